@@ -1,0 +1,123 @@
+import type { BackendSrvRequest } from '@grafana/runtime';
+
+import { messageOf } from './messageOf';
+import type {
+  LatestValue,
+  Lookup,
+  MatchSummary,
+  Page,
+  Paging,
+  Preview,
+  PreviewRequest,
+  ServerInfo,
+  TableColumn,
+  TableRef,
+  TreeNode,
+  VariableValues,
+  Window,
+} from './types';
+
+/** The part of `DataSourceWithBackend` that reaches the backend's resources. */
+export interface ResourceCaller {
+  getResource<T>(path: string, params?: undefined, options?: Partial<BackendSrvRequest>): Promise<T>;
+  postResource<T>(path: string, data?: object, options?: Partial<BackendSrvRequest>): Promise<T>;
+}
+
+// Callers show a failure where it belongs; a toast for each keystroke would bury the editor.
+const quiet = { showErrorAlert: false, hideFromInspector: true };
+
+/** Typed calls to the backend's resources. Each rejects with an `Error` whose message is meant for the user. */
+export class Api {
+  private serverInfo?: Promise<ServerInfo>;
+
+  /** `variablesIn` gives the current values of the dashboard variables that a text names. */
+  constructor(
+    private readonly caller: ResourceCaller,
+    private readonly variablesIn: (text: string) => VariableValues | undefined = () => undefined
+  ) {}
+
+  /** Asked once; a failure is not remembered. */
+  server(): Promise<ServerInfo> {
+    this.serverInfo ??= this.caller.getResource<ServerInfo>('server', undefined, quiet).catch((error: unknown) => {
+      this.serverInfo = undefined;
+      throw new Error(messageOf(error));
+    });
+    return this.serverInfo;
+  }
+
+  /** The nodes directly below a path or pattern. `contains` keeps those whose name holds the text. */
+  children(request: { path: string; contains?: string } & Paging & Lookup): Promise<Page<TreeNode>> {
+    return this.lookUp('tree/children', request, [request.path]);
+  }
+
+  /** The devices that a pattern such as `root.plant.**` matches. */
+  devices(request: { path: string } & Window & Paging & Lookup): Promise<Page<TreeNode>> {
+    return this.lookUp('tree/devices', request, [request.path]);
+  }
+
+  /** The series that the patterns match. */
+  series(request: { patterns: string[] } & Window & Paging & Lookup): Promise<Page<TreeNode>> {
+    return this.lookUp('tree/series', request, request.patterns);
+  }
+
+  /** The series whose path holds every word of the text, in any letter case. */
+  search(request: { text: string } & Paging): Promise<Page<TreeNode>> {
+    return this.post('tree/search', request);
+  }
+
+  /** How many series the patterns match, and of which types. */
+  match(request: { patterns: string[] } & Lookup): Promise<MatchSummary> {
+    return this.lookUp('tree/match', request, request.patterns);
+  }
+
+  /** The last point of each series that has one. */
+  latest(request: { paths: string[] }): Promise<Page<LatestValue>> {
+    return this.post('tree/latest', request);
+  }
+
+  /** `device`, `measurement` and the tag keys of the matching series; of all series without patterns. */
+  labelKeys(request: { patterns?: string[] } & Lookup): Promise<Page<string>> {
+    return this.lookUp('tree/label-keys', request, request.patterns ?? []);
+  }
+
+  /** The distinct values of a label. The key `measurement` gives the names of the matching series. */
+  labelValues(request: { key: string; patterns?: string[] } & Window & Paging & Lookup): Promise<Page<string>> {
+    return this.lookUp('tree/label-values', request, request.patterns ?? []);
+  }
+
+  databases(): Promise<Page<string>> {
+    return this.post('table/databases', {});
+  }
+
+  tables(request: { database?: string } & Lookup): Promise<Page<string>> {
+    return this.lookUp('table/tables', request, [request.database]);
+  }
+
+  columns(request: TableRef & Lookup): Promise<Page<TableColumn>> {
+    return this.lookUp('table/columns', request, [request.database, request.table]);
+  }
+
+  /** The distinct values of a column. `where` is a condition, and may hold macros and variables. */
+  tagValues(
+    request: TableRef & { column: string; where?: string; contains?: string } & Window & Paging & Lookup
+  ): Promise<Page<string>> {
+    return this.lookUp('table/values', request, [request.database, request.table, request.column, request.where]);
+  }
+
+  /** What a builder query would run. The query must already hold its `variables`. */
+  preview(request: PreviewRequest): Promise<Preview> {
+    return this.post('preview', request);
+  }
+
+  private lookUp<T>(route: string, request: Lookup, texts: Array<string | undefined>): Promise<T> {
+    return this.post(route, { ...request, variables: request.variables ?? this.variablesIn(texts.join('\n')) });
+  }
+
+  private async post<T>(route: string, body: object): Promise<T> {
+    try {
+      return await this.caller.postResource<T>(route, body, quiet);
+    } catch (error) {
+      throw new Error(messageOf(error), { cause: error });
+    }
+  }
+}

@@ -1,0 +1,3 @@
+export { Api, type ResourceCaller } from './Api';
+export { messageOf } from './messageOf';
+export type * from './types';

@@ -1,0 +1,106 @@
+/** The values of the dashboard variables that a text names. */
+export type VariableValues = Record<string, string[]>;
+
+export type DataType =
+  | 'BOOLEAN'
+  | 'INT32'
+  | 'INT64'
+  | 'FLOAT'
+  | 'DOUBLE'
+  | 'TEXT'
+  | 'STRING'
+  | 'BLOB'
+  | 'DATE'
+  | 'TIMESTAMP'
+  | 'UNKNOWN';
+
+export interface ServerInfo {
+  version: string;
+  models: Array<'tree' | 'table'>;
+  precision: 'ms' | 'us' | 'ns';
+  /** The data source's default database, or an empty string. */
+  database: string;
+  capabilities: {
+    /** The server searches its own schema. Without it the plugin looks through a bounded number of series. */
+    search: boolean;
+  };
+}
+
+export interface Page<T> {
+  items: T[];
+  /** There is more than `items` holds. */
+  partial: boolean;
+  /** The offset of the next page, if one can be had. */
+  next?: number;
+}
+
+export interface TreeNode {
+  /** The last node, without quotes. */
+  name: string;
+  /** The full path, quoted so that it can be used in a query. */
+  path: string;
+  kind: 'database' | 'branch' | 'device' | 'series';
+  type?: DataType;
+  alias?: string;
+  unit?: string;
+}
+
+export interface LatestValue {
+  path: string;
+  value: string;
+  /** Epoch milliseconds. */
+  time: number;
+}
+
+export interface MatchSummary {
+  count: number;
+  /** The data types among the matches that were sampled. */
+  types: DataType[];
+  /** Counting stopped at `count`. */
+  partial: boolean;
+}
+
+export interface TableColumn {
+  name: string;
+  type: DataType;
+  category: 'time' | 'tag' | 'attribute' | 'field';
+}
+
+export interface Lookup {
+  /** Without it, the dashboard's current values are used. */
+  variables?: VariableValues;
+}
+
+export interface Paging {
+  offset?: number;
+  /** 200 unless given; at most 100,000. */
+  limit?: number;
+}
+
+/** Epoch milliseconds. With both ends, only what has data in the range is listed. */
+export interface Window {
+  from?: number;
+  to?: number;
+}
+
+export interface TableRef {
+  /** The data source's default database unless given. */
+  database?: string;
+  table: string;
+}
+
+export interface PreviewRequest {
+  query: object;
+  from: number;
+  to: number;
+  intervalMs: number;
+  maxDataPoints: number;
+}
+
+export interface Preview {
+  /** What the builder query would run. */
+  statements: string[];
+  /** One equivalent statement with macros, or an empty string and a `reason`. */
+  sql: string;
+  reason?: string;
+}
