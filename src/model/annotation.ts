@@ -1,0 +1,23 @@
+import type { IoTDBQuery } from './query';
+
+/**
+ * - `events`: each point of each series is an event.
+ * - `states`: each run of one value is a region.
+ * - `rows`: each row is an event or a region, by its columns `time`, `timeEnd`, `title`, `text` and `tags`.
+ */
+export type AnnotationKind = 'events' | 'states' | 'rows';
+
+export interface AnnotationOptions {
+  kind: AnnotationKind;
+  /** Values that are not worth marking, such as `false` or `running`. */
+  skip?: string[];
+}
+
+/** The `target` of a dashboard's annotation. */
+export interface AnnotationTarget extends IoTDBQuery {
+  annotation?: AnnotationOptions;
+}
+
+export function annotationKind(target: AnnotationTarget): AnnotationKind {
+  return target.annotation?.kind ?? (target.format === 'table' ? 'rows' : 'events');
+}

@@ -1,0 +1,6 @@
+export * from './annotation';
+export * from './live';
+export * from './official';
+export * from './query';
+export * from './settings';
+export * from './variable';

@@ -1,0 +1,17 @@
+import { isOfficial } from './official';
+import { type IoTDBQuery, withDefaults } from './query';
+
+/** Why a query cannot keep appending points, or undefined if it can. The backend holds the same rules. */
+export function whyNotLive(query: IoTDBQuery): string | undefined {
+  const { editor, format, read } = withDefaults(query);
+  if (isOfficial(query) || editor === 'sql') {
+    return 'Only builder queries can be live: the rows of a SQL statement may change as new points arrive.';
+  }
+  if (format !== 'timeseries') {
+    return 'Only the time series format can be live.';
+  }
+  if (read === 'aggregate') {
+    return 'Aggregates cannot be live, because a bucket changes while it fills. Use the dashboard refresh.';
+  }
+  return undefined;
+}

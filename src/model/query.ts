@@ -1,0 +1,119 @@
+import type { DataQuery } from '@grafana/schema';
+
+export const MODELS = ['tree', 'table'] as const;
+export const EDITORS = ['builder', 'sql'] as const;
+export const FORMATS = ['timeseries', 'table', 'logs'] as const;
+export const READS = ['auto', 'raw', 'aggregate', 'latest'] as const;
+export const FILLS = ['none', 'previous', 'linear', 'zero'] as const;
+export const ORDERS = ['asc', 'desc'] as const;
+export const OPERATORS = ['=', '!=', '=|', '!=|', '=~', '!~', '<', '<=', '>', '>='] as const;
+export const AGGREGATES = [
+  'avg',
+  'min',
+  'max',
+  'sum',
+  'count',
+  'first',
+  'last',
+  'increase',
+  'rate',
+  'timeAvg',
+  'timeOn',
+  'age',
+  'range',
+  'stddev',
+  'variance',
+  'changes',
+] as const;
+
+export type Model = (typeof MODELS)[number];
+export type Editor = (typeof EDITORS)[number];
+export type Format = (typeof FORMATS)[number];
+export type Read = (typeof READS)[number];
+export type Fill = (typeof FILLS)[number];
+export type Order = (typeof ORDERS)[number];
+export type Operator = (typeof OPERATORS)[number];
+export type Aggregate = (typeof AGGREGATES)[number];
+
+/** A condition on a tag or a label. `=|` and `!=|` take `values`; the other operators take `value`. */
+export interface Filter {
+  key: string;
+  operator: Operator;
+  value?: string;
+  values?: string[];
+}
+
+/** A query as a dashboard stores it. Every field may be absent: `withDefaults` fills them in. */
+export interface IoTDBQuery extends DataQuery {
+  model?: Model;
+  /** Which half of the query runs. The other half is kept. */
+  editor?: Editor;
+  sql?: string;
+  database?: string;
+  format?: Format;
+  legend?: string;
+  timezone?: string;
+  live?: boolean;
+
+  /** The values of the variables that the query names. Filled in when the query runs. */
+  variables?: Record<string, string[]>;
+  /** The dashboard's filters. Filled in when the query runs. */
+  adHocFilters?: Filter[];
+
+  series?: string[];
+  table?: string;
+  columns?: string[];
+  /** Absent: all tags. Empty: none. */
+  splitBy?: string[];
+  level?: number;
+  read?: Read;
+  aggregates?: Aggregate[];
+  interval?: string;
+  offset?: string;
+  wholeBuckets?: boolean;
+  fill?: Fill;
+  fillFor?: string;
+  where?: string;
+  filters?: Filter[];
+  carryIn?: boolean;
+  limit?: number;
+  order?: Order;
+}
+
+export const QUERY_DEFAULTS = {
+  model: 'tree',
+  format: 'timeseries',
+  live: false,
+  read: 'auto',
+  aggregates: ['avg'],
+  wholeBuckets: false,
+  fill: 'none',
+  carryIn: false,
+} satisfies Partial<IoTDBQuery>;
+
+export type FilledQuery = IoTDBQuery & Required<Pick<IoTDBQuery, keyof typeof QUERY_DEFAULTS | 'editor'>>;
+
+/** The query as the backend reads it. For display only: storing the defaults would bloat dashboards. */
+export function withDefaults(query: IoTDBQuery): FilledQuery {
+  return {
+    ...query,
+    model: query.model || QUERY_DEFAULTS.model,
+    editor: query.editor || (query.sql ? 'sql' : 'builder'),
+    format: query.format || QUERY_DEFAULTS.format,
+    live: query.live ?? QUERY_DEFAULTS.live,
+    read: query.read || QUERY_DEFAULTS.read,
+    aggregates: query.aggregates?.length ? query.aggregates : QUERY_DEFAULTS.aggregates,
+    wholeBuckets: query.wholeBuckets ?? QUERY_DEFAULTS.wholeBuckets,
+    fill: query.fill || QUERY_DEFAULTS.fill,
+    carryIn: query.carryIn ?? QUERY_DEFAULTS.carryIn,
+  };
+}
+
+/** Whether the half of the query that runs names something to read. */
+export function isComplete(query: IoTDBQuery): boolean {
+  const { editor, model, sql, series, table } = withDefaults(query);
+  if (editor === 'sql') {
+    return Boolean(sql?.trim());
+  }
+  return model === 'table' ? Boolean(table) : (series ?? []).some((pattern) => pattern.trim() !== '');
+}

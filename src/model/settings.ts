@@ -1,0 +1,57 @@
+import type { DataSourceJsonData } from '@grafana/data';
+
+/** Provisioning files give numbers and booleans as strings at times. */
+export type StoredNumber = number | string;
+export type StoredFlag = boolean | string;
+
+/** The data source's `jsonData`. Every viewer can read it. */
+export interface IoTDBOptions extends DataSourceJsonData {
+  address?: string;
+  username?: string;
+  database?: string;
+  timezone?: string;
+  timeInterval?: string;
+  timeout?: StoredNumber;
+  maxConnections?: StoredNumber;
+  maxValues?: StoredNumber;
+  refreshCache?: StoredFlag;
+  tls?: StoredFlag;
+  tlsSkipVerify?: StoredFlag;
+  tlsAuthWithCACert?: StoredFlag;
+  tlsAuth?: StoredFlag;
+  serverName?: string;
+  enableSecureSocksProxy?: StoredFlag;
+  allowStatements?: StoredFlag;
+
+  /** Stored by the official plugin, and read when there is no `address`. */
+  rpcAddress?: string;
+  url?: string;
+  /** Stored in the clear by early versions of the official plugin. */
+  password?: string;
+}
+
+export interface IoTDBSecrets {
+  password?: string;
+  tlsCACert?: string;
+  tlsClientCert?: string;
+  tlsClientKey?: string;
+}
+
+export const DEFAULT_PORT = 6667;
+
+export const SETTING_DEFAULTS = {
+  username: 'root',
+  timezone: 'UTC',
+  timeout: 60,
+  maxConnections: 16,
+  maxValues: 10_000_000,
+  refreshCache: true,
+} satisfies IoTDBOptions;
+
+export function isOn(flag: StoredFlag | undefined, fallback = false): boolean {
+  if (typeof flag === 'boolean') {
+    return flag;
+  }
+  const text = String(flag ?? '').trim();
+  return text === '' ? fallback : /^(true|t|1|yes|on)$/i.test(text);
+}
