@@ -1,0 +1,65 @@
+package sqltext
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
+
+// MaxBytes is the length of the longest statement.
+const MaxBytes = 1 << 20
+
+// ErrTooLong refuses a statement of more than MaxBytes.
+var ErrTooLong = errors.New("The SQL is longer than 1 MB. Shorten it, or select fewer values of its variables.")
+
+// Clean returns text without its comments, the white space around it and its
+// closing semicolons, along with the tokens of text that are left as code.
+func Clean(d Dialect, text string) (string, Tokens, error) {
+	if len(text) > MaxBytes {
+		return "", nil, ErrTooLong
+	}
+	if !utf8.ValidString(text) {
+		return "", nil, errors.New("The SQL is not valid UTF-8. Type it again, or paste it as plain text.")
+	}
+	tokens, err := Lex(d, text)
+	if err != nil {
+		return "", nil, err
+	}
+	for len(tokens) > 0 && tokens[0].Blank() {
+		tokens = tokens[1:]
+	}
+	for n := len(tokens); n > 0 && (tokens[n-1].Blank() || tokens[n-1].Is(";")); n-- {
+		tokens = tokens[:n-1]
+	}
+	var clean strings.Builder
+	for i, token := range tokens {
+		switch {
+		case token.Blank():
+			clean.WriteString(Blank(token))
+		case token.Is("‘", "’", "“", "”", "„"):
+			return "", nil, fmt.Errorf("The SQL has a typographic quote, %s, at %s. Replace it with a straight one.",
+				token.Text, Position(text, token.Start))
+		case token.Is("-", "*") && tokens.At(i-1).Is("-", "/") && (i+1 == len(tokens) || tokens[i+1].Blank()):
+			// What followed these two is gone, and they must not become a comment's mark.
+			clean.WriteString(" " + token.Text)
+		default:
+			clean.WriteString(token.Text)
+		}
+	}
+	return clean.String(), tokens.Code(), nil
+}
+
+// Blank returns what stands for a blank token in the text that is sent: only
+// the white space that every server knows.
+func Blank(token Token) string {
+	if token.Kind == Comment {
+		return " "
+	}
+	return strings.Map(func(r rune) rune {
+		if r == '\n' || r == '\r' || r == '\t' {
+			return r
+		}
+		return ' '
+	}, token.Text)
+}

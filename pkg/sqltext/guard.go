@@ -1,0 +1,138 @@
+package sqltext
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+const readOnly = "This data source is read-only"
+
+// CheckRead refuses all but one statement that is known to be a read. It
+// returns the text to send: the statement without comments or a closing semicolon.
+func CheckRead(d Dialect, sql string) (string, error) {
+	clean, code, err := Clean(d, sql)
+	if err != nil {
+		return "", err
+	}
+	if len(code) == 0 {
+		return "", errors.New("The query has no statement. Write one, such as SELECT or SHOW.")
+	}
+	if i := slices.IndexFunc(code, func(t Token) bool { return t.Is(";") }); i >= 0 {
+		return "", fmt.Errorf("%s and runs one statement a query, but a second one follows the ; at %s.",
+			readOnly, Position(sql, code[i].Start))
+	}
+	if verb, ok := readVerb(d, code); !ok {
+		return "", fmt.Errorf("%s, and %q at %s does not start a read. Use SELECT, SHOW, COUNT or EXPLAIN.",
+			readOnly, Excerpt(verb.Text), Position(sql, verb.Start))
+	}
+	if i := intoClause(d, code); i >= 0 {
+		return "", fmt.Errorf("%s, and INTO at %s would write. If that is a name, quote it.",
+			readOnly, Position(sql, code[i].Start))
+	}
+	return clean, nil
+}
+
+// readVerb returns the word that says what the statement does, and whether that is to read.
+func readVerb(d Dialect, code Tokens) (Token, bool) {
+	at := 0
+	skip := func(words ...string) bool {
+		found := code.At(at).Is(words...) && at+1 < len(code)
+		if found {
+			at++
+		}
+		return found
+	}
+	if d != Table {
+		skip("debug", "tracing")
+	}
+	if !skip("explain") && (code[at].Is("show", "count", "list") || (d == Table && code[at].Is("desc", "describe"))) {
+		return code[at], true
+	}
+	if code.At(at - 1).Is("explain") {
+		_ = skip("analyze") && skip("verbose")
+	}
+	for d == Table && (code[at].Is("with") || skip("(")) {
+		if code[at].Is("with") {
+			body := afterNamedQueries(code, at)
+			if body == len(code) {
+				break
+			}
+			at = body
+		}
+	}
+	return code[at], code[at].Is("select") || (d == Table && code[at].Is("table", "values"))
+}
+
+// afterNamedQueries returns where the statement proper starts after the WITH at code[at].
+func afterNamedQueries(code Tokens, at int) int {
+	depth := 0
+	for ; at < len(code); at++ {
+		if code[at].Is("(") {
+			depth++
+		} else if code[at].Is(")") {
+			if depth--; depth == 0 && !code.At(at+1).Is(",", "as") {
+				return at + 1
+			}
+		}
+	}
+	return len(code)
+}
+
+// intoClause returns the index of a token that may open an INTO clause, or -1.
+// Keywords are legal nodes in the tree model, so there an INTO passes where a
+// neighbour proves it to be a name, and wherever it follows FROM root.
+func intoClause(d Dialect, code Tokens) int {
+	if d == Table {
+		return slices.IndexFunc(code, func(t Token) bool { return t.Is("into") })
+	}
+	verb := slices.IndexFunc(code, func(t Token) bool { return t.Is("select", "show", "count", "list") })
+	if !code[verb].Is("select") {
+		return -1
+	}
+	fromRoot := func(i int) bool { return code.At(i).Is("from") && code.At(i+1).Is("root") }
+	for i := verb + 1; i < len(code) && !fromRoot(i); i++ {
+		// The server ends a number or a date in the middle of our word: 1e+5into.
+		glued := numeric(code[i]) && strings.HasSuffix(strings.ToLower(code[i].Text), "into")
+		if !glued && !code[i].Is("into") {
+			continue
+		}
+		// A dot after digits ends a number, as in v+1.into.
+		inPath := code[i-1].Is(".") && !numeric(code[i-2]) && (code[i-2].Kind == Word || code[i-2].Kind == QuotedName)
+		operand := !glued && (i == verb+1 || inPath || code[i-1].Is(",", "(", "+", "-", "/", "%", "=", "<", ">"))
+		noTarget := fromRoot(i+1) || code.At(i+1).Is(",", ")", ".", "+", "-", "/", "%", "=", "<", ">")
+		if !operand && !noTarget {
+			return i
+		}
+	}
+	return -1
+}
+
+func numeric(t Token) bool { return t.Kind == Word && digit(rune(t.Text[0])) }
+
+// CheckCondition refuses a text that could leave the parentheses put around
+// it. It returns the text without comments, which is empty if there is no condition.
+func CheckCondition(d Dialect, text string) (string, error) {
+	clean, code, err := Clean(d, text)
+	if err != nil {
+		return "", err
+	}
+	var open []Token
+	for _, token := range code {
+		switch {
+		case token.Is(";"):
+			return "", fmt.Errorf("%s, and the condition has a second statement after the ; at %s.", readOnly, Position(text, token.Start))
+		case token.Is("("):
+			open = append(open, token)
+		case token.Is(")") && len(open) == 0:
+			return "", fmt.Errorf("The condition has a ) at %s that closes nothing. Balance its parentheses.", Position(text, token.Start))
+		case token.Is(")"):
+			open = open[:len(open)-1]
+		}
+	}
+	if len(open) > 0 {
+		return "", fmt.Errorf("The condition has a ( at %s that is never closed. Balance its parentheses.", Position(text, open[0].Start))
+	}
+	return clean, nil
+}

@@ -1,0 +1,117 @@
+package sqltext
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Lex splits text into tokens. It fails on a quote or a comment that is never closed.
+func Lex(d Dialect, text string) (Tokens, error) {
+	var tokens Tokens
+	for at := 0; at < len(text); {
+		token, err := Next(d, text, at)
+		if err != nil {
+			return nil, err
+		}
+		tokens = append(tokens, token)
+		at = token.End()
+	}
+	return tokens, nil
+}
+
+// Next returns the token that starts at the given offset, which must lie inside text.
+func Next(d Dialect, text string, at int) (Token, error) {
+	rest := text[at:]
+	first, size := utf8.DecodeRuneInString(rest)
+	kind := Symbol
+	switch {
+	case d.space(first):
+		kind, size = Space, span(rest, d.space)
+	case d.opensComment(rest, "--"):
+		kind, size = Comment, span(rest, func(r rune) bool { return r != '\n' && r != '\r' })
+	case d.opensComment(rest, "/*"):
+		end := strings.Index(rest[2:], "*/")
+		if end < 0 {
+			return Token{}, fmt.Errorf("The comment at %s is never closed. End it with */.", Position(text, at))
+		}
+		kind, size = Comment, end+4
+	case first == '\'' || first == '"' || (first == '`' && d != Tree012):
+		if size = d.quoted(rest); size < 0 {
+			return Token{}, fmt.Errorf("The quote %c at %s is never closed.", first, Position(text, at))
+		}
+		kind = String
+		if first == '`' || (first == '"' && d == Table) {
+			kind = QuotedName
+		}
+		// Releases of 0.13 disagree on where such a name ends.
+		if d == Tree013 && kind == QuotedName && strings.Contains(rest[:size], `\`) {
+			return Token{}, fmt.Errorf("The name at %s holds a backslash, which needs IoTDB 1.0 or later.", Position(text, at))
+		}
+	case d.nameChar(first) && first != '-':
+		kind, size = Word, span(rest, d.nameChar)
+	}
+	return Token{Kind: kind, Text: rest[:size], Start: at}, nil
+}
+
+func span(text string, inside func(rune) bool) int {
+	if end := strings.IndexFunc(text, func(r rune) bool { return !inside(r) }); end >= 0 {
+		return end
+	}
+	return len(text)
+}
+
+// quoted returns the length of the quoted token that opens text, or -1 if it is not closed.
+func (d Dialect) quoted(text string) int {
+	quote := text[0]
+	for i := 1; i < len(text); i++ {
+		switch {
+		case text[i] == '\\' && (d == Tree012 || d == Tree013):
+			i++
+		case text[i] != quote:
+		case d != Tree012 && i+1 < len(text) && text[i+1] == quote:
+			i++
+		default:
+			return i + 1
+		}
+	}
+	return -1
+}
+
+// opensComment needs white space after the mark in the tree model, where v--1
+// is arithmetic and v/*2 divides by a wildcard.
+func (d Dialect) opensComment(text, mark string) bool {
+	rest, found := strings.CutPrefix(text, mark)
+	if !found || d == Table {
+		return found
+	}
+	next, _ := utf8.DecodeRuneInString(rest)
+	return d.space(next) || (rest == "" && mark == "--")
+}
+
+// space also takes the invisible characters that come with pasted text. The
+// ideographic space is not among them in the tree model, whose names may hold it.
+func (d Dialect) space(r rune) bool {
+	return (unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' || r == '\u2060') && (d == Table || !chinese(r))
+}
+
+func (d Dialect) nameChar(r rune) bool {
+	switch d {
+	case Table:
+		return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r)
+	case Tree012:
+		return plainChar(r) || strings.ContainsRune("-:/@#$%&+", r)
+	default:
+		return plainChar(r) || strings.ContainsRune(":@#${}", r)
+	}
+}
+
+// plainChar reports whether every server takes r in a bare node.
+func plainChar(r rune) bool {
+	return r == '_' || digit(r) || (r >= 'a' && r <= 'z') || (r >= 'A' && r <= 'Z') || chinese(r)
+}
+
+func digit(r rune) bool { return r >= '0' && r <= '9' }
+
+func chinese(r rune) bool { return r >= 0x2E80 && r <= 0x9FFF }

@@ -1,0 +1,107 @@
+package sqltext
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// Node is one level of a tree path.
+type Node struct {
+	// Name has no backticks. On 0.12 and 0.13, double quotes are part of a name.
+	Name string
+	// Wild is set for *, ** and a bare node that holds a *.
+	Wild bool
+}
+
+const nameClass = `[0-9A-Za-z_\x{2E80}-\x{9FFF}]`
+
+var (
+	// The server keeps backticks on whatever Java would read as a number.
+	javaNumber = regexp.MustCompile(`^\d+([eE]\d+)?[dDfF]?$|^\d+[lL]$`)
+	wildNode   = regexp.MustCompile(`^(\*\*?|\*` + nameClass + `+\*?|` + nameClass + `+\*)$`)
+	wildNode12 = regexp.MustCompile(`^(` + nameClass + `(` + nameClass + `|-)*)?\*$`)
+	bareNode12 = regexp.MustCompile(`^-\d+$|^[^-:]`)
+)
+
+// reserved holds the words that are no node in some clause or on some server.
+var reserved = func() map[string]bool {
+	words := map[string]bool{}
+	for word := range strings.FieldsSeq(`root time timestamp true false null nan inf now select last from into where as
+		and or not in is like regexp between contains case when then else end cast count group order by having fill
+		limit offset slimit soffset align aligned with without top distinct all level`) {
+		words[word] = true
+	}
+	return words
+}()
+
+// ParseNode reads one node as people write it: in backticks, a wildcard, or
+// else a name, whatever characters it holds.
+func ParseNode(d Dialect, text string) Node {
+	if len(text) > 2 && text[0] == '`' && oneToken(Tree, text) {
+		return Node{Name: Token{Kind: QuotedName, Text: text}.Name()}
+	}
+	if len(text) > 2 && text[0] == '"' && oneToken(d, text) {
+		if d == Tree {
+			text = Token{Kind: String, Text: text}.Name()
+		}
+		return Node{Name: text}
+	}
+	return Node{Name: text, Wild: strings.Contains(text, "*")}
+}
+
+// SQL returns the node as it is safe to write in any clause.
+func (n Node) SQL(d Dialect) (string, error) {
+	switch {
+	case n.Name == "":
+		return "", fmt.Errorf("A path has an empty node. Look for a doubled dot or a variable without a value.")
+	case n.Wild && d == Tree012 && !wildNode12.MatchString(n.Name):
+		return "", fmt.Errorf("The wildcard %s needs IoTDB 0.13 or later. This server takes only * and name*.", Excerpt(n.Name))
+	case n.Wild && d != Tree012 && !wildNode.MatchString(n.Name):
+		return "", fmt.Errorf("IoTDB cannot match the node %s: a * goes at the start or end of letters, digits and _. "+
+			"For a name that holds a *, use backticks.", Excerpt(n.Name))
+	case n.Wild, d != Tree && n.doubleQuoted(d):
+		return n.Name, nil
+	case d == Tree012 && span(n.Name, d.nameChar) == len(n.Name) && bareNode12.MatchString(n.Name):
+		return n.Name, nil
+	case d == Tree012:
+		return Enclose(d, n.Name, '"')
+	case n.plain() && !digit(rune(n.Name[0])) && !reserved[strings.ToLower(n.Name)]:
+		return n.Name, nil
+	default:
+		return Enclose(d, n.Name, '`')
+	}
+}
+
+// String returns the node as a 2.x server prints it.
+func (n Node) String() string {
+	if n.Wild || (n.plain() && (!digit(rune(n.Name[0])) || !javaNumber.MatchString(n.Name))) {
+		return n.Name
+	}
+	return "`" + strings.ReplaceAll(n.Name, "`", "``") + "`"
+}
+
+func (n Node) plain() bool { return n.Name != "" && span(n.Name, plainChar) == len(n.Name) }
+
+func (n Node) doubleQuoted(d Dialect) bool {
+	return len(n.Name) > 2 && n.Name[0] == '"' && oneToken(d, n.Name)
+}
+
+// Match reports whether the node, as a pattern, matches a name.
+func (n Node) Match(name string) bool {
+	if !n.Wild {
+		return n.Name == name
+	}
+	parts := strings.Split(n.Name, "*")
+	rest, found := strings.CutPrefix(name, parts[0])
+	if len(parts) == 1 {
+		return found && rest == ""
+	}
+	for _, part := range parts[1 : len(parts)-1] {
+		if !found {
+			return false
+		}
+		_, rest, found = strings.Cut(rest, part)
+	}
+	return found && strings.HasSuffix(rest, parts[len(parts)-1])
+}
