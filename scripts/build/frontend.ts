@@ -1,0 +1,80 @@
+// Bundles src into the AMD module that Grafana loads, and puts the plugin's other files beside it.
+import { rspack, type Configuration, type Stats } from '@rspack/core';
+import path from 'node:path';
+import { dist, pluginId, root, version } from '../project';
+
+export interface FrontendOptions {
+  /** Where the plugin goes. */
+  out?: string;
+  id?: string;
+  development?: boolean;
+}
+
+// Grafana supplies these. `react/jsx-runtime` is missing before 12.2.5, so JSX compiles to React.createElement.
+const hostModules = ['react', 'react-dom', 'rxjs', 'lodash', '@emotion/css', /^@grafana\/(data|runtime|ui)$/];
+
+function configuration({ out = dist, id = pluginId, development = false }: FrontendOptions): Configuration {
+  const fillIn = (content: Buffer) =>
+    content
+      .toString()
+      .replaceAll(pluginId, id)
+      .replace('%VERSION%', version)
+      .replace('%TODAY%', new Date().toISOString().slice(0, 10));
+  return {
+    mode: development ? 'development' : 'production',
+    context: path.join(root, 'src'),
+    entry: { module: './module.ts' },
+    devtool: 'source-map',
+    externals: hostModules,
+    output: {
+      path: out,
+      library: { type: 'amd' },
+      publicPath: `public/plugins/${id}/`,
+      uniqueName: id,
+      // One file needs no run-time path to find its chunks.
+      asyncChunks: false,
+      clean: { keep: /gpx_|go_plugin_build_manifest/ },
+    },
+    resolve: { extensions: ['.ts', '.tsx', '.js'] },
+    module: {
+      rules: [
+        {
+          test: /\.tsx?$/,
+          loader: 'builtin:swc-loader',
+          options: { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } },
+        },
+      ],
+    },
+    performance: false,
+    plugins: [
+      new rspack.CopyRspackPlugin({
+        patterns: [
+          { from: 'plugin.json', transform: fillIn },
+          { from: 'dashboards/*.json', transform: fillIn, noErrorOnMissing: true },
+          { from: 'img/*' },
+          { from: 'README.md', noErrorOnMissing: true },
+          { from: '../LICENSE' },
+          { from: '../CHANGELOG.md', noErrorOnMissing: true },
+        ],
+      }),
+    ],
+  };
+}
+
+function problem(error: Error | null, stats?: Stats): Error | null {
+  const failed = stats && (stats.hasErrors() || stats.hasWarnings());
+  return error ?? (failed ? new Error(`The frontend does not build.\n${stats.toString('errors-warnings')}`) : null);
+}
+
+export function buildFrontend(options: FrontendOptions = {}): Promise<void> {
+  return new Promise((resolve, reject) => {
+    rspack(configuration(options), (error, stats) => {
+      const found = problem(error, stats);
+      return found ? reject(found) : resolve();
+    });
+  });
+}
+
+export function watchFrontend(onBuild: (error: Error | null) => void): void {
+  rspack(configuration({ development: true })).watch({}, (error, stats) => onBuild(problem(error, stats)));
+}
