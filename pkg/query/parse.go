@@ -1,0 +1,136 @@
+package query
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+)
+
+// defaultPoints stands in for the width of a panel that names none.
+const defaultPoints = 1000
+
+// Context is what a query takes from the data source and the request's headers.
+type Context struct {
+	Database  string
+	Zone      *time.Location
+	Purpose   Purpose
+	SkipCache bool
+}
+
+// Parse validates one query of a request. Only the half that runs is read, so
+// a mistake left in the other half does no harm.
+func Parse(request backend.DataQuery, context Context) (Query, error) {
+	s := &stored{}
+	if len(request.JSON) > 0 && json.Unmarshal(request.JSON, &s.fields) != nil {
+		return Query{}, errors.New("The query is not a JSON object. Open it in the query editor and save it again.")
+	}
+	q := Query{
+		Database:     context.Database,
+		Variables:    s.variables("variables"),
+		AdHocFilters: s.filters("adHocFilters"),
+		Purpose:      purpose(context.Purpose, cmp.Or(request.QueryType, s.text("queryType"))),
+	}
+	q.SkipCache = context.SkipCache || (q.Purpose != Panel && q.Purpose != Expression)
+	var err error
+	if q.Zone, err = LoadZone(s.text("timezone"), cmp.Or(context.Zone, time.UTC)); err != nil {
+		return Query{}, err
+	}
+	if err := q.setRequest(request); err != nil {
+		return Query{}, err
+	}
+
+	switch {
+	case s.has("sqlType") || s.isList("expression"):
+		q.Official = request.JSON
+	case s.text("officialVariable") != "":
+		q.OfficialVariable, q.Purpose, q.SkipCache = s.text("officialVariable"), Variable, true
+	default:
+		q.setStored(s)
+	}
+	return q, s.err
+}
+
+func purpose(fromHeaders Purpose, queryType string) Purpose {
+	if fromHeaders == Panel {
+		return map[string]Purpose{"variable": Variable, "annotation": Annotation}[queryType]
+	}
+	return fromHeaders
+}
+
+func (q *Query) setRequest(request backend.DataQuery) error {
+	q.Range = Range{From: request.TimeRange.From.UnixMilli(), To: request.TimeRange.To.UnixMilli()}
+	if q.Range.To < q.Range.From {
+		return errors.New("The time range ends before it starts. Swap its two ends.")
+	}
+	for _, end := range []time.Time{request.TimeRange.From, request.TimeRange.To} {
+		if year := end.UTC().Year(); year < 1 || year > 9999 {
+			return fmt.Errorf("The time range reaches the year %d. Pick one between the years 1 and 9999.", year)
+		}
+	}
+	if q.MaxDataPoints = min(request.MaxDataPoints, 1<<30); q.MaxDataPoints <= 0 {
+		q.MaxDataPoints = defaultPoints
+	}
+	if q.Interval = request.Interval; q.Interval <= 0 {
+		const century = 36525 * 24 * 60 * 60 * 1000
+		q.Interval = time.Duration(max(1, min((q.Range.To-q.Range.From)/q.MaxDataPoints, century))) * time.Millisecond
+	}
+	return nil
+}
+
+func (q *Query) setStored(s *stored) {
+	q.Model = choice(s, "model", iotdb.Tree, iotdb.Tree, iotdb.Table)
+	q.Format = choice(s, "format", TimeSeries, TimeSeries, Table, Logs)
+	q.Database = cmp.Or(s.text("database"), q.Database)
+	q.Legend = s.text("legend")
+	q.Live = s.flag("live")
+
+	editor := EditorBuilder
+	if s.text("sql") != "" {
+		// Kept as typed, so that the place of a syntax error matches the editor.
+		editor, q.SQL = EditorSQL, s.verbatim("sql")
+	}
+	if q.Editor = choice(s, "editor", editor, EditorSQL, EditorBuilder); q.Editor == EditorBuilder {
+		q.SQL, q.Builder = "", builder(s, q.Format)
+	}
+}
+
+func builder(s *stored, format Format) Builder {
+	order := Ascending
+	if format == Logs {
+		order = Descending
+	}
+	b := Builder{
+		Series:       s.names("series"),
+		Table:        s.text("table"),
+		Columns:      s.names("columns"),
+		SplitBy:      s.names("splitBy"),
+		Read:         choice(s, "read", Auto, Auto, Raw, Aggregate, Latest),
+		Aggregates:   s.names("aggregates"),
+		Interval:     s.text("interval"),
+		Offset:       s.text("offset"),
+		WholeBuckets: s.flag("wholeBuckets"),
+		Fill:         choice(s, "fill", FillNone, FillNone, FillPrevious, FillLinear, FillZero),
+		FillFor:      s.text("fillFor"),
+		Where:        s.text("where"),
+		Filters:      s.filters("filters"),
+		CarryIn:      s.flag("carryIn"),
+		Limit:        s.whole("limit", cmp.Or(s.text("limit"), "0")),
+		Order:        choice(s, "order", order, Ascending, Descending),
+	}
+	if len(b.Aggregates) == 0 {
+		b.Aggregates = []string{"avg"}
+	}
+	for _, levels := range s.names("level") {
+		for level := range strings.SplitSeq(levels, ",") {
+			b.Level = append(b.Level, s.whole("level", level))
+		}
+	}
+	return b
+}

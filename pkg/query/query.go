@@ -1,0 +1,140 @@
+package query
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+)
+
+// Query is a stored query with its defaults filled in, and the request it came with.
+type Query struct {
+	Model    iotdb.Model
+	Editor   Editor
+	SQL      string
+	Database string
+	Format   Format
+	Legend   string
+	Live     bool
+	Builder  Builder
+
+	// Official is the whole JSON of a query that the official plugin stored, and
+	// OfficialVariable the text of one of its variables. With either, only
+	// Variables, AdHocFilters, Database's default and the request's fields are set.
+	Official         json.RawMessage
+	OfficialVariable string
+
+	Variables    map[string][]string
+	AdHocFilters []Filter
+
+	Zone  *time.Location `json:"-"`
+	Range Range
+	// Interval and MaxDataPoints are the panel's, and always positive.
+	Interval      time.Duration
+	MaxDataPoints int64
+	Purpose       Purpose
+	// SkipCache says that nothing may be reused from an earlier read.
+	SkipCache bool
+}
+
+// Builder is the builder's half of a query. Its text fields may hold variables.
+type Builder struct {
+	Series  []string
+	Table   string
+	Columns []string
+	// SplitBy is nil for all tags, and empty for none.
+	SplitBy      []string
+	Level        []int
+	Read         Read
+	Aggregates   []string
+	Interval     string
+	Offset       string
+	WholeBuckets bool
+	Fill         Fill
+	FillFor      string
+	Where        string
+	Filters      []Filter
+	CarryIn      bool
+	// Limit is 0 for none.
+	Limit int
+	Order Order
+}
+
+// Filter is one of the builder's filters, or one of the dashboard's.
+type Filter struct {
+	Key      string
+	Operator string
+	// Values holds `values`, or else the one `value`. It is never empty.
+	Values []string
+}
+
+// Editor names the half of a query that runs.
+type Editor string
+
+// Format is the shape of the answer.
+type Format string
+
+// Read is how the builder reads points.
+type Read string
+
+// Fill is what the builder puts into an empty bucket.
+type Fill string
+
+// Order is the order of rows in time.
+type Order string
+
+// The choices of each field.
+const (
+	EditorSQL     Editor = "sql"
+	EditorBuilder Editor = "builder"
+
+	TimeSeries Format = "timeseries"
+	Table      Format = "table"
+	Logs       Format = "logs"
+
+	Auto      Read = "auto"
+	Raw       Read = "raw"
+	Aggregate Read = "aggregate"
+	Latest    Read = "latest"
+
+	FillNone     Fill = "none"
+	FillPrevious Fill = "previous"
+	FillLinear   Fill = "linear"
+	FillZero     Fill = "zero"
+
+	Ascending  Order = "asc"
+	Descending Order = "desc"
+)
+
+// Operators are the operators of a filter.
+var Operators = []string{"=", "!=", "=|", "!=|", "=~", "!~", "<", "<=", ">", ">="}
+
+// Purpose is what the answer is for.
+type Purpose int
+
+// The purposes.
+const (
+	Panel Purpose = iota
+	Alert
+	Expression
+	Annotation
+	Variable
+)
+
+// Computes reports whether Grafana's server does arithmetic on the answer,
+// which then must hold labelled numbers only.
+func (p Purpose) Computes() bool { return p == Alert || p == Expression }
+
+// Unfinished reports whether the query names nothing to read yet.
+func (q Query) Unfinished() bool {
+	switch {
+	case q.Official != nil || q.OfficialVariable != "":
+		return false
+	case q.Editor == EditorSQL:
+		return q.SQL == ""
+	case q.Model == iotdb.Table:
+		return q.Builder.Table == "" || len(q.Builder.Columns) == 0
+	default:
+		return len(q.Builder.Series) == 0
+	}
+}

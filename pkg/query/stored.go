@@ -1,0 +1,144 @@
+package query
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// stored reads the fields of a query's JSON. Provisioning files and older
+// editors give numbers and booleans as strings, and one value for a list, so
+// it takes those too. It remembers the first field that it could not read.
+type stored struct {
+	fields map[string]json.RawMessage
+	err    error
+}
+
+func (s *stored) has(key string) bool {
+	raw, ok := s.fields[key]
+	return ok && string(raw) != "null"
+}
+
+func (s *stored) isList(key string) bool { return bytes.HasPrefix(s.fields[key], []byte("[")) }
+
+func (s *stored) fail(key, want string) {
+	s.err = cmp.Or(s.err, fmt.Errorf("The query's %q must be %s, not %.80s.", key, want, s.fields[key]))
+}
+
+// scalar returns a JSON string, number or boolean as text.
+func scalar(raw json.RawMessage) (text string, ok bool) {
+	if len(raw) == 0 || raw[0] == '[' || raw[0] == '{' {
+		return "", len(raw) == 0
+	}
+	if json.Unmarshal(raw, &text) != nil {
+		text = string(raw)
+	}
+	return text, true
+}
+
+func (s *stored) verbatim(key string) string {
+	text, ok := scalar(s.fields[key])
+	if !ok {
+		s.fail(key, "text")
+	}
+	return text
+}
+
+func (s *stored) text(key string) string { return strings.TrimSpace(s.verbatim(key)) }
+
+func (s *stored) flag(key string) bool {
+	value, err := strconv.ParseBool(cmp.Or(s.text(key), "false"))
+	if err != nil {
+		s.fail(key, "true or false")
+	}
+	return value
+}
+
+func (s *stored) whole(key, text string) int {
+	value, err := strconv.ParseInt(strings.TrimSpace(text), 10, 32)
+	if err != nil || value < 0 {
+		s.fail(key, "a whole number from 0 up")
+	}
+	return int(value)
+}
+
+// list returns nil for a missing field, and an empty list for [].
+func (s *stored) list(key string) []string {
+	if !s.has(key) {
+		return nil
+	}
+	items := []json.RawMessage{s.fields[key]}
+	if s.isList(key) {
+		items = nil
+		_ = json.Unmarshal(s.fields[key], &items) // The whole query was valid JSON.
+	}
+	values := make([]string, len(items))
+	for i, item := range items {
+		var ok bool
+		if values[i], ok = scalar(item); !ok {
+			s.fail(key, "a list of texts")
+		}
+	}
+	return values
+}
+
+// names is list without the blanks and repeats that an editor leaves behind.
+func (s *stored) names(key string) []string {
+	values := s.list(key)
+	names, seen := values[:0], map[string]bool{"": true}
+	for _, value := range values {
+		if value = strings.TrimSpace(value); !seen[value] {
+			seen[value] = true
+			names = append(names, value)
+		}
+	}
+	return names
+}
+
+// choice reads one of the given words, or else gives the fallback.
+func choice[T ~string](s *stored, key string, fallback T, choices ...T) T {
+	value := T(strings.ToLower(s.text(key)))
+	if value != "" && !slices.Contains(choices, value) {
+		s.fail(key, fmt.Sprintf("one of %v", choices))
+	}
+	return cmp.Or(value, fallback)
+}
+
+func (s *stored) variables(key string) map[string][]string {
+	inner := stored{}
+	if s.has(key) && json.Unmarshal(s.fields[key], &inner.fields) != nil {
+		s.fail(key, "names with their values")
+	}
+	variables := make(map[string][]string, len(inner.fields))
+	for name := range inner.fields {
+		variables[name] = inner.list(name)
+	}
+	s.err = cmp.Or(s.err, inner.err)
+	return variables
+}
+
+// filters leaves out a filter that has no key or no value yet.
+func (s *stored) filters(key string) []Filter {
+	var items []map[string]json.RawMessage
+	if s.has(key) && json.Unmarshal(s.fields[key], &items) != nil {
+		s.fail(key, "a list of filters with a key, an operator and a value")
+	}
+	var filters []Filter
+	for _, fields := range items {
+		item := stored{fields: fields}
+		filter := Filter{Key: item.text("key"), Operator: choice(&item, "operator", "=", Operators...), Values: item.list("values")}
+		// Grafana leaves `values` behind when a filter goes back to a one-value operator.
+		if many := strings.HasSuffix(filter.Operator, "|"); len(filter.Values) == 0 || (!many && item.verbatim("value") != "") {
+			filter.Values = item.list("value")
+		}
+		s.err = cmp.Or(s.err, item.err)
+		if filter.Key != "" && len(filter.Values) > 0 {
+			filters = append(filters, filter)
+		}
+	}
+	return filters
+}
