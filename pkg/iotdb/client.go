@@ -1,0 +1,105 @@
+package iotdb
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+// Client reaches one server or cluster. It is safe for concurrent use.
+type Client struct {
+	config    *Config
+	connector *connector
+	pool      *pool
+	killer    *killer
+
+	stopUpkeep context.CancelFunc
+	upkeep     sync.WaitGroup
+}
+
+// New makes a client. It connects when the first statement needs it.
+func New(config Config) *Client {
+	config = config.withDefaults()
+	c := &Client{config: &config, connector: newConnector(&config), pool: newPool(config.MaxConnections)}
+	c.killer = newKiller(c.connector)
+	var ctx context.Context
+	ctx, c.stopUpkeep = context.WithCancel(context.Background())
+	c.upkeep.Go(func() { c.keepUp(ctx) })
+	liveClients.Store(c, nil)
+	return c
+}
+
+// Close ends the idle sessions now, and the others when their reads finish. A
+// query that is between two statements still gets its next one, on a session
+// that is not kept.
+func (c *Client) Close() {
+	liveClients.Delete(c)
+	c.stopUpkeep()
+	c.upkeep.Wait()
+	c.pool.drain()
+}
+
+// Traits says what the server can do. Only the first call asks it.
+func (c *Client) Traits(ctx context.Context) (Traits, error) {
+	if traits := c.connector.traits.Load(); traits != nil {
+		return *traits, nil
+	}
+	ctx, cancel := c.bounded(ctx)
+	defer cancel()
+	want := Statement{}.state()
+	l, err := c.pool.acquire(ctx, want, true)
+	if err != nil {
+		return Traits{}, err
+	}
+	defer l.release()
+	if l.session == nil && c.connector.traits.Load() == nil {
+		if l.session, err = c.connector.connect(ctx, want); err != nil {
+			return Traits{}, err
+		}
+	}
+	return *c.connector.traits.Load(), nil
+}
+
+// Idle returns how many more reads could start now without queueing.
+func (c *Client) Idle() int {
+	return min(cap(c.pool.lane)-len(c.pool.lane), int(c.pool.slots.Stat().IdleResources()))
+}
+
+// NodeHealth is the outcome of a login on one node.
+type NodeHealth struct {
+	Address string
+	// Err is nil for a node that is up.
+	Err error
+}
+
+// Nodes logs in on every node, side by side.
+func (c *Client) Nodes(ctx context.Context) []NodeHealth {
+	health := make([]NodeHealth, len(c.connector.nodes))
+	var visits sync.WaitGroup
+	for i, n := range c.connector.nodes {
+		health[i].Address = n.address
+		visits.Go(func() {
+			if err := c.connector.probe(ctx, n); err != nil {
+				health[i].Err = err
+			}
+		})
+	}
+	visits.Wait()
+	return health
+}
+
+func (c *Client) bounded(ctx context.Context) (context.Context, context.CancelFunc) {
+	if _, ok := ctx.Deadline(); ok {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, c.config.Timeout)
+}
+
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-time.After(d):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}

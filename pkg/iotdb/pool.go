@@ -1,0 +1,165 @@
+package iotdb
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/jackc/puddle/v2"
+)
+
+// slot is the right to one connection. It is empty until a statement needs it.
+type slot struct{ session *session }
+
+func (s *slot) empty() {
+	if s.session != nil {
+		s.session.close()
+		s.session = nil
+	}
+}
+
+// What it costs to make a slot ready, from least to most. An empty slot is
+// filled before a session is changed, so that dashboards in several zones and
+// models each keep sessions of their own.
+const (
+	costNone = iota
+	costStale
+	costEmpty
+	costZone
+	costLogin
+)
+
+func (s *slot) cost(want state) int {
+	switch {
+	case s.session == nil:
+		return costEmpty
+	case !s.session.node.trusts(s.session):
+		return costStale
+	case s.session.state == want:
+		return costNone
+	case s.session.state.model == want.model && s.session.state.database == want.database:
+		return costZone
+	default:
+		return costLogin
+	}
+}
+
+// pool hands out slots. Panels pass a lane that is narrower than the pool, so
+// that interactive statements find a slot, or are first in line for one.
+type pool struct {
+	slots   *puddle.Pool[*slot]
+	lane    chan struct{}
+	waiting atomic.Int64
+	closed  atomic.Bool
+	// picking keeps two goroutines from each seeing half of the idle slots.
+	picking sync.Mutex
+}
+
+func newPool(size int) *pool {
+	reserve := 0
+	if size >= 4 {
+		reserve = (size + 7) / 8
+	}
+	// Neither call can fail: the size is positive and the constructor does no I/O.
+	slots, _ := puddle.NewPool(&puddle.Config[*slot]{
+		Constructor: func(context.Context) (*slot, error) { return &slot{}, nil },
+		Destructor:  (*slot).empty,
+		MaxSize:     int32(size),
+	})
+	for range size {
+		_ = slots.CreateResource(context.Background())
+	}
+	return &pool{slots: slots, lane: make(chan struct{}, size-reserve)}
+}
+
+// lease is a slot in use.
+type lease struct {
+	*slot
+	pool        *pool
+	resource    *puddle.Resource[*slot]
+	interactive bool
+}
+
+func (p *pool) acquire(ctx context.Context, want state, interactive bool) (*lease, *Error) {
+	p.waiting.Add(1)
+	defer p.waiting.Add(-1)
+	l := &lease{pool: p, interactive: interactive}
+	if !interactive {
+		select {
+		case p.lane <- struct{}{}:
+		case <-ctx.Done():
+			return nil, interruption(ctx, whileQueued)
+		}
+	}
+	if l.resource = p.pick(want); l.resource == nil {
+		var err error
+		if l.resource, err = p.slots.Acquire(ctx); err != nil {
+			l.leaveLane()
+			return nil, interruption(ctx, whileQueued)
+		}
+	}
+	l.slot = l.resource.Value()
+	if cost := l.cost(want); cost == costStale || cost == costLogin {
+		l.empty()
+	}
+	return l, nil
+}
+
+// pick takes the idle slot that is cheapest to make ready. Among equals it
+// takes the one used last, which lets the others expire.
+func (p *pool) pick(want state) (best *puddle.Resource[*slot]) {
+	p.picking.Lock()
+	defer p.picking.Unlock()
+	idle := p.slots.AcquireAllIdle()
+	least := costLogin + 1
+	for _, r := range idle {
+		cost := r.Value().cost(want)
+		if cost < least || (cost == least && cost == costNone && r.Value().session.heard.After(best.Value().session.heard)) {
+			best, least = r, cost
+		}
+	}
+	for _, r := range idle {
+		if r != best {
+			r.ReleaseUnused()
+		}
+	}
+	return best
+}
+
+// evict closes the idle sessions that unwanted names.
+func (p *pool) evict(unwanted func(*session) bool) {
+	var evicted []*session
+	p.picking.Lock()
+	for _, r := range p.slots.AcquireAllIdle() {
+		if s := r.Value(); s.session != nil && unwanted(s.session) {
+			evicted, s.session = append(evicted, s.session), nil
+		}
+		r.ReleaseUnused()
+	}
+	p.picking.Unlock()
+	for _, s := range evicted {
+		s.close()
+	}
+}
+
+func (p *pool) drain() {
+	p.closed.Store(true)
+	p.evict(func(*session) bool { return true })
+}
+
+func (l *lease) release() {
+	if l.session != nil {
+		l.session.conn.Release()
+	}
+	l.resource.Release()
+	l.leaveLane()
+	if l.pool.closed.Load() {
+		l.pool.drain()
+	}
+}
+
+func (l *lease) leaveLane() {
+	if !l.interactive {
+		<-l.pool.lane
+	}
+}

@@ -1,0 +1,112 @@
+package iotdb
+
+import (
+	"context"
+	"errors"
+	"time"
+)
+
+const (
+	// maxLostSessions is how many sessions one read may lose before it gives up.
+	maxLostSessions = 4
+	// A cluster takes a while to notice a dead node and elect new leaders. A
+	// single server that says it cannot serve is given less.
+	clusterPatience = 45 * time.Second
+	singlePatience  = 2 * time.Second
+	maxRetryPause   = time.Second
+)
+
+// Read runs a statement that only reads, until ctx's deadline, and hands its
+// result to consume. Where a retry is safe it calls consume again from the
+// start, so consume must build its state afresh. consume may stop early.
+func (c *Client) Read(ctx context.Context, statement Statement, consume func(*Rows) error) (err error) {
+	ctx, cancel := c.bounded(ctx)
+	defer cancel()
+	ctx, record := c.observe(ctx, "read", statement)
+	defer func() { record.finish(err) }()
+
+	var failingSince time.Time
+	for lost := 0; ; {
+		err = c.attempt(ctx, statement, consume, record)
+		failed, ok := errors.AsType[*attemptError](err)
+		if !ok {
+			return err
+		}
+		if failingSince.IsZero() {
+			failingSince = time.Now()
+		}
+		pause := min(maxRetryPause, time.Since(failingSince))
+		switch cause := failed.cause; {
+		case cause.Kind == Unavailable && time.Since(failingSince) < c.patience():
+			pause = max(pause, 50*time.Millisecond)
+		case cause.lost && cause.Kind != TooLarge && lost+1 < maxLostSessions:
+			pause = time.Duration(lost) * 50 * time.Millisecond
+			lost++
+		default:
+			return cause
+		}
+		record.retry(failed.cause)
+		if !sleep(ctx, pause) {
+			return interruption(ctx, "while it was being retried. "+failed.cause.message)
+		}
+	}
+}
+
+func (c *Client) patience() time.Duration {
+	if len(c.connector.nodes) > 1 {
+		return clusterPatience
+	}
+	return singlePatience
+}
+
+// attemptError marks a failure of the statement itself, as against one of
+// consume or of connecting. Only those are retried.
+type attemptError struct{ cause *Error }
+
+func (e *attemptError) Error() string { return e.cause.message }
+
+func (c *Client) attempt(ctx context.Context, statement Statement, consume func(*Rows) error, record *record) error {
+	l, err := c.lease(ctx, statement, record)
+	if err != nil {
+		return err
+	}
+	rows := &Rows{session: l.session, sql: statement.SQL}
+	defer func() {
+		record.read(rows)
+		c.settle(l, rows)
+	}()
+	refusal := rows.run(ctx, statement, readCall, consume)
+	if rows.err != nil {
+		return &attemptError{rows.err}
+	}
+	return refusal
+}
+
+// lease returns a slot with a session in the statement's model and database.
+func (c *Client) lease(ctx context.Context, statement Statement, record *record) (*lease, *Error) {
+	if ended(ctx) != nil {
+		return nil, interruption(ctx, whileRunning)
+	}
+	want, start := statement.state(), time.Now()
+	if traits := c.connector.traits.Load(); traits != nil && want.model == Table && !traits.TableModel {
+		return nil, traits.lacks("The table model", "2.0")
+	}
+	l, err := c.pool.acquire(ctx, want, statement.Interactive)
+	record.queued += time.Since(start)
+	if err != nil {
+		return nil, err
+	}
+	if l.session == nil {
+		l.session, err = c.connector.connect(ctx, want)
+	}
+	// Older servers ignore the model that a login asks for.
+	if err == nil && want.model == Table && !l.session.profile.TableModel {
+		err = l.session.profile.lacks("The table model", "2.0")
+		l.empty()
+	}
+	if err != nil {
+		l.release()
+		return nil, err
+	}
+	return l, nil
+}

@@ -1,0 +1,88 @@
+package iotdb
+
+import (
+	"context"
+	"errors"
+)
+
+// Script runs any statements, writes too, in order on one session that no
+// query shares. Nothing is retried.
+type Script struct {
+	client *Client
+	lease  *lease
+	base   Statement
+	// last is the statement that broke the session.
+	last *Rows
+}
+
+// Script opens a session in the model, database and zone of base, whose SQL is not used.
+func (c *Client) Script(ctx context.Context, base Statement) (*Script, error) {
+	ctx, cancel := c.bounded(ctx)
+	defer cancel()
+	want := base.state()
+	l, err := c.pool.acquire(ctx, want, base.Interactive)
+	if err != nil {
+		return nil, err
+	}
+	// A pooled session may have died unnoticed, and a write cannot be retried.
+	l.empty()
+	if l.session, err = c.connector.connect(ctx, want); err == nil && want.model == Table && !l.session.profile.TableModel {
+		err = l.session.profile.lacks("The table model", "2.0")
+	}
+	if err != nil {
+		l.empty()
+		l.release()
+		return nil, err
+	}
+	return &Script{client: c, lease: l, base: base}, nil
+}
+
+// Run executes one statement. It calls consume only if there is a result.
+func (s *Script) Run(ctx context.Context, sql string, consume func(*Rows) error) (err error) {
+	if s.last != nil {
+		return failure(Unreachable, nil, "Not run: the session ended with an earlier statement.")
+	}
+	ctx, cancel := s.client.bounded(ctx)
+	defer cancel()
+	statement := s.base
+	statement.SQL = sql
+	ctx, record := s.client.observe(ctx, "script", statement)
+	defer func() { record.finish(err) }()
+
+	rows := &Rows{session: s.lease.session, sql: sql}
+	err = rows.run(ctx, statement, anyCall, func(rows *Rows) error {
+		if !rows.HasResult {
+			return nil
+		}
+		return consume(rows)
+	})
+	record.read(rows)
+	switch failed := rows.err; {
+	case failed != nil && (failed.lost || ended(ctx) != nil):
+		s.last = rows
+		if rows.sent && !rows.opened && failed.Code == 0 {
+			return failure(failed.Kind, failed, "%s The statement was sent and may have taken effect; it was not sent again.", failed.message)
+		}
+	case rows.session.conn.Pending() && !rows.finished:
+		defer rows.session.conn.Watch(ctx)()
+		if failed := rows.receiveAbandoned(ctx); failed != nil {
+			s.last = rows
+			return errors.Join(err, callFailure(ctx, rows.session.node.address, failed))
+		}
+	}
+	return err
+}
+
+// Close ends the session.
+func (s *Script) Close() {
+	if s.last == nil || !s.last.session.conn.Pending() || s.last.err == nil || s.last.err.lost {
+		s.lease.empty()
+		s.lease.release()
+		return
+	}
+	go func() {
+		defer s.lease.release()
+		defer s.lease.empty()
+		s.client.abandon(s.last)
+	}()
+}

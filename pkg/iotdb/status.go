@@ -1,0 +1,136 @@
+package iotdb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/apache/iotdb-client-go/v2/common"
+	"github.com/apache/thrift/lib/go/thrift"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/tsblock"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/wire"
+)
+
+// statusCodes says what a generation of servers means by its codes.
+type statusCodes struct {
+	redirect, notLoggedIn int32
+	kinds                 map[int32]Kind
+}
+
+const success = 200
+
+var (
+	legacyCodes = statusCodes{redirect: 707, notLoggedIn: 601, kinds: map[int32]Kind{
+		401: Syntax, 600: Login, 602: Permission, 701: Timeout,
+	}}
+	currentCodes = statusCodes{redirect: 400, notLoggedIn: 802, kinds: map[int32]Kind{
+		700: Syntax, 801: Login, 803: Permission, 712: Timeout, 720: Timeout,
+		// A storage engine that is starting, a failed dispatch, a change of leader, a node that is down.
+		602: Unavailable, 306: Unavailable, 713: Unavailable, 904: Unavailable, 905: Unavailable,
+		906: Unavailable, 1008: Unavailable, 1103: Unavailable,
+	}}
+)
+
+var (
+	// javaNoise matches the class names and wrappers that servers put before a reason.
+	javaNoise = regexp.MustCompile(`(?:[a-z]\w*\.){2,}\w*(?:Exception|Error): |^\[\w+\(\d+\)\] (?:Exception occurred: )?`)
+	// peerTrouble matches what a node says, under a general code, when another node failed it.
+	peerTrouble = regexp.MustCompile(`(?i)connection (?:refused|reset)|broken pipe|socket is closed|can(?:'|no)t connect to node|` +
+		`fail(?:ed)? to connect|no available|all replica|not available|queue has been destroyed|fragment ?instance \S+ is failed|` +
+		`is aborted|rpc failed|no reachable`)
+	// generalCodes say nothing of the cause.
+	generalCodes = map[int32]bool{301: true, 305: true, 708: true}
+)
+
+// maxReason keeps a server that echoes a long statement from flooding a panel.
+const maxReason = 1000
+
+// check turns a status into an error, or nil. The server may echo sql, which is taken out.
+func (codes *statusCodes) check(status *common.TSStatus, sql string) *Error {
+	if status == nil {
+		return corrupt(errors.New("the reply has no status"))
+	}
+	if status.Code == success || status.Code == codes.redirect {
+		return nil
+	}
+	for _, part := range status.SubStatus {
+		if err := codes.check(part, sql); err != nil {
+			return err
+		}
+	}
+	e := &Error{Kind: Rejected, Code: status.Code, Reason: plainReason(status.GetMessage(), sql)}
+	if kind, ok := codes.kinds[status.Code]; ok {
+		e.Kind = kind
+	} else if generalCodes[status.Code] && peerTrouble.MatchString(e.Reason) {
+		e.Kind = Unavailable
+	}
+	e.lost = status.Code == codes.notLoggedIn
+	e.message = e.explain()
+	if e.Kind == Timeout {
+		e.cause = context.DeadlineExceeded
+	}
+	return e
+}
+
+func (e *Error) explain() string {
+	reason := fmt.Sprintf("%s (status %d)", e.Reason, e.Code)
+	switch e.Kind {
+	case Syntax:
+		return "IoTDB found a syntax error: " + reason
+	case Permission:
+		return "The IoTDB user lacks a permission: " + reason + ". Grant it, or log in as another user."
+	case Timeout:
+		return "The query timed out in IoTDB: " + reason + ". Narrow the time range, aggregate, or raise the data source's timeout."
+	case Unavailable:
+		return "IoTDB cannot serve the query right now: " + reason + ". Check that its nodes are running."
+	default:
+		return "IoTDB refused the statement: " + reason
+	}
+}
+
+func plainReason(message, sql string) string {
+	if sql != "" {
+		message = strings.ReplaceAll(message, `"`+sql+`". `, "")
+	}
+	message = javaNoise.ReplaceAllString(message, "")
+	for _, prefix := range []string{"executeStatement failed. ", "executeQueryStatement failed. ", "Error occurred while parsing SQL to physical plan: "} {
+		message = strings.TrimPrefix(message, prefix)
+	}
+	if len(message) > maxReason {
+		message = message[:maxReason] + "…"
+	}
+	if message = strings.TrimRight(strings.ToValidUTF8(message, ""), ". \n"); message == "" {
+		return "no reason given"
+	}
+	return message
+}
+
+func corrupt(cause error) *Error {
+	e := failure(Corrupt, cause, "IoTDB's reply could not be read (%v). Check for a proxy that alters the traffic; if there is none, report this with the server's version.", cause)
+	e.lost = true
+	return e
+}
+
+// callFailure explains a call on an open session that gave no status.
+func callFailure(ctx context.Context, address string, err error) *Error {
+	if size, ok := errors.AsType[*wire.SizeError](err); ok {
+		e := failure(TooLarge, err, "IoTDB sent a page of %d MB, and the limit is %d MB. Select fewer series in one query.", size.Size()>>20, size.Limit>>20)
+		e.lost = true
+		return e
+	}
+	if errors.Is(err, wire.ErrGarbled) || errors.Is(err, tsblock.ErrCorrupt) {
+		return corrupt(err)
+	}
+	if ended(ctx) != nil {
+		return interruption(ctx, whileRunning)
+	}
+	e := failure(Unreachable, err, "The connection to IoTDB at %s was lost (%s). Check that the server is running, and the network between it and Grafana.", address, networkReason(err))
+	if _, thrown := errors.AsType[thrift.TApplicationException](err); thrown {
+		e = failure(Rejected, err, "IoTDB failed on the statement (%v). The server's log has the cause.", err)
+	}
+	e.lost = true
+	return e
+}

@@ -1,0 +1,146 @@
+package iotdb
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"strconv"
+	"time"
+
+	"github.com/apache/thrift/lib/go/thrift"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// release is major * 10000 + minor * 100 + patch.
+type release int
+
+const (
+	v0_12  release = 1200
+	v0_13  release = 1300
+	v1_0   release = 10000
+	v1_1   release = 10100
+	v1_2   release = 10200
+	v1_3_2 release = 10302
+	v2_0   release = 20000
+)
+
+var releasePattern = regexp.MustCompile(`(\d{1,3})\.(\d{1,2})(?:\.(\d{1,2}))?`)
+
+func parseRelease(version string) (release, bool) {
+	parts := releasePattern.FindStringSubmatch(version)
+	if parts == nil {
+		return 0, false
+	}
+	n := 0
+	for _, part := range parts[1:] {
+		value, _ := strconv.Atoi(part)
+		n = n*100 + value
+	}
+	return release(n), true
+}
+
+// profile is what was detected of a node.
+type profile struct {
+	Traits
+	compact bool
+	// legacy servers have no V2 calls, and keep a finished query until it is closed.
+	legacy bool
+	codes  *statusCodes
+	// listQueries and killQuery are empty where a query cannot be stopped.
+	listQueries, killQuery string
+}
+
+var ticks = map[string]time.Duration{"ms": time.Millisecond, "us": time.Microsecond, "ns": time.Nanosecond}
+
+// newProfile takes asked, the version that the session was opened with, which 0.13 heeds.
+func newProfile(server properties, r release, asked string) (*profile, *Error) {
+	if r < v0_12 {
+		return nil, failure(Unsupported, nil, "This server is IoTDB %s. The plugin needs 0.12 or later.", server.version)
+	}
+	tick, ok := ticks[server.precision]
+	if !ok {
+		return nil, failure(Unsupported, nil, "This server counts time in %q. The plugin needs ms, us or ns.", server.precision)
+	}
+	p := &profile{legacy: r < v1_0, codes: &currentCodes, Traits: Traits{
+		Version: server.version, Tick: tick, TreeDialect: sqltext.Tree,
+		TableModel:   r >= v2_0,
+		PrefixPaths:  r < v0_13 || (r < v1_0 && asked == "V_0_12"),
+		SchemaSearch: r >= v1_2,
+		ExtremeTimes: r >= v1_3_2,
+		BoundedLast:  r >= v1_2,
+	}}
+	switch {
+	case p.legacy:
+		p.codes, p.TreeDialect = &legacyCodes, sqltext.Tree013
+		if r < v0_13 {
+			p.TreeDialect = sqltext.Tree012
+		}
+		p.listQueries, p.killQuery = "show query processlist", "kill query %s"
+	case r >= v1_1:
+		p.listQueries, p.killQuery = "show queries", "kill query '%s'"
+	}
+	return p, nil
+}
+
+// Lacks returns the error for a feature, such as "The table model", that needs a later version than this server's.
+func (t Traits) Lacks(feature, version string) error { return t.lacks(feature, version) }
+
+func (t Traits) lacks(feature, version string) *Error {
+	return failure(Unsupported, nil, "%s needs IoTDB %s or later, and this server is %s.", feature, version, t.Version)
+}
+
+// Precision names the unit of the server's timestamps as IoTDB does: ms, us or ns.
+func (t Traits) Precision() string {
+	for name, tick := range ticks {
+		if tick == t.Tick {
+			return name
+		}
+	}
+	return t.Tick.String()
+}
+
+// properties reads the reply to getProperties. The generated stub cannot: 0.13
+// gives the fields after the third other meanings than later versions do.
+type properties struct{ version, precision string }
+
+func (p *properties) Read(ctx context.Context, in thrift.TProtocol) error {
+	return readFields(ctx, in, thrift.STRUCT, func(int16) error {
+		return readFields(ctx, in, thrift.STRING, func(id int16) error {
+			text, err := in.ReadString(ctx)
+			switch id {
+			case 1:
+				p.version = text
+			case 3:
+				p.precision = text
+			}
+			return err
+		})
+	})
+}
+
+func (p *properties) Write(context.Context, thrift.TProtocol) error {
+	return fmt.Errorf("%T is only read", p)
+}
+
+// readFields calls read for a struct's fields of one type, and skips the others.
+func readFields(ctx context.Context, in thrift.TProtocol, wanted thrift.TType, read func(id int16) error) error {
+	if _, err := in.ReadStructBegin(ctx); err != nil {
+		return err
+	}
+	for {
+		_, fieldType, id, err := in.ReadFieldBegin(ctx)
+		switch {
+		case err != nil:
+		case fieldType == thrift.STOP:
+			return in.ReadStructEnd(ctx)
+		case fieldType == wanted:
+			err = read(id)
+		default:
+			err = in.Skip(ctx, fieldType)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,146 @@
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+)
+
+const (
+	defaultPort  = "6667"
+	addressForms = "Write host:6667, a comma-separated list of those, or jdbc:iotdb://host:6667/."
+	quotes       = "\"'`“”‘’„«»<>"
+)
+
+// address is all that the address setting can say.
+type address struct {
+	nodes          []string
+	user, password string
+	database, zone string
+	protocol       iotdb.Protocol
+	version        string
+	tls            bool
+	ignored        []string
+}
+
+var (
+	schemePattern = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+:]*)://\s*`)
+	hostPattern   = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.-]*$`)
+)
+
+// parseAddress never puts more of its input into an error than a host or a port: the rest may hold a password.
+func parseAddress(text string) (address, error) {
+	var a address
+	scheme, rest := cutScheme(unwrap(text))
+	web := scheme == "http" || scheme == "https"
+	if !web && !slices.Contains([]string{"", "jdbc:iotdb", "iotdb", "tcp", "thrift"}, scheme) {
+		return a, fmt.Errorf("The address starts with %s://, which is not IoTDB's. %s", scheme, addressForms)
+	}
+	rest = a.cutUser(rest)
+	rest, parameters, _ := strings.Cut(rest, "?")
+	// Each entry of a list may repeat the scheme, and end in a slash.
+	entries := strings.FieldsFunc(rest, func(r rune) bool { return strings.ContainsRune(",，\n", r) })
+	for _, entry := range entries {
+		again, entry := cutScheme(unwrap(entry))
+		hostPort, path, _ := strings.Cut(entry, "/")
+		if hostPort = unwrap(hostPort); hostPort == "" {
+			continue
+		}
+		hostOnly := strings.HasPrefix(again, "http") || (web && again == "")
+		node, err := parseNode(hostPort, hostOnly)
+		if err != nil {
+			return a, err
+		}
+		if !slices.Contains(a.nodes, node) {
+			a.nodes = append(a.nodes, node)
+		}
+		if path = strings.Trim(unwrap(path), "/ "); path != "" && !hostOnly {
+			if strings.ContainsAny(path, "=;&/") {
+				return a, errors.New("The address has more than a database after its host. Parameters go after a question mark: jdbc:iotdb://host:6667/database?name=value&name=value.")
+			}
+			a.database = unescape(path)
+		}
+	}
+	if len(a.nodes) == 0 {
+		return a, errors.New("The data source has no address. " + addressForms)
+	}
+	if web {
+		return a, nil
+	}
+	return a, a.readParameters(parameters)
+}
+
+// unwrap drops what comes along when an address is copied out of code or a document.
+func unwrap(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || r == ';' || r == ',' || strings.ContainsRune(quotes, r)
+	})
+}
+
+func cutScheme(text string) (scheme, rest string) {
+	if found := schemePattern.FindStringSubmatch(text); found != nil {
+		return strings.ToLower(found[1]), text[len(found[0]):]
+	}
+	return "", text
+}
+
+// cutUser takes user:password@ off the front. An @ in a parameter's value is not that.
+func (a *address) cutUser(text string) string {
+	front := text
+	if found := firstParameter.FindStringIndex(text); found != nil {
+		front = text[:found[0]]
+	}
+	at := strings.LastIndex(front, "@")
+	if at < 0 {
+		return text
+	}
+	user, password, _ := strings.Cut(text[:at], ":")
+	a.user, a.password = unescape(user), unescape(password)
+	return text[at+1:]
+}
+
+var firstParameter = regexp.MustCompile(`[?;&]\s*\w+\s*=`)
+
+// parseNode returns host:port. With hostOnly the port is the REST service's, and is replaced.
+func parseNode(text string, hostOnly bool) (string, error) {
+	text = strings.ReplaceAll(text, "：", ":")
+	if _, err := netip.ParseAddr(text); err == nil {
+		return net.JoinHostPort(text, defaultPort), nil
+	}
+	host, port := text, ""
+	if colon := strings.LastIndex(text, ":"); colon > strings.LastIndex(text, "]") {
+		host, port = strings.TrimSpace(text[:colon]), strings.TrimSpace(text[colon+1:])
+	}
+	if inner, ok := strings.CutPrefix(host, "["); ok {
+		host = strings.TrimSuffix(inner, "]")
+	}
+	if _, err := netip.ParseAddr(host); err != nil {
+		if !hostPattern.MatchString(host) {
+			return "", fmt.Errorf("%s is not a host name. %s", shown(host), addressForms)
+		}
+		host = strings.ToLower(host)
+	}
+	if port == "" || hostOnly {
+		port = defaultPort
+	}
+	number, err := strconv.ParseUint(port, 10, 16)
+	if err != nil || number == 0 {
+		return "", fmt.Errorf("The port of %s in the address is not a number from 1 to 65535. %s", host, addressForms)
+	}
+	return net.JoinHostPort(host, strconv.FormatUint(number, 10)), nil
+}
+
+func shown(host string) string {
+	if strings.ContainsAny(host, ":=@") || len(host) > 100 {
+		return "A part of the address"
+	}
+	return fmt.Sprintf("%q in the address", host)
+}

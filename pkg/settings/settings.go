@@ -1,0 +1,86 @@
+package settings
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+)
+
+// Settings is a data source's settings, with defaults filled in.
+type Settings struct {
+	// Addresses holds host:port for each node.
+	Addresses []string
+	Username  string
+	// Database is the default database of the table model.
+	Database string
+	// Zone is used when a query names none. Its name is one that IoTDB takes.
+	Zone *time.Location
+	// TimeInterval is Grafana's minimum interval, as typed.
+	TimeInterval    string
+	Timeout         time.Duration
+	MaxConnections  int
+	MaxValues       int64
+	RefreshCache    bool
+	AllowStatements bool
+	// Ignored names the parameters of a JDBC URL that have no effect.
+	Ignored []string
+	// Warnings holds what the health check should tell the admin, as sentences.
+	Warnings []string
+
+	protocol iotdb.Protocol
+	version  string
+	security security
+	// secrets is a function so that printing a Settings shows none of them.
+	secrets func() secrets
+}
+
+type secrets struct {
+	password string
+	instance backend.DataSourceInstanceSettings
+}
+
+// Load validates a data source's settings.
+func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
+	data, err := parseStored(instance.JSONData)
+	if err != nil {
+		return Settings{}, err
+	}
+	address, err := parseAddress(cmp.Or(data.text("address"), data.text("rpcAddress"), data.text("url"), instance.URL))
+	if err != nil {
+		return Settings{}, err
+	}
+	s := Settings{
+		Addresses:       address.nodes,
+		Username:        cmp.Or(data.text("username"), strings.TrimSpace(instance.User), address.user, "root"),
+		Database:        cmp.Or(data.text("database"), address.database, strings.TrimSpace(instance.Database)),
+		TimeInterval:    data.text("timeInterval"),
+		Timeout:         time.Duration(data.number("timeout", 60, 86400, false) * float64(time.Second)),
+		MaxConnections:  int(data.number("maxConnections", 16, 1000, true)),
+		MaxValues:       int64(data.number("maxValues", 10_000_000, 1e12, true)),
+		RefreshCache:    data.flag("refreshCache", true),
+		AllowStatements: data.flag("allowStatements", false),
+		Ignored:         address.ignored,
+		protocol:        address.protocol,
+		version:         address.version,
+		security:        readSecurity(data, address.tls),
+	}
+	if data.err != nil {
+		return Settings{}, data.err
+	}
+	zone := cmp.Or(data.text("timezone"), address.zone)
+	if s.Zone, err = parseZone(zone); err != nil {
+		return Settings{}, fmt.Errorf("The time zone %q in the data source's settings is not known. Use a name such as Europe/Berlin, or UTC.", zone)
+	}
+	exposed := cmp.Or(data.verbatim("password"), address.password)
+	if exposed != "" {
+		s.Warnings = append(s.Warnings, "A password is stored where every viewer can read it: move it to the Password field, or to secureJsonData.")
+	}
+	password := cmp.Or(instance.DecryptedSecureJSONData["password"], exposed)
+	s.secrets = func() secrets { return secrets{password, instance} }
+	return s, nil
+}
