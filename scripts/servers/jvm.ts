@@ -16,6 +16,7 @@ export interface JvmPlan {
 }
 
 const opened = ['java.util.concurrent', 'java.lang', 'java.util', 'java.nio', 'java.io', 'java.net', 'sun.nio.ch'];
+const ready = /Congratulation|ConfigNode has successfully (re)?started/;
 const startLimit = 10 * 60_000;
 
 // Without settings of its own Logback prints every debug line, which slows each query.
@@ -23,6 +24,15 @@ const logback = `<configuration>
 <appender name="out" class="ch.qos.logback.core.ConsoleAppender">
 <encoder><pattern>%d %-5p %logger{0} %m%n</pattern></encoder></appender>
 <root level="info"><appender-ref ref="out"/></root></configuration>`;
+
+/** In a fixed order, and without the second logging backend that would swallow 0.12's log. */
+function classPath(jars: string): string {
+  const names = fs.readdirSync(jars).filter((name) => !name.startsWith('slf4j-log4j12'));
+  return names
+    .sort()
+    .map((name) => path.join(jars, name))
+    .join(path.delimiter);
+}
 
 export class Jvm {
   private child?: ChildProcess;
@@ -53,7 +63,7 @@ export class Jvm {
       // Each database reserves tens of megabytes outside the heap.
       '-XX:MaxDirectMemorySize=5g',
       ...(frugal ? ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'] : []),
-      ...['-cp', path.join(jars, '*'), ...plan.main],
+      ...['-cp', classPath(jars), ...plan.main],
     ];
   }
 
@@ -72,7 +82,7 @@ export class Jvm {
         const last = text.trim().split('\n').slice(-20).join('\n');
         throw new Error(`IoTDB ${ended ? 'ended while starting' : 'is still not ready'}. Its log ends:\n${last}`);
       }
-      if (text.includes('Congratulation')) {
+      if (ready.test(text)) {
         return;
       }
       await sleep(250);
