@@ -111,9 +111,11 @@ export function withDefaults(query: IoTDBQuery): FilledQuery {
 
 /** Whether the half of the query that runs names something to read. */
 export function isComplete(query: IoTDBQuery): boolean {
-  const { editor, model, sql, series, table } = withDefaults(query);
+  const { editor, model, sql, series, table, columns } = withDefaults(query);
   if (editor === 'sql') {
     return Boolean(sql?.trim());
   }
-  return model === 'table' ? Boolean(table) : (series ?? []).some((pattern) => pattern.trim() !== '');
+  return model === 'table'
+    ? Boolean(table && columns?.length)
+    : (series ?? []).some((pattern) => pattern.trim() !== '');
 }

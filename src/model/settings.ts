@@ -53,5 +53,5 @@ export function isOn(flag: StoredFlag | undefined, fallback = false): boolean {
     return flag;
   }
   const text = String(flag ?? '').trim();
-  return text === '' ? fallback : /^(true|t|1|yes|on)$/i.test(text);
+  return text === '' ? fallback : /^(true|1|yes|on)$/i.test(text);
 }

@@ -1,0 +1,97 @@
+import type { MetricFindValue } from '@grafana/data';
+import { uniq, uniqBy } from 'lodash';
+
+import type { Api, TableRef } from '../api';
+import { type IoTDBQuery, isComplete, isOfficial, withDefaults } from '../model';
+
+const MOST_VALUES = 10_000;
+
+/** Where a dashboard's filter keys come from. */
+interface Source {
+  keys(): Promise<string[]>;
+  values(key: string): Promise<string[]>;
+}
+
+function treeSource(api: Api, patterns?: string[]): Source {
+  return {
+    keys: async () => (await api.labelKeys({ patterns })).items,
+    values: async (key) => (await api.labelValues({ key, patterns, limit: MOST_VALUES })).items,
+  };
+}
+
+function tableSource(api: Api, table: TableRef): Source {
+  return {
+    keys: async () =>
+      (await api.columns(table)).items
+        .filter(({ category }) => category === 'tag' || category === 'attribute')
+        .map(({ name }) => name),
+    values: async (column) => (await api.tagValues({ ...table, column, limit: MOST_VALUES })).items,
+  };
+}
+
+/** SQL names its tables in text that only the server reads, so every table that the text mentions counts. */
+async function tablesOf(api: Api, query: IoTDBQuery): Promise<TableRef[]> {
+  const { editor, database, table, sql = '' } = withDefaults(query);
+  if (editor === 'builder') {
+    return table ? [{ database, table }] : [];
+  }
+  const words = new Set(sql.toLowerCase().split(/[^\p{L}\p{N}_]+/u));
+  const named = (await api.databases()).items.filter((name) => words.has(name));
+  const databases = uniq([database || (await api.server()).database, ...named]).filter(Boolean);
+  const tables = await gather(databases, async (name) =>
+    (await api.tables({ database: name })).items.map((item) => ({ database: name, table: item }))
+  );
+  return tables.filter((item) => words.has(item.table));
+}
+
+async function defaultSources(api: Api): Promise<Source[]> {
+  const { models, database } = await api.server();
+  const tables = models.includes('table') && database ? (await api.tables({})).items : [];
+  return [treeSource(api), ...tables.map((table) => tableSource(api, { table }))];
+}
+
+async function sourcesOf(api: Api, all: IoTDBQuery[] = []): Promise<Source[]> {
+  const queries = all.filter((query) => !isOfficial(query) && isComplete(query)).map(withDefaults);
+  if (queries.length === 0) {
+    return defaultSources(api);
+  }
+  const tree = queries.filter(({ model }) => model === 'tree');
+  const patterns = tree.some(({ editor }) => editor === 'sql')
+    ? [undefined]
+    : uniqBy(tree, ({ series }) => JSON.stringify(series)).map(({ series }) => series);
+  const tables = await gather(
+    queries.filter(({ model }) => model === 'table'),
+    (query) => tablesOf(api, query)
+  );
+  return [
+    ...patterns.map((series) => treeSource(api, series)),
+    ...uniqBy(tables, ({ database, table }) => `${database}.${table}`).map((table) => tableSource(api, table)),
+  ];
+}
+
+/** One broken panel must not take the other panels' keys away, so this fails only if every look-up does. */
+async function gather<T, R>(items: T[], lookUp: (item: T) => Promise<R[]>): Promise<R[]> {
+  const answers = await Promise.allSettled(items.map(lookUp));
+  if (answers[0]?.status === 'rejected' && answers.every(({ status }) => status === 'rejected')) {
+    throw answers[0].reason;
+  }
+  return answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []));
+}
+
+function toOptions(texts: string[]): MetricFindValue[] {
+  return uniq(texts)
+    .sort((a, b) => a.localeCompare(b, undefined, { numeric: true }))
+    .map((text) => ({ text }));
+}
+
+/** The tags and labels of what the dashboard's queries read. */
+export async function filterKeys(api: Api, queries?: IoTDBQuery[]): Promise<MetricFindValue[]> {
+  return toOptions(await gather(await sourcesOf(api, queries), (source) => source.keys()));
+}
+
+export async function filterValues(api: Api, key: string, queries?: IoTDBQuery[]): Promise<MetricFindValue[]> {
+  const sources = await gather(await sourcesOf(api, queries), async (source) =>
+    (await source.keys()).includes(key) ? [source] : []
+  );
+  return toOptions(await gather(sources, (source) => source.values(key)));
+}

@@ -1,0 +1,81 @@
+import type { AdHocVariableFilter, ScopedVars } from '@grafana/data';
+import type { TemplateSrv } from '@grafana/runtime';
+
+import type { Filter, IoTDBQuery, Operator } from '../model';
+
+type Templates = Pick<TemplateSrv, 'replace'>;
+
+const REFERENCE = /\$(\w+)|\[\[(\w+)(?::\w+)?\]\]|\$\{(\w+)(?::[^}]*)?\}/g;
+
+// These follow the time range. The backend expands them on each run; a value taken here would be frozen into alert rules.
+const MACRO = /^__(from|to|range\w*|\w*interval\w*|time(Filter|From|To|Group)|adHocFilters|evaluationTime|activeFrom)$/;
+
+// Grafana's own keys, what this file fills in, and the lists of choices that the official plugin stores.
+const NOT_TEXT = new Set(['refId', 'datasource', 'key', 'variables', 'adHocFilters', 'options']);
+
+function textsOf(value: unknown): string[] {
+  if (typeof value === 'string') {
+    return [value];
+  }
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsOf) : [];
+}
+
+function namesIn(source: IoTDBQuery | string): Set<string> {
+  const texts =
+    typeof source === 'string'
+      ? [source]
+      : Object.entries(source).flatMap(([key, value]) => (NOT_TEXT.has(key) ? [] : textsOf(value)));
+  const names = texts.flatMap((text) => [...text.matchAll(REFERENCE)].map((match) => match[1] ?? match[2] ?? match[3]));
+  return new Set(names.filter((name) => !MACRO.test(name)));
+}
+
+function valuesOf(name: string, templates: Templates, scopedVars?: ScopedVars): string[] | undefined {
+  const reference = `\${${name}}`;
+  let values: string[] | undefined;
+  const text = templates.replace(reference, scopedVars, (value: unknown) => {
+    values = (Array.isArray(value) ? value : [value]).map((one) => String(one ?? ''));
+    return '';
+  });
+  // Grafana hands a custom All value past the formatter. An unknown variable comes back as it went in.
+  return values ?? (text === reference ? undefined : [text]);
+}
+
+/** The values of the variables that `source` names. A stored value stands in for a variable that cannot be found. */
+export function collectVariables(
+  source: IoTDBQuery | string,
+  templates: Templates,
+  scopedVars?: ScopedVars
+): Record<string, string[]> {
+  const stored = new Map(typeof source === 'string' ? [] : Object.entries(source.variables ?? {}));
+  return Object.fromEntries(
+    [...namesIn(source)].flatMap((name) => {
+      const values = valuesOf(name, templates, scopedVars) ?? stored.get(name);
+      return values ? [[name, values]] : [];
+    })
+  );
+}
+
+function toFilter({ key, operator, value, values }: AdHocVariableFilter): Filter {
+  // An operator that the backend does not know goes through as well: it refuses it by name.
+  const known = operator as Operator;
+  return operator.endsWith('|') ? { key, operator: known, values: values ?? [value] } : { key, operator: known, value };
+}
+
+/** The query with what only the browser knows beside it: variables, the time zone and ad hoc filters. No text changes. */
+export function withDashboardState(
+  query: IoTDBQuery,
+  templates: Templates,
+  scopedVars?: ScopedVars,
+  filters?: AdHocVariableFilter[]
+): IoTDBQuery {
+  const { variables: _variables, adHocFilters: storedFilters, ...rest } = query;
+  const variables = collectVariables(query, templates, scopedVars);
+  const timezone = query.timezone || valuesOf('__timezone', templates, scopedVars)?.[0];
+  const adHocFilters = filters ? filters.map(toFilter) : storedFilters;
+  return {
+    ...rest,
+    ...(Object.keys(variables).length > 0 && { variables }),
+    ...(timezone && { timezone: timezone === 'browser' ? Intl.DateTimeFormat().resolvedOptions().timeZone : timezone }),
+    ...(adHocFilters?.length && { adHocFilters }),
+  };
+}

@@ -1,0 +1,47 @@
+import { type DataFrameJSON, type LiveChannelAddress, LiveChannelScope } from '@grafana/data';
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils';
+import canonicalize from 'canonicalize';
+import { pick } from 'lodash';
+
+import type { IoTDBQuery } from '../../model';
+
+/** What the backend sends after each poll, whether or not it found points. */
+export interface TailMessage {
+  /** Names one run of the poll; `seq` counts its messages. A break in either means that messages were missed. */
+  run: string;
+  seq: number;
+  /** The poll looked as far as this, in epoch milliseconds by the Grafana server's clock. */
+  until: number;
+  /** Every point of a series from a frame's first time to its last. */
+  frames?: DataFrameJSON[];
+  /** Something changed that appending cannot show: read the range again. */
+  reload?: boolean;
+  error?: string;
+}
+
+// Only what decides the points, so that panels which differ in the rest share one poll.
+const POLLED = [
+  'model',
+  'database',
+  'timezone',
+  'variables',
+  'adHocFilters',
+  'series',
+  'table',
+  'columns',
+  'splitBy',
+  'where',
+  'filters',
+] as const;
+
+/** `tail/` and the SHA-256 of the data's canonical JSON (RFC 8785). The backend checks it. */
+export function tailPath(data: object): string {
+  return `tail/${bytesToHex(sha256(utf8ToBytes(canonicalize(data) ?? '')))}`;
+}
+
+export function tailAddress(uid: string, query: IoTDBQuery): LiveChannelAddress {
+  const data = { ...pick(query, POLLED), editor: 'builder', read: query.read === 'latest' ? 'latest' : 'raw' };
+  // Older versions of Grafana know `stream` only as `namespace`.
+  return { scope: LiveChannelScope.DataSource, stream: uid, namespace: uid, path: tailPath(data), data };
+}

@@ -1,0 +1,97 @@
+import {
+  type DataQueryRequest,
+  type DataQueryResponse,
+  dateTime,
+  isLiveChannelMessageEvent,
+  isLiveChannelStatusEvent,
+  type LiveChannelEvent,
+  LoadingState,
+  rangeUtil,
+} from '@grafana/data';
+import { last, Observable, repeat, retry, Subscription } from 'rxjs';
+
+import { messageOf } from '../../api';
+import { type IoTDBQuery, withDefaults } from '../../model';
+import type { TailMessage } from './channel';
+import { errorsOf } from './errorsOf';
+import { LiveView } from './LiveView';
+
+export type Run = (request: DataQueryRequest<IoTDBQuery>) => Observable<DataQueryResponse>;
+
+const RETRY_MS = 5000;
+
+/** Draws the range of a request's one query, then keeps it up to date from the tail's events. */
+export function follow(
+  request: DataQueryRequest<IoTDBQuery>,
+  run: Run,
+  events: Observable<LiveChannelEvent<TailMessage>>
+): Observable<DataQueryResponse> {
+  const query = withDefaults(request.targets[0]);
+  const { refId } = query;
+  const range = () => rangeUtil.convertRawToRange(request.range.raw, request.timezone);
+
+  return new Observable((subscriber) => {
+    const view = new LiveView(query, request.maxDataPoints ?? 1000);
+    const subscriptions = new Subscription();
+    let reading = false;
+    let drawn = false;
+    let notBefore = 0;
+    let readError: string | undefined;
+    let tailError: string | undefined;
+
+    const show = () => {
+      const message = readError ?? (tailError && `Live updates are paused. ${tailError}`);
+      if (drawn) {
+        subscriber.next({
+          data: view.frames,
+          state: LoadingState.Streaming,
+          errors: message ? [{ refId, message }] : undefined,
+        });
+      }
+    };
+
+    const finishRead = (response: DataQueryResponse) => {
+      const [error] = errorsOf(response);
+      reading = false;
+      drawn = true;
+      readError = error && messageOf(error);
+      notBefore = readError ? Date.now() + RETRY_MS : 0;
+      view.endRead(readError ? undefined : response.data, range().from.valueOf());
+      show();
+    };
+
+    const read = () => {
+      reading = true;
+      view.beginRead();
+      const now = range();
+      const to = dateTime(Math.max(now.to.valueOf(), view.until));
+      subscriptions.add(
+        run({ ...request, range: { ...now, to } })
+          .pipe(last())
+          .subscribe({
+            next: finishRead,
+            error: (error: unknown) => finishRead({ data: [], errors: [{ message: messageOf(error) }] }),
+          })
+      );
+    };
+
+    const onEvent = (event: LiveChannelEvent<TailMessage>) => {
+      if (isLiveChannelMessageEvent(event)) {
+        tailError = event.message.error;
+        view.receive(event.message, range().from.valueOf());
+        // A message paces the reads, so there is at most one a poll.
+        if (view.stale && !reading && !tailError && Date.now() >= notBefore) {
+          read();
+        }
+        show();
+      } else if (isLiveChannelStatusEvent(event) && event.error) {
+        tailError = messageOf(event.error);
+        show();
+      }
+    };
+
+    read();
+    subscriptions.add(events.pipe(retry({ delay: RETRY_MS }), repeat({ delay: RETRY_MS })).subscribe(onEvent));
+    return subscriptions;
+  });
+}

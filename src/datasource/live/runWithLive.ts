@@ -1,0 +1,76 @@
+import {
+  type DataFrame,
+  type DataQueryRequest,
+  type DataQueryResponse,
+  LoadingState,
+  type TimeRange,
+} from '@grafana/data';
+import { config, getGrafanaLiveSrv } from '@grafana/runtime';
+import { combineLatest, defer, map, type Observable } from 'rxjs';
+
+import { type IoTDBQuery, isComplete, whyNotLive } from '../../model';
+import { tailAddress, type TailMessage } from './channel';
+import { errorsOf } from './errorsOf';
+import { follow, type Run } from './follow';
+
+interface Backend {
+  uid: string;
+  run: Run;
+  interpolate: (query: IoTDBQuery) => IoTDBQuery;
+}
+
+function whyNotHere({ raw, to }: TimeRange): string | undefined {
+  if (!config.liveEnabled || config.publicDashboardAccessToken) {
+    return 'Grafana Live is not available here.';
+  }
+  return raw.to === 'now' || to.valueOf() > Date.now() ? undefined : 'The time range does not reach the present.';
+}
+
+function withNotices(response: DataQueryResponse, reasons: Map<string, string>): DataQueryResponse {
+  const data = response.data.map((frame: DataFrame) => {
+    const reason = reasons.get(frame.refId ?? '');
+    const notice = { severity: 'info', text: `This query is not live. ${reason}` };
+    return reason ? { ...frame, meta: { ...frame.meta, notices: [...(frame.meta?.notices ?? []), notice] } } : frame;
+  });
+  return { ...response, data };
+}
+
+function combine(responses: DataQueryResponse[], { targets }: DataQueryRequest): DataQueryResponse {
+  const place = (frame: DataFrame) => targets.findIndex(({ refId }) => refId === frame.refId);
+  const errors = responses.flatMap(errorsOf);
+  return {
+    // Series take their colours by position, so they keep the order of the queries.
+    data: responses.flatMap(({ data }) => data).sort((a, b) => place(a) - place(b)),
+    state: errors.length > 0 ? LoadingState.Error : LoadingState.Streaming,
+    ...(errors.length > 0 && { errors }),
+  };
+}
+
+/** Runs a request, and keeps its live queries running. */
+export function runWithLive(request: DataQueryRequest<IoTDBQuery>, backend: Backend): Observable<DataQueryResponse> {
+  const wanted = request.targets.filter((query) => query.live && !query.hide && isComplete(query));
+  if (wanted.length === 0) {
+    return backend.run(request);
+  }
+  const reasons = new Map<string, string>();
+  for (const query of wanted) {
+    const reason = whyNotLive(query) ?? whyNotHere(request.range);
+    if (reason) {
+      reasons.set(query.refId, reason);
+    }
+  }
+  const live = wanted.filter(({ refId }) => !reasons.has(refId));
+  const targets = request.targets.filter((query) => !live.includes(query));
+  const once = defer(() => backend.run({ ...request, targets })).pipe(map((answer) => withNotices(answer, reasons)));
+  if (live.length === 0) {
+    return once;
+  }
+  const tails = live.map((query) => {
+    const address = tailAddress(backend.uid, backend.interpolate(query));
+    // Grafana cancels a request in flight when another takes its id.
+    const own = { ...request, requestId: `${request.requestId}-${query.refId}`, targets: [query] };
+    const events = defer(() => getGrafanaLiveSrv().getStream<TailMessage>(address));
+    return follow(own, backend.run, events);
+  });
+  return combineLatest(targets.length > 0 ? [once, ...tails] : tails).pipe(map((all) => combine(all, request)));
+}

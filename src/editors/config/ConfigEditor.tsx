@@ -1,0 +1,42 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { Stack, useStyles2 } from '@grafana/ui';
+import React from 'react';
+
+import { isOn } from '../../model';
+import { Connection } from './Connection';
+import { Console } from './console/Console';
+import { FlagSetting, Section } from './fields';
+import { Queries } from './Queries';
+import { Security } from './Security';
+import type { SectionProps } from './settings';
+
+export function ConfigEditor(props: SectionProps) {
+  const styles = useStyles2(getStyles);
+  const { uid, jsonData, database } = props.options;
+  return (
+    <div className={styles.page}>
+      <div className={styles.form}>
+        <Stack direction="column" gap={2}>
+          <Connection {...props} />
+          <Security {...props} />
+          <Queries {...props} />
+          <Section title="Statement console">
+            <FlagSetting
+              {...props}
+              name="allowStatements"
+              label="Allow statements"
+              description="Lets every Admin of this organization run any statement as the user above: insert, delete, drop databases, change users. Nothing can be undone. Panels, variables and alert rules still only read."
+            />
+          </Section>
+        </Stack>
+      </div>
+      {isOn(jsonData.allowStatements) && <Console uid={uid} defaultDatabase={jsonData.database || database} />}
+    </div>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  page: css({ maxWidth: theme.spacing(120), marginBottom: theme.spacing(2) }),
+  form: css({ maxWidth: theme.spacing(77) }),
+});

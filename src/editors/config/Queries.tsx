@@ -1,0 +1,57 @@
+import { InternalTimeZones } from '@grafana/data';
+import { Field, Stack, TimeZonePicker } from '@grafana/ui';
+import React, { useId } from 'react';
+
+import { CountSetting, FlagSetting, Section, TextSetting } from './fields';
+import { type SectionProps, withOptions } from './settings';
+
+export function Queries(props: SectionProps) {
+  const { options, onOptionsChange } = props;
+  const { timezone, timeInterval } = options.jsonData;
+  const zoneId = useId();
+  const isInterval = !timeInterval || /^>?\d+(\.\d+)?(ms|[smhdwMy])?$/.test(timeInterval);
+
+  return (
+    <Section title="Queries">
+      <TextSetting
+        {...props}
+        name="database"
+        label="Default database"
+        description="For table-model queries that name none."
+        placeholder={options.database}
+      />
+      <Field
+        label="Time zone"
+        htmlFor={zoneId}
+        description="Aligns days and months where no dashboard gives a zone, as in alert rules."
+        disabled={options.readOnly}
+      >
+        <TimeZonePicker
+          inputId={zoneId}
+          includeInternal={[InternalTimeZones.utc]}
+          value={!timezone || timezone.toLowerCase() === 'utc' ? InternalTimeZones.utc : timezone}
+          onChange={(zone) => onOptionsChange(withOptions(options, { timezone: zone }))}
+        />
+      </Field>
+      <TextSetting
+        {...props}
+        name="timeInterval"
+        label="Minimum interval"
+        description="The shortest automatic bucket. Set it to how often the devices report."
+        placeholder="10s"
+        error={isInterval ? undefined : 'Enter a number and a unit, such as 500ms, 10s or 1m.'}
+      />
+      <Stack wrap="wrap" columnGap={2} rowGap={0}>
+        <CountSetting {...props} name="timeout" label="Timeout" description="For one query." unit="s" />
+        <CountSetting {...props} name="maxConnections" label="Connections" description="Most sessions at once." />
+        <CountSetting {...props} name="maxValues" label="Values" description="A query with more fails." />
+      </Stack>
+      <FlagSetting
+        {...props}
+        name="refreshCache"
+        label="Refresh cache"
+        description="On a refresh, checks finished buckets against the server and reads only what is new."
+      />
+    </Section>
+  );
+}

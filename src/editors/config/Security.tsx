@@ -1,0 +1,65 @@
+import { config } from '@grafana/runtime';
+import React from 'react';
+
+import { isOn } from '../../model';
+import { FlagSetting, PemSetting, Section, TextSetting } from './fields';
+import type { SectionProps } from './settings';
+
+const CERTIFICATE = '-----BEGIN CERTIFICATE-----';
+
+export function Security(props: SectionProps) {
+  const { address, tls, tlsSkipVerify, tlsAuthWithCACert, tlsAuth, enableSecureSocksProxy } = props.options.jsonData;
+  const byUrl = /[?&;]\s*use_ssl\s*=\s*true/i.test(address ?? '');
+  // What is switched on stays in sight, so that it can be switched off.
+  const showsTls = byUrl || [tls, tlsSkipVerify, tlsAuthWithCACert, tlsAuth].some((flag) => isOn(flag));
+
+  return (
+    <Section title="Security">
+      <FlagSetting
+        {...props}
+        name="tls"
+        label="Use TLS"
+        description={
+          byUrl
+            ? 'The address has use_ssl=true, so TLS is used either way.'
+            : 'For a server that has enable_thrift_ssl on. Without TLS, the password travels in the clear.'
+        }
+      />
+      {showsTls && (
+        <>
+          <TextSetting
+            {...props}
+            name="serverName"
+            label="Server name"
+            description="The name in the server’s certificate, if it is not the host in the address."
+          />
+          <FlagSetting
+            {...props}
+            name="tlsSkipVerify"
+            label="Skip certificate checks"
+            description="Trusts any server. For trials only."
+          />
+          <FlagSetting {...props} name="tlsAuthWithCACert" label="Trust a private authority" />
+          {isOn(tlsAuthWithCACert) && (
+            <PemSetting {...props} name="tlsCACert" label="CA certificate" placeholder={CERTIFICATE} />
+          )}
+          <FlagSetting {...props} name="tlsAuth" label="Log in with a certificate too" />
+          {isOn(tlsAuth) && (
+            <>
+              <PemSetting {...props} name="tlsClientCert" label="Client certificate" placeholder={CERTIFICATE} />
+              <PemSetting {...props} name="tlsClientKey" label="Client key" placeholder="A private key in PEM form" />
+            </>
+          )}
+        </>
+      )}
+      {(config.secureSocksDSProxyEnabled || isOn(enableSecureSocksProxy)) && (
+        <FlagSetting
+          {...props}
+          name="enableSecureSocksProxy"
+          label="Secure SOCKS proxy"
+          description="Connects through Grafana’s private data source connect."
+        />
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,101 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { config } from '@grafana/runtime';
+import { Alert, Button, Field, Input, RadioButtonGroup, Stack, Text, TextArea, useStyles2 } from '@grafana/ui';
+import React, { useId, useState } from 'react';
+
+import { messageOf } from '../../../api';
+import type { Model } from '../../../model';
+import { Results } from './Results';
+import { runScript, type Script, type StatementResult } from './runScript';
+
+const MODELS: Array<{ label: string; value: Model }> = [
+  { label: 'Tree', value: 'tree' },
+  { label: 'Table', value: 'table' },
+];
+
+interface Outcome {
+  running?: boolean;
+  results?: StatementResult[];
+  error?: string;
+}
+
+export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase?: string }) {
+  const styles = useStyles2(getStyles);
+  const id = useId();
+  const [script, setScript] = useState<Script>({ text: '', model: 'tree', database: '' });
+  const [{ running, results, error }, setOutcome] = useState<Outcome>({});
+
+  if (config.bootData.user.orgRole !== 'Admin') {
+    return <Alert severity="info" title="Only an Admin of this organization can use the console" />;
+  }
+
+  const canRun = !running && script.text.trim() !== '';
+  const run = () => {
+    setOutcome({ running: true });
+    runScript(uid, script).then(
+      (answers) => setOutcome({ results: answers }),
+      (failure: unknown) => setOutcome({ error: messageOf(failure) })
+    );
+  };
+
+  return (
+    <>
+      <Stack wrap="wrap" columnGap={2} rowGap={0}>
+        <Field label="Model">
+          <RadioButtonGroup
+            options={MODELS}
+            value={script.model}
+            onChange={(model) => setScript({ ...script, model })}
+          />
+        </Field>
+        {script.model === 'table' && (
+          <Field label="Database">
+            <Input
+              id={`${id}-database`}
+              value={script.database}
+              placeholder={defaultDatabase}
+              onChange={(event) => setScript({ ...script, database: event.currentTarget.value })}
+            />
+          </Field>
+        )}
+      </Stack>
+      <Field label="Script" description="End each statement with a semicolon. After an error, the next one still runs.">
+        <TextArea
+          id={`${id}-script`}
+          className={styles.script}
+          rows={8}
+          spellCheck={false}
+          placeholder={'SHOW VERSION;\nSHOW DATABASES;'}
+          value={script.text}
+          onChange={(event) => setScript({ ...script, text: event.currentTarget.value })}
+          onKeyDown={(event) => {
+            if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && canRun) {
+              run();
+            }
+          }}
+        />
+      </Field>
+      <Stack direction="column" gap={2}>
+        <Stack alignItems="center" wrap="wrap">
+          <Button variant="secondary" icon={running ? 'spinner' : 'play'} disabled={!canRun} onClick={run}>
+            Run script
+          </Button>
+          <Text color="secondary" variant="bodySmall">
+            It runs with the saved settings, so save any change first.
+          </Text>
+        </Stack>
+        {error && (
+          <Alert severity="error" title="The script failed" bottomSpacing={0}>
+            {error}
+          </Alert>
+        )}
+        {results && <Results results={results} />}
+      </Stack>
+    </>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  script: css({ fontFamily: theme.typography.fontFamilyMonospace, fontSize: theme.typography.bodySmall.fontSize }),
+});

@@ -1,0 +1,53 @@
+import { css } from '@emotion/css';
+import { dataFrameFromJSON, type DataFrameJSON, type Field, FieldType } from '@grafana/data';
+import { InteractiveTable, Text } from '@grafana/ui';
+import React, { useMemo } from 'react';
+
+const PAGE = 15;
+
+function cell(field: Field, row: number): string {
+  const value: unknown = field.values[row];
+  if (value === null || value === undefined) {
+    return 'null';
+  }
+  const date = field.type === FieldType.time ? new Date(Number(value)) : undefined;
+  if (!date || Number.isNaN(date.getTime())) {
+    return String(value);
+  }
+  const nanos = field.nanos?.[row];
+  return nanos ? date.toISOString().replace('Z', `${String(nanos).padStart(6, '0')}Z`) : date.toISOString();
+}
+
+export function ResultTable({ json }: { json: DataFrameJSON }) {
+  const { columns, rows, notices } = useMemo(() => {
+    const { fields, length, meta } = dataFrameFromJSON(json);
+    return {
+      // Names may repeat, and the table would read a dot in one as a path.
+      columns: fields.map(({ name }, i) => ({ id: `c${i}`, header: name })),
+      rows: Array.from({ length }, (_, row) => ({
+        id: String(row),
+        ...Object.fromEntries(fields.map((field, i) => [`c${i}`, cell(field, row)])),
+      })),
+      notices: meta?.notices ?? [],
+    };
+  }, [json]);
+
+  return (
+    <>
+      {columns.length > 0 && (
+        <InteractiveTable
+          className={table}
+          columns={columns}
+          data={rows}
+          getRowId={({ id }) => id}
+          pageSize={rows.length > PAGE ? PAGE : 0}
+        />
+      )}
+      <Text color="secondary">
+        {[rows.length === 1 ? '1 row' : `${rows.length || 'No'} rows`, ...notices.map(({ text }) => text)].join('. ')}
+      </Text>
+    </>
+  );
+}
+
+const table = css({ whiteSpace: 'nowrap', 'th, td': { paddingBlock: 4 } });

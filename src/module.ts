@@ -1,0 +1,9 @@
+import { DataSourcePlugin } from '@grafana/data';
+
+import { IoTDBDataSource } from './datasource/DataSource';
+import { ConfigEditor } from './editors/config/ConfigEditor';
+import type { IoTDBOptions, IoTDBQuery, IoTDBSecrets } from './model';
+
+export const plugin = new DataSourcePlugin<IoTDBDataSource, IoTDBQuery, IoTDBOptions, IoTDBSecrets>(
+  IoTDBDataSource
+).setConfigEditor(ConfigEditor);
