@@ -1,0 +1,185 @@
+package expand
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// AlwaysTrue is a condition that every server and both models take, SELECT LAST included.
+const AlwaysTrue = "(time >= 0 OR time < 0)"
+
+// FilterCondition returns a filter as a parenthesised condition on a column. A
+// null counts as the empty text, as a missing label does, so != keeps it.
+func (s Scope) FilterCondition(f query.Filter, columnSQL string, t column.Type) (string, error) {
+	values, err := s.filterValues(f)
+	if err != nil {
+		return "", err
+	}
+	matches, err := matcher(f, values)
+	if err != nil {
+		return "", err
+	}
+	if len(values) == 0 {
+		return map[bool]string{true: AlwaysTrue, false: "(time >= 0 AND time < 0)"}[matches("")], nil
+	}
+	condition, err := s.comparison(f, values, columnSQL, t)
+	if err != nil {
+		return "", err
+	}
+	if s.dialect == sqltext.Table && !ordering(f) && matches("") {
+		condition = columnSQL + " IS NULL OR " + condition
+	}
+	return "(" + condition + ")", nil
+}
+
+func (s Scope) comparison(f query.Filter, values []string, columnSQL string, t column.Type) (string, error) {
+	not := map[bool]string{true: "NOT "}[strings.HasPrefix(f.Operator, "!")]
+	if strings.HasSuffix(f.Operator, "~") {
+		pattern, err := sqltext.QuoteString(s.dialect, anyOf(values))
+		if s.dialect != sqltext.Table {
+			return fmt.Sprintf("%s(%s REGEXP %s)", not, columnSQL, pattern), err
+		}
+		if !t.Textual() {
+			columnSQL = "CAST(" + columnSQL + " AS STRING)"
+		}
+		return fmt.Sprintf("%sregexp_like(%s, %s)", not, columnSQL, pattern), err
+	}
+	literals := make([]string, len(values))
+	for i, value := range values {
+		var err error
+		if literals[i], err = s.typedLiteral(f.Key, value, t); err != nil {
+			return "", err
+		}
+	}
+	if len(literals) == 1 {
+		return fmt.Sprintf("%s %s %s", columnSQL, strings.TrimSuffix(f.Operator, "|"), literals[0]), nil
+	}
+	return fmt.Sprintf("%s %sIN (%s)", columnSQL, not, strings.Join(literals, ", ")), nil
+}
+
+func (s Scope) typedLiteral(key, value string, t column.Type) (string, error) {
+	trimmed := strings.TrimSpace(value)
+	switch {
+	case t == column.Boolean:
+		if flag, err := strconv.ParseBool(trimmed); err == nil {
+			return strconv.FormatBool(flag), nil
+		}
+		return "", fmt.Errorf("The filter on %s needs true or false, not %q.", key, sqltext.Excerpt(value))
+	case t.Numeric() || t == column.Timestamp:
+		if !number.MatchString(trimmed) {
+			return "", fmt.Errorf("The filter on %s needs a number, not %q.", key, sqltext.Excerpt(value))
+		}
+		if t == column.Float && s.dialect == sqltext.Table {
+			// As a DOUBLE, 0.1 would differ from the FLOAT that was written as 0.1.
+			return "CAST(" + trimmed + " AS FLOAT)", nil
+		}
+		return trimmed, nil
+	}
+	literal, err := sqltext.QuoteString(s.dialect, value)
+	if t == column.Date && s.dialect == sqltext.Table {
+		literal = "CAST(" + literal + " AS DATE)"
+	}
+	return literal, err
+}
+
+// FilterMatcher returns a filter as a test of a label's value.
+func (s Scope) FilterMatcher(f query.Filter) (func(value string) bool, error) {
+	values, err := s.filterValues(f)
+	if err != nil {
+		return nil, err
+	}
+	return matcher(f, values)
+}
+
+func matcher(f query.Filter, values []string) (func(string) bool, error) {
+	wanted := !strings.HasPrefix(f.Operator, "!")
+	switch {
+	case len(values) == 0:
+		return func(string) bool { return !wanted }, nil
+	case strings.HasSuffix(f.Operator, "~"):
+		pattern, err := regexp.Compile(anyOf(values))
+		if err != nil {
+			return nil, fmt.Errorf("The filter on %s is not a regular expression: %w.", f.Key, err)
+		}
+		return func(value string) bool { return pattern.MatchString(value) == wanted }, nil
+	case ordering(f):
+		return func(value string) bool {
+			order := compare(value, values[0])
+			return value != "" && strings.Contains(f.Operator, []string{"<", "=", ">"}[order+1])
+		}, nil
+	}
+	sorted := slices.Sorted(slices.Values(values))
+	return func(value string) bool {
+		_, found := slices.BinarySearch(sorted, value)
+		return found == wanted
+	}, nil
+}
+
+// compare orders two numbers as numbers, and anything else as text.
+func compare(a, b string) int {
+	if number.MatchString(a) && number.MatchString(b) {
+		x, _ := strconv.ParseFloat(a, 64)
+		y, _ := strconv.ParseFloat(b, 64)
+		return cmp.Compare(x, y)
+	}
+	return strings.Compare(a, b)
+}
+
+func ordering(f query.Filter) bool { return strings.ContainsAny(f.Operator, "<>") }
+
+func anyOf(patterns []string) string {
+	if len(patterns) == 1 {
+		return patterns[0]
+	}
+	return "(?:" + strings.Join(patterns, ")|(?:") + ")"
+}
+
+func (s Scope) filterValues(f query.Filter) ([]string, error) {
+	if !slices.Contains(query.Operators, f.Operator) {
+		return nil, fmt.Errorf("The filter on %s has the unknown operator %q. Use one of %s.", f.Key, f.Operator, strings.Join(query.Operators, " "))
+	}
+	var values []string
+	for _, text := range f.Values {
+		more, err := s.Values(text)
+		if values = append(values, more...); err != nil {
+			return nil, err
+		}
+		if len(values) > MaxCombinations {
+			return nil, ErrTooMany
+		}
+	}
+	if ordering(f) && len(values) > 1 {
+		return nil, fmt.Errorf("The filter %s %s takes one value, but has %d.", f.Key, f.Operator, len(values))
+	}
+	return values, nil
+}
+
+// adHocCondition returns the dashboard's filters on the columns that the scope knows.
+func (s Scope) adHocCondition() (string, error) {
+	var conditions []string
+	for _, f := range s.query.AdHocFilters {
+		if t, known := s.columns[strings.ToLower(f.Key)]; known {
+			condition, err := s.FilterCondition(f, sqltext.QuoteName(f.Key), t)
+			if err != nil {
+				return "", err
+			}
+			conditions = append(conditions, condition)
+		}
+	}
+	switch {
+	case len(conditions) > 0:
+		return "(" + strings.Join(conditions, " AND ") + ")", nil
+	case s.dialect == sqltext.Table:
+		// A subquery or a join may have no column named time.
+		return "(1 = 1)", nil
+	}
+	return AlwaysTrue, nil
+}

@@ -1,0 +1,106 @@
+package expand
+
+import (
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// piece is a stretch of the statement: finished text, or a slot.
+type piece struct {
+	text   string
+	in     int
+	copied bool
+	slot   *slot
+}
+
+// group is the pieces that are written again for each combination of their paths and names.
+type group struct {
+	pieces []piece
+	spread spread
+}
+
+type spread uint8
+
+const (
+	once        spread = iota // one combination only
+	asList                    // an item of a list: avg($m) gives avg(a), avg(b)
+	asStatement               // the whole of a SHOW or COUNT
+)
+
+// lay expands the macros and strings, and sorts what is left into groups.
+func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, error) {
+	for len(as) > 0 && as[0].Blank() {
+		as = as[1:]
+	}
+	w := walker{table: s.dialect == sqltext.Table, levels: []level{{clause: clause, list: clause == "by"}}}
+	groups := []group{{}}
+	add := func(p piece) { groups[len(groups)-1].pieces = append(groups[len(groups)-1].pieces, p) }
+	for i := 0; i < len(as); {
+		if as[i].Blank() {
+			blank := sqltext.Blank(as[i].Token)
+			add(piece{text: blank, in: as[i].Start, copied: blank == as[i].Text})
+			i++
+			continue
+		}
+		end, varied := s.chainEnd(as, i, w.onlyPath())
+		end = max(end, i+1)
+		whole, next := as[i], as.code(end, 1)
+		if end > i+1 {
+			whole = atom{Token: sqltext.Token{Kind: sqltext.QuotedName, Text: text[whole.Start:as[end-1].End()], Start: whole.Start}}
+		}
+		if varied {
+			whole.class = varies
+		}
+		here := *w.level()
+		at := w.place(next)
+		startsItem := here.list && w.previous.Is("select", "last", "distinct", "from", "by", ",")
+		w.pass(whole, next)
+
+		switch after := *w.level(); {
+		case after.clause == "show":
+			groups[0].spread = asStatement
+		case groups[0].spread == asStatement:
+		case (here.list && whole.Is(",", ";")) || after.clause != here.clause || (here.clause == "by" && whole.Is("group", "order", "align")),
+			here.clause == "from" && whole.Is("group", "order", "align", "disable", "without"),
+			startsItem && whole.Is("last", "distinct") && !next.Is("("):
+			groups = append(groups, group{})
+		case startsItem:
+			groups = append(groups, group{spread: asList})
+		}
+		if varied {
+			found, err := s.newSlot(whole.Text, at)
+			if err != nil {
+				return nil, err
+			}
+			add(piece{in: whole.Start, slot: &found})
+		}
+		for ; i < end; i++ {
+			if as[i].class == unknown && !slices.Contains(uses.Unknown, as[i].Text) && len(uses.Unknown) < 10 {
+				uses.Unknown = append(uses.Unknown, as[i].Text)
+			}
+			if !varied {
+				p, err := s.finish(as, i, uses)
+				if err != nil {
+					return nil, err
+				}
+				add(p)
+			}
+		}
+	}
+	return groups, nil
+}
+
+// finish returns the text of an atom that has the same one in every combination.
+func (s Scope) finish(as atoms, i int, uses *Uses) (p piece, err error) {
+	a := as[i]
+	p = piece{text: a.Text, in: a.Start}
+	if a.class == macro {
+		p.text, err = s.macro(as, i, uses)
+	} else if a.Kind == sqltext.String {
+		p.text, err = s.renderString(a.Token)
+		uses.Range = uses.Range || (p.text != a.Text && rangeInString.MatchString(a.Text))
+	}
+	p.copied = p.text == a.Text
+	return p, err
+}
