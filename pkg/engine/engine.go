@@ -1,0 +1,69 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+)
+
+// Options are the data source's settings that bear on every query.
+type Options struct {
+	Timeout      time.Duration
+	MaxValues    int64
+	RefreshCache bool
+}
+
+// Engine runs the queries of one data source. It is safe for concurrent use.
+type Engine struct {
+	client  *iotdb.Client
+	timeout time.Duration
+	budget  *read.Budget
+	flights flights
+}
+
+// New returns an engine that reads through client.
+func New(client *iotdb.Client, options Options) *Engine {
+	return &Engine{client: client, timeout: options.Timeout, budget: read.NewBudget(options.MaxValues)}
+}
+
+// Run answers a query with at least one frame. The frames may be shared with
+// other callers, and must not be changed.
+func (e *Engine) Run(ctx context.Context, q query.Query) ([]*frames.Frame, error) {
+	if q.Unfinished() {
+		return frames.NoData(), nil
+	}
+	work := func(ctx context.Context) ([]*frames.Frame, error) { return within(ctx, e, q, e.answer) }
+	if q.Purpose == query.Alert {
+		// A read that is already under way may have begun before the rule's last point arrived.
+		return work(ctx)
+	}
+	return e.flights.join(ctx, identity(q), work)
+}
+
+// within does a query's work under its deadline and limits.
+func within[T any](ctx context.Context, e *Engine, q query.Query, work func(context.Context, *read.Reader, query.Query) (T, error)) (result T, err error) {
+	defer read.Recover(&err)
+	ctx, cancel := context.WithTimeout(ctx, e.timeout)
+	defer cancel()
+	traits, err := e.client.Traits(ctx)
+	if err != nil {
+		return result, err
+	}
+	reader := e.budget.Reader(e.client, traits)
+	defer reader.Close()
+	result, err = work(ctx, reader, q)
+	if errors.Is(err, context.DeadlineExceeded) && iotdb.KindOf(err) == "" {
+		err = fmt.Errorf("The query timed out while it waited for its turn. Narrow the time range, or raise the data source's timeout (%w).", err)
+	}
+	return result, err
+}
+
+func (e *Engine) answer(ctx context.Context, reader *read.Reader, q query.Query) ([]*frames.Frame, error) {
+	return runSQL(ctx, reader, q)
+}

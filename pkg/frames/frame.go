@@ -1,0 +1,133 @@
+package frames
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+)
+
+// Frame is a Grafana data frame over plain columns. Viewers of one panel share
+// it, so it must not change once a query has returned it.
+type Frame struct {
+	Name   string
+	Meta   data.FrameMeta
+	Fields []Field
+}
+
+// Field is one column of a frame.
+type Field struct {
+	Name   string
+	Labels data.Labels
+	Config *data.FieldConfig
+	// Values holds times as Timestamp in ns, and never a Date or a Blob.
+	Values column.Column
+	// JSON marks text that holds JSON.
+	JSON bool
+	// unshowable counts the times that became null because ns cannot hold them.
+	unshowable int
+}
+
+// Clock says how to read a server's times.
+type Clock struct {
+	Tick time.Duration
+	// Zone is where a DATE has its midnight.
+	Zone *time.Location
+}
+
+// Field maps a column to its natural field type. It shares the column's memory where it can.
+func (c Clock) Field(name string, values column.Column) Field {
+	switch values.Type {
+	case column.Timestamp:
+		return timeField(name, values, int64(c.Tick))
+	case column.Date:
+		seconds := make([]int64, len(values.Int32s))
+		for i, date := range values.Int32s {
+			seconds[i] = time.Date(int(date/10000), time.Month(date/100%100), int(date%100), 0, 0, 0, 0, c.Zone).Unix()
+		}
+		return timeField(name, column.Column{Nulls: values.Nulls, Int64s: seconds}, int64(time.Second))
+	case column.Blob, column.Unknown:
+		return Field{Name: name, Values: AsText(&values)}
+	default:
+		return Field{Name: name, Values: values}
+	}
+}
+
+// TimeField makes a field of a server's timestamps.
+func (c Clock) TimeField(name string, ticks []int64) Field {
+	return timeField(name, column.Column{Int64s: ticks}, int64(c.Tick))
+}
+
+func timeField(name string, times column.Column, scale int64) Field {
+	field := Field{Name: name, Values: column.Column{Type: column.Timestamp, Nulls: times.Nulls, Int64s: times.Int64s}}
+	if scale == 1 {
+		return field
+	}
+	nanos, bound := make([]int64, len(times.Int64s)), math.MaxInt64/scale
+	for i, t := range times.Int64s {
+		if -bound <= t && t <= bound {
+			nanos[i] = t * scale
+		} else if !times.IsNull(i) {
+			if field.unshowable++; field.unshowable == 1 {
+				field.Values.Nulls = make([]bool, len(nanos))
+				copy(field.Values.Nulls, times.Nulls)
+			}
+			field.Values.Nulls[i] = true
+		}
+	}
+	field.Values.Int64s = nanos
+	return field
+}
+
+// Len returns the number of rows.
+func (f *Frame) Len() int {
+	if len(f.Fields) == 0 {
+		return 0
+	}
+	return f.Fields[0].Values.Len()
+}
+
+// Typed returns a frame of one of the data plane's types.
+func Typed(kind data.FrameType, fields ...Field) *Frame {
+	return &Frame{Meta: data.FrameMeta{Type: kind, TypeVersion: data.FrameTypeVersion{0, 1}}, Fields: fields}
+}
+
+// NoData returns the answer that holds no rows: one typed frame without fields.
+func NoData() []*Frame {
+	return []*Frame{Typed(data.FrameTypeTimeSeriesMulti)}
+}
+
+// Info returns a notice that explains an answer.
+func Info(format string, args ...any) data.Notice {
+	return data.Notice{Severity: data.NoticeSeverityInfo, Text: fmt.Sprintf(format, args...)}
+}
+
+// Warning returns a notice that something is missing from an answer.
+func Warning(format string, args ...any) data.Notice {
+	return data.Notice{Severity: data.NoticeSeverityWarning, Text: fmt.Sprintf(format, args...)}
+}
+
+// repeatedSQLBudget bounds the bytes spent on repeating the SQL in every frame.
+const repeatedSQLBudget = 256 << 10
+
+// Annotate gives an answer its notices and the SQL that ran.
+func Annotate(answer []*Frame, sql string, notices ...data.Notice) []*Frame {
+	unshowable := 0
+	for i, frame := range answer {
+		if i == 0 || len(sql)*len(answer) <= repeatedSQLBudget {
+			frame.Meta.ExecutedQueryString = sql
+		}
+		for _, field := range frame.Fields {
+			unshowable += field.unshowable
+		}
+	}
+	if unshowable > 0 {
+		notices = append(notices, Warning("%d times are left out: Grafana can only show the years 1678 to 2261. "+
+			"Check that they were written in the server's time precision.", unshowable))
+	}
+	answer[0].Meta.Notices = append(answer[0].Meta.Notices, notices...)
+	return answer
+}

@@ -1,0 +1,47 @@
+package frames
+
+import (
+	"slices"
+
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+)
+
+// Long lays series out as one table with a row for each device and time: the
+// time, the device or its tags, and a column for each measurement.
+func (c Clock) Long(series []Series, paging Paging) []*Frame {
+	if !slices.ContainsFunc(series, func(one Series) bool { return !one.empty() }) {
+		return []*Frame{Typed(data.FrameTypeTable)}
+	}
+	rows := join(series, paging)
+	frame := Typed(data.FrameTypeTable)
+	frame.Meta.PreferredVisualization = data.VisTypeTable
+	frame.Meta.Notices = rows.notices
+	if rows.times != nil {
+		frame.Fields = append(frame.Fields, c.TimeField("Time", rows.times))
+	}
+	if rows.devices[0].Device != nil {
+		frame.Fields = append(frame.Fields, rows.labelField("Device", "device"))
+	}
+	for _, tag := range rows.devices[0].Tags {
+		frame.Fields = append(frame.Fields, rows.labelField(tag, tag))
+	}
+	for _, one := range rows.columns {
+		field := c.Field(one.name, one.values)
+		if one.unit != "" {
+			field.Config = &data.FieldConfig{Unit: one.unit}
+		}
+		frame.Fields = append(frame.Fields, field)
+	}
+	return []*Frame{frame}
+}
+
+func (j *joined) labelField(name, label string) Field {
+	values := column.Column{Type: column.Text, Nulls: make([]bool, len(j.devices)), Strings: make([]string, len(j.devices))}
+	for i, device := range j.devices {
+		value, set := device.deviceLabels()[label]
+		values.Strings[i], values.Nulls[i] = value, !set
+	}
+	return Field{Name: name, Values: values.Take(j.device)}
+}

@@ -1,0 +1,86 @@
+package frames
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+)
+
+// Style says how series are shown.
+type Style struct {
+	Clock
+	// Legend is the user's template, or empty for the default.
+	Legend string
+	// Computes is set for alert rules and expressions, which take numbers only.
+	Computes bool
+}
+
+// Multi gives each series a frame of its own: timeseries-multi, or
+// numeric-multi for values without a time. A series without values gets none.
+func (s Style) Multi(series []Series) []*Frame {
+	var notices []data.Notice
+	if s.Computes {
+		series, notices = numbersOnly(series)
+	}
+	series = slices.DeleteFunc(slices.Clone(series), Series.empty)
+	answer := make([]*Frame, 0, len(series))
+	legends := legends(s.Legend, series)
+	var times Field
+	for i, one := range series {
+		value := s.Field(one.Name, one.Values)
+		value.Labels = one.Labels
+		value.Config = &data.FieldConfig{DisplayNameFromDS: legends[i], Unit: one.Unit}
+		if one.Times == nil {
+			answer = append(answer, Typed(data.FrameTypeNumericMulti, value))
+			continue
+		}
+		// Devices that are sampled together have the same times: convert those once.
+		if i == 0 || !slices.Equal(one.Times, series[i-1].Times) {
+			times = s.TimeField("Time", one.Times)
+		}
+		answer = append(answer, timeSeries(times, value))
+	}
+	if len(answer) == 0 {
+		answer = NoData()
+	}
+	answer[0].Meta.Notices = notices
+	return answer
+}
+
+// timeSeries leaves out the rows whose time Grafana cannot show; Annotate tells of them.
+func timeSeries(times, value Field) *Frame {
+	if times.unshowable > 0 {
+		rows := slices.DeleteFunc(rowNumbers(times.Values.Len()), times.Values.IsNull)
+		times.Values, value.Values = times.Values.Take(rows), value.Values.Take(rows)
+	}
+	return Typed(data.FrameTypeTimeSeriesMulti, times, value)
+}
+
+// numbersOnly leaves out text, since one text frame fails a whole rule.
+func numbersOnly(series []Series) ([]Series, []data.Notice) {
+	var numbers, others []Series
+	for _, one := range series {
+		if Countable(one.Values.Type) {
+			one.Values = AsDouble(&one.Values)
+			numbers = append(numbers, known(one))
+		} else {
+			others = append(others, one)
+		}
+	}
+	if len(others) == 0 {
+		return numbers, nil
+	}
+	return numbers, []data.Notice{Warning("Left out, because rules and expressions take only numbers and booleans: %s.",
+		Examples(legends("", others)))}
+}
+
+// Examples lists the first few names, and says how many more there are.
+func Examples(names []string) string {
+	const shown = 3
+	if len(names) <= shown {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+}

@@ -1,0 +1,65 @@
+package frames
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Series is one labelled line of an answer.
+type Series struct {
+	// Name is the value field's name: the measurement, the column, or its alias in SQL.
+	Name string
+	// Labels tell the series from every other one of the answer.
+	Labels data.Labels
+
+	// Device is set in the tree model. Tags, in the table model, are the columns
+	// that split the series, in order; a null tag has no label.
+	Device sqltext.Path
+	Tags   []string
+	// Measurement, Aggregate, Alias and Properties (the series' own tags in the
+	// tree model) are for the legend, whether or not they are labels.
+	Measurement, Aggregate, Alias string
+	Properties                    map[string]string
+	Unit                          string
+
+	// Times are in the server's ticks, ascending. They are nil for one value without a time.
+	Times  []int64
+	Values column.Column
+}
+
+// Take returns the series with only the given rows.
+func (s Series) Take(rows []int) Series {
+	if s.Times != nil {
+		s.Times = column.Pick(s.Times, rows)
+	}
+	s.Values = s.Values.Take(rows)
+	return s
+}
+
+// Sorted returns the series in order of time. Points at one time keep their order.
+func (s Series) Sorted() Series {
+	if slices.IsSorted(s.Times) {
+		return s
+	}
+	rows := rowNumbers(len(s.Times))
+	slices.SortFunc(rows, func(a, b int) int { return cmp.Or(cmp.Compare(s.Times[a], s.Times[b]), a-b) })
+	return s.Take(rows)
+}
+
+// empty reports whether the series holds no value.
+func (s Series) empty() bool {
+	return s.Values.Len() == 0 || (s.Values.Nulls != nil && !slices.Contains(s.Values.Nulls, false))
+}
+
+func rowNumbers(n int) []int {
+	rows := make([]int, n)
+	for i := range rows {
+		rows[i] = i
+	}
+	return rows
+}

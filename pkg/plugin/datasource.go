@@ -1,0 +1,55 @@
+package plugin
+
+import (
+	"context"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/grafana/grafana-plugin-sdk-go/backend/instancemgmt"
+	"github.com/grafana/grafana-plugin-sdk-go/backend/resource/httpadapter"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/settings"
+)
+
+// DataSource is one configured data source. The SDK replaces it when its settings change.
+type DataSource struct {
+	backend.CallResourceHandler
+
+	settings settings.Settings
+	client   *iotdb.Client
+	engine   *engine.Engine
+	// invalid is what is wrong with the settings. With it set, there is no client or engine.
+	invalid error
+}
+
+// New makes a data source. Bad settings still give one, which answers each call
+// with the reason: the SDK would fail the whole call and blame the plugin.
+func New(ctx context.Context, stored backend.DataSourceInstanceSettings) (instancemgmt.Instance, error) {
+	d := &DataSource{}
+	d.CallResourceHandler = httpadapter.New(d.routes())
+	d.invalid = d.connect(ctx, stored)
+	return d, nil
+}
+
+func (d *DataSource) connect(ctx context.Context, stored backend.DataSourceInstanceSettings) (err error) {
+	if d.settings, err = settings.Load(stored); err != nil {
+		return err
+	}
+	config, err := d.settings.Client(ctx)
+	if err != nil {
+		return err
+	}
+	d.client = iotdb.New(config)
+	d.engine = engine.New(d.client, engine.Options{
+		Timeout: d.settings.Timeout, MaxValues: d.settings.MaxValues, RefreshCache: d.settings.RefreshCache,
+	})
+	return nil
+}
+
+// Dispose closes the pool. Queries in flight still finish.
+func (d *DataSource) Dispose() {
+	if d.client != nil {
+		d.client.Close()
+	}
+}

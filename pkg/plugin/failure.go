@@ -1,0 +1,37 @@
+package plugin
+
+import (
+	"context"
+	"errors"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+)
+
+func failedResponse(ctx context.Context, err error) backend.DataResponse {
+	status, source := classify(ctx, err)
+	return backend.DataResponse{Error: err, Status: status, ErrorSource: source}
+}
+
+// classify says whose fault an error is. To Grafana, a mistake in the query is
+// downstream like the server's own failures. No error is a 401, which would
+// sign the viewer out of Grafana.
+func classify(ctx context.Context, err error) (backend.Status, backend.ErrorSource) {
+	if fault, ok := errors.AsType[*read.Panic](err); ok {
+		backend.Logger.FromContext(ctx).Error("A query panicked", "error", fault.Value, "stack", fault.Stack)
+		return backend.StatusInternal, backend.ErrorSourcePlugin
+	}
+	if errors.Is(err, context.DeadlineExceeded) {
+		return backend.StatusTimeout, backend.ErrorSourceDownstream
+	}
+	switch iotdb.KindOf(err) {
+	case iotdb.Unreachable, iotdb.NotIoTDB, iotdb.TLS, iotdb.Login, iotdb.Unavailable, iotdb.Corrupt:
+		return backend.StatusBadGateway, backend.ErrorSourceDownstream
+	case iotdb.Permission:
+		return backend.StatusForbidden, backend.ErrorSourceDownstream
+	default:
+		return backend.StatusBadRequest, backend.ErrorSourceDownstream
+	}
+}

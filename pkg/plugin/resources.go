@@ -1,0 +1,11 @@
+package plugin
+
+import (
+	"net/http"
+)
+
+// routes lists the resources. All but statements are internal to the plugin.
+func (d *DataSource) routes() http.Handler {
+	mux := http.NewServeMux()
+	return mux
+}
