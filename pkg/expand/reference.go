@@ -53,6 +53,9 @@ func (s Scope) values(r reference) ([]string, error) {
 		return []string{value}, err
 	}
 	values := s.query.Variables[r.name]
+	if shown, ok := s.query.Variables[r.name+":text"]; ok && r.format == "text" {
+		return shown, nil
+	}
 	switch r.format {
 	case "", "raw", "text", "csv", "glob", "sqlstring", "singlequote", "doublequote":
 		return values, nil

@@ -5,7 +5,7 @@ import type { Filter, IoTDBQuery, Operator } from '../model';
 
 type Templates = Pick<TemplateSrv, 'replace'>;
 
-const REFERENCE = /\$(\w+)|\[\[(\w+)(?::\w+)?\]\]|\$\{(\w+)(?::[^}]*)?\}/g;
+const REFERENCE = /\$(\w+)|\[\[(\w+)(?::(\w+))?\]\]|\$\{(\w+(?:\.[\w.]+)?)(?::([^}]*))?\}/g;
 
 // These follow the time range. The backend expands them on each run; a value taken here would be frozen into alert rules.
 const MACRO = /^__(from|to|range\w*|\w*interval\w*|time(Filter|From|To|Group)|adHocFilters|evaluationTime|activeFrom)$/;
@@ -25,8 +25,17 @@ function namesIn(source: IoTDBQuery | string): Set<string> {
     typeof source === 'string'
       ? [source]
       : Object.entries(source).flatMap(([key, value]) => (NOT_TEXT.has(key) ? [] : textsOf(value)));
-  const names = texts.flatMap((text) => [...text.matchAll(REFERENCE)].map((match) => match[1] ?? match[2] ?? match[3]));
-  return new Set(names.filter((name) => !MACRO.test(name)));
+  const names = texts
+    .flatMap((text) => [...text.matchAll(REFERENCE)])
+    .flatMap(([, bare, bracketed, bracketedFormat, braced, bracedFormat]) => {
+      const name = bare ?? bracketed ?? braced;
+      if (MACRO.test(name)) {
+        return [];
+      }
+      // The backend can apply every format but this one, which asks for what the picker shows.
+      return (bracketedFormat ?? bracedFormat) === 'text' ? [name, `${name}:text`] : [name];
+    });
+  return new Set(names);
 }
 
 function valuesOf(name: string, templates: Templates, scopedVars?: ScopedVars): string[] | undefined {
@@ -36,7 +45,7 @@ function valuesOf(name: string, templates: Templates, scopedVars?: ScopedVars): 
     values = (Array.isArray(value) ? value : [value]).map((one) => String(one ?? ''));
     return '';
   });
-  // Grafana hands a custom All value past the formatter. An unknown variable comes back as it went in.
+  // A custom All value and `:text` go past the formatter. An unknown variable comes back as it went in.
   return values ?? (text === reference ? undefined : [text]);
 }
 
