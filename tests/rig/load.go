@@ -50,7 +50,11 @@ func (s Server) Insert(t testing.TB, device, measurement string, times []int64, 
 	t.Helper()
 	session := s.open(t, false)
 	defer session.Close()
-	require.NoError(t, session.Insert(device, measurement, times, values), "%s: %s.%s", s.Name, device, measurement)
+	insert := session.Insert
+	if s.Major == 1 {
+		insert = session.InsertBySQL
+	}
+	require.NoError(t, insert(device, measurement, times, values), "%s: %s.%s", s.Name, device, measurement)
 }
 
 // InsertRows writes one device's rows in bulk, and creates the table and its columns if need be.
