@@ -21,12 +21,16 @@ type DataSource struct {
 	engine   *engine.Engine
 	// invalid is what is wrong with the settings. With it set, there is no client or engine.
 	invalid error
+	// life ends with Dispose, and the live tails with it.
+	life context.Context
+	end  context.CancelFunc
 }
 
 // New makes a data source. Bad settings still give one, which answers each call
 // with the reason: the SDK would fail the whole call and blame the plugin.
 func New(ctx context.Context, stored backend.DataSourceInstanceSettings) (instancemgmt.Instance, error) {
 	d := &DataSource{}
+	d.life, d.end = context.WithCancel(context.Background())
 	d.CallResourceHandler = httpadapter.New(d.routes())
 	d.invalid = d.connect(ctx, stored)
 	return d, nil
@@ -49,6 +53,7 @@ func (d *DataSource) connect(ctx context.Context, stored backend.DataSourceInsta
 
 // Dispose closes the pool. Queries in flight still finish.
 func (d *DataSource) Dispose() {
+	d.end()
 	if d.client != nil {
 		d.client.Close()
 	}

@@ -1,9 +1,11 @@
 import { isOfficial } from './official';
 import { type IoTDBQuery, withDefaults } from './query';
 
+const TIME_MACRO = /(\$\{?|\[\[)__(from|to|time|interval)/;
+
 /** Why a query cannot keep appending points, or undefined if it can. The backend holds the same rules. */
 export function whyNotLive(query: IoTDBQuery): string | undefined {
-  const { editor, format, read } = withDefaults(query);
+  const { editor, format, read, where = '' } = withDefaults(query);
   if (isOfficial(query) || editor === 'sql') {
     return 'Only builder queries can be live: the rows of a SQL statement may change as new points arrive.';
   }
@@ -12,6 +14,9 @@ export function whyNotLive(query: IoTDBQuery): string | undefined {
   }
   if (read === 'aggregate') {
     return 'Aggregates cannot be live, because a bucket changes while it fills. Use the dashboard refresh.';
+  }
+  if (TIME_MACRO.test(where)) {
+    return 'A condition with a time macro cannot be live, because viewers with other ranges share the stream.';
   }
   return undefined;
 }

@@ -1,0 +1,69 @@
+package plugin
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/live"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+)
+
+var _ backend.StreamHandler = (*DataSource)(nil)
+
+// errReplaced ends a tail with an error, so that Grafana starts it again with the new settings.
+var errReplaced = errors.New("The data source's settings changed.")
+
+// SubscribeStream is the only check that Grafana makes of a viewer who joins a channel.
+func (d *DataSource) SubscribeStream(ctx context.Context, request *backend.SubscribeStreamRequest) (*backend.SubscribeStreamResponse, error) {
+	status := backend.SubscribeStreamStatusOK
+	if !strings.HasPrefix(request.Path, live.Prefix) {
+		status = backend.SubscribeStreamStatusNotFound
+	} else if _, err := d.tailQuery(request.Path, request.Data); err != nil {
+		// The answer has no room for a reason.
+		backend.Logger.FromContext(ctx).Info("Refused a live channel", "reason", err)
+		status = backend.SubscribeStreamStatusPermissionDenied
+	}
+	return &backend.SubscribeStreamResponse{Status: status}, nil
+}
+
+// PublishStream refuses everyone: tails only read.
+func (d *DataSource) PublishStream(context.Context, *backend.PublishStreamRequest) (*backend.PublishStreamResponse, error) {
+	return &backend.PublishStreamResponse{Status: backend.PublishStreamStatusPermissionDenied}, nil
+}
+
+// RunStream polls for all viewers of a channel. Grafana ends ctx when the last one has left.
+func (d *DataSource) RunStream(ctx context.Context, request *backend.RunStreamRequest, sender *backend.StreamSender) (err error) {
+	defer read.Recover(&err)
+	q, err := d.tailQuery(request.Path, request.Data)
+	if err != nil {
+		return err
+	}
+	polling, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	defer context.AfterFunc(d.life, func() { stop(errReplaced) })()
+	if err := live.Tail(polling, d.engine, q, sender.SendBytes); ctx.Err() == nil {
+		return err
+	}
+	return nil
+}
+
+func (d *DataSource) tailQuery(path string, data []byte) (query.Query, error) {
+	if d.invalid != nil {
+		return query.Query{}, d.invalid
+	}
+	canonical, err := live.Verify(path, data)
+	if err != nil {
+		return query.Query{}, err
+	}
+	now := time.Now()
+	q, err := query.Parse(backend.DataQuery{JSON: canonical, TimeRange: backend.TimeRange{From: now, To: now}}, d.queryContext())
+	if err != nil {
+		return query.Query{}, err
+	}
+	return q, live.Check(q)
+}
