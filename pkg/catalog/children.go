@@ -1,0 +1,147 @@
+package catalog
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Kind is what a node of the tree is.
+type Kind string
+
+// The kinds. A device can have branches below it as well as series.
+const (
+	DatabaseNode Kind = "database"
+	BranchNode   Kind = "branch"
+	DeviceNode   Kind = "device"
+	SeriesNode   Kind = "series"
+)
+
+// Node is a node of the tree. Of its Series, any other kind has only the Path.
+type Node struct {
+	Series
+	Kind Kind
+}
+
+// Name returns the last node of the path.
+func (n Node) Name() string { return n.Measurement() }
+
+const (
+	unlimited = math.MaxInt32
+	// wide is the number of children past which listing them all is no longer quick.
+	wide = 3000
+)
+
+// Children returns all the nodes directly below a path or pattern: branches
+// first, then series, each sorted.
+func Children(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path) ([]Node, error) {
+	nodes, _, err := children(ctx, source, traits, parent, unlimited)
+	return nodes, err
+}
+
+// SomeChildren is Children, but quick at any size. SHOW CHILD PATHS cannot be
+// paged, so of a very wide node it returns a sample, and says so.
+func SomeChildren(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path) (nodes []Node, sample bool, err error) {
+	return children(ctx, source, traits, parent, wide)
+}
+
+func children(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path, limit int) ([]Node, bool, error) {
+	if !slices.Equal(askable(traits, parent), parent) {
+		nodes, err := childrenFromSeries(ctx, source, traits, parent)
+		return sortedNodes(nodes), false, err
+	}
+	series, err := seriesBelow(ctx, source, traits, parent, limit)
+	if err != nil {
+		return nil, false, err
+	}
+	devices, err := Devices(ctx, source, traits, below(parent, anyNode), limit)
+	if err != nil {
+		return nil, false, err
+	}
+	nodes := make([]Node, 0, len(series)+len(devices.Items))
+	for _, one := range series {
+		nodes = append(nodes, Node{one, SeriesNode})
+	}
+	for _, path := range devices.Items {
+		nodes = append(nodes, Node{Series{Path: path}, DeviceNode})
+	}
+	if len(series) == limit || devices.Partial {
+		return sortedNodes(nodes), true, nil
+	}
+	others, err := childPaths(ctx, source, traits, parent)
+	return sortedNodes(merged(nodes, others)), false, err
+}
+
+func seriesBelow(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path, limit int) ([]Series, error) {
+	if traits.PrefixPaths {
+		// The server would list every series at any depth, so first see whether there is a device here.
+		if devices, err := Devices(ctx, source, traits, parent, 1); err != nil || len(devices.Items) == 0 {
+			return nil, err
+		}
+	}
+	return Match(ctx, source, traits, below(parent, anyNode), limit)
+}
+
+func childPaths(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path) ([]Node, error) {
+	path, err := parent.SQL(traits.TreeDialect)
+	if err != nil {
+		return nil, err
+	}
+	return collect(ctx, source, treeStatement("SHOW CHILD PATHS "+path), unlimited, func(r row) (Node, bool, error) {
+		node := Node{Kind: BranchNode}
+		switch r.at(1) {
+		case "TIMESERIES", "VIEW":
+			return node, false, nil
+		case "DATABASE", "STORAGE GROUP":
+			node.Kind = DatabaseNode
+		}
+		node.Path, err = printedPath(traits, r.at(0))
+		return node, true, err
+	})
+}
+
+// childrenFromSeries serves a parent that SHOW CHILD PATHS cannot take.
+func childrenFromSeries(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path) ([]Node, error) {
+	all, err := Match(ctx, source, traits, below(parent, anyDepth), unlimited)
+	var known, branches []Node
+	for _, series := range all {
+		for depth := 1; depth < len(series.Path); depth++ {
+			switch child := (Series{Path: series.Path[:depth+1]}); {
+			case !parent.Match(series.Path[:depth]):
+			case depth == len(series.Path)-1:
+				known = append(known, Node{series, SeriesNode})
+			case depth == len(series.Path)-2:
+				known = append(known, Node{child, DeviceNode})
+			default:
+				branches = append(branches, Node{child, BranchNode})
+			}
+		}
+	}
+	return merged(known, branches), err
+}
+
+// merged returns each path once, as the first node that has it.
+func merged(known, others []Node) []Node {
+	seen := make(map[string]bool, len(known))
+	return slices.DeleteFunc(slices.Concat(known, others), func(node Node) bool {
+		key := node.Path.String()
+		repeat := seen[key]
+		seen[key] = true
+		return repeat
+	})
+}
+
+func sortedNodes(nodes []Node) []Node {
+	rank := func(n Node) int {
+		if n.Kind == SeriesNode {
+			return 1
+		}
+		return 0
+	}
+	slices.SortFunc(nodes, func(a, b Node) int { return cmp.Or(rank(a)-rank(b), comparePaths(a.Path, b.Path)) })
+	return nodes
+}

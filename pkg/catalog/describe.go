@@ -1,0 +1,63 @@
+package catalog
+
+import (
+	"context"
+	"math"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Category is the role of a table's column.
+type Category string
+
+// The categories.
+const (
+	Time      Category = "time"
+	Tag       Category = "tag"
+	Attribute Category = "attribute"
+	Field     Category = "field"
+)
+
+// Column is one column of a table.
+type Column struct {
+	Name     string
+	Type     column.Type
+	Category Category
+}
+
+// Describe returns a table's columns in the table's order.
+func Describe(ctx context.Context, source Source, database, table string) ([]Column, error) {
+	statement := tableStatement(database, "DESCRIBE "+tableName(database, table))
+	return collect(ctx, source, statement, math.MaxInt, func(r row) (Column, bool, error) {
+		dataType, _ := column.ParseType(r.text("DataType"))
+		return Column{Name: r.text("ColumnName"), Type: dataType, Category: categoryOf(r.text("Category"))}, true, nil
+	})
+}
+
+// categoryOf also takes ID, the name that tags had in the first table-model builds.
+func categoryOf(name string) Category {
+	switch strings.ToUpper(name) {
+	case "TIME":
+		return Time
+	case "TAG", "ID":
+		return Tag
+	case "ATTRIBUTE":
+		return Attribute
+	default:
+		return Field
+	}
+}
+
+func tableName(database, table string) string {
+	if database == "" {
+		return sqltext.QuoteName(table)
+	}
+	return sqltext.QuoteName(database) + "." + sqltext.QuoteName(table)
+}
+
+func tableStatement(database, sql string) iotdb.Statement {
+	return iotdb.Statement{SQL: sql, Model: iotdb.Table, Database: database}
+}

@@ -1,0 +1,75 @@
+package catalog
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// The labels that every series has, beside its tags.
+const (
+	DeviceLabel      = "device"
+	MeasurementLabel = "measurement"
+)
+
+// Selection is the series that some patterns match and, with Within, that have a point in a range.
+type Selection struct {
+	Patterns []sqltext.Path
+	Within   *query.Range
+}
+
+// Select returns a selection's series, sorted.
+func Select(ctx context.Context, source Source, traits iotdb.Traits, selection Selection, limit int) (List[Series], error) {
+	if selection.Within == nil {
+		return MatchAll(ctx, source, traits, selection.Patterns, limit)
+	}
+	all, err := MatchAll(ctx, source, traits, selection.Patterns, scanned)
+	if err != nil {
+		return List[Series]{}, err
+	}
+	active, err := Active(ctx, source, traits, all.Items, *selection.Within)
+	list := first(active, limit)
+	list.Partial = list.Partial || all.Partial
+	return list, err
+}
+
+// LabelKeys returns device, measurement and the tag keys of the matching series.
+func LabelKeys(ctx context.Context, source Source, traits iotdb.Traits, patterns []sqltext.Path) (List[string], error) {
+	all, err := MatchAll(ctx, source, traits, patterns, listedAtMost)
+	var keys []string
+	for _, series := range all.Items {
+		keys = slices.AppendSeq(keys, maps.Keys(series.Tags))
+	}
+	keys = slices.DeleteFunc(sortedNames(keys), func(key string) bool { return key == DeviceLabel || key == MeasurementLabel })
+	return List[string]{Items: append([]string{DeviceLabel, MeasurementLabel}, keys...), Partial: all.Partial}, err
+}
+
+// LabelValues returns the distinct values of a label in a selection that hold a text, sorted.
+func LabelValues(ctx context.Context, source Source, traits iotdb.Traits, selection Selection, key, contains string, limit int) (List[string], error) {
+	all, err := Select(ctx, source, traits, selection, scanned)
+	var values []string
+	for _, series := range all.Items {
+		if value, ok := series.Label(key); ok && Holds(value, contains) {
+			values = append(values, value)
+		}
+	}
+	list := first(sortedNames(values), limit)
+	list.Partial = list.Partial || all.Partial
+	return list, err
+}
+
+// Label returns the series' device, its measurement or one of its tags.
+func (s Series) Label(key string) (value string, ok bool) {
+	switch key {
+	case DeviceLabel:
+		return s.Device().String(), true
+	case MeasurementLabel:
+		return s.Measurement(), true
+	}
+	value, ok = s.Tags[key]
+	return value, ok
+}

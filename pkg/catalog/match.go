@@ -1,0 +1,95 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Series is one time series of the tree model.
+type Series struct {
+	Path  sqltext.Path
+	Type  column.Type
+	Alias string
+	// Unit is the series' unit tag or attribute, as it was written.
+	Unit       string
+	Tags       map[string]string
+	Attributes map[string]string
+}
+
+// Match returns at most limit of the series that a pattern matches, in no set
+// order. On every server * is one level, ** is one or more, and the last node
+// may be an alias.
+func Match(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path, limit int) ([]Series, error) {
+	if len(pattern) < 2 || limit <= 0 {
+		return nil, nil
+	}
+	sql, exact, err := show(traits, "TIMESERIES", pattern, limit)
+	if err != nil {
+		return nil, err
+	}
+	return collect(ctx, source, treeStatement(sql), limit, func(r row) (Series, bool, error) {
+		series, err := seriesOf(r, traits)
+		return series, err == nil && (exact || series.matches(pattern)), err
+	})
+}
+
+// MatchAll is Match for several patterns. It lists a series once, and sorts the list.
+func MatchAll(ctx context.Context, source Source, traits iotdb.Traits, patterns []sqltext.Path, limit int) (List[Series], error) {
+	var all []Series
+	seen := map[string]bool{}
+	for _, pattern := range patterns {
+		if len(all) > limit {
+			break
+		}
+		matched, err := Match(ctx, source, traits, pattern, limit+1)
+		if err != nil {
+			return List[Series]{}, err
+		}
+		for _, series := range matched {
+			if key := series.Path.String(); !seen[key] {
+				seen[key] = true
+				all = append(all, series)
+			}
+		}
+	}
+	slices.SortFunc(all, compareSeries)
+	return first(all, limit), nil
+}
+
+func compareSeries(a, b Series) int { return comparePaths(a.Path, b.Path) }
+
+func (s Series) matches(pattern sqltext.Path) bool {
+	return pattern.Match(s.Path) || s.Alias != "" && pattern.Match(below(s.Device(), sqltext.Node{Name: s.Alias}))
+}
+
+// Device returns the path of the series' device.
+func (s Series) Device() sqltext.Path { return s.Path[: len(s.Path)-1 : len(s.Path)-1] }
+
+// Measurement returns the last node of the series' path.
+func (s Series) Measurement() string { return s.Path[len(s.Path)-1].Name }
+
+func seriesOf(r row, traits iotdb.Traits) (Series, error) {
+	path, err := printedPath(traits, r.text("timeseries"))
+	if err != nil {
+		return Series{}, err
+	}
+	series := Series{Path: path, Alias: r.text("alias")}
+	series.Type, _ = column.ParseType(r.text("dataType"))
+	series.Tags, series.Attributes = parseProperties(r.text("tags")), parseProperties(r.text("attributes"))
+	series.Unit = unitOf(series.Tags, series.Attributes)
+	return series, nil
+}
+
+// printedPath reads a path out of a server's answer.
+func printedPath(traits iotdb.Traits, text string) (sqltext.Path, error) {
+	path, err := sqltext.ParsePath(traits.TreeDialect, text)
+	if err != nil {
+		return nil, fmt.Errorf("IoTDB listed the path %q, which the plugin cannot read: %w", text, err)
+	}
+	return path, nil
+}

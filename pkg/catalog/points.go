@@ -1,0 +1,129 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// batch is the most series that one statement names.
+const batch = 500
+
+// Point is a series' last point.
+type Point struct {
+	Path   sqltext.Path
+	Millis int64
+	Value  string
+}
+
+// Latest returns the last point of each of the series that has one.
+func Latest(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path) ([]Point, error) {
+	read := selectLast
+	if !traits.BoundedLast && !traits.PrefixPaths {
+		read = lastValues
+	}
+	var all []Point
+	for some := range slices.Chunk(paths, batch) {
+		points, err := read(ctx, source, traits, some)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, points...)
+	}
+	return all, nil
+}
+
+func selectLast(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path) ([]Point, error) {
+	list, err := selectList(traits, paths, "%s")
+	if err != nil {
+		return nil, err
+	}
+	return collect(ctx, source, treeStatement("SELECT LAST "+list+" FROM root"), unlimited, func(r row) (Point, bool, error) {
+		path, err := printedPath(traits, r.at(0))
+		return Point{path, query.Millis(r.block.Times[r.index], traits.Tick), r.at(1)}, true, err
+	})
+}
+
+// lastValues serves 1.0, which can refuse a read without both time bounds, and takes no upper bound on SELECT LAST.
+func lastValues(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path) ([]Point, error) {
+	always := query.Range{To: time.Now().AddDate(10, 0, 0).UnixMilli()}
+	cells, err := aggregate(ctx, source, traits, paths, "last_value(%[1]s), max_time(%[1]s)", always)
+	var points []Point
+	for _, path := range paths {
+		if ticks, err := strconv.ParseInt(cells[cell{"max_time", path.String()}], 10, 64); err == nil {
+			points = append(points, Point{path, query.Millis(ticks, traits.Tick), cells[cell{"last_value", path.String()}]})
+		}
+	}
+	return points, err
+}
+
+// Active returns those of the series that have a point in the range.
+func Active(ctx context.Context, source Source, traits iotdb.Traits, all []Series, within query.Range) ([]Series, error) {
+	var active []Series
+	for some := range slices.Chunk(all, batch) {
+		paths := make([]sqltext.Path, len(some))
+		for i, series := range some {
+			paths[i] = series.Path
+		}
+		cells, err := aggregate(ctx, source, traits, paths, "count(%s)", within)
+		if err != nil {
+			return nil, err
+		}
+		for _, series := range some {
+			if count := cells[cell{"count", series.Path.String()}]; count != "" && count != "0" {
+				active = append(active, series)
+			}
+		}
+	}
+	return active, nil
+}
+
+type cell struct{ function, path string }
+
+// aggregate finds its answers by column name, as a series that has gone gives no column.
+func aggregate(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path, calls string, within query.Range) (map[cell]string, error) {
+	list, err := selectList(traits, paths, calls)
+	if err != nil {
+		return nil, err
+	}
+	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s", list, between(within, traits))
+	rows, err := collect(ctx, source, treeStatement(sql), 1, func(r row) (map[cell]string, bool, error) {
+		cells := make(map[cell]string, len(r.names))
+		for i, name := range r.names {
+			function, argument, _ := strings.Cut(strings.TrimSuffix(name, ")"), "(")
+			path, err := printedPath(traits, argument)
+			if err != nil {
+				return nil, false, err
+			}
+			cells[cell{function, path.String()}] = r.at(i)
+		}
+		return cells, true, nil
+	})
+	if len(rows) == 0 {
+		return nil, err
+	}
+	return rows[0], nil
+}
+
+func selectList(traits iotdb.Traits, paths []sqltext.Path, format string) (string, error) {
+	items := make([]string, len(paths))
+	for i, path := range paths {
+		suffix, err := path[1:].Suffix(traits.TreeDialect)
+		if err != nil {
+			return "", err
+		}
+		items[i] = fmt.Sprintf(format, suffix)
+	}
+	return strings.Join(items, ", "), nil
+}
+
+func between(r query.Range, traits iotdb.Traits) string {
+	return fmt.Sprintf("time >= %d AND time <= %d", r.First(traits.Tick), r.Last(traits.Tick))
+}
