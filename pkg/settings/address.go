@@ -33,22 +33,32 @@ type address struct {
 
 var (
 	schemePattern = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+:]*)://\s*`)
-	hostPattern   = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.-]*$`)
+	// assignment matches what stands before a URL in a line of code or of a properties file.
+	assignment = regexp.MustCompile(`(?i)^[\w. -]+"?\s*[=:]\s*["']?(jdbc:)`)
+	// Spaces part entries too, except around a colon.
+	separators  = regexp.MustCompile(`[,，;\s\p{Z}]+`)
+	spacedColon = regexp.MustCompile(`[ \t\p{Z}]*[:：][ \t\p{Z}]*(\d)`)
+	hostPattern = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.-]*$`)
 )
 
 // parseAddress never puts more of its input into an error than a host or a port: the rest may hold a password.
 func parseAddress(text string) (address, error) {
 	var a address
-	scheme, rest := cutScheme(unwrap(text))
+	scheme, rest := cutScheme(unwrap(assignment.ReplaceAllString(unwrap(text), "$1")))
 	web := scheme == "http" || scheme == "https"
 	if !web && !slices.Contains([]string{"", "jdbc:iotdb", "iotdb", "tcp", "thrift"}, scheme) {
 		return a, fmt.Errorf("The address starts with %s://, which is not IoTDB's. %s", scheme, addressForms)
 	}
 	rest = a.cutUser(rest)
 	rest, parameters, _ := strings.Cut(rest, "?")
+	if !web && strings.Contains(strings.ToLower(parameters), "jdbc:iotdb://") {
+		return a, errors.New("In a list of nodes, parameters go once, after the last: jdbc:iotdb://a:6667,b:6667/?name=value.")
+	}
+	if strings.Contains(rest, "=") {
+		return a, errors.New("In the address, parameters go after a question mark: jdbc:iotdb://host:6667/database?name=value&name=value.")
+	}
 	// Each entry of a list may repeat the scheme, and end in a slash.
-	entries := strings.FieldsFunc(rest, func(r rune) bool { return strings.ContainsRune(",，\n", r) })
-	for _, entry := range entries {
+	for _, entry := range separators.Split(spacedColon.ReplaceAllString(rest, ":$1"), -1) {
 		again, entry := cutScheme(unwrap(entry))
 		hostPort, path, _ := strings.Cut(entry, "/")
 		if hostPort = unwrap(hostPort); hostPort == "" {
@@ -63,8 +73,8 @@ func parseAddress(text string) (address, error) {
 			a.nodes = append(a.nodes, node)
 		}
 		if path = strings.Trim(unwrap(path), "/ "); path != "" && !hostOnly {
-			if strings.ContainsAny(path, "=;&/") {
-				return a, errors.New("The address has more than a database after its host. Parameters go after a question mark: jdbc:iotdb://host:6667/database?name=value&name=value.")
+			if strings.Contains(path, "/") || (a.database != "" && a.database != unescape(path)) {
+				return a, errors.New("The address names two databases. Write one, as in jdbc:iotdb://host:6667/database.")
 			}
 			a.database = unescape(path)
 		}
@@ -75,7 +85,8 @@ func parseAddress(text string) (address, error) {
 	if web {
 		return a, nil
 	}
-	return a, a.readParameters(parameters)
+	err := a.readParameters(parameters)
+	return a, err
 }
 
 // unwrap drops what comes along when an address is copied out of code or a document.
@@ -111,19 +122,18 @@ var firstParameter = regexp.MustCompile(`[?;&]\s*\w+\s*=`)
 
 // parseNode returns host:port. With hostOnly the port is the REST service's, and is replaced.
 func parseNode(text string, hostOnly bool) (string, error) {
-	text = strings.ReplaceAll(text, "：", ":")
 	if _, err := netip.ParseAddr(text); err == nil {
 		return net.JoinHostPort(text, defaultPort), nil
 	}
 	host, port := text, ""
 	if colon := strings.LastIndex(text, ":"); colon > strings.LastIndex(text, "]") {
-		host, port = strings.TrimSpace(text[:colon]), strings.TrimSpace(text[colon+1:])
+		host, port = text[:colon], text[colon+1:]
 	}
 	if inner, ok := strings.CutPrefix(host, "["); ok {
 		host = strings.TrimSuffix(inner, "]")
 	}
 	if _, err := netip.ParseAddr(host); err != nil {
-		if !hostPattern.MatchString(host) {
+		if !hostPattern.MatchString(host) || strings.Trim(host, "0123456789.") == "" {
 			return "", fmt.Errorf("%s is not a host name. %s", shown(host), addressForms)
 		}
 		host = strings.ToLower(host)
