@@ -1,0 +1,102 @@
+// JSON and YAML as one kind of tree, whose nodes know their place in the text.
+import * as json from 'jsonc-parser';
+import * as yaml from 'yaml';
+
+export interface Node {
+  start: number;
+  end: number;
+  /** Its key in the object that holds it. An array's items have the array's key. */
+  key?: string;
+  /** The nearest object around it. */
+  owner?: Node;
+  /** The value, if it is a string. */
+  text?: string;
+  children: Node[];
+  /** The node that a YAML alias repeats starts here. */
+  anchorStart?: number;
+}
+
+export type Syntax = 'json' | 'yaml';
+
+export const lineAt = (text: string, offset: number) => text.slice(0, offset).split(/\r\n|\r|\n/).length;
+export const field = (object: Node | undefined, key: string) =>
+  object?.children.find((child) => child.owner === object && child.key === key);
+
+export function* walk(nodes: Node[]): Generator<Node> {
+  for (const node of nodes) {
+    yield node;
+    yield* walk(node.children);
+  }
+}
+
+type Place = Pick<Node, 'key' | 'owner'>;
+
+function fromJson(source: json.Node, shift: number, place: Place): Node {
+  const start = source.offset + shift;
+  const node: Node = { ...place, start, end: start + source.length, children: [] };
+  if (source.type === 'string') {
+    node.text = source.value;
+  }
+  node.children = (source.children ?? []).map((child) => {
+    const [name, value] = child.children ?? [];
+    return child.type === 'property'
+      ? fromJson(value, shift, { key: name.value, owner: node })
+      : fromJson(child, shift, place);
+  });
+  return node;
+}
+
+function parseJson(text: string, start = 0, end = text.length): Node[] {
+  const errors: json.ParseError[] = [];
+  const tree = json.parseTree(text.slice(start, end), errors, { allowTrailingComma: true });
+  if (!tree || errors.length > 0) {
+    const { offset, error } = errors[0];
+    const cause = json.printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
+    throw new Error(`Line ${lineAt(text, start + offset)} is not valid JSON: ${cause.toLowerCase()}.`);
+  }
+  return [fromJson(tree, start, {})];
+}
+
+/** A dashboard inside a YAML block, as in a Kubernetes ConfigMap. The block's indentation is white space to JSON. */
+function embedded(text: string, block: Node): Node[] {
+  try {
+    return parseJson(text, text.indexOf('\n', block.start), block.end);
+  } catch {
+    return [];
+  }
+}
+
+function parseYaml(text: string): Node[] {
+  return yaml.parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false }).flatMap((document) => {
+    const [error] = document.errors;
+    if (error) {
+      throw new Error(`Line ${lineAt(text, error.pos[0])} is not valid YAML: ${error.message}.`);
+    }
+    const convert = (source: unknown, place: Place): Node[] => {
+      if (!yaml.isNode(source) || !source.range) {
+        return [];
+      }
+      const node: Node = { ...place, start: source.range[0], end: source.range[1], children: [] };
+      const value = yaml.isAlias(source) ? source.resolve(document) : source;
+      if (yaml.isScalar(value) && typeof value.value === 'string') {
+        node.text = value.value;
+      }
+      if (yaml.isAlias(source)) {
+        node.anchorStart = value?.range?.[0];
+      } else if (yaml.isMap(source)) {
+        node.children = source.items.flatMap((pair) => convert(pair.value, { key: String(pair.key), owner: node }));
+      } else if (yaml.isSeq(source)) {
+        node.children = source.items.flatMap((item) => convert(item, place));
+      } else if (source.type === 'BLOCK_LITERAL' || source.type === 'BLOCK_FOLDED') {
+        node.children = embedded(text, node);
+      }
+      return [node];
+    };
+    return convert(document.contents, {});
+  });
+}
+
+/** Returns the root of each document in a text, or fails with the line of the first fault. */
+export function parse(text: string, syntax: Syntax): Node[] {
+  return syntax === 'json' ? parseJson(text) : parseYaml(text);
+}
