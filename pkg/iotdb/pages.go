@@ -69,9 +69,17 @@ func (r *Rows) open(call callKind, fetchSize int32) *Error {
 	}
 	r.HasResult = reply.IsSetQueryId() && reply.Columns != nil
 	r.changedState = reply.IsSetDatabase()
-	r.unaligned = reply.NonAlignQueryDataSet != nil
+	unaligned := reply.NonAlignQueryDataSet != nil
 	r.page = page{blocks: reply.QueryResult_, dataSet: reply.QueryDataSet, unaligned: reply.NonAlignQueryDataSet}
-	more := r.HasResult && r.page.rows() > 0
+	// 0.12 loses points between the pages of DISABLE ALIGN, so it is asked again until one page holds all.
+	if unaligned && r.page.rows() >= int(fetchSize) {
+		if err := s.closeQuery(r.ctx, r.queryID); err != nil {
+			return callFailure(r.ctx, s.node.address, err)
+		}
+		r.opened = false
+		return r.open(call, 8*fetchSize)
+	}
+	more := r.HasResult && !unaligned && r.page.rows() > 0
 	if reply.IsSetMoreData() && !s.profile.legacy {
 		more = reply.GetMoreData()
 	}
@@ -125,7 +133,7 @@ func (r *Rows) nextPage() *Error {
 			more = reply.GetMoreData()
 		}
 	}
-	r.page = page{blocks: reply.QueryResult_, dataSet: reply.QueryDataSet, unaligned: reply.NonAlignQueryDataSet}
+	r.page = page{blocks: reply.QueryResult_, dataSet: reply.QueryDataSet}
 	return r.advance(more)
 }
 
@@ -142,7 +150,7 @@ func (r *Rows) advance(more bool) *Error {
 	var err error
 	if more {
 		err = s.conn.Send(r.ctx, r.method("fetchResults"), &rpc.IClientRPCServiceFetchResultsArgs{Req: &rpc.TSFetchResultsReq{
-			SessionId: s.id, Statement: r.sql, QueryId: r.queryID, IsAlign: !r.unaligned, Timeout: r.serverTimeout(),
+			SessionId: s.id, Statement: r.sql, QueryId: r.queryID, IsAlign: true, Timeout: r.serverTimeout(),
 			FetchSize: pageRows(s.conn.Size() / max(1, r.page.rows())),
 		}})
 	} else if r.finished = true; s.profile.legacy && r.opened {

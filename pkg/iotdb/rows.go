@@ -34,7 +34,6 @@ type Rows struct {
 
 	// sent: the statement has gone out. opened: its first reply was read. finished: so was its last.
 	sent, opened, finished bool
-	unaligned              bool
 	changedState           bool
 	rows, bytes            int64
 	err                    *Error

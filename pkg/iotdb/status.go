@@ -36,7 +36,7 @@ var (
 
 var (
 	// javaNoise matches the class names and wrappers that servers put before a reason.
-	javaNoise = regexp.MustCompile(`(?:[a-z]\w*\.){2,}\w*(?:Exception|Error): |^\[\w+\(\d+\)\] (?:Exception occurred: )?`)
+	javaNoise = regexp.MustCompile(`(?:[a-z]\w*\.){2,}\w*(?:Exception|Error): |^\[\w+(?:\(\d+\))?\] (?:Exception occurred(?:: | while executing (?:\w+\. )?))?`)
 	// peerTrouble matches what a node says, under a general code, when another node failed it.
 	peerTrouble = regexp.MustCompile(`(?i)connection (?:refused|reset)|broken pipe|socket is closed|can(?:'|no)t connect to node|` +
 		`fail(?:ed)? to connect|no available|all replica|not available|queue has been destroyed|fragment ?instance \S+ is failed|` +

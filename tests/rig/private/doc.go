@@ -1,0 +1,2 @@
+// Package private starts a real IoTDB for one test, which may kill and restart its nodes.
+package private
