@@ -1,6 +1,8 @@
 // Grafana's packages lean on these, and they ship only as ES modules, which Jest must translate.
 const esModules = [
   '@grafana/schema',
+  '@react-hookz/web',
+  '@ver0/deep-equal',
   '@wojtekmaj/date-utils',
   'd3[^/]*',
   'delaunator',
