@@ -51,3 +51,6 @@ func (t Type) Numeric() bool { return t >= Int32 && t <= Double }
 
 // Textual reports whether the type holds readable text.
 func (t Type) Textual() bool { return t == Text || t == String }
+
+// Countable reports whether arithmetic makes sense on the type: a boolean is 1 or 0.
+func (t Type) Countable() bool { return t.Numeric() || t == Boolean }

@@ -35,8 +35,13 @@ func (c *Column) Decimal(i int) float64 {
 	if c.Type != Float {
 		return c.Number(i)
 	}
+	return Widen(c.Float32s[i])
+}
+
+// Widen returns the double nearest to the shortest decimal that reads back as value.
+func Widen(value float32) float64 {
 	var buffer [24]byte
-	widened, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], float64(c.Float32s[i]), 'g', -1, 32)), 64)
+	widened, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], float64(value), 'g', -1, 32)), 64)
 	return widened
 }
 

@@ -1,0 +1,125 @@
+package compile
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
+)
+
+// Part is one column that the server works out for a field.
+type Part int
+
+// The parts. Count comes first, and a point's time right before its value.
+const (
+	Count Part = iota
+	Sum
+	// Variance is that of the population.
+	Variance
+	MinTime
+	Min
+	MaxTime
+	Max
+	// QuickMax is Max from the file statistics. In the table model it can be null where Max is 0 or less.
+	QuickMax
+	FirstTime
+	First
+	LastTime
+	Last
+)
+
+var parts = []struct {
+	needs       reduce.Needs
+	tree, table string
+}{
+	Count:     {0, "count(%s)", "count(%s)"},
+	Sum:       {reduce.Sum, "sum(%s)", "sum(%s)"},
+	Variance:  {reduce.Spread, "var_pop(%s)", "var_pop(%s)"},
+	MinTime:   {reduce.Min | reduce.ExtremeTimes, "min_by(time, %s)", "min_by(time, %s)"},
+	Min:       {reduce.Min, "min_value(%s)", "min(%s)"},
+	MaxTime:   {reduce.Max | reduce.ExtremeTimes, "max_by(time, %s)", "max_by(time, %s)"},
+	Max:       {reduce.Max, "max_value(%s)", "max_by(%[1]s, %[1]s)"},
+	QuickMax:  {^reduce.Needs(0), "max_value(%s)", "max(%s)"},
+	FirstTime: {reduce.First, "min_time(%s)", "first_by(time, %s)"},
+	First:     {reduce.First, "first_value(%s)", "first(%s)"},
+	LastTime:  {reduce.Last, "max_time(%s)", "last_by(time, %s)"},
+	Last:      {reduce.Last, "last_value(%s)", "last(%s)"},
+}
+
+// PartsOf returns the columns that give the needs.
+func PartsOf(needs reduce.Needs) []Part {
+	var wanted []Part
+	for part, spec := range parts {
+		if needs&spec.needs == spec.needs {
+			wanted = append(wanted, Part(part))
+		}
+	}
+	return wanted
+}
+
+// Fingerprint holds the columns that the server answers from its file statistics alone.
+var Fingerprint = []Part{Count, Sum, Min, QuickMax}
+
+// Serves reports whether the server works out these needs rightly for fields of this type.
+func (s Source) Serves(needs reduce.Needs, t column.Type) bool {
+	switch {
+	case needs.Has(reduce.Ordered):
+		return false // diff() runs on across devices, and is wrong when it is used twice.
+	case needs.Has(reduce.Sum|reduce.Min|reduce.Max) && !t.Numeric():
+		return false
+	case needs.Has(reduce.ExtremeTimes|reduce.Spread) && !s.Traits.ExtremeTimes:
+		return false
+	case s.Model == iotdb.Tree && s.OnValues:
+		return s.Traits.AcrossDevices && !needs.Has(reduce.ExtremeTimes) // min_by fails under a condition on values.
+	default:
+		return true
+	}
+}
+
+// Totals selects the parts of each field over a whole span.
+func (s Source) Totals(wanted []Part, span Span) string {
+	return s.statement(s.partColumns(wanted), span, nil, s.groupByKeys(0))
+}
+
+// Even is buckets of one length, in milliseconds.
+type Even struct{ Start, Length, Count int64 }
+
+// Buckets selects the parts of each field for each bucket. span bounds the
+// points, and the buckets are whole: 0.12 drops one that its end cuts.
+func (s Source) Buckets(wanted []Part, span Span, run Even, ticks func(millis int64) int64) string {
+	if s.Model == iotdb.Tree {
+		return s.statement(s.partColumns(wanted), span, nil,
+			fmt.Sprintf(" GROUP BY ([%d, %d), %dms)", ticks(run.Start), ticks(run.Start+run.Length*run.Count), run.Length))
+	}
+	bin := fmt.Sprintf("date_bin(%dms, time, %d)", run.Length, ticks(run.Start))
+	return s.statement(append([]string{bin}, s.partColumns(wanted)...), span, nil, s.groupByKeys(1))
+}
+
+func (s Source) partColumns(wanted []Part) []string {
+	var columns []string
+	for _, field := range s.Fields {
+		for _, part := range wanted {
+			form := parts[part].tree
+			if s.Model == iotdb.Table {
+				form = parts[part].table
+			}
+			columns = append(columns, fmt.Sprintf(form, field))
+		}
+	}
+	return columns
+}
+
+// groupByKeys groups by the keys and some columns after them, by position.
+func (s Source) groupByKeys(more int) string {
+	positions := make([]string, len(s.Keys)+more)
+	for i := range positions {
+		positions[i] = strconv.Itoa(i + 1)
+	}
+	if len(positions) == 0 {
+		return ""
+	}
+	return " GROUP BY " + strings.Join(positions, ", ")
+}

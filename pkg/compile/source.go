@@ -1,0 +1,109 @@
+package compile
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+)
+
+// Source is what one statement reads: the same fields of some devices.
+//
+// Every result has one layout. The keys come first: the Device column of a tree
+// source with several devices, or a table's Keys. In the table model the time
+// follows, where there is one. Then come each field's columns.
+type Source struct {
+	Traits iotdb.Traits
+	Model  iotdb.Model
+	// From holds device paths, or one table.
+	From []string
+	// Keys are the table's columns that tell series apart.
+	Keys   []string
+	Fields []string
+	// Conditions each stand in their own parentheses, so none can widen the time range.
+	Conditions []string
+	// OnValues says that a condition looks at more than the device.
+	OnValues bool
+}
+
+// Span is a range of the server's timestamps that includes both ends.
+type Span struct{ First, Last int64 }
+
+// Ever as a span's First reaches back without limit.
+const Ever = math.MinInt64
+
+// KeyCount returns the number of key columns in a result.
+func (s Source) KeyCount() int {
+	if s.byDevice() {
+		return 1
+	}
+	return len(s.Keys)
+}
+
+// byDevice gives each device rows of its own. Without it, a condition must hold
+// on all devices at once, and unequal times fill the result with nulls.
+func (s Source) byDevice() bool { return s.Model == iotdb.Tree && len(s.From) > 1 }
+
+// Order is the order in which points are wanted.
+type Order int
+
+// The orders.
+const (
+	AnyOrder Order = iota
+	// EachInTime keeps each series' points in order of time.
+	EachInTime
+	Earliest
+	Latest
+)
+
+// Points selects the points themselves. A limit, which goes with Earliest or
+// Latest, may be left to the caller, who stops reading at it.
+func (s Source) Points(span Span, order Order, limit int) string {
+	columns, tail := s.Fields, ""
+	if s.Model == iotdb.Table {
+		columns = append([]string{"time"}, columns...)
+	}
+	switch {
+	case order == Latest:
+		tail = " ORDER BY time DESC"
+	case order == Earliest && (s.Model == iotdb.Table || s.byDevice()):
+		tail = " ORDER BY time"
+	case order == EachInTime && s.Model == iotdb.Table:
+		tail = " ORDER BY " + strings.Join(append(s.Keys[:len(s.Keys):len(s.Keys)], "time"), ", ")
+	}
+	var extra []string
+	// A row can be null in every field that was asked for, and would use up the limit.
+	if limit > 0 && s.Model == iotdb.Table {
+		extra = []string{"(" + strings.Join(s.Fields, " IS NOT NULL OR ") + " IS NOT NULL)"}
+	}
+	if limit > 0 && (s.Model == iotdb.Table || !s.OnValues) {
+		tail += " LIMIT " + strconv.Itoa(min(limit, math.MaxInt32))
+	}
+	return s.statement(columns, span, extra, tail)
+}
+
+// Devices lists the devices of a table that pass the conditions, with or without points.
+func (s Source) Devices() string {
+	sql := "SHOW DEVICES FROM " + s.From[0]
+	if len(s.Conditions) > 0 {
+		sql += " WHERE " + strings.Join(s.Conditions, " AND ")
+	}
+	return sql
+}
+
+func (s Source) statement(columns []string, span Span, extra []string, tail string) string {
+	var conditions []string
+	if span.First != Ever {
+		conditions = append(conditions, fmt.Sprintf("time >= %d", span.First))
+	} else if !s.Traits.OpenRanges {
+		conditions = append(conditions, "time >= 0")
+	}
+	conditions = append(append(append(conditions, fmt.Sprintf("time <= %d", span.Last)), s.Conditions...), extra...)
+	if s.byDevice() {
+		tail += " ALIGN BY DEVICE"
+	}
+	return fmt.Sprintf("SELECT %s FROM %s WHERE %s%s", strings.Join(append(s.Keys[:len(s.Keys):len(s.Keys)], columns...), ", "),
+		strings.Join(s.From, ", "), strings.Join(conditions, " AND "), tail)
+}
