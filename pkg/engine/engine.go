@@ -8,6 +8,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/lookup"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 )
@@ -65,5 +66,8 @@ func within[T any](ctx context.Context, e *Engine, q query.Query, work func(cont
 }
 
 func (e *Engine) answer(ctx context.Context, reader *read.Reader, q query.Query) ([]*frames.Frame, error) {
+	if q.Lookup != nil {
+		return lookup.Run(ctx, reader.Client, reader.Traits, q)
+	}
 	return runSQL(ctx, reader, q)
 }

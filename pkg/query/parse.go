@@ -51,6 +51,8 @@ func Parse(request backend.DataQuery, context Context) (Query, error) {
 		q.Official = request.JSON
 	case s.text("officialVariable") != "":
 		q.OfficialVariable, q.Purpose, q.SkipCache = s.text("officialVariable"), Variable, true
+	case s.has("lookup"):
+		q.setLookup(s)
 	default:
 		q.setStored(s)
 	}

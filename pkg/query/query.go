@@ -17,6 +17,8 @@ type Query struct {
 	Legend   string
 	Live     bool
 	Builder  Builder
+	// Lookup is set for a variable that is picked from the schema. Editor is then empty.
+	Lookup *Lookup
 
 	// Official is the whole JSON of a query that the official plugin stored, and
 	// OfficialVariable the text of one of its variables. With either, only
@@ -128,7 +130,7 @@ func (p Purpose) Computes() bool { return p == Alert || p == Expression }
 // Unfinished reports whether the query names nothing to read yet.
 func (q Query) Unfinished() bool {
 	switch {
-	case q.Official != nil || q.OfficialVariable != "":
+	case q.Official != nil || q.OfficialVariable != "" || q.Lookup != nil:
 		return false
 	case q.Editor == EditorSQL:
 		return q.SQL == ""

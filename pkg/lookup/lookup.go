@@ -1,0 +1,78 @@
+package lookup
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// most bounds both the values of a list and the series that are looked through for them.
+const most = 100_000
+
+var errTooMany = errors.New("The variable covers more than 100,000 entries. Narrow it with a longer path or a filter.")
+
+type lookup struct {
+	query.Lookup
+	query  query.Query
+	source catalog.Source
+	traits iotdb.Traits
+	scope  expand.Scope
+}
+
+// Run answers a query's look-up with one frame: its values, each once, in the order people sort names.
+func Run(ctx context.Context, source catalog.Source, traits iotdb.Traits, q query.Query) ([]*frames.Frame, error) {
+	l := lookup{Lookup: *q.Lookup, query: q, source: source, traits: traits, scope: expand.NewScope(q, traits)}
+	list := l.inTree
+	if q.Model == iotdb.Table {
+		list = l.inTables
+	}
+	values, err := list(ctx)
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(values, func(a, b string) int {
+		if order := catalog.CompareNames(a, b); order != 0 {
+			return order
+		}
+		return strings.Compare(a, b)
+	})
+	if values = slices.Compact(values); len(values) > most {
+		return nil, errTooMany
+	}
+	field := frames.Field{Name: "__value", Values: column.Column{Type: column.Text, Strings: values}}
+	return []*frames.Frame{{Fields: []frames.Field{field}}}, nil
+}
+
+func (l lookup) unknownKind(kinds string) error {
+	return fmt.Errorf("The %s model has no look-up %q. Use %s.", l.query.Model, l.Kind, kinds)
+}
+
+// whole refuses a partial list, since a variable's All would silently leave out the rest.
+func whole[T any](list catalog.List[T], err error) ([]T, error) {
+	if err == nil && list.Partial {
+		err = errTooMany
+	}
+	return list.Items, err
+}
+
+// each joins what a function gives for each item.
+func each[In, Out any](items []In, find func(In) ([]Out, error)) ([]Out, error) {
+	var all []Out
+	for _, item := range items {
+		found, err := find(item)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, found...)
+	}
+	return all, nil
+}

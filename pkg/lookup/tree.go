@@ -1,0 +1,129 @@
+package lookup
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+func (l lookup) inTree(ctx context.Context) ([]string, error) {
+	everywhere := "root.**"
+	if l.Kind == query.Nodes {
+		everywhere = "root"
+	}
+	paths, err := l.scope.Paths(cmp.Or(l.Path, everywhere))
+	if err != nil {
+		return nil, err
+	}
+	switch l.Kind {
+	case query.Nodes:
+		return l.nodes(ctx, paths)
+	case query.Devices:
+		return l.devices(ctx, paths)
+	case query.Measurements:
+		return l.labels(ctx, paths, catalog.MeasurementLabel)
+	case query.TagValues:
+		key, err := l.scope.Value(l.Tag)
+		if err != nil || key == "" {
+			return nil, err
+		}
+		return l.labels(ctx, paths, key)
+	}
+	return nil, l.unknownKind("nodes, devices, measurements or tagValues")
+}
+
+// narrowed reports whether the list depends on the series below its entries.
+func (l lookup) narrowed() bool { return l.InRange || len(l.query.Builder.Filters) > 0 }
+
+func (l lookup) nodes(ctx context.Context, parents []sqltext.Path) ([]string, error) {
+	nodes, err := each(parents, func(parent sqltext.Path) ([]catalog.Node, error) {
+		return catalog.Children(ctx, l.source, l.traits, parent)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if l.narrowed() {
+		below, err := l.series(ctx, parents, "**")
+		if err != nil {
+			return nil, err
+		}
+		kept := map[string]bool{}
+		for _, series := range below {
+			for depth := range series.Path {
+				kept[series.Path[:depth+1].String()] = true
+			}
+		}
+		nodes = slices.DeleteFunc(nodes, func(node catalog.Node) bool { return !kept[node.Path.String()] })
+	}
+	names := make([]string, len(nodes))
+	for i, node := range nodes {
+		names[i] = asValue(node.Path[len(node.Path)-1])
+	}
+	return names, nil
+}
+
+// asValue gives a node's bare name, unless a path would read that as a wildcard or as quoted.
+func asValue(node sqltext.Node) string {
+	if strings.Trim(node.Name, "*") == "" || strings.HasPrefix(node.Name, "`") {
+		return node.String()
+	}
+	return node.Name
+}
+
+func (l lookup) devices(ctx context.Context, patterns []sqltext.Path) ([]string, error) {
+	if l.narrowed() {
+		return l.labels(ctx, patterns, catalog.DeviceLabel)
+	}
+	devices, err := each(patterns, func(pattern sqltext.Path) ([]sqltext.Path, error) {
+		return whole(catalog.Devices(ctx, l.source, l.traits, pattern, most))
+	})
+	texts := make([]string, len(devices))
+	for i, device := range devices {
+		texts[i] = device.String()
+	}
+	return texts, err
+}
+
+func (l lookup) labels(ctx context.Context, devices []sqltext.Path, key string) ([]string, error) {
+	all, err := l.series(ctx, devices, "*")
+	var values []string
+	for _, series := range all {
+		if key == catalog.MeasurementLabel {
+			values = append(values, asValue(series.Path[len(series.Path)-1]))
+		} else if value, ok := series.Label(key); ok {
+			values = append(values, value)
+		}
+	}
+	return values, err
+}
+
+// series returns the series that lie below the paths by a wildcard, pass the filters and, if asked, have a point in the range.
+func (l lookup) series(ctx context.Context, paths []sqltext.Path, wildcard string) ([]catalog.Series, error) {
+	patterns := make([]sqltext.Path, len(paths))
+	for i, path := range paths {
+		patterns[i] = append(slices.Clone(path), sqltext.Node{Name: wildcard, Wild: true})
+	}
+	all, err := whole(catalog.MatchAll(ctx, l.source, l.traits, patterns, most))
+	if err != nil {
+		return nil, err
+	}
+	for _, filter := range l.query.Builder.Filters {
+		matches, err := l.scope.FilterMatcher(filter)
+		if err != nil {
+			return nil, err
+		}
+		all = slices.DeleteFunc(all, func(series catalog.Series) bool {
+			value, _ := series.Label(filter.Key)
+			return !matches(value)
+		})
+	}
+	if !l.InRange {
+		return all, nil
+	}
+	return catalog.Active(ctx, l.source, l.traits, all, l.query.Range)
+}
