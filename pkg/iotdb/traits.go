@@ -36,6 +36,12 @@ type Traits struct {
 	ExtremeTimes bool
 	// BoundedLast says that SELECT LAST takes an upper time bound.
 	BoundedLast bool
+	// AcrossDevices says that ALIGN BY DEVICE reads just the devices it names,
+	// takes a condition on a measurement that some of them lack, also in an
+	// aggregate, and can order all their rows by time.
+	AcrossDevices bool
+	// OpenRanges says that a read needs no lower time bound. On 1.0 it does.
+	OpenRanges bool
 }
 
 // Dialect returns the lexical rules of a model on this server.

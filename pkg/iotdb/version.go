@@ -64,11 +64,13 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 	}
 	p := &profile{legacy: r < v1_0, codes: &currentCodes, Traits: Traits{
 		Version: server.version, Tick: tick, TreeDialect: sqltext.Tree,
-		TableModel:   r >= v2_0,
-		PrefixPaths:  r < v0_13 || (r < v1_0 && asked == "V_0_12"),
-		SchemaSearch: r >= v1_2,
-		ExtremeTimes: r >= v1_3_2,
-		BoundedLast:  r >= v1_2,
+		TableModel:    r >= v2_0,
+		PrefixPaths:   r < v0_13 || (r < v1_0 && asked == "V_0_12"),
+		SchemaSearch:  r >= v1_2,
+		ExtremeTimes:  r >= v1_3_2,
+		BoundedLast:   r >= v1_2,
+		AcrossDevices: r >= v1_3_2,
+		OpenRanges:    r < v1_0 || r >= v1_1,
 	}}
 	switch {
 	case p.legacy:
