@@ -7,5 +7,6 @@ import (
 // routes lists the resources. All but statements are internal to the plugin.
 func (d *DataSource) routes() http.Handler {
 	mux := http.NewServeMux()
+	d.browseRoutes(mux)
 	return mux
 }

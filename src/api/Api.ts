@@ -3,10 +3,10 @@ import type { BackendSrvRequest } from '@grafana/runtime';
 import { messageOf } from './messageOf';
 import type {
   LatestValue,
+  Limit,
   Lookup,
   MatchSummary,
   Page,
-  Paging,
   Preview,
   PreviewRequest,
   ServerInfo,
@@ -33,7 +33,7 @@ export class Api {
   /** `variablesIn` gives the current values of the dashboard variables that a text names. */
   constructor(
     private readonly caller: ResourceCaller,
-    private readonly variablesIn: (text: string) => VariableValues | undefined = () => undefined
+    readonly variablesIn: (text: string) => VariableValues | undefined = () => undefined
   ) {}
 
   /** Asked once; a failure is not remembered. */
@@ -45,23 +45,21 @@ export class Api {
     return this.serverInfo;
   }
 
-  /** The nodes directly below a path or pattern. `contains` keeps those whose name holds the text. */
-  children(request: { path: string; contains?: string } & Paging & Lookup): Promise<Page<TreeNode>> {
+  /**
+   * The nodes directly below a path; below a pattern, one for each name. `contains` keeps those whose name holds it.
+   * The first page of a very wide node is a sample, with a `next` of 0: the sorted list then replaces it.
+   */
+  children(request: { path: string; contains?: string; offset?: number } & Limit & Lookup): Promise<Page<TreeNode>> {
     return this.lookUp('tree/children', request, [request.path]);
   }
 
-  /** The devices that a pattern such as `root.plant.**` matches. */
-  devices(request: { path: string } & Window & Paging & Lookup): Promise<Page<TreeNode>> {
-    return this.lookUp('tree/devices', request, [request.path]);
-  }
-
   /** The series that the patterns match. */
-  series(request: { patterns: string[] } & Window & Paging & Lookup): Promise<Page<TreeNode>> {
+  series(request: { patterns: string[] } & Window & Limit & Lookup): Promise<Page<TreeNode>> {
     return this.lookUp('tree/series', request, request.patterns);
   }
 
-  /** The series whose path holds every word of the text, in any letter case. */
-  search(request: { text: string } & Paging): Promise<Page<TreeNode>> {
+  /** The series whose path holds every word of the text, in any letter case, or else whose alias is the text. */
+  search(request: { text: string; limit?: number }): Promise<Page<TreeNode>> {
     return this.post('tree/search', request);
   }
 
@@ -81,7 +79,9 @@ export class Api {
   }
 
   /** The distinct values of a label. The key `measurement` gives the names of the matching series. */
-  labelValues(request: { key: string; patterns?: string[] } & Window & Paging & Lookup): Promise<Page<string>> {
+  labelValues(
+    request: { key: string; patterns?: string[]; contains?: string } & Window & Limit & Lookup
+  ): Promise<Page<string>> {
     return this.lookUp('tree/label-values', request, request.patterns ?? []);
   }
 
@@ -99,7 +99,7 @@ export class Api {
 
   /** The distinct values of a column. `where` is a condition, and may hold macros and variables. */
   tagValues(
-    request: TableRef & { column: string; where?: string; contains?: string } & Window & Paging & Lookup
+    request: TableRef & { column: string; where?: string; contains?: string } & Window & Limit & Lookup
   ): Promise<Page<string>> {
     return this.lookUp('table/values', request, [request.database, request.table, request.column, request.where]);
   }

@@ -4,7 +4,12 @@ function field(value: unknown, key: string): unknown {
 
 /** The words for a user in whatever a failed call rejected with. */
 export function messageOf(error: unknown): string {
-  const candidates = [field(field(error, 'data'), 'message'), field(error, 'message'), field(error, 'statusText'), error];
+  const candidates = [
+    field(field(error, 'data'), 'message'),
+    field(error, 'message'),
+    field(error, 'statusText'),
+    error,
+  ];
   const message = candidates.find((text): text is string => typeof text === 'string' && text !== '');
   return message ?? 'The request failed without a reason. Check the data source with “Save & test”.';
 }

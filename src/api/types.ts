@@ -2,22 +2,12 @@
 export type VariableValues = Record<string, string[]>;
 
 export type DataType =
-  | 'BOOLEAN'
-  | 'INT32'
-  | 'INT64'
-  | 'FLOAT'
-  | 'DOUBLE'
-  | 'TEXT'
-  | 'STRING'
-  | 'BLOB'
-  | 'DATE'
-  | 'TIMESTAMP'
-  | 'UNKNOWN';
+  'BOOLEAN' | 'INT32' | 'INT64' | 'FLOAT' | 'DOUBLE' | 'TEXT' | 'STRING' | 'BLOB' | 'DATE' | 'TIMESTAMP' | 'UNKNOWN';
 
 export interface ServerInfo {
   version: string;
   models: Array<'tree' | 'table'>;
-  precision: 'ms' | 'us' | 'ns';
+  precision: 'ms' | 'µs' | 'ns';
   /** The data source's default database, or an empty string. */
   database: string;
   capabilities: {
@@ -39,6 +29,8 @@ export interface TreeNode {
   name: string;
   /** The full path, quoted so that it can be used in a query. */
   path: string;
+  /** The last node as it must be written in SQL. */
+  sql: string;
   kind: 'database' | 'branch' | 'device' | 'series';
   type?: DataType;
   alias?: string;
@@ -54,7 +46,7 @@ export interface LatestValue {
 
 export interface MatchSummary {
   count: number;
-  /** The data types among the matches that were sampled. */
+  /** The matches' data types. Empty when there were too many to look at each. */
   types: DataType[];
   /** Counting stopped at `count`. */
   partial: boolean;
@@ -71,8 +63,7 @@ export interface Lookup {
   variables?: VariableValues;
 }
 
-export interface Paging {
-  offset?: number;
+export interface Limit {
   /** 200 unless given; at most 100,000. */
   limit?: number;
 }
