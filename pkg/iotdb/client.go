@@ -41,8 +41,8 @@ func (c *Client) Close() {
 
 // Traits says what the server can do. Only the first call asks it.
 func (c *Client) Traits(ctx context.Context) (Traits, error) {
-	if traits := c.connector.traits.Load(); traits != nil {
-		return *traits, nil
+	if known := c.connector.profile.Load(); known != nil {
+		return known.Traits, nil
 	}
 	ctx, cancel := c.bounded(ctx)
 	defer cancel()
@@ -52,12 +52,12 @@ func (c *Client) Traits(ctx context.Context) (Traits, error) {
 		return Traits{}, err
 	}
 	defer l.release()
-	if l.session == nil && c.connector.traits.Load() == nil {
+	if l.session == nil && c.connector.profile.Load() == nil {
 		if l.session, err = c.connector.connect(ctx, want); err != nil {
 			return Traits{}, err
 		}
 	}
-	return *c.connector.traits.Load(), nil
+	return c.connector.profile.Load().Traits, nil
 }
 
 // Idle returns how many more reads could start now without queueing.

@@ -27,7 +27,8 @@ const (
 type connector struct {
 	config *Config
 	nodes  []*node
-	traits atomic.Pointer[Traits]
+	// profile is that of the node last logged in to.
+	profile atomic.Pointer[profile]
 
 	// Until a login has worked, logins pass the gate one at a time.
 	gate   chan struct{}
@@ -166,8 +167,8 @@ func (c *connector) visit(ctx context.Context, n *node, want state, patience tim
 // adopt keeps Traits in step with a server that was upgraded. A statement
 // written for another precision would give a wrong answer, so it is not run.
 func (c *connector) adopt(s *session) (*session, *Error) {
-	now := &s.profile.Traits
-	if before := c.traits.Swap(now); before != nil && before.Tick != now.Tick {
+	now := s.profile
+	if before := c.profile.Swap(now); before != nil && before.Tick != now.Tick {
 		s.close()
 		for _, n := range c.nodes {
 			n.doubt()

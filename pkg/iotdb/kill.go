@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -123,19 +122,11 @@ func (s *session) runningQueries(ctx context.Context, sql string) (ids []string,
 		if id < 0 || text < 0 {
 			return fmt.Errorf("the list of queries has the unknown columns %v", rows.Names)
 		}
-		for {
-			block, err := rows.Next()
-			if errors.Is(err, io.EOF) {
-				return nil
-			} else if err != nil {
-				return err
+		return rows.eachRow(func(block *Block, row int) {
+			if found := block.Columns[id].Text(row); block.Columns[text].Text(row) == sql && queryIDPattern.MatchString(found) {
+				ids = append(ids, found)
 			}
-			for row := range block.Len {
-				if found := block.Columns[id].Text(row); block.Columns[text].Text(row) == sql && queryIDPattern.MatchString(found) {
-					ids = append(ids, found)
-				}
-			}
-		}
+		})
 	})
 	return ids, err
 }

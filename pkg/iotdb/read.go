@@ -88,7 +88,7 @@ func (c *Client) lease(ctx context.Context, statement Statement, record *record)
 		return nil, interruption(ctx, whileRunning)
 	}
 	want, start := statement.state(), time.Now()
-	if traits := c.connector.traits.Load(); traits != nil && want.model == Table && !traits.TableModel {
+	if traits := c.connector.profile.Load(); traits != nil && want.model == Table && !traits.TableModel {
 		return nil, traits.lacks("The table model", "2.0")
 	}
 	l, err := c.pool.acquire(ctx, want, statement.Interactive)

@@ -21,6 +21,7 @@ const (
 	v1_0   release = 10000
 	v1_1   release = 10100
 	v1_2   release = 10200
+	v1_3 release = 10300
 	v1_3_2 release = 10302
 	v2_0   release = 20000
 )
@@ -49,6 +50,8 @@ type profile struct {
 	codes  *statusCodes
 	// listQueries and killQuery are empty where a query cannot be stopped.
 	listQueries, killQuery string
+	// listPrivileges takes a user's name.
+	listPrivileges string
 }
 
 var ticks = map[string]time.Duration{"ms": time.Millisecond, "us": time.Microsecond, "ns": time.Nanosecond}
@@ -81,6 +84,14 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 		p.listQueries, p.killQuery = "show query processlist", "kill query %s"
 	case r >= v1_1:
 		p.listQueries, p.killQuery = "show queries", "kill query '%s'"
+	}
+	switch {
+	case r < v0_13:
+		p.listPrivileges = "list user privileges %s"
+	case r < v1_3:
+		p.listPrivileges = "list privileges user %s"
+	default:
+		p.listPrivileges = "list privileges of user %s"
 	}
 	return p, nil
 }

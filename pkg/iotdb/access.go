@@ -1,0 +1,85 @@
+package iotdb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Access is what is known of the user's right to read data.
+type Access int
+
+// The answers. Some servers do not let users list their own privileges.
+const (
+	AccessUnknown Access = iota
+	AccessNone
+	AccessSome
+)
+
+// readPrivilege matches the privileges that let a user read data, in every version. Writing implies reading.
+var readPrivilege = regexp.MustCompile(`\b(READ_TIMESERIES|READ_DATA|WRITE_DATA|SELECT|ALL)\b`)
+
+// Access runs a read, and finds out whether the user may read any data. A read
+// alone does not tell: to a user without rights, 2.x looks like an empty server.
+func (c *Client) Access(ctx context.Context) (Access, error) {
+	err := c.Read(ctx, Statement{SQL: "show storage group", Interactive: true}, func(rows *Rows) error {
+		return rows.eachRow(func(*Block, int) {})
+	})
+	if err != nil && KindOf(err) != Permission {
+		return AccessUnknown, err
+	}
+	if c.config.Username == "root" && err == nil {
+		return AccessSome, nil
+	}
+	p := c.connector.profile.Load()
+	name, err := sqltext.Node{Name: c.config.Username}.SQL(p.TreeDialect)
+	if err != nil {
+		return AccessUnknown, nil
+	}
+	access, err := c.listedAccess(ctx, Tree, fmt.Sprintf(p.listPrivileges, name))
+	if access == AccessNone && p.TableModel {
+		// Later 2.0 releases grant tables apart. 2.0.1 does not know the statement.
+		if tables, _ := c.listedAccess(ctx, Table, fmt.Sprintf(p.listPrivileges, sqltext.QuoteName(c.config.Username))); tables == AccessSome {
+			return tables, nil
+		}
+	}
+	return access, err
+}
+
+func (c *Client) listedAccess(ctx context.Context, model Model, sql string) (access Access, err error) {
+	err = c.Read(ctx, Statement{SQL: sql, Model: model, Interactive: true}, func(rows *Rows) error {
+		access = AccessNone
+		return rows.eachRow(func(block *Block, row int) {
+			for i, name := range rows.Names {
+				if strings.HasPrefix(strings.ToLower(name), "privilege") && readPrivilege.MatchString(block.Columns[i].Text(row)) {
+					access = AccessSome
+				}
+			}
+		})
+	})
+	switch KindOf(err) {
+	case Permission, Syntax, Rejected:
+		return AccessUnknown, nil
+	}
+	return access, err
+}
+
+// eachRow is for the client's own small results.
+func (r *Rows) eachRow(visit func(block *Block, row int)) error {
+	for {
+		block, err := r.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		for row := range block.Len {
+			visit(block, row)
+		}
+	}
+}

@@ -1,0 +1,95 @@
+package plugin
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// healthTimeout stays below the 30 seconds after which proxies before Grafana tend to give up.
+const healthTimeout = 25 * time.Second
+
+// CheckHealth logs in and reads.
+func (d *DataSource) CheckHealth(ctx context.Context, _ *backend.CheckHealthRequest) (*backend.CheckHealthResult, error) {
+	result := &backend.CheckHealthResult{Status: backend.HealthStatusOk}
+	sentences, err := d.health(ctx, result)
+	if err != nil {
+		result.Status, sentences = backend.HealthStatusError, []string{err.Error()}
+	}
+	if ignored := d.settings.Ignored; len(ignored) > 0 {
+		sentences = append(sentences, fmt.Sprintf("Ignored parameters of the address: %s.", strings.Join(ignored, ", ")))
+	}
+	result.Message = strings.Join(append(sentences, d.settings.Warnings...), " ")
+	return result, nil
+}
+
+func (d *DataSource) health(ctx context.Context, result *backend.CheckHealthResult) (sentences []string, err error) {
+	defer read.Recover(&err)
+	if d.invalid != nil {
+		return nil, d.invalid
+	}
+	ctx, cancel := context.WithTimeout(ctx, min(d.settings.Timeout, healthTimeout))
+	defer cancel()
+	access, err := d.client.Access(ctx)
+	if err != nil {
+		return nil, err
+	}
+	traits, err := d.client.Traits(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if access == iotdb.AccessNone {
+		return nil, fmt.Errorf("The user %q logs in to IoTDB %s but can read nothing: it has no read permission on any path. Grant it one, or use another user.", d.settings.Username, traits.Version)
+	}
+
+	models, modelNames := []iotdb.Model{iotdb.Tree}, "the tree model"
+	if traits.TableModel {
+		models, modelNames = append(models, iotdb.Table), "the tree and table models"
+	}
+	sentences = []string{fmt.Sprintf("Connected to IoTDB %s, with %s and %s time precision.", traits.Version, modelNames, traits.Precision())}
+	if access == iotdb.AccessUnknown {
+		sentences = append(sentences, "This server does not show the user's permissions, so they were not checked.")
+	}
+	sentences = append(sentences, d.databaseNotes(ctx, traits)...)
+	sentences = append(sentences, d.nodeNotes(ctx)...)
+	result.JSONDetails, err = json.Marshal(map[string]any{"version": traits.Version, "models": models, "precision": traits.Precision()})
+	return sentences, err
+}
+
+// databaseNotes catches a mistyped default database, which the server accepts at a login.
+func (d *DataSource) databaseNotes(ctx context.Context, traits iotdb.Traits) []string {
+	database := d.settings.Database
+	if database == "" {
+		return nil
+	}
+	if !traits.TableModel {
+		return []string{fmt.Sprintf("The database %q is ignored: it is for the table model, which needs IoTDB 2.0.", database)}
+	}
+	statement := iotdb.Statement{SQL: "show tables from " + sqltext.QuoteName(database), Model: iotdb.Table, Database: database, Interactive: true}
+	if err := d.client.Read(ctx, statement, func(*iotdb.Rows) error { return nil }); err != nil {
+		return []string{fmt.Sprintf("The default database %q cannot be read. %s.", database, strings.TrimSuffix(err.Error(), "."))}
+	}
+	return nil
+}
+
+func (d *DataSource) nodeNotes(ctx context.Context) []string {
+	listed := len(d.settings.Addresses)
+	if listed == 1 {
+		return nil
+	}
+	var down []string
+	for _, node := range d.client.Nodes(ctx) {
+		if node.Err != nil {
+			down = append(down, node.Err.Error())
+		}
+	}
+	return append([]string{fmt.Sprintf("%d of %d nodes answer.", listed-len(down), listed)}, down...)
+}

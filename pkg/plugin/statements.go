@@ -1,0 +1,135 @@
+package plugin
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+type scriptRequest struct {
+	Model      string   `json:"model"`
+	Database   string   `json:"database"`
+	Statements []string `json:"statements"`
+}
+
+type scriptReply struct {
+	Results []statementResult `json:"results"`
+}
+
+type statementResult struct {
+	Statement string      `json:"statement"`
+	Error     string      `json:"error,omitempty"`
+	Frame     *data.Frame `json:"frame,omitempty"`
+}
+
+// statements is the one route that can write.
+func (d *DataSource) statements(w http.ResponseWriter, r *http.Request) {
+	switch user := backend.UserFromContext(r.Context()); {
+	case user == nil || user.Role != "Admin":
+		refuse(w, http.StatusForbidden, "Only an Admin may run statements.")
+	case d.invalid != nil:
+		refuse(w, http.StatusForbidden, d.invalid.Error())
+	case !d.settings.AllowStatements:
+		refuse(w, http.StatusForbidden, "Statements are off for this data source. Turn on Allow statements (allowStatements) in its settings, and save.")
+	default:
+		resource(d, d.runScript)(w, r)
+	}
+}
+
+func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scriptReply, error) {
+	reply := scriptReply{Results: make([]statementResult, len(request.Statements))}
+	model := cmp.Or(iotdb.Model(strings.ToLower(strings.TrimSpace(request.Model))), iotdb.Tree)
+	if model != iotdb.Tree && model != iotdb.Table {
+		return reply, fmt.Errorf("The model must be tree or table, not %q.", sqltext.Excerpt(request.Model))
+	}
+	traits, err := d.client.Traits(ctx)
+	if err != nil {
+		return reply, err
+	}
+	session, err := d.client.Script(ctx, iotdb.Statement{
+		Model: model, Database: cmp.Or(strings.TrimSpace(request.Database), d.settings.Database), Zone: d.settings.Zone.String(),
+	})
+	if err != nil {
+		return reply, err
+	}
+	defer session.Close()
+	// The statements stay out of the log: one may hold a password.
+	backend.Logger.FromContext(ctx).Info("Running statements", "user", backend.UserFromContext(ctx).Login, "model", model, "count", len(request.Statements))
+
+	run := script{Script: session, dialect: traits.Dialect(model), clock: frames.Clock{Tick: traits.Tick, Zone: d.settings.Zone}, maxValues: d.settings.MaxValues}
+	for i, text := range request.Statements {
+		result := &reply.Results[i]
+		result.Statement = text
+		if result.Frame, err = run.statement(ctx, text); err != nil {
+			result.Error = err.Error()
+		}
+	}
+	return reply, nil
+}
+
+// script counts all of a request's results against one maxValues, since they travel in one reply.
+type script struct {
+	*iotdb.Script
+	dialect           sqltext.Dialect
+	clock             frames.Clock
+	values, maxValues int64
+}
+
+func (s *script) statement(ctx context.Context, text string) (frame *data.Frame, err error) {
+	sql, _, err := sqltext.Clean(s.dialect, text)
+	if err != nil {
+		return nil, err
+	}
+	if sql == "" {
+		return nil, errors.New("The statement is empty.")
+	}
+	err = s.Run(ctx, sql, func(rows *iotdb.Rows) (err error) {
+		frame, err = s.table(rows)
+		return err
+	})
+	return frame, err
+}
+
+func (s *script) table(rows *iotdb.Rows) (*data.Frame, error) {
+	var times []int64
+	columns := make([]column.Column, len(rows.Types))
+	for i, t := range rows.Types {
+		columns[i].Type = t
+	}
+	values := s.values
+	err := read.EachBlock(rows, func(block *iotdb.Block) error {
+		times = column.Extend(times, block.Times)
+		for i := range block.Columns {
+			// Long text counts by its size, as 64 bytes a value.
+			if values += int64(block.Len + read.TextSize(&block.Columns[i], 0, block.Len)/64); values > s.maxValues {
+				return fmt.Errorf("The script's results hold more than %d values, the data source's maxValues. Add a LIMIT.", s.maxValues)
+			}
+			columns[i].Append(&block.Columns[i], 0, block.Len)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	s.values = values
+	table := &frames.Frame{}
+	if rows.HasTime {
+		table.Fields = append(table.Fields, s.clock.TimeField("Time", times))
+	}
+	for i, name := range rows.Names {
+		table.Fields = append(table.Fields, s.clock.Field(name, columns[i]))
+	}
+	return table.SDK()
+}
