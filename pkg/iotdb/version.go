@@ -21,7 +21,7 @@ const (
 	v1_0   release = 10000
 	v1_1   release = 10100
 	v1_2   release = 10200
-	v1_3 release = 10300
+	v1_3   release = 10300
 	v1_3_2 release = 10302
 	v2_0   release = 20000
 )

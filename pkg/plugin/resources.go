@@ -8,5 +8,6 @@ import (
 func (d *DataSource) routes() http.Handler {
 	mux := http.NewServeMux()
 	d.browseRoutes(mux)
+	mux.HandleFunc("POST /statements", d.statements)
 	return mux
 }
