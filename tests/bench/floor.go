@@ -1,0 +1,83 @@
+package main
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/stubs"
+)
+
+// beside puts the baselines for reading all of the points after the plugin's contender.
+func (s *stage) beside(plugin contender, p points) ([]contender, error) {
+	session, err := p.open(s.server)
+	if err != nil {
+		return nil, err
+	}
+	s.sessions = append(s.sessions, session)
+	floor, err := fastestFloor(session, p)
+	if err != nil {
+		return nil, err
+	}
+	all := []contender{plugin, floor}
+	// 2.0.1's REST service has no table model, and it builds a whole answer in the server's heap.
+	if s.rest != "" && !p.table && !s.tenfold {
+		all = append(all, restRead(s.rest, p))
+	}
+	return all, nil
+}
+
+// fastestFloor tries a range of page sizes, so that a poor one cannot flatter the plugin.
+func fastestFloor(session *stubs.Session, p points) (best contender, err error) {
+	sizes := []int32{10_000, 100_000, 1_000_000}
+	if p.series > 1 && !p.table {
+		sizes = []int32{1000, 3000, 10_000}
+	}
+	rounds := 3
+	if p.series*p.each >= 10_000_000 {
+		rounds = 1
+	}
+	times := make([][]time.Duration, len(sizes))
+	for round := range 1 + rounds {
+		for i, size := range sizes {
+			if round == 0 && i > 0 {
+				break // One read is enough to fill the server's caches.
+			}
+			took, _, err := floorRead(session, p, size).time()
+			if err != nil {
+				return best, fmt.Errorf("%s: %w", floorName, err)
+			}
+			times[i] = append(times[i], took)
+		}
+	}
+	fastest := 0
+	for i := range sizes {
+		if slices.Min(times[i]) < slices.Min(times[fastest]) {
+			fastest = i
+		}
+	}
+	return floorRead(session, p, sizes[fastest]), nil
+}
+
+func floorRead(session *stubs.Session, p points, pageRows int32) contender {
+	want := p.each
+	if p.table {
+		want *= p.series
+	}
+	return contender{name: floorName, detail: thousands(int(pageRows)) + " rows a page", run: func() (answer, error) {
+		var bytes, rows int
+		_, err := session.Fetch(p.rawStatement(), pageRows, func(block []byte) error {
+			// The row count follows the column count and one type byte a column.
+			bytes += len(block)
+			rows += int(binary.BigEndian.Uint32(block[4+binary.BigEndian.Uint32(block):]))
+			return nil
+		})
+		return answer{bytes: bytes, check: func() error {
+			if rows != want || bytes < 8*p.series*p.each {
+				return fmt.Errorf("%d rows in %d bytes, for %d series of %d points", rows, bytes, p.series, p.each)
+			}
+			return nil
+		}}, err
+	}}
+}
