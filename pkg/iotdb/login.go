@@ -69,6 +69,8 @@ func (c *Config) open(ctx context.Context, n *node, want state, compact bool, kn
 func (c *Config) greet(ctx context.Context, s *session) *Error {
 	// V_0_13 opens on every version, and means that paths are patterns.
 	options := map[string]string{"version": cmp.Or(c.Version, "V_0_13"), "sql_dialect": string(s.state.model)}
+	// IoTDB ignores this option. A web server needs a line's end before it answers, and so gives itself away.
+	options["padding"] = "\r\n\r\n"
 	if s.state.database != "" {
 		options["db"] = s.state.database
 	}
