@@ -1,0 +1,2 @@
+// Package store is the workbench's database: data sources and dashboards, in memory until it stops.
+package store
