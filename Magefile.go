@@ -45,6 +45,20 @@ func Host() error {
 	return sh.RunV("go", "build", "-o", filepath.Join("dist", name), "-ldflags", ldflags, "./pkg")
 }
 
+// Release builds one platform's binary into a folder, under the id of the plugin.json there.
+func Release(folder, goos, goarch string) error {
+	err := build.SetBeforeBuildCallback(func(config build.Config) (build.Config, error) {
+		config.OutputBinaryPath, config.PluginJSONPath = folder, folder
+		// Keeps the paths of the machine that built it out of the binary.
+		config.Env = map[string]string{"GOFLAGS": "-trimpath " + os.Getenv("GOFLAGS")}
+		return config, nil
+	})
+	if err != nil {
+		return err
+	}
+	return build.Build{}.Custom(goos, goarch)
+}
+
 func readJSON(path string, into any) error {
 	text, err := os.ReadFile(path)
 	if err != nil {

@@ -7,6 +7,7 @@ import plugin from '../src/plugin.json';
 export const root = path.resolve(__dirname, '..');
 export const dist = path.join(root, 'dist');
 export const pluginId = plugin.id;
+export const executable = plugin.executable;
 export const version = project.version;
 
 /** Downloads that all checkouts of one user share. */

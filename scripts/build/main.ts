@@ -1,14 +1,26 @@
-// npm run build [frontend | backend]
+// npm run build [-- frontend | backend | linux]
 import { main } from '../process/main';
 import { requireTools } from '../process/tools';
-import { buildBackend } from './backend';
+import { dist } from '../project';
+import { buildBackend, buildRelease, hostArch } from './backend';
 import { buildFrontend } from './frontend';
 
+const builds: Record<string, () => Promise<unknown>> = {
+  plugin: () => Promise.all([buildFrontend(), buildBackend()]),
+  frontend: buildFrontend,
+  backend: buildBackend,
+  // For a Linux container on this machine, whatever system the machine itself runs.
+  linux: () => buildFrontend().then(() => buildRelease(dist, `linux_${hostArch}`)),
+};
+
 main(async () => {
-  const part = process.argv[2];
-  if (part !== 'frontend') {
+  const name = process.argv[2] ?? 'plugin';
+  if (!Object.hasOwn(builds, name)) {
+    throw new Error(`There is no build named "${name}". Choose from ${Object.keys(builds).join(', ')}.`);
+  }
+  if (name !== 'frontend') {
     await requireTools('go');
   }
-  await Promise.all([part !== 'backend' && buildFrontend(), part !== 'frontend' && buildBackend()]);
-  console.log(`Built the ${part ?? 'plugin'} into dist.`);
+  await builds[name]();
+  console.log('Built into dist.');
 });

@@ -98,5 +98,7 @@ function parseYaml(text: string): Node[] {
 
 /** Returns the root of each document in a text, or fails with the line of the first fault. */
 export function parse(text: string, syntax: Syntax): Node[] {
-  return syntax === 'json' ? parseJson(text) : parseYaml(text);
+  // Grafana's YAML reader ends a line at a lone CR, and ours does not.
+  const lines = text.replace(/\r(?!\n)/g, '\n');
+  return syntax === 'json' ? parseJson(lines) : parseYaml(lines);
 }

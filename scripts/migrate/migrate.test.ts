@@ -34,6 +34,7 @@ describe.each(['dashboard.json', 'provisioning.yaml'])('%s keeps every other byt
   test.each([
     ['UTF-8', (text) => Buffer.from(text)],
     ['a byte order mark and CRLF', (text) => Buffer.from('\uFEFF' + text.replaceAll('\n', '\r\n'))],
+    ['CR alone', (text) => Buffer.from(text.replaceAll('\n', '\r'))],
     ['UTF-16 LE', (text) => Buffer.from('\uFEFF' + text, 'utf16le')],
     ['UTF-16 BE without a mark', (text) => Buffer.from(text, 'utf16le').swap16()],
     ['Latin-1', (text) => Buffer.from(text.replace('温度', ''), 'latin1')],
@@ -98,6 +99,10 @@ test('links stay links, loops end, and the mode is kept', () => {
   expect(fs.readlinkSync(path.join(folder, 'link.yaml'))).toBe(file);
   expect(fs.readFileSync(file, 'utf8')).toBe(`type: ${ours}`);
   expect(fs.statSync(file).mode & 0o777).toBe(0o640);
+});
+
+test('an empty file gets a warning', () => {
+  expect(run([put('a.json', '\n')]).lines[0]).toMatch(/^a.json:1: warning: This file is empty/);
 });
 
 test('an empty folder is an error', () => {

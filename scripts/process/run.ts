@@ -46,6 +46,7 @@ export async function endAll(): Promise<void> {
 export interface Outcome {
   ok: boolean;
   stdout: string;
+  stderr: string;
   /** Both streams, in the order they came. */
   output: string;
 }
@@ -54,15 +55,15 @@ export interface Outcome {
 export function attempt(command: string, args: string[], options: SpawnOptions = {}): Promise<Outcome> {
   return new Promise((resolve) => {
     const child = launch(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
-    let stdout = '';
-    let output = '';
-    child.stdout?.setEncoding('utf8').on('data', (text: string) => {
-      stdout += text;
-      output += text;
-    });
-    child.stderr?.setEncoding('utf8').on('data', (text: string) => (output += text));
-    child.on('error', (error) => resolve({ ok: false, stdout, output: error.message }));
-    child.on('close', (code) => resolve({ ok: code === 0, stdout, output }));
+    const printed = { stdout: '', stderr: '', output: '' };
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream]?.setEncoding('utf8').on('data', (text: string) => {
+        printed[stream] += text;
+        printed.output += text;
+      });
+    }
+    child.on('error', ({ message }) => resolve({ ok: false, stdout: '', stderr: message, output: message }));
+    child.on('close', (code) => resolve({ ok: code === 0, ...printed }));
   });
 }
 

@@ -1,0 +1,87 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+    tags: ['v*']
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/toolchain
+      - uses: actions/setup-java@v5
+        with:
+          distribution: temurin
+          java-version: 17
+      - name: Keep IoTDB and golangci-lint between runs
+        uses: actions/cache@v4
+        with:
+          path: ~/.cache/native-iotdb-datasource
+          key: downloads-${{ hashFiles('scripts/servers/releases.ts', 'scripts/test/installs.ts') }}
+      - run: .ci/run
+        env:
+          CHROMIUM: /usr/bin/google-chrome
+
+  grafana:
+    name: Grafana ${{ matrix.grafana }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        # The ends of the range in plugin.json, and the last release on React 18.
+        grafana: [12.0.0, 12.4.2, 13.2.3]
+    env:
+      GRAFANA_VERSION: ${{ matrix.grafana }}
+      CHROMIUM: /usr/bin/google-chrome
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/toolchain
+      - run: npm run build:linux
+      - run: docker compose up --detach --wait
+      - run: npm run demo -- --once
+      - run: npm run test:grafana
+      - if: failure()
+        run: docker compose logs
+      - if: failure()
+        uses: actions/upload-artifact@v4
+        with:
+          name: traces-${{ matrix.grafana }}
+          path: test-results
+
+  release:
+    if: startsWith(github.ref, 'refs/tags/v')
+    needs: [test, grafana]
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    permissions:
+      contents: write
+    env:
+      # Repository variables. A signature needs an id that begins with the publisher's Grafana Cloud slug.
+      PLUGIN_ID: ${{ vars.PLUGIN_ID || 'native-iotdb-datasource' }}
+      ROOT_URLS: ${{ vars.ROOT_URLS }}
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/toolchain
+      - name: Check that the tag is the version in package.json
+        run: test "$GITHUB_REF_NAME" = "v$(jq -r .version package.json)"
+      - run: npm run package -- --id "$PLUGIN_ID" --sign --root-urls "$ROOT_URLS"
+        env:
+          GRAFANA_ACCESS_POLICY_TOKEN: ${{ secrets.GRAFANA_ACCESS_POLICY_TOKEN }}
+      - run: npx --yes @grafana/plugin-validator@0.31.0 artifacts/*.zip
+      - run: gh release create "$GITHUB_REF_NAME" artifacts/*.zip* --draft --notes-file CHANGELOG.md
+        env:
+          GH_TOKEN: ${{ github.token }}

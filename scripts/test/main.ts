@@ -1,0 +1,68 @@
+// npm test [-- suite...]
+import { buildBackend, hostBinary } from '../build/backend';
+import { buildFrontend } from '../build/frontend';
+import { main } from '../process/main';
+import { requireTools } from '../process/tools';
+import { buildWorkbench } from '../workbench';
+import { installChromium, installGolangci } from './installs';
+import * as runners from './runners';
+import { provideServers } from './servers';
+import { Stages } from './stages';
+
+const usual = ['lint', 'types', 'unit', 'go', 'browser'];
+// Go tests behind a build tag of the same name.
+const slow = ['cluster', 'soak'];
+
+function chosenSuites(): string[] {
+  const names = process.argv.slice(2);
+  const unknown = names.find((name) => ![...usual, ...slow].includes(name));
+  if (unknown !== undefined) {
+    throw new Error(`There is no suite named "${unknown}". Choose from ${[...usual, ...slow].join(', ')}.`);
+  }
+  return names.length > 0 ? names : usual;
+}
+
+main(async () => {
+  const suites = chosenSuites();
+  const wants = (...names: string[]) => names.some((name) => suites.includes(name));
+  const stages = new Stages();
+  const stage = (wanted: boolean, ...args: Parameters<Stages['run']>) =>
+    wanted ? stages.run(...args) : Promise.resolve(true);
+  const runsPlugin = wants('go', 'browser', ...slow);
+  if (runsPlugin || wants('lint')) {
+    await requireTools('go');
+  }
+  const env: NodeJS.ProcessEnv = { ...process.env, IOTDB_TEST_PLUGIN: hostBinary };
+
+  // Downloads wait for the network and compilers for the processor, so all of this goes side by side.
+  let golangci = '';
+  const linter = stage(wants('lint'), 'Install golangci-lint', async () => {
+    golangci = await installGolangci();
+  });
+  const chromium = stage(wants('browser'), 'Install Chromium', installChromium);
+  const servers = stage(wants('go', 'browser', 'soak'), 'Start IoTDB', async () => {
+    Object.assign(env, await provideServers(wants('go', 'browser') ? undefined : ['V2']));
+  });
+  const built = stage(runsPlugin, 'Build', async () => {
+    await Promise.all([buildFrontend(), buildBackend()]);
+    if (wants('browser')) {
+      await buildWorkbench();
+    }
+  });
+  // After the build, whose compiled packages it reads.
+  const goLinted = built.then(() => stage(wants('lint'), 'golangci-lint', () => runners.golangci(golangci), [linter]));
+  await stage(wants('lint'), 'Prettier', runners.prettier);
+  await stage(wants('lint'), 'ESLint', runners.eslint);
+  await stage(wants('types'), 'Type check', runners.typecheck);
+  await stage(wants('unit'), 'Unit tests', runners.unitTests);
+  await Promise.all([goLinted, chromium]);
+
+  // Tests against the servers get the machine to themselves.
+  await stage(wants('go'), 'Go tests', () => runners.goTests(['./...'], env), [built, servers]);
+  await stage(wants('browser'), 'Browser tests', () => runners.browserTests(env), [built, servers, chromium]);
+  for (const name of slow) {
+    const args = ['-tags', name, '-timeout=0', `./tests/${name}`];
+    await stage(wants(name), `Go tests: ${name}`, () => runners.goTests(args, env), [built, servers]);
+  }
+  return stages.finish();
+});
