@@ -43,10 +43,12 @@ func (s Scope) FilterCondition(f query.Filter, columnSQL string, t column.Type) 
 func (s Scope) comparison(f query.Filter, values []string, columnSQL string, t column.Type) (string, error) {
 	not := map[bool]string{true: "NOT "}[strings.HasPrefix(f.Operator, "!")]
 	if strings.HasSuffix(f.Operator, "~") {
-		pattern, err := sqltext.QuoteString(s.dialect, anyOf(values))
 		if s.dialect != sqltext.Table {
-			return fmt.Sprintf("%s(%s REGEXP %s)", not, columnSQL, pattern), err
+			pattern, err := sqltext.QuoteString(s.dialect, anyOf(values))
+			return fmt.Sprintf("%s %sREGEXP %s", columnSQL, not, pattern), err
 		}
+		// regexp_like must match the whole value, and a filter may match any part.
+		pattern, err := sqltext.QuoteString(s.dialect, "(?s:.*)(?:"+anyOf(values)+")(?s:.*)")
 		if !t.Textual() {
 			columnSQL = "CAST(" + columnSQL + " AS STRING)"
 		}
@@ -76,10 +78,6 @@ func (s Scope) typedLiteral(key, value string, t column.Type) (string, error) {
 	case t.Numeric() || t == column.Timestamp:
 		if !number.MatchString(trimmed) {
 			return "", fmt.Errorf("The filter on %s needs a number, not %q.", key, sqltext.Excerpt(value))
-		}
-		if t == column.Float && s.dialect == sqltext.Table {
-			// As a DOUBLE, 0.1 would differ from the FLOAT that was written as 0.1.
-			return "CAST(" + trimmed + " AS FLOAT)", nil
 		}
 		return trimmed, nil
 	}

@@ -1,6 +1,7 @@
 package expand
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -20,6 +21,9 @@ var macroArguments = map[string]int{
 	"__evaluationTime": 0, "__activeFrom": 0,
 }
 
+// timeMacros holds the macros that $__from and $__to stand for in the official plugin's shapes.
+var timeMacros = map[string]string{"__from": "__timeFrom", "__to": "__timeTo"}
+
 func isMacro(name string) bool {
 	_, ok := macroArguments[name]
 	return ok
@@ -34,7 +38,7 @@ func (s Scope) macro(as atoms, i int, uses *Uses) (string, error) {
 	first, last := s.query.Range.First(s.traits.Tick), s.query.Range.Last(s.traits.Tick)
 	name := a.ref.name
 	if s.official && a.ref.format == "" {
-		name = strings.NewReplacer("__from", "__timeFrom", "__to", "__timeTo").Replace(name)
+		name = cmp.Or(timeMacros[name], name)
 	}
 	switch name {
 	case "__timeFilter":
@@ -94,8 +98,7 @@ func (s Scope) timeColumn(args []string) (string, error) {
 	if len(args) == 0 {
 		return "time", nil
 	}
-	if strings.Contains(args[0], "$__timeFilter") || strings.Contains(args[0], "$__timeGroup") || strings.Contains(args[0], "{__time") ||
-		strings.Contains(args[0], "[__time") {
+	if strings.Contains(args[0], "__time") {
 		return "", fmt.Errorf("%s is not a column. Name the time column, as in $__timeFilter(time).", sqltext.Excerpt(args[0]))
 	}
 	texts, err := s.expand(args[0], "by")

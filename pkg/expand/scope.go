@@ -24,7 +24,6 @@ type Scope struct {
 	dialect sqltext.Dialect
 	// columns holds the keys that $__adHocFilters may filter by.
 	columns map[string]column.Type
-	// official follows the official plugin: values are raw text, and $__from is a time.
 	official bool
 	// options holds the variables that the call in hand has met.
 	options map[string][]template
@@ -32,7 +31,14 @@ type Scope struct {
 
 // NewScope returns the scope of a query on a server.
 func NewScope(q query.Query, t iotdb.Traits) Scope {
-	return Scope{query: q, traits: t, dialect: t.Dialect(q.Model), official: q.Official != nil || q.OfficialVariable != ""}
+	return Scope{query: q, traits: t, dialect: t.Dialect(q.Model)}
+}
+
+// Official returns the scope by the official plugin's rules: outside Paths a
+// value is raw text, and outside strings $__from and $__to are the server's times.
+func (s Scope) Official() Scope {
+	s.official = true
+	return s
 }
 
 // WithColumns lets $__adHocFilters filter by the given columns of the table

@@ -40,6 +40,12 @@ func (s Scope) Statements(sql string) ([]Text, error) {
 	return texts, err
 }
 
+// Assembled checks a statement that was put together from expanded parts, and bounds time.
+func (s Scope) Assembled(sql string) ([]Text, error) {
+	checked, err := sqltext.CheckRead(s.dialect, sql)
+	return []Text{{SQL: checked, Uses: Uses{Range: true}, source: checked}}, err
+}
+
 // Clause expands a part of a statement that does not start one. The caller
 // checks the statement that it goes into.
 func (s Scope) Clause(text string) (string, error) {

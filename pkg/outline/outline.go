@@ -1,0 +1,174 @@
+package outline
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Outline is the shape of one statement.
+type Outline struct {
+	Dialect sqltext.Dialect
+	// Select is set for a query of data, and Count for COUNT TIMESERIES and its kin.
+	Select, Count bool
+	// Items is the select list. It is empty where the statement has none.
+	Items []Item
+	// Grouped and Ordered tell of a GROUP BY and an ORDER BY.
+	Grouped, Ordered bool
+
+	// Last and ByDevice tell of the tree model's SELECT LAST and ALIGN BY DEVICE.
+	Last, ByDevice bool
+	// Tags counts the keys of GROUP BY TAGS, which lead the result's columns.
+	Tags int
+	// Prefixes holds the paths after FROM.
+	Prefixes []sqltext.Path
+
+	// Tables holds the tables that the statement names, in subqueries too.
+	Tables []Table
+}
+
+// Item is one entry of a select list.
+type Item struct {
+	Expression
+	Alias string
+	// Key says that the table model groups by this item.
+	Key bool
+}
+
+// Table names a table. Database is empty for the session's.
+type Table struct{ Database, Name string }
+
+// Of outlines a statement that has passed the read-only check.
+func Of(d sqltext.Dialect, sql string) Outline {
+	tokens, _ := sqltext.Lex(d, sql) // The check has lexed it.
+	code := tokens.Code()
+	o := Outline{Dialect: d, Count: code.At(0).Is("count")}
+	for code.At(0).Is("debug", "tracing") {
+		code = code[1:]
+	}
+	if o.Select = code.At(0).Is("select", "with", "table", "values", "("); !o.Select {
+		return o
+	}
+	clauses := clausesOf(d, code)
+	o.Grouped, o.Ordered = clauses["group"] != nil, clauses["order"] != nil
+	list := clauses["select"]
+	if d == sqltext.Table {
+		o.Tables = tablesOf(code)
+		if list.At(0).Is("distinct", "all") {
+			list = list[1:]
+		}
+	} else {
+		if o.Last = list.At(0).Is("last") && len(list) > 1 && !list[1].Is(",", ".", "as", "+", "-", "/", "("); o.Last {
+			list = list[1:]
+		}
+		o.readTree(clauses)
+	}
+	for _, item := range splitList(list) {
+		o.Items = append(o.Items, itemOf(d, item))
+	}
+	if d == sqltext.Table {
+		o.markKeys(clauses["group"])
+	}
+	return o
+}
+
+func (o *Outline) readTree(clauses map[string]sqltext.Tokens) {
+	group := clauses["group"]
+	o.ByDevice = clauses["align"].At(0).Is("device") || group.At(0).Is("device")
+	o.Grouped = o.Grouped && !group.At(0).Is("device")
+	for _, by := range splitList(group) {
+		if by.At(0).Is("tags") && len(by) > 3 {
+			o.Tags = len(splitList(by[2 : len(by)-1]))
+		}
+	}
+	for _, prefix := range splitList(clauses["from"]) {
+		if path, err := sqltext.ParsePath(o.Dialect, text(prefix)); err == nil {
+			o.Prefixes = append(o.Prefixes, path)
+		}
+	}
+}
+
+// markKeys finds the items that GROUP BY names by number, by alias or in the same words.
+func (o *Outline) markKeys(group sqltext.Tokens) {
+	keys := map[string]bool{}
+	for _, key := range splitList(group) {
+		keys[expressionOf(o.Dialect, key).identity()] = true
+	}
+	for i := range o.Items {
+		item := &o.Items[i]
+		item.Key = keys[strconv.Itoa(i+1)] || keys[item.identity()] || (!item.Aggregates() && keys[strings.ToLower(item.Alias)])
+	}
+}
+
+// clausesOf cuts the outermost query into its clauses, without their keywords.
+func clausesOf(d sqltext.Dialect, code sqltext.Tokens) map[string]sqltext.Tokens {
+	clauses := map[string]sqltext.Tokens{}
+	current, depth := "", 0
+	for i := 0; i < len(code); i++ {
+		name, words := "", 0
+		switch {
+		case depth > 0:
+		case current == "" && code[i].Is("select"):
+			name, words = "select", 1
+		case current == "select" && code[i].Is("from") && (d == sqltext.Table || code.At(i+1).Is("root")):
+			name, words = "from", 1
+		case current == "" || (current == "select" && d != sqltext.Table):
+		case code[i].Is("union", "intersect", "except") && d == sqltext.Table:
+			return clauses
+		case code[i].Is("where") && !code[i-1].Is("."):
+			name, words = "where", 1
+		default:
+			name, words = TrailingClause(code, i)
+		}
+		if words > 0 {
+			current, clauses[name] = name, sqltext.Tokens{}
+			i += words - 1
+			continue
+		}
+		depth += nesting(code[i])
+		clauses[current] = append(clauses[current], code[i])
+	}
+	return clauses
+}
+
+// TrailingClause returns the clause after WHERE that opens at code[i], and how
+// many words open it: none if there is no such clause. The same words can be nodes.
+func TrailingClause(code sqltext.Tokens, i int) (name string, words int) {
+	word, next := code[i], code.At(i+1)
+	name = strings.ToLower(word.Text)
+	switch {
+	case code.At(i - 1).Is("."):
+		return "", 0
+	case word.Is("group", "order", "align") && next.Is("by"), word.Is("disable") && next.Is("align"), word.Is("without") && next.Is("null"):
+		return name, 2
+	case word.Is("limit", "offset", "slimit", "soffset") && next.Kind == sqltext.Word && next.Text[0] <= '9',
+		word.Is("fill") && next.Is("(", "method"),
+		word.Is("having") && (next.Kind != sqltext.Symbol || next.Is("(")):
+		return name, 1
+	}
+	return "", 0
+}
+
+func tablesOf(code sqltext.Tokens) []Table {
+	var tables []Table
+	listing := false
+	for i, token := range code {
+		opens := token.Is("from", "join") || (i == 0 && token.Is("table"))
+		listing = opens || (listing && !token.Is("where", "on", "group", "order", "select", "(", ")"))
+		name := code.At(i + 1)
+		if (!opens && (!listing || !token.Is(","))) || (name.Kind != sqltext.Word && name.Kind != sqltext.QuotedName) {
+			continue
+		}
+		table := Table{Name: strings.ToLower(name.Name())}
+		if code.At(i + 2).Is(".") {
+			table = Table{Database: table.Name, Name: strings.ToLower(code.At(i + 3).Name())}
+		}
+		// Each costs a look-up, and no sensible statement joins more.
+		if len(tables) < 16 && !slices.Contains(tables, table) {
+			tables = append(tables, table)
+		}
+	}
+	return tables
+}

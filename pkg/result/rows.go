@@ -1,0 +1,134 @@
+package result
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+)
+
+// Rows is a whole result, as the server sent it.
+type Rows struct {
+	Plan
+	iotdb.Block
+}
+
+// NewRows returns a result without rows.
+func NewRows(plan Plan) *Rows {
+	rows := &Rows{Plan: plan, Block: iotdb.Block{Columns: make([]column.Column, len(plan.Types))}}
+	for i, t := range plan.Types {
+		rows.Columns[i].Type = t
+	}
+	return rows
+}
+
+// Add takes the next block. Each cell counts as a value.
+func (r *Rows) Add(block *iotdb.Block, keep Keep) error {
+	for i := range block.Columns {
+		if err := keep(block.Len, read.TextSize(&block.Columns[i], 0, block.Len)); err != nil {
+			return err
+		}
+		r.Columns[i].Append(&block.Columns[i], 0, block.Len)
+	}
+	if r.HasTime {
+		r.Times = column.Extend(r.Times, block.Times[:block.Len])
+	}
+	r.Len += block.Len
+	return nil
+}
+
+// Append adds the rows of the same statement for another path.
+func (r *Rows) Append(more *Rows) error {
+	switch {
+	case more.Len == 0:
+		return nil
+	case r.Len == 0:
+		*r = *more
+		return nil
+	case !slices.Equal(r.Types, more.Types) || r.HasTime != more.HasTime:
+		return errors.New("The paths of the variables give results with different columns. Select one value.")
+	}
+	return r.Add(&more.Block, counted)
+}
+
+// counted is the Keep for values that have been counted before.
+func counted(int, int) error { return nil }
+
+// Table returns the server's columns in the server's order, under the server's names.
+func (r *Rows) Table(clock frames.Clock) *frames.Frame {
+	frame := frames.Typed(data.FrameTypeTable)
+	frame.Meta.PreferredVisualization = data.VisTypeTable
+	if r.HasTime && len(r.Names) > 0 {
+		frame.Fields = append(frame.Fields, clock.TimeField("Time", r.Times))
+	}
+	for i, name := range r.Names {
+		values := r.Columns[i]
+		if i == 1 && r.Last() {
+			values = r.LastValues()
+		}
+		frame.Fields = append(frame.Fields, clock.Field(name, values))
+	}
+	return frame
+}
+
+// Series splits the rows by their plan.
+func (r *Rows) Series() ([]frames.Series, error) {
+	if r.Last() {
+		return r.lastRows()
+	}
+	splitter := NewSplitter(r.Plan)
+	if err := splitter.Add(&r.Block, counted); err != nil {
+		return nil, err
+	}
+	return splitter.Series(), nil
+}
+
+// Repeats reports whether two rows have the same keys.
+func (r *Rows) Repeats() bool {
+	seen := map[string]bool{}
+	for row := range r.Len {
+		key := string(r.appendKey(nil, &r.Block, row))
+		if seen[key] {
+			return true
+		}
+		seen[key] = true
+	}
+	return false
+}
+
+// RepeatsTime reports whether a series has two points at one time.
+func RepeatsTime(series frames.Series) bool {
+	for i := 1; i < len(series.Times); i++ {
+		if series.Times[i] == series.Times[i-1] {
+			return true
+		}
+	}
+	return false
+}
+
+// Take returns a copy of some rows of a block.
+func Take(block *iotdb.Block, rows []int) *iotdb.Block {
+	taken := &iotdb.Block{Len: len(rows), Columns: make([]column.Column, len(block.Columns))}
+	if block.Times != nil {
+		taken.Times = column.Pick(block.Times, rows)
+	}
+	for i := range block.Columns {
+		taken.Columns[i] = block.Columns[i].Take(rows)
+	}
+	return taken
+}
+
+func rowsWhere(n int, test func(row int) bool) []int {
+	var rows []int
+	for row := range n {
+		if test(row) {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}

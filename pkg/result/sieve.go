@@ -1,0 +1,134 @@
+package result
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Filter tests the value of one label.
+type Filter struct {
+	Key     string
+	Matches func(value string) bool
+}
+
+// Sieve applies the dashboard's filters to a result: it drops the columns and
+// the rows whose labels fail one. The tree model has no condition on a label.
+type Sieve struct {
+	// Plan is for what passes.
+	Plan
+	// Ignored holds the keys that the result lacks.
+	Ignored []string
+
+	// columns holds those that stay. It is nil for all.
+	columns []int
+	tests   []rowTest
+}
+
+type rowTest struct {
+	column  int
+	matches func(cell string) bool
+}
+
+// NewSieve prepares the filters for a planned result.
+func NewSieve(plan Plan, filters []Filter) *Sieve {
+	s := &Sieve{Plan: plan}
+	dropped := map[int]bool{}
+	for _, f := range filters {
+		if !s.add(f, dropped) && len(plan.Names) > 0 && !slices.Contains(s.Ignored, f.Key) {
+			s.Ignored = append(s.Ignored, f.Key)
+		}
+	}
+	if len(dropped) > 0 {
+		s.drop(dropped)
+	}
+	return s
+}
+
+// add reports whether the result has the filter's key.
+func (s *Sieve) add(f Filter, dropped map[int]bool) bool {
+	pathKey := s.shape.Select && s.shape.Dialect != sqltext.Table && (f.Key == "device" || f.Key == "measurement")
+	if pathKey && s.Last() {
+		s.tests = append(s.tests, rowTest{0, func(name string) bool { return f.Matches(labelOf(s.lastSeries(name), f.Key)) }})
+		return true
+	}
+	for _, k := range s.keys {
+		if !strings.EqualFold(k.label, f.Key) {
+			continue
+		}
+		matches := f.Matches
+		if k.device {
+			matches = func(device string) bool {
+				path, err := sqltext.ParsePath(s.shape.Dialect, device)
+				return err == nil && f.Matches(path.String())
+			}
+		}
+		s.tests = append(s.tests, rowTest{k.column, matches})
+		return true
+	}
+	found := slices.ContainsFunc(s.values, func(v value) bool { return pathKey && labelOf(v.series, f.Key) != "" })
+	for _, v := range s.values {
+		if found && !f.Matches(labelOf(v.series, f.Key)) {
+			dropped[v.column] = true
+		}
+	}
+	return found
+}
+
+func labelOf(series frames.Series, key string) string {
+	if key == "measurement" {
+		return series.Measurement
+	}
+	return series.Labels[key]
+}
+
+// drop takes value columns out of the plan. Keys lead a tree result, so theirs keep their places.
+func (s *Sieve) drop(dropped map[int]bool) {
+	before := s.Plan
+	s.Names, s.Types, s.values, s.columns = nil, nil, nil, []int{}
+	place := map[int]int{}
+	for i, name := range before.Names {
+		// A series that came twice has one value in the plan.
+		if !dropped[i] && !dropped[slices.Index(before.Names, name)] {
+			place[i] = len(s.columns)
+			s.Names, s.Types, s.columns = append(s.Names, name), append(s.Types, before.Types[i]), append(s.columns, i)
+		}
+	}
+	for _, v := range before.values {
+		if to, kept := place[v.column]; kept {
+			v.column = to
+			s.values = append(s.values, v)
+		}
+	}
+}
+
+// Pass returns what is left of a block.
+func (s *Sieve) Pass(block *iotdb.Block) *iotdb.Block {
+	if s.columns == nil && s.tests == nil {
+		return block
+	}
+	for _, test := range s.tests {
+		cells, passes := &block.Columns[test.column], false
+		block = Take(block, rowsWhere(block.Len, func(row int) bool {
+			if row == 0 || !cells.Same(row, cells, row-1) {
+				passes = test.matches(cells.Text(row))
+			}
+			return passes
+		}))
+	}
+	if s.columns == nil {
+		return block
+	}
+	narrow := &iotdb.Block{Len: block.Len, Times: block.Times, Columns: make([]column.Column, len(s.columns))}
+	for i, from := range s.columns {
+		narrow.Columns[i] = block.Columns[from]
+	}
+	// Rows that only the dropped series had a value in go with them.
+	return Take(narrow, rowsWhere(narrow.Len, func(row int) bool {
+		return slices.ContainsFunc(s.values, func(v value) bool { return v.keepsNulls || !narrow.Columns[v.column].IsNull(row) })
+	}))
+}

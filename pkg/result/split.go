@@ -1,0 +1,227 @@
+package result
+
+import (
+	"cmp"
+	"encoding/binary"
+	"maps"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Keep counts values and bytes of text before they are kept, and may refuse them.
+type Keep func(values, text int) error
+
+// Splitter sorts rows into series. Servers send a device's rows together, so it
+// looks up a key once for each run of equal ones, and copies the run whole.
+type Splitter struct {
+	plan   Plan
+	groups []*group
+	byKey  map[string]*group
+	buffer []byte
+	lines  int
+	// Untimed counts the rows left out because their time is null.
+	Untimed int
+}
+
+// group holds the rows with one combination of keys.
+type group struct {
+	// keys holds nil for a null.
+	keys  []*string
+	rows  int
+	times []int64
+	// lines follows the plan's values. A line is made with its first point.
+	lines []*line
+}
+
+type line struct {
+	values column.Column
+	// sparse is set once a row was left out. Until then the group's times serve.
+	sparse bool
+	times  []int64
+}
+
+// NewSplitter returns an empty splitter.
+func NewSplitter(plan Plan) *Splitter {
+	return &Splitter{plan: plan, byKey: map[string]*group{}}
+}
+
+// Add takes the next block.
+func (s *Splitter) Add(block *iotdb.Block, keep Keep) error {
+	times := block.Times
+	if s.plan.time >= 0 {
+		if nulls := block.Columns[s.plan.time].Nulls; slices.Contains(nulls, true) {
+			timed := Take(block, rowsWhere(block.Len, func(row int) bool { return !nulls[row] }))
+			s.Untimed, block = s.Untimed+block.Len-timed.Len, timed
+		}
+		times = block.Columns[s.plan.time].Int64s
+	}
+	values, text := 0, 0
+	for _, v := range s.plan.values {
+		c := &block.Columns[v.column]
+		values, text = values+block.Len, text+read.TextSize(c, 0, block.Len)
+		for _, null := range c.Nulls {
+			if null && !v.keepsNulls {
+				values--
+			}
+		}
+	}
+	if err := keep(values, text); err != nil {
+		return err
+	}
+	for from := 0; from < block.Len; {
+		to := s.runEnd(block, from)
+		if err := s.addRun(s.groupOf(block, from), block, times, from, to); err != nil {
+			return err
+		}
+		from = to
+	}
+	return nil
+}
+
+func (s *Splitter) runEnd(block *iotdb.Block, from int) int {
+	to := block.Len
+	for _, k := range s.plan.keys {
+		c, row := &block.Columns[k.column], from+1
+		if c.Nulls == nil && len(c.Strings) > 0 {
+			for first := c.Strings[from]; row < to && c.Strings[row] == first; {
+				row++
+			}
+		} else {
+			for row < to && c.IsNull(row) == c.IsNull(from) && c.Same(row, c, from) {
+				row++
+			}
+		}
+		to = row
+	}
+	return to
+}
+
+func (s *Splitter) groupOf(block *iotdb.Block, row int) *group {
+	s.buffer = s.plan.appendKey(s.buffer[:0], block, row)
+	g := s.byKey[string(s.buffer)]
+	if g == nil {
+		g = &group{keys: make([]*string, len(s.plan.keys)), lines: make([]*line, len(s.plan.values))}
+		for i, k := range s.plan.keys {
+			if c := &block.Columns[k.column]; !c.IsNull(row) {
+				g.keys[i] = new(c.Text(row))
+			}
+		}
+		s.groups, s.byKey[string(s.buffer)] = append(s.groups, g), g
+	}
+	return g
+}
+
+// appendKey writes a row's keys so that no two combinations give the same bytes.
+func (p *Plan) appendKey(buffer []byte, block *iotdb.Block, row int) []byte {
+	for _, k := range p.keys {
+		if c := &block.Columns[k.column]; c.IsNull(row) {
+			buffer = append(buffer, 0)
+		} else {
+			text := c.Text(row)
+			buffer = append(binary.AppendUvarint(buffer, uint64(len(text))+1), text...)
+		}
+	}
+	return buffer
+}
+
+func (s *Splitter) addRun(g *group, block *iotdb.Block, times []int64, from, to int) error {
+	needsTimes := false
+	for i := range s.plan.values {
+		c := &block.Columns[s.plan.values[i].column]
+		gaps := times != nil && !s.plan.values[i].keepsNulls && c.Nulls != nil && slices.Contains(c.Nulls[from:to], true)
+		l := g.lines[i]
+		if l == nil {
+			if gaps && !slices.Contains(c.Nulls[from:to], false) {
+				continue
+			}
+			s.lines++
+			l = &line{values: column.Column{Type: c.Type}, sparse: g.rows > 0}
+			g.lines[i] = l
+		}
+		if gaps && !l.sparse {
+			l.sparse, l.times = true, slices.Clone(g.times)
+		}
+		if !l.sparse {
+			l.values.Append(c, from, to)
+			needsTimes = true
+			continue
+		}
+		for start := from; start < to; start++ {
+			end := start
+			for end < to && !c.IsNull(end) {
+				end++
+			}
+			if end > start {
+				l.values.Append(c, start, end)
+				l.times, start = column.Extend(l.times, times[start:end]), end
+			}
+		}
+	}
+	if g.rows += to - from; needsTimes && times != nil {
+		g.times = column.Extend(g.times, times[from:to])
+	}
+	return read.CheckSeries(max(s.lines, len(s.groups)))
+}
+
+// Series returns the series, each in order of time. The server's order of
+// devices changes between reads, so they are sorted unless the statement orders them.
+func (s *Splitter) Series() []frames.Series {
+	if !s.plan.shape.Ordered || s.plan.Timed() {
+		slices.SortFunc(s.groups, func(a, b *group) int { return slices.CompareFunc(a.keys, b.keys, compareKeys) })
+	}
+	var tags []string
+	for _, k := range s.plan.keys {
+		if !k.device {
+			tags = append(tags, k.label)
+		}
+	}
+	var all []frames.Series
+	for _, g := range s.groups {
+		for i, l := range g.lines {
+			if l == nil {
+				continue
+			}
+			one := s.plan.values[i].series
+			one.Labels, one.Tags, one.Times, one.Values = maps.Clone(one.Labels), tags, g.times, l.values
+			if l.sparse {
+				one.Times = l.times
+			}
+			s.label(&one, g)
+			all = append(all, one.Sorted())
+		}
+	}
+	return all
+}
+
+func (s *Splitter) label(one *frames.Series, g *group) {
+	for i, k := range s.plan.keys {
+		if g.keys[i] == nil {
+			continue
+		}
+		one.Labels[k.label] = *g.keys[i]
+		if !k.device {
+			continue
+		}
+		if path, err := sqltext.ParsePath(s.plan.shape.Dialect, *g.keys[i]); err == nil {
+			one.Device, one.Labels[k.label] = path, path.String()
+		}
+	}
+}
+
+// compareKeys puts a null last.
+func compareKeys(a, b *string) int {
+	switch {
+	case a == nil && b == nil:
+		return 0
+	case a == nil:
+		return 1
+	case b == nil:
+		return -1
+	}
+	return cmp.Compare(*a, *b)
+}
