@@ -69,5 +69,11 @@ func (e *Engine) answer(ctx context.Context, reader *read.Reader, q query.Query)
 	if q.Lookup != nil {
 		return lookup.Run(ctx, reader.Client, reader.Traits, q)
 	}
+	if q.Official != nil {
+		return runOfficial(ctx, reader, q)
+	}
+	if q.OfficialVariable != "" {
+		return runOfficialVariable(ctx, reader, q)
+	}
 	return runSQL(ctx, reader, q)
 }

@@ -68,6 +68,9 @@ func (s *statement) answer(ctx context.Context) ([]*frames.Frame, error) {
 
 func (s *statement) series(series []frames.Series) []*frames.Frame {
 	computes := s.query.Purpose.Computes()
+	for i := 0; s.adjust != nil && i < len(series); i++ {
+		series[i] = s.adjust(series[i])
+	}
 	if s.query.Format == query.Logs && !computes {
 		return s.finish(s.clock.Logs(series, frames.Paging{Descending: true})...)
 	}

@@ -31,6 +31,8 @@ type statement struct {
 	columns []catalog.Column
 	// filters holds the dashboard's filters that the SQL does not apply.
 	filters []result.Filter
+	// adjust, if set, changes each series before it becomes a frame.
+	adjust  func(frames.Series) frames.Series
 	notices []data.Notice
 }
 

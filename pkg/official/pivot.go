@@ -57,33 +57,6 @@ func (l long) series() (ofRow, firstRows []int) {
 	return ofRow, firstRows
 }
 
-// Instant keeps each series' last row at or before last, and stamps it to.
-// Rows without a time column get one.
-func Instant(rows *result.Rows, to, last int64) *result.Rows {
-	l := longOf(rows)
-	ofRow, picks := l.series()
-	instant := *rows
-	if l.time >= 0 {
-		times := &l.Columns[l.time]
-		picks = slices.Repeat([]int{-1}, len(picks))
-		for row, n := range ofRow {
-			if t := times.Int64s[row]; !times.IsNull(row) && t <= last && (picks[n] < 0 || t > times.Int64s[picks[n]]) {
-				picks[n] = row
-			}
-		}
-		picks = slices.DeleteFunc(picks, func(row int) bool { return row < 0 })
-	}
-	instant.Block = *result.Take(&rows.Block, picks)
-	stamps := column.Column{Type: column.Timestamp, Int64s: slices.Repeat([]int64{to}, len(picks))}
-	if l.time >= 0 {
-		instant.Columns[l.time] = stamps
-		return &instant
-	}
-	instant.Names, instant.Types = slices.Concat([]string{"time"}, rows.Names), slices.Concat([]column.Type{column.Timestamp}, rows.Types)
-	instant.Columns = slices.Insert(instant.Columns, 0, stamps)
-	return &instant
-}
-
 // Frame returns a table result in the query's format. Time series are one wide
 // frame, which can be far larger than the rows: reserve may refuse its cells.
 func (t *Table) Frame(rows *result.Rows, clock frames.Clock, reserve func(values int64) error) (*frames.Frame, error) {
