@@ -7,7 +7,7 @@ export type DataType =
 export interface ServerInfo {
   version: string;
   models: Array<'tree' | 'table'>;
-  precision: 'ms' | 'µs' | 'ns';
+  precision: 'ms' | 'us' | 'ns';
   /** The data source's default database, or an empty string. */
   database: string;
   capabilities: {

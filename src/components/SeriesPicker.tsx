@@ -1,0 +1,61 @@
+import React, { useState } from 'react';
+
+import { Button, Stack } from '@grafana/ui';
+
+import type { Api } from '../api';
+import { SeriesBrowser } from './browser/SeriesBrowser';
+import { PatternLine } from './paths/PatternLine';
+
+export interface SeriesPickerProps {
+  api: Api;
+  value: string[];
+  onChange: (patterns: string[]) => void;
+}
+
+/** The series of a query: picked from the browser, which is open while there are none, or typed. */
+export function SeriesPicker({ api, value, onChange }: SeriesPickerProps) {
+  const [browsing, setBrowsing] = useState(value.length === 0);
+  const [typing, setTyping] = useState(false);
+
+  const toggle = (path: string) =>
+    onChange(value.includes(path) ? value.filter((other) => other !== path) : [...value, path]);
+  const replace = (index: number, pattern: string) => {
+    if (index === value.length) {
+      setTyping(false);
+    }
+    if (index < value.length || pattern !== '') {
+      onChange([...value.slice(0, index), ...(pattern ? [pattern] : []), ...value.slice(index + 1)]);
+    }
+  };
+
+  // The chosen series are listed below the browser, so that choosing one does not move the next from under the pointer.
+  return (
+    <Stack direction="column" gap={1} width="100%">
+      <Stack gap={1} wrap="wrap">
+        <Button
+          type="button"
+          variant="secondary"
+          icon={browsing ? 'angle-down' : 'angle-right'}
+          aria-expanded={browsing}
+          onClick={() => setBrowsing(!browsing)}
+        >
+          Browse series
+        </Button>
+        <Button type="button" variant="secondary" fill="text" icon="plus" onClick={() => setTyping(true)}>
+          Type a path
+        </Button>
+      </Stack>
+      {browsing && <SeriesBrowser api={api} selected={value} onToggle={toggle} />}
+      {(typing ? [...value, ''] : value).map((pattern, index) => (
+        <PatternLine
+          key={index}
+          api={api}
+          pattern={pattern}
+          label={`Path ${index + 1}`}
+          autoFocus={index === value.length}
+          onChange={(changed) => replace(index, changed)}
+        />
+      ))}
+    </Stack>
+  );
+}

@@ -1,0 +1,62 @@
+import React, { type ReactNode, useId } from 'react';
+
+import { css, cx } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { Icon, Tooltip, useStyles2 } from '@grafana/ui';
+
+/** What ties a control to its label. */
+export interface Labelled {
+  id: string;
+  'aria-labelledby': string;
+}
+
+interface Props {
+  label: string;
+  tooltip?: string;
+  /** The label is for screen readers alone. */
+  hideLabel?: boolean;
+  /** In grid units, or `fill` for a line of its own. The field shrinks where there is less room. */
+  width?: number | 'fill';
+  children: (control: Labelled) => ReactNode;
+}
+
+export function EditorField({ label, tooltip, hideLabel, width, children }: Props) {
+  const id = useId();
+  const styles = useStyles2(getStyles, width);
+  return (
+    <div className={styles.field}>
+      <div className={cx(styles.heading, hideLabel && styles.hidden)}>
+        <label id={`${id}-label`} htmlFor={id}>
+          {label}
+        </label>
+        {tooltip && (
+          <Tooltip content={tooltip} placement="top">
+            <Icon name="info-circle" size="sm" className={styles.help} title="Help" />
+          </Tooltip>
+        )}
+      </div>
+      <div className={styles.control}>{children({ id, 'aria-labelledby': `${id}-label` })}</div>
+    </div>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2, width: Props['width']) => ({
+  field: css({
+    position: 'relative',
+    width: width === 'fill' ? '100%' : width && theme.spacing(width),
+    maxWidth: '100%',
+    minWidth: 0,
+  }),
+  heading: css({
+    display: 'flex',
+    alignItems: 'center',
+    gap: theme.spacing(0.5),
+    marginBottom: theme.spacing(0.5),
+    fontSize: theme.typography.bodySmall.fontSize,
+    fontWeight: theme.typography.fontWeightMedium,
+    lineHeight: theme.typography.bodySmall.lineHeight,
+  }),
+  hidden: css({ position: 'absolute', width: 1, height: 1, overflow: 'hidden', clipPath: 'inset(50%)' }),
+  help: css({ color: theme.colors.text.secondary }),
+  control: css({ display: 'flex', flexDirection: 'column', justifyContent: 'center', minHeight: theme.spacing(4) }),
+});

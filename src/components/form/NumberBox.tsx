@@ -1,0 +1,25 @@
+import React from 'react';
+
+import type { Labelled } from './EditorField';
+import { TextBox } from './TextBox';
+
+interface Props extends Labelled {
+  value?: number;
+  min: number;
+  placeholder?: string;
+  onChange: (value: number | undefined) => void;
+}
+
+/** A box for a whole number. */
+export function NumberBox({ value, min, onChange, ...box }: Props) {
+  return (
+    <TextBox
+      {...box}
+      value={value?.toString()}
+      check={(text) =>
+        /^\d{1,15}$/.test(text) && Number(text) >= min ? undefined : `Use digits only, from ${min} up.`
+      }
+      onChange={(text) => onChange(text === undefined ? undefined : Number(text))}
+    />
+  );
+}

@@ -1,0 +1,13 @@
+export { EditorField, type Labelled } from './form/EditorField';
+export { EditorRow } from './form/EditorRow';
+export { Foldable } from './form/Foldable';
+export { nameOptions } from './form/nameOptions';
+export { NumberBox } from './form/NumberBox';
+export { Problem } from './form/Problem';
+export { TextBox } from './form/TextBox';
+export { PathInput } from './paths/PathInput';
+export { SeriesPicker } from './SeriesPicker';
+export { SqlEditor } from './sql/SqlEditor';
+export { SqlText } from './sql/SqlText';
+export { type Answer, useAnswer } from './useAnswer';
+export { useLatestRef } from './useLatestRef';

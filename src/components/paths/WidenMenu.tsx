@@ -1,0 +1,45 @@
+import React from 'react';
+
+import { Button, Dropdown, Menu } from '@grafana/ui';
+
+import type { Api } from '../../api';
+import { useAnswer } from '../useAnswer';
+import { countText } from './countText';
+import { widerPatterns } from './widen';
+
+interface Props {
+  api: Api;
+  pattern: string;
+  onChange: (pattern: string) => void;
+}
+
+/** Turns one series into a pattern, and shows how many series each choice matches. */
+export function WidenMenu({ api, pattern, onChange }: Props) {
+  const patterns = widerPatterns(pattern);
+  const menu = () => (
+    <Menu>
+      {patterns.map((wider) => (
+        <Choice key={wider} api={api} pattern={wider} onChange={onChange} />
+      ))}
+    </Menu>
+  );
+  return (
+    <Dropdown overlay={menu} placement="bottom-end">
+      <Button
+        type="button"
+        variant="secondary"
+        icon="brackets-curly"
+        aria-label={`Wildcards for ${pattern}`}
+        disabled={patterns.length === 0}
+      >
+        Wildcard
+      </Button>
+    </Dropdown>
+  );
+}
+
+function Choice({ api, pattern, onChange }: Props) {
+  const { value, error } = useAnswer(pattern, () => api.match({ patterns: [pattern] }));
+  const description = error ?? (value ? countText(value) : 'Counting…');
+  return <Menu.Item label={pattern} description={description} onClick={() => onChange(pattern)} />;
+}

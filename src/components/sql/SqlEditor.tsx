@@ -1,0 +1,105 @@
+import React, { useEffect, useRef, useState } from 'react';
+
+import { CodeEditor, type Monaco, type MonacoEditor } from '@grafana/ui';
+
+import type { Api } from '../../api';
+import { attachScope, errorSpan, languageId, registerLanguages } from '../../language';
+import type { Model } from '../../model';
+import { useLatestRef } from '../useLatestRef';
+import { variableNames } from '../variableNames';
+
+export interface SqlEditorProps {
+  api: Api;
+  model: Model;
+  database?: string;
+  value: string;
+  /** Called on leaving the editor and before `onRun`, only for a change. */
+  onChange: (sql: string) => void;
+  /** Called on Ctrl/Cmd+Enter. */
+  onRun?: () => void;
+  /** Why `value` failed. If it names a place, the editor marks it. */
+  error?: string;
+  label?: string;
+}
+
+const MIN_HEIGHT = 96;
+const MAX_HEIGHT = 400;
+const MARKER_OWNER = 'native-iotdb';
+
+export function SqlEditor(props: SqlEditorProps) {
+  const { model, value, error, label = 'SQL' } = props;
+  // Monaco keeps the callbacks that it was mounted with.
+  const latest = useLatestRef(props);
+  const edited = useRef(false);
+  const [mounted, setMounted] = useState<{ editor: MonacoEditor; monaco: Monaco }>();
+  const [height, setHeight] = useState(MIN_HEIGHT);
+
+  const commit = (sql: string) => {
+    // Monaco evens out line ends, so its text can differ from a stored query that nobody edited.
+    if (edited.current && sql !== latest.current.value) {
+      latest.current.onChange(sql);
+    }
+    edited.current = false;
+  };
+
+  const onMount = (editor: MonacoEditor, monaco: Monaco) => {
+    const text = editor.getModel();
+    if (!text) {
+      return;
+    }
+    attachScope(text, () => ({ ...latest.current, variables: variableNames() }));
+    text.onDidChangeContent(() => {
+      edited.current = true;
+      monaco.editor.setModelMarkers(text, MARKER_OWNER, []);
+    });
+    // An action belongs to its editor; a command would run the page's last editor from all of them.
+    editor.addAction({
+      id: 'native-iotdb.run',
+      label: 'Run query',
+      keybindings: [monaco.KeyMod.CtrlCmd | monaco.KeyCode.Enter],
+      run: () => {
+        commit(editor.getValue());
+        latest.current.onRun?.();
+      },
+    });
+    const fit = () => setHeight(Math.min(Math.max(editor.getContentHeight(), MIN_HEIGHT), MAX_HEIGHT));
+    editor.onDidContentSizeChange(fit);
+    editor.onDidDispose(() => text.dispose());
+    fit();
+    setMounted({ editor, monaco });
+  };
+
+  useEffect(() => {
+    const text = mounted?.editor.getModel();
+    if (!mounted || !text) {
+      return;
+    }
+    const span = error && !edited.current ? errorSpan(error, value) : undefined;
+    const markers = error && span ? [{ ...span, message: error, severity: mounted.monaco.MarkerSeverity.Error }] : [];
+    mounted.monaco.editor.setModelMarkers(text, MARKER_OWNER, markers);
+  }, [mounted, error, value]);
+
+  return (
+    <CodeEditor
+      language={languageId(model)}
+      value={value}
+      height={height}
+      showLineNumbers
+      onBeforeEditorMount={registerLanguages}
+      onEditorDidMount={onMount}
+      onBlur={commit}
+      onSave={commit}
+      monacoOptions={{
+        ariaLabel: label,
+        wordWrap: 'on',
+        folding: false,
+        scrollBeyondLastLine: false,
+        renderLineHighlight: 'none',
+        wordBasedSuggestions: false,
+        // Enter after a finished word must start a new line.
+        acceptSuggestionOnEnter: 'smart',
+        unicodeHighlight: { ambiguousCharacters: false },
+      }}
+    />
+  );
+}

@@ -1,0 +1,93 @@
+import React, { useId } from 'react';
+
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { Button, Icon, RadioButtonGroup, Switch, Tooltip, useStyles2 } from '@grafana/ui';
+
+import type { ServerInfo } from '../../api';
+import { type Editor, whyNotLive } from '../../model';
+import { feedsPanel, type PartProps } from './edit';
+import { EDITOR_OPTIONS, FORMAT_OPTIONS, MODEL_OPTIONS } from './labels';
+
+interface Props extends PartProps {
+  server?: ServerInfo;
+  canStream: boolean;
+  onSwitchEditor: (editor: Editor) => void;
+  onRun: () => void;
+}
+
+export function Header({ query, edit, server, canStream, onSwitchEditor, onRun }: Props) {
+  const styles = useStyles2(getStyles);
+  const id = useId();
+  const hasModels = query.model === 'table' || !server || server.models.includes('table');
+  const notLive = whyNotLive(query);
+  const liveHelp = notLive ?? 'Keep appending new points, without waiting for a refresh.';
+
+  return (
+    <div className={styles.header}>
+      {hasModels && (
+        <div className={styles.item}>
+          <span id={`${id}-model`}>Model</span>
+          <RadioButtonGroup
+            aria-labelledby={`${id}-model`}
+            size="sm"
+            options={MODEL_OPTIONS}
+            value={query.model}
+            onChange={(model) => edit({ model })}
+          />
+        </div>
+      )}
+      {feedsPanel(query) && (
+        <div className={styles.item}>
+          <span id={`${id}-format`}>Format</span>
+          <RadioButtonGroup
+            aria-labelledby={`${id}-format`}
+            size="sm"
+            options={FORMAT_OPTIONS}
+            value={query.format}
+            onChange={(format) => edit({ format })}
+          />
+        </div>
+      )}
+      {canStream && (
+        <div className={styles.item}>
+          <label htmlFor={`${id}-live`}>Live</label>
+          <Switch
+            id={`${id}-live`}
+            value={query.live && !notLive}
+            disabled={Boolean(notLive)}
+            aria-describedby={`${id}-live-help`}
+            onChange={(event) => edit({ live: event.currentTarget.checked || undefined })}
+          />
+          <span id={`${id}-live-help`} hidden>
+            {liveHelp}
+          </span>
+          <Tooltip content={liveHelp} placement="top">
+            <Icon name="info-circle" size="sm" title="About live queries" />
+          </Tooltip>
+        </div>
+      )}
+      <div className={styles.end}>
+        <Button type="button" size="sm" variant="secondary" icon="play" onClick={() => onRun()}>
+          Run query
+        </Button>
+        <RadioButtonGroup
+          aria-label="Editor"
+          size="sm"
+          options={EDITOR_OPTIONS}
+          value={query.editor}
+          onChange={onSwitchEditor}
+        />
+      </div>
+    </div>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => {
+  const line = { display: 'flex', alignItems: 'center', gap: theme.spacing(1) };
+  return {
+    header: css(line, { flexWrap: 'wrap', gap: theme.spacing(1, 3), padding: theme.spacing(0.5, 0) }),
+    item: css(line, { color: theme.colors.text.secondary, fontSize: theme.typography.bodySmall.fontSize }),
+    end: css(line, { marginLeft: 'auto' }),
+  };
+};

@@ -1,0 +1,60 @@
+import React from 'react';
+
+import { Text } from '@grafana/ui';
+
+import type { ServerInfo } from '../../api';
+import { EditorRow, Foldable, Problem, SqlEditor, SqlText, useAnswer } from '../../components';
+import { DatabaseField } from './DatabaseField';
+import type { Edit, PartProps } from './edit';
+import type { LastRun } from './lastRun';
+import { Options } from './Options';
+
+interface Props extends PartProps {
+  server?: ServerInfo;
+  run: LastRun;
+  /** Stores fields without running the query: half-written SQL is not worth an error. */
+  store: Edit;
+  onRun: () => void;
+}
+
+const isMac = /Mac|iPhone|iPad/.test(navigator.userAgent);
+
+export function SqlMode({ server, run, store, onRun, ...part }: Props) {
+  const { api, query, edit } = part;
+  const databases = useAnswer(query.model === 'table', () => api.databases());
+  return (
+    <>
+      {query.model === 'table' && (
+        <EditorRow>
+          <DatabaseField
+            databases={databases}
+            value={query.database}
+            fallback={server?.database}
+            onChange={(database) => edit({ database })}
+          />
+          <Problem text={databases.error} />
+        </EditorRow>
+      )}
+      <SqlEditor
+        api={api}
+        model={query.model}
+        database={query.database || undefined}
+        value={query.sql ?? ''}
+        error={run.error}
+        // Without a stored editor, emptying the SQL would flip the query to the builder.
+        onChange={(sql) => store({ editor: 'sql', sql })}
+        onRun={onRun}
+      />
+      <Text element="p" variant="bodySmall" color="secondary">
+        {isMac ? '⌘' : 'Ctrl'}+Enter runs the query. Ctrl+Space suggests names, functions and macros such as
+        $__timeFilter.
+      </Text>
+      <Options {...part} />
+      {run.executed && (
+        <Foldable title="SQL that ran" summary={[run.executed.slice(0, 500)]}>
+          <SqlText sql={run.executed} model={query.model} />
+        </Foldable>
+      )}
+    </>
+  );
+}

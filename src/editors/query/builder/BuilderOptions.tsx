@@ -1,0 +1,129 @@
+import React from 'react';
+
+import { RadioButtonGroup, Switch } from '@grafana/ui';
+
+import { EditorField, NumberBox, TextBox } from '../../../components';
+import type { PartProps } from '../edit';
+import { ORDER_OPTIONS } from '../labels';
+
+/** The builder's rarer fields. Each shows where it has an effect, and wherever it is set, so that it can be unset. */
+export function BuilderOptions({ query, edit }: PartProps) {
+  const aggregate = query.read === 'aggregate';
+  const bucketed = aggregate && query.interval !== 'range';
+  const rows = query.format !== 'timeseries';
+  return (
+    <>
+      {(query.read !== 'latest' || query.carryIn) && (
+        <EditorField
+          label="Carry in"
+          tooltip="Start each series with its last value from before the range. For states and set points."
+        >
+          {({ id }) => (
+            <Switch
+              id={id}
+              value={query.carryIn}
+              onChange={(event) => edit({ carryIn: event.currentTarget.checked || undefined })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(bucketed || query.wholeBuckets) && (
+        <EditorField label="Whole buckets" tooltip="Leave out a first or last bucket that the time range cuts.">
+          {({ id }) => (
+            <Switch
+              id={id}
+              value={query.wholeBuckets}
+              onChange={(event) => edit({ wholeBuckets: event.currentTarget.checked || undefined })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(bucketed || query.offset) && (
+        <EditorField
+          label="Offset"
+          width={12}
+          tooltip="Shifts the buckets. With an interval of 1d, 7h starts days at 07:00."
+        >
+          {(control) => (
+            <TextBox {...control} placeholder="None" value={query.offset} onChange={(offset) => edit({ offset })} />
+          )}
+        </EditorField>
+      )}
+      {((aggregate && query.fill === 'previous') || query.fillFor) && (
+        <EditorField
+          label="Fill for"
+          width={12}
+          tooltip="How long a previous value holds, such as 15m, so that a dead sensor shows as a gap."
+        >
+          {(control) => (
+            <TextBox
+              {...control}
+              placeholder="No limit"
+              value={query.fillFor}
+              onChange={(fillFor) => edit({ fillFor })}
+            />
+          )}
+        </EditorField>
+      )}
+      {((aggregate && query.model === 'tree') || query.level !== undefined) && (
+        <EditorField
+          label="Level"
+          width={14}
+          tooltip="Combine the devices that share this node of their path. In root.plant.north, root is 0 and north is 2."
+        >
+          {(control) => (
+            <NumberBox
+              {...control}
+              min={0}
+              placeholder="Each device"
+              value={query.level}
+              onChange={(level) => edit({ level })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(rows || Boolean(query.limit)) && (
+        <EditorField label="Limit" width={12} tooltip="The most rows of a table or of logs.">
+          {(control) => (
+            <NumberBox
+              {...control}
+              min={1}
+              placeholder="None"
+              value={query.limit}
+              onChange={(limit) => edit({ limit })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(rows || query.order) && (
+        <EditorField label="Order">
+          {(control) => {
+            const usual = query.format === 'logs' ? 'desc' : 'asc';
+            return (
+              <RadioButtonGroup
+                {...control}
+                options={ORDER_OPTIONS}
+                value={query.order ?? usual}
+                onChange={(order) => edit({ order: order === usual ? undefined : order })}
+              />
+            );
+          }}
+        </EditorField>
+      )}
+      <EditorField
+        label="Condition"
+        width="fill"
+        tooltip="An extra SQL condition, applied to each device on its own. It can never widen the time range."
+      >
+        {(control) => (
+          <TextBox
+            {...control}
+            placeholder="For example: temp > 80"
+            value={query.where}
+            onChange={(where) => edit({ where })}
+          />
+        )}
+      </EditorField>
+    </>
+  );
+}

@@ -1,0 +1,61 @@
+import React, { useState } from 'react';
+
+import { Button, ClipboardButton, ConfirmModal, Text } from '@grafana/ui';
+
+import type { Preview } from '../../../api';
+import { type Answer, Foldable, Problem, SqlText } from '../../../components';
+import type { PartProps } from '../edit';
+
+/** The SQL that a builder query runs, and the way from there to the SQL editor. */
+export function SqlPreview({ query, edit, preview }: PartProps & { preview: Answer<Preview> }) {
+  const [confirming, setConfirming] = useState(false);
+  const { value, error, loading } = preview;
+  const statements = value?.statements?.join(';\n') ?? '';
+  const sql = value?.sql ?? '';
+
+  const handOver = () => {
+    setConfirming(false);
+    edit({ editor: 'sql', sql });
+  };
+  const wouldReplace = Boolean(query.sql?.trim()) && query.sql !== sql;
+
+  const actions = statements && (
+    <>
+      <ClipboardButton type="button" size="sm" variant="secondary" fill="text" icon="copy" getText={() => statements}>
+        Copy
+      </ClipboardButton>
+      <Button
+        type="button"
+        size="sm"
+        variant="secondary"
+        icon="pen"
+        disabled={!sql || loading}
+        onClick={wouldReplace ? () => setConfirming(true) : handOver}
+      >
+        Edit as SQL
+      </Button>
+      <ConfirmModal
+        isOpen={confirming}
+        title="Replace the SQL?"
+        body="The SQL editor already holds another statement. The builder’s will take its place."
+        confirmText="Replace"
+        onConfirm={handOver}
+        onDismiss={() => setConfirming(false)}
+      />
+    </>
+  );
+
+  const waiting = query.model === 'table' ? 'Choose a table and a field.' : 'Choose a series.';
+  const note = loading && !value ? 'Loading…' : value ? value.reason : waiting;
+  return (
+    <Foldable title="SQL preview" startOpen summary={[error ?? statements.slice(0, 500)]} actions={actions}>
+      {statements && <SqlText sql={statements} model={query.model} />}
+      <Problem text={error} />
+      {note && !error && (
+        <Text variant="bodySmall" color="secondary">
+          {note}
+        </Text>
+      )}
+    </Foldable>
+  );
+}

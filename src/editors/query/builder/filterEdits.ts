@@ -1,0 +1,18 @@
+import type { Filter, Operator } from '../../../model';
+
+export const takesMany = (operator: Operator) => operator === '=|' || operator === '!=|';
+
+/** A filter's values, in whichever field they are stored. Provisioned ones may be numbers. */
+export function valuesOf({ operator, value, values }: Filter): string[] {
+  const one = value === undefined || value === null ? [] : [value];
+  return (values?.length && (takesMany(operator) || one.length === 0) ? values : one).map(String);
+}
+
+/** The filter with an operator and values, stored in the field that the operator reads. */
+export function withValues(filter: Filter, operator: Operator, values: string[]): Filter {
+  const { value: _value, values: _values, ...rest } = filter;
+  if (values.length === 0) {
+    return { ...rest, operator };
+  }
+  return takesMany(operator) ? { ...rest, operator, values } : { ...rest, operator, value: values[0] };
+}

@@ -1,0 +1,48 @@
+import type { TimeRange } from '@grafana/data';
+
+import type { Api, DataType, Page, TableColumn } from '../../../api';
+import { type Answer, useAnswer } from '../../../components';
+import type { FilledQuery } from '../../../model';
+
+/** What the server says about the series or the table that a query names. */
+export interface Schema {
+  columns: Answer<Page<TableColumn>>;
+  /** The types of the chosen series or fields. Empty while they are not known. */
+  types: DataType[];
+  filterKeys: Array<{ name: string; type?: DataType }>;
+  filterValues: (key: string, contains: string) => Promise<Page<string>>;
+}
+
+export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Schema {
+  const { model, database, table = '', series: patterns = [], filters = [] } = query;
+  const series = model === 'tree' && patterns.length > 0 && [patterns, api.variablesIn(patterns.join('\n'))];
+  const match = useAnswer(series, () => api.match({ patterns }));
+  const labels = useAnswer(filters.length > 0 && series, () => api.labelKeys({ patterns }));
+  const columns = useAnswer(
+    model === 'table' && table && [database, table, api.variablesIn(`${database} ${table}`)],
+    () => api.columns({ database, table })
+  );
+
+  if (model === 'tree') {
+    return {
+      columns,
+      types: match.value?.types ?? [],
+      filterKeys: (labels.value?.items ?? ['device', 'measurement']).map((name) => ({ name })),
+      filterValues: (key, contains) => api.labelValues({ key, contains, patterns }),
+    };
+  }
+  const all = columns.value?.items ?? [];
+  const find = (name: string) => all.find((column) => column.name === name);
+  const types = (query.columns ?? []).map((name) => find(name)?.type);
+  return {
+    columns,
+    types: types.every((type) => type !== undefined) ? types : [],
+    filterKeys: all.filter(({ category, type }) => category !== 'time' && type !== 'BLOB'),
+    filterValues: (column, contains) => {
+      // A field's values take a scan of the rows, which the time range keeps short.
+      const window = find(column)?.category === 'field' &&
+        range && { from: range.from.valueOf(), to: range.to.valueOf() };
+      return api.tagValues({ database, table, column, contains, ...window });
+    },
+  };
+}

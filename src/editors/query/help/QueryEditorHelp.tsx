@@ -1,0 +1,75 @@
+import React from 'react';
+
+import { css } from '@emotion/css';
+import type { GrafanaTheme2, QueryEditorHelpProps } from '@grafana/data';
+import { clearButtonStyles, LoadingPlaceholder, Stack, Text, useStyles2 } from '@grafana/ui';
+
+import { Problem, useAnswer } from '../../../components';
+import type { IoTDBDataSource } from '../../../datasource/DataSource';
+import type { IoTDBQuery } from '../../../model';
+import { tableExamples, treeExamples } from './examples';
+
+/** Queries to start from, made from the server's own schema. */
+export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEditorHelpProps<IoTDBQuery>) {
+  const styles = useStyles2(getStyles);
+  // Grafana types this prop as any data source, and always passes this plugin's.
+  const { api } = datasource as IoTDBDataSource;
+  const tree = useAnswer(datasource.uid, () => treeExamples(api));
+  const table = useAnswer(datasource.uid, () => tableExamples(api, query.database));
+  const examples = [...(tree.value ?? []), ...(table.value ?? [])];
+  const loading = tree.loading || table.loading;
+  const error = tree.error ?? table.error;
+
+  return (
+    <Stack direction="column" gap={1}>
+      <Text element="h2" variant="h5">
+        Example queries
+      </Text>
+      <div className={styles.grid}>
+        {examples.map((example) => (
+          <button
+            key={example.title}
+            type="button"
+            className={styles.example}
+            onClick={() => onClickExample({ refId: query.refId, ...example.query })}
+          >
+            <Text weight="medium">{example.title}</Text>
+            <span className={styles.text}>{example.text}</span>
+          </button>
+        ))}
+      </div>
+      {loading && <LoadingPlaceholder text="Reading the schema…" />}
+      <Problem text={error} />
+      {!loading && !error && examples.length === 0 && (
+        <Text color="secondary">The examples are made from the server’s series of numbers, and none was found.</Text>
+      )}
+    </Stack>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  grid: css({
+    display: 'grid',
+    gridTemplateColumns: `repeat(auto-fill, minmax(min(100%, ${theme.spacing(44)}), 1fr))`,
+    gap: theme.spacing(1),
+  }),
+  example: css(clearButtonStyles(theme), {
+    display: 'flex',
+    flexDirection: 'column',
+    gap: theme.spacing(0.5),
+    padding: theme.spacing(1, 1.5),
+    textAlign: 'left',
+    background: theme.colors.background.secondary,
+    border: `1px solid ${theme.colors.border.weak}`,
+    borderRadius: theme.shape.radius.default,
+    cursor: 'pointer',
+    '&:hover': { background: theme.colors.emphasize(theme.colors.background.secondary, 0.03) },
+  }),
+  text: css({
+    color: theme.colors.text.secondary,
+    fontFamily: theme.typography.fontFamilyMonospace,
+    fontSize: theme.typography.bodySmall.fontSize,
+    whiteSpace: 'pre-wrap',
+    overflowWrap: 'anywhere',
+  }),
+});

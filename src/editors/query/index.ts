@@ -1,0 +1,2 @@
+export { QueryEditorHelp } from './help/QueryEditorHelp';
+export { QueryEditor } from './QueryEditor';

@@ -1,0 +1,82 @@
+import type { Model } from '../model';
+import { splitName } from './names';
+import { type Token, tokenize } from './tokens';
+import { keywordWords } from './vocabulary';
+
+/** A path or table that a statement reads from. */
+export interface SourceName {
+  name: string;
+  alias?: string;
+}
+
+/** What surrounds the cursor. */
+export interface Place {
+  /** `variable` follows a `$`; `source` is where a path or table belongs; `none` is in a comment or a string. */
+  expects: 'none' | 'variable' | 'source' | 'expression' | 'keyword';
+  inString: boolean;
+  /** The finished parts of the dotted name at the cursor. */
+  qualifier: string[];
+  /** The part being typed, up to the cursor. */
+  typed: string;
+  sources: SourceName[];
+}
+
+const BEFORE_SOURCE = /^(from|join|describe|timeseries|devices|paths|nodes)$/i;
+const AFTER_SOURCES = /^(select|where|group|having|order|limit|offset|slimit|fill|align|on|using)$/i;
+
+export function placeAt(sql: string, offset: number, model: Model): Place {
+  const all = tokenize(sql, model);
+  const current = all.find((token) => token.kind !== 'mark' && token.start < offset && offset <= token.end);
+  const tokens = all.filter((token) => token.kind !== 'comment');
+  const head = current ? sql.slice(current.start, offset) : '';
+  const place: Place = {
+    expects: 'none',
+    inString: false,
+    qualifier: [],
+    typed: '',
+    sources: sourcesOf(tokens, model),
+  };
+  if (current?.kind === 'comment') {
+    return place;
+  }
+  const variable = /\$\{?\w*$/.exec(head);
+  if (variable) {
+    return { ...place, expects: 'variable', inString: current?.kind === 'string', typed: variable[0] };
+  }
+  if (current?.kind === 'string') {
+    return place;
+  }
+  const qualifier = splitName(head);
+  const typed = qualifier.pop() ?? '';
+  const before = tokens.filter((token) => token.end <= (current?.start ?? offset));
+  return { ...place, qualifier, typed, expects: expectation(before) };
+}
+
+function expectation(before: Token[]): Place['expects'] {
+  const clause = before.filter(({ text }) => BEFORE_SOURCE.test(text) || AFTER_SOURCES.test(text)).pop();
+  const previous = before[before.length - 1];
+  if (!clause || !previous) {
+    return 'keyword';
+  }
+  if (BEFORE_SOURCE.test(clause.text)) {
+    return previous === clause || previous.text === ',' ? 'source' : 'keyword';
+  }
+  return 'expression';
+}
+
+function sourcesOf(tokens: Token[], model: Model): SourceName[] {
+  const keywords = new Set([...keywordWords(model), 'LEFT', 'RIGHT', 'CROSS', 'OUTER']);
+  const isName = (token?: Token) => token?.kind === 'name' && !keywords.has(token.text.toUpperCase());
+  const sources: SourceName[] = [];
+  let inFrom = false;
+  tokens.forEach((token, i) => {
+    const previous = tokens[i - 1]?.text ?? '';
+    const opens = /^(from|join)$/i.test(previous);
+    inFrom = (inFrom || opens) && !AFTER_SOURCES.test(token.text);
+    if (inFrom && isName(token) && (opens || previous === ',')) {
+      const alias = tokens[/^as$/i.test(tokens[i + 1]?.text ?? '') ? i + 2 : i + 1];
+      sources.push({ name: token.text, alias: isName(alias) ? alias?.text : undefined });
+    }
+  });
+  return sources;
+}
