@@ -1,6 +1,23 @@
 import grafana from '@grafana/eslint-config';
 import { defineConfig, globalIgnores } from 'eslint/config';
 
+// The folders of src from the bottom up. Each may import only those before it.
+const layers = ['model', 'api', 'language', 'components', 'datasource', 'editors'];
+
+const everywhere = [
+  { regex: '^(\\.\\./)+(workbench|scripts|tests)(/|$)', message: 'The plugin knows nothing of its tools.' },
+  {
+    regex: '^(@grafana/(data|runtime|ui)|react|react-dom|rxjs|lodash)/',
+    message: 'Grafana supplies only the root of this package: a part of it would be bundled a second time.',
+  },
+];
+
+const restrict = (files, ...patterns) => ({
+  files: [files],
+  ignores: ['**/*.test.{ts,tsx}'],
+  rules: { 'no-restricted-imports': ['error', { patterns: [...everywhere, ...patterns] }] },
+});
+
 export default defineConfig([
   globalIgnores(['dist', '.cache', 'artifacts', 'test-results', 'playwright-report', 'workbench/build', '**/testdata']),
   ...grafana,
@@ -11,6 +28,13 @@ export default defineConfig([
       '@typescript-eslint/no-explicit-any': 'error',
     },
   },
+  restrict('src/**'),
+  ...layers.map((layer, index) =>
+    restrict(`src/${layer}/**`, {
+      regex: `^(\\.\\./)+(${[...layers.slice(index + 1), 'module'].join('|')})(/|$)`,
+      message: `Imports run one way: ${layers.join(' < ')}.`,
+    })
+  ),
   {
     files: ['scripts/**', 'tests/**'],
     // Playwright's fixtures call a function named `use`.

@@ -17,5 +17,7 @@ export const hostArch = process.arch === 'x64' ? 'amd64' : process.arch;
 
 export const hostBinary = path.join(
   dist,
-  process.platform === 'win32' ? `${executable}_windows_${hostArch}.exe` : `${executable}_${process.platform}_${hostArch}`
+  process.platform === 'win32'
+    ? `${executable}_windows_${hostArch}.exe`
+    : `${executable}_${process.platform}_${hostArch}`
 );

@@ -28,7 +28,10 @@ function syntaxOf(file: string, text: string): Syntax {
 function migrateFile(file: string, { id, dryRun }: MigrateOptions): Omit<Rewritten, 'text'> {
   const { text, encode } = decode(fs.readFileSync(file));
   if (text.trim() === '') {
-    return { changes: [], warnings: [{ line: 1, message: 'This file is empty. If it is an export, export it again.' }] };
+    return {
+      changes: [],
+      warnings: [{ line: 1, message: 'This file is empty. If it is an export, export it again.' }],
+    };
   }
   // A folder may hold templates and other files that do not parse, and are none of our business.
   if (!/iotdb|sqlType|prefixPath/.test(text)) {

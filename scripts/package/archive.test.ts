@@ -17,7 +17,9 @@ test('the zip has one top folder, a binary that may run, and checksums that matc
 
   // In the central directory, an entry's Unix mode lies 6 bytes before its name.
   const mode = (name) => (zip.readUInt16LE(zip.lastIndexOf(name) - 6) & 0o777).toString(8);
-  expect(Object.entries(unzipSync(zip)).map(([name, bytes]) => [name, Buffer.from(bytes).toString(), mode(name)])).toEqual([
+  expect(
+    Object.entries(unzipSync(zip)).map(([name, bytes]) => [name, Buffer.from(bytes).toString(), mode(name)])
+  ).toEqual([
     ['acme-iotdb-datasource/gpx_native_iotdb_linux_arm', 'binary', '755'],
     ['acme-iotdb-datasource/img/logo.svg', '<svg/>', '644'],
   ]);

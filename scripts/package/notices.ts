@@ -35,7 +35,9 @@ async function goModules(platforms: string[]): Promise<Dependency[]> {
 /** The packages whose code the source map lists. What Grafana supplies is not among them. */
 function npmPackages(plugin: string): Dependency[] {
   const { sources } = JSON.parse(fs.readFileSync(path.join(plugin, 'module.js.map'), 'utf8')) as { sources: string[] };
-  const folders = sources.flatMap((source) => source.match(/node_modules\/(.*node_modules\/)?(@[^/]+\/)?[^/]+/)?.[0] ?? []);
+  const folders = sources.flatMap(
+    (source) => source.match(/node_modules\/(.*node_modules\/)?(@[^/]+\/)?[^/]+/)?.[0] ?? []
+  );
   return [...new Set(folders)].map((relative) => {
     const folder = path.join(root, relative);
     const { name, version } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
