@@ -52,8 +52,14 @@ func (c *Client) Traits(ctx context.Context) (Traits, error) {
 		return Traits{}, err
 	}
 	defer l.release()
-	if l.session == nil && c.connector.profile.Load() == nil {
-		if l.session, err = c.connector.connect(ctx, want); err != nil {
+	leave, err := c.connector.admit(ctx)
+	if err != nil {
+		return Traits{}, err
+	}
+	defer leave()
+	// Of the callers that waited together, only the first has to connect.
+	if c.connector.profile.Load() == nil {
+		if l.session, err = c.connector.open(ctx, want); err != nil {
 			return Traits{}, err
 		}
 	}

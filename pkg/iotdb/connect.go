@@ -50,22 +50,33 @@ func newConnector(config *Config) *connector {
 }
 
 func (c *connector) connect(ctx context.Context, want state) (*session, *Error) {
-	if !c.proven.Load() {
-		arrived := time.Now()
-		select {
-		case c.gate <- struct{}{}:
-		case <-ctx.Done():
-			return nil, interruption(ctx, "while connecting to IoTDB at "+strings.Join(c.config.Addresses, ", ")+". Check the address, and that the server is running.")
-		}
-		if c.proven.Load() {
-			<-c.gate
-		} else {
-			defer func() { <-c.gate }()
-			if err := c.recentFailure(arrived); err != nil {
-				return nil, err
-			}
-		}
+	leave, err := c.admit(ctx)
+	if err != nil {
+		return nil, err
 	}
+	defer leave()
+	return c.open(ctx, want)
+}
+
+// admit waits at the gate, unless the last login worked.
+func (c *connector) admit(ctx context.Context) (leave func(), err *Error) {
+	if c.proven.Load() {
+		return func() {}, nil
+	}
+	arrived := time.Now()
+	select {
+	case c.gate <- struct{}{}:
+	case <-ctx.Done():
+		return nil, interruption(ctx, "while connecting to IoTDB at "+strings.Join(c.config.Addresses, ", ")+". Check the address, and that the server is running.")
+	}
+	if err = c.recentFailure(arrived); err != nil || c.proven.Load() {
+		<-c.gate
+		return func() {}, err
+	}
+	return func() { <-c.gate }, nil
+}
+
+func (c *connector) open(ctx context.Context, want state) (*session, *Error) {
 	s, err := c.anyNode(ctx, want)
 	if err == nil || ended(ctx) == nil {
 		c.record(err)

@@ -41,6 +41,8 @@ var (
 	peerTrouble = regexp.MustCompile(`(?i)connection (?:refused|reset)|broken pipe|socket is closed|can(?:'|no)t connect to node|` +
 		`fail(?:ed)? to connect|no available|all replica|not available|queue has been destroyed|fragment ?instance \S+ is failed|` +
 		`is aborted|rpc failed|no reachable`)
+	// forgotten matches what a server says, under a general code, of a session or a query that it has ended.
+	forgotten = regexp.MustCompile(`^StatementId: \d+ doesn't exist in this session|^Has not executed query|[sS]ession" is null`)
 	// generalCodes say nothing of the cause.
 	generalCodes = map[int32]bool{301: true, 305: true, 708: true}
 )
@@ -67,7 +69,7 @@ func (codes *statusCodes) check(status *common.TSStatus, sql string) *Error {
 	} else if generalCodes[status.Code] && peerTrouble.MatchString(e.Reason) {
 		e.Kind = Unavailable
 	}
-	e.lost = status.Code == codes.notLoggedIn
+	e.lost = status.Code == codes.notLoggedIn || forgotten.MatchString(e.Reason)
 	e.message = e.explain()
 	if e.Kind == Timeout {
 		e.cause = context.DeadlineExceeded

@@ -1,0 +1,103 @@
+package faults
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/relay"
+)
+
+// slack is added to the promised second, for a machine that runs other tests too.
+const slack = 2 * time.Second
+
+// endless keeps a 2.x server inside one call: it has no end of buckets, and none that it could send.
+func endless(data ramp) rig.JSON {
+	return rig.JSON{"sql": "select count(v) from " + data.device + " group by ([0, 900000000000), 1ms) having count(v) > 5"}
+}
+
+// running counts the server's queries that hold a text.
+func running(t *testing.T, s rig.Server, text string) (n int) {
+	for _, row := range s.ReadTree(t, "show query processlist").Rows {
+		if strings.Contains(fmt.Sprint(row), text) {
+			n++
+		}
+	}
+	return n
+}
+
+// begin starts a query, and returns a function that cancels it.
+func begin(t *testing.T, d *rig.DataSource, query rig.JSON) (cancel func()) {
+	request, ended := allTime, make(chan struct{})
+	ctx, stop := context.WithCancel(t.Context())
+	request.Context = ctx
+	go func() {
+		defer close(ended)
+		if responses, err := d.TryQueries(request, query); err == nil {
+			t.Log("the query ended by itself:", responses[0].Error)
+		}
+	}()
+	return func() { stop(); <-ended }
+}
+
+func TestACanceledQueryIsKilledAndItsSessionKept(t *testing.T) {
+	data := writeRamp(t, rig.V2, 3000)
+	crossJoin := fmt.Sprintf("select count(*) from %[1]s a, %[1]s b, %[1]s c where a.v + b.v + c.v < 0", data.table)
+	for text, query := range map[string]rig.JSON{data.device: endless(data), data.table: {"model": "table", "sql": crossJoin}} {
+		d := rig.Open(t, rig.V2, rig.JSON{"maxConnections": 1, "timeout": 40})
+		cancel := begin(t, d, query)
+		eventually(t, "the query does not start", func() bool { return running(t, rig.V2, text) == 1 })
+		cancel()
+		eventually(t, "the query still runs", func() bool { return running(t, rig.V2, text) == 0 })
+		eventually(t, "the connection is still busy", func() bool { return d.Own("pool_connections", "busy") == 0 })
+		require.EqualValues(t, 1, d.Own("killed_queries_total"))
+		require.EqualValues(t, 1, d.Own("pool_connections", "open"))
+		data.requireWhole(t, d.Query(allTime, data.inTree()))
+	}
+}
+
+func TestAnotherViewersQueryWithTheSameTextIsNotKilled(t *testing.T) {
+	data := writeRamp(t, rig.V2, 10)
+	leaving, staying := rig.Open(t, rig.V2, rig.JSON{"timeout": 5}), rig.Open(t, rig.V2, rig.JSON{"timeout": 5})
+	cancel := begin(t, leaving, endless(data))
+	go func() {
+		for running(t, rig.V2, data.device) < 2 {
+			time.Sleep(20 * time.Millisecond)
+		}
+		cancel()
+	}()
+	require.ErrorContains(t, staying.Query(allTime, endless(data)).Error, "timed out")
+	require.Zero(t, leaving.Own("killed_queries_total"))
+	eventually(t, "a query still runs", func() bool { return running(t, rig.V2, data.device) == 0 })
+}
+
+func TestWithoutTheRightToKillAQueryStopsAtItsTimeout(t *testing.T) {
+	data, user := writeRamp(t, rig.V2, 10), rig.TableName(t)
+	rig.V2.Tree(t, "create user "+user+" 'secret'", "grant read on "+data.device+".** to user "+user)
+	defer rig.V2.Tree(t, "drop user "+user)
+	settings := rig.V2.Settings(rig.JSON{"username": user, "timeout": 2})
+	settings.Secure["password"] = "secret"
+	d, start := rig.OpenWith(t, settings), time.Now()
+
+	require.ErrorContains(t, d.Query(allTime, endless(data)).Error, "timed out")
+	require.Less(t, time.Since(start), 3*time.Second+slack)
+	eventually(t, "the query still runs", func() bool { return running(t, rig.V2, data.device) == 0 })
+	require.Zero(t, d.Own("killed_queries_total"))
+	data.requireWhole(t, d.Query(allTime, data.inTree()))
+}
+
+func TestAQueryThatIsLeftBetweenPagesIsClosed(t *testing.T) {
+	t.Parallel()
+	rig.Each(t, []rig.Server{rig.V2, rig.V012}, func(t *testing.T, s rig.Server) {
+		data, tap := writeRamp(t, s, 200_000), relay.Start(t, s.Address)
+		d := rig.Open(t, s, rig.JSON{"address": tap.Address, "maxValues": 500})
+		require.ErrorContains(t, d.Query(allTime, data.inTree()).Error, "maxValues")
+		eventually(t, "the query is still open", func() bool { return tap.Count("closeOperation") == 1 && running(t, s, data.device) == 0 })
+		require.LessOrEqual(t, tap.Count("fetchResults"), 1)
+	})
+}
