@@ -1,11 +1,23 @@
 import { DataSourcePlugin } from '@grafana/data';
 
 import { IoTDBDataSource } from './datasource/DataSource';
+import { annotationSupport, VariableSupport } from './datasource/support';
+import { AnnotationEditor } from './editors/annotation/AnnotationEditor';
+import { AnyQueryEditor } from './editors/AnyQueryEditor';
 import { ConfigEditor } from './editors/config/ConfigEditor';
-import { QueryEditor, QueryEditorHelp } from './editors/query';
+import { QueryEditorHelp } from './editors/query';
+import { VariableEditor } from './editors/variable/VariableEditor';
 import type { IoTDBOptions, IoTDBQuery, IoTDBSecrets } from './model';
 
-export const plugin = new DataSourcePlugin<IoTDBDataSource, IoTDBQuery, IoTDBOptions, IoTDBSecrets>(IoTDBDataSource)
+/** Grafana finds two of the editors on the data source. They join it here, so that it imports none. */
+class DataSourceWithEditors extends IoTDBDataSource {
+  variables: VariableSupport = new VariableSupport(this, VariableEditor);
+  annotations = annotationSupport(AnnotationEditor);
+}
+
+export const plugin = new DataSourcePlugin<IoTDBDataSource, IoTDBQuery, IoTDBOptions, IoTDBSecrets>(
+  DataSourceWithEditors
+)
   .setConfigEditor(ConfigEditor)
-  .setQueryEditor(QueryEditor)
+  .setQueryEditor(AnyQueryEditor)
   .setQueryEditorHelp(QueryEditorHelp);

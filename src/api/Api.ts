@@ -1,5 +1,6 @@
 import type { BackendSrvRequest } from '@grafana/runtime';
 
+import type { IoTDBQuery, OfficialQuery } from '../model';
 import { messageOf } from './messageOf';
 import type {
   LatestValue,
@@ -107,6 +108,11 @@ export class Api {
   /** What a builder query would run. The query must already hold its `variables`. */
   preview(request: PreviewRequest): Promise<Preview> {
     return this.post('preview', request);
+  }
+
+  /** A query of the official plugin as one of this plugin's own. It runs nothing. */
+  convert(query: OfficialQuery): Promise<{ query: IoTDBQuery }> {
+    return this.post('convert', { query });
   }
 
   private lookUp<T>(route: string, request: Lookup, texts: Array<string | undefined>): Promise<T> {

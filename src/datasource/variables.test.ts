@@ -5,7 +5,11 @@ import { runVariableQuery, toChoices } from './variables';
 
 const frame = (columns) =>
   createDataFrame({
-    fields: Object.entries(columns).map(([name, values]) => ({ name, values, ...(name === 'Time' && { type: 'time' }) })),
+    fields: Object.entries(columns).map(([name, values]) => ({
+      name,
+      values,
+      ...(name === 'Time' && { type: 'time' }),
+    })),
   });
 
 it.each([
@@ -21,7 +25,10 @@ it.each([
 
 it.each([
   ['show child paths root.a', { officialVariable: 'show child paths root.a' }],
-  [{ sql: 'show devices', live: true }, { sql: 'show devices', format: 'table', live: false }],
+  [
+    { sql: 'show devices', live: true },
+    { sql: 'show devices', format: 'table', live: false },
+  ],
 ])('runs the stored query %j as a variable’s', async (stored, expected) => {
   const run = jest.fn(() => of({ data: [] }));
   await lastValueFrom(runVariableQuery({ targets: [stored] }, run));

@@ -1,3 +1,4 @@
+import addresses from '../../../pkg/settings/testdata/addresses.json';
 import { partCredentials } from './credentials';
 import { inheritedAddress, withAddress, withPasswordsSecured } from './settings';
 
@@ -16,9 +17,21 @@ it.each([
   expect(partCredentials(text)).toEqual({ address, username, password, dropped: [] });
 });
 
-it.each(['', 'h1:6667, h2 ', '[::1]:6667', '"jdbc:iotdb://h/?rpc_compress=true&note=a@b"'])('leaves %j as typed', (text) => {
-  expect(partCredentials(text)).toEqual({ address: text, dropped: [] });
-});
+it.each(['', 'h1:6667, h2 ', '[::1]:6667', '"jdbc:iotdb://h/?rpc_compress=true&note=a@b"'])(
+  'leaves %j as typed',
+  (text) => {
+    expect(partCredentials(text)).toEqual({ address: text, dropped: [] });
+  }
+);
+
+it.each(addresses.filter(({ address }) => /s3/.test(address)))(
+  'finds the login that the backend would in $address',
+  ({ address, user, password, error }) => {
+    const parted = partCredentials(address);
+    expect(parted.address).not.toContain('s3');
+    expect([parted.username, parted.password]).toEqual([user, error ? 's3cret' : password]);
+  }
+);
 
 it('drops a key store’s password without taking it for the login’s', () => {
   expect(partCredentials('jdbc:iotdb://h/?use_ssl=true&trust_store_pwd=s3')).toEqual({

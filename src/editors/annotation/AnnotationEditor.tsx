@@ -1,0 +1,78 @@
+import type { QueryEditorProps } from '@grafana/data';
+import { RadioButtonGroup, Stack, TagsInput, Text } from '@grafana/ui';
+import React from 'react';
+
+import { EditorField, EditorRow } from '../../components';
+import { toAnnotationQuery } from '../../datasource/annotations';
+import type { IoTDBDataSource } from '../../datasource/DataSource';
+import {
+  type AnnotationKind,
+  annotationKind,
+  type AnnotationOptions,
+  type AnnotationTarget,
+  type IoTDBOptions,
+} from '../../model';
+import { QueryEditor } from '../query';
+
+const KINDS: Array<{ label: string; value: AnnotationKind }> = [
+  { label: 'Events', value: 'events' },
+  { label: 'States', value: 'states' },
+  { label: 'Rows', value: 'rows' },
+];
+
+const HINTS: Record<AnnotationKind, string> = {
+  events: 'Each point becomes an event, with its value as the text.',
+  states: 'Each stretch with one value becomes a region, until the value changes.',
+  rows: 'Each row becomes an event, or a region if it has an end. Name the columns time, timeEnd, title, text and tags.',
+};
+
+export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, AnnotationTarget, IoTDBOptions>) {
+  const { query, onChange } = props;
+  const kind = annotationKind(query);
+  const setOptions = (options: Partial<AnnotationOptions>) => {
+    const annotation = { ...query.annotation, kind, ...options };
+    // Each kind has its own default for carrying a value in.
+    onChange(toAnnotationQuery({ ...query, annotation, ...(annotation.kind !== kind && { carryIn: undefined }) }));
+  };
+
+  return (
+    <Stack direction="column" gap={0.5}>
+      <EditorRow>
+        <EditorField label="Mark">
+          {({ id }) => (
+            <RadioButtonGroup
+              id={id}
+              aria-label="Mark"
+              options={KINDS}
+              value={kind}
+              onChange={(picked) => setOptions({ kind: picked })}
+            />
+          )}
+        </EditorField>
+        {kind !== 'rows' && (
+          <EditorField
+            label="Leave out"
+            tooltip="Values that are not worth a mark, such as running or false."
+            width={44}
+          >
+            {({ id }) => (
+              <TagsInput
+                id={id}
+                addOnBlur
+                placeholder="A value, then Enter"
+                tags={query.annotation?.skip?.map(String)}
+                onChange={(skip) => setOptions({ skip })}
+              />
+            )}
+          </EditorField>
+        )}
+        <Stack width="100%">
+          <Text color="secondary" variant="bodySmall">
+            {HINTS[kind]}
+          </Text>
+        </Stack>
+      </EditorRow>
+      <QueryEditor {...props} query={toAnnotationQuery(query)} />
+    </Stack>
+  );
+}

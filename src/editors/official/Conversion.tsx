@@ -1,0 +1,52 @@
+import { Button, Stack, Text } from '@grafana/ui';
+import React, { useState } from 'react';
+
+import type { Api } from '../../api';
+import { EditorRow, Problem, SqlText, useAnswer } from '../../components';
+import { type IoTDBQuery, type OfficialQuery, withDefaults } from '../../model';
+
+interface Props {
+  api: Api;
+  query: OfficialQuery;
+  onConvert: (query: IoTDBQuery) => void;
+}
+
+/** Offers to turn the query into one of this plugin's own, and shows the result before anything changes. */
+export function Conversion({ api, query, onConvert }: Props) {
+  const [asked, setAsked] = useState(false);
+  const { value, error, loading } = useAnswer(asked && query, () => api.convert(query));
+  const proposal = loading ? undefined : value;
+
+  return (
+    <EditorRow>
+      <Stack alignItems="center" wrap="wrap">
+        <Text color="secondary" variant="bodySmall">
+          The official IoTDB plugin stored this query. It runs as it is.
+        </Text>
+        <Button
+          size="sm"
+          variant="secondary"
+          icon={loading ? 'spinner' : undefined}
+          aria-expanded={asked}
+          onClick={() => setAsked(!asked)}
+        >
+          {asked ? 'Keep as it is' : 'Convert…'}
+        </Button>
+      </Stack>
+      <Problem text={error} />
+      {proposal && (
+        <>
+          <SqlText sql={proposal.query.sql ?? ''} model={withDefaults(proposal.query).model} />
+          <Stack direction="column" alignItems="flex-start">
+            <Text variant="bodySmall">
+              Series get shorter names, so overrides and transformations that match by name need a look afterwards.
+            </Text>
+            <Button size="sm" onClick={() => onConvert(proposal.query)}>
+              Use this query
+            </Button>
+          </Stack>
+        </>
+      )}
+    </EditorRow>
+  );
+}

@@ -1,0 +1,46 @@
+import type { ComboboxOption } from '@grafana/ui';
+
+import { isComplete, type LookupKind, type Model, type VariableQuery } from '../../model';
+
+export interface List extends ComboboxOption {
+  /** Absent for the list that any query gives. */
+  lookup?: { model: Model; kind: LookupKind };
+}
+
+function list(model: Model, kind: LookupKind, label: string, description: string): List {
+  return { value: `${model}/${kind}`, label, description, lookup: { model, kind } };
+}
+
+export const LISTS: List[] = [
+  list('tree', 'nodes', 'Child nodes', 'The names one level below a path'),
+  list('tree', 'devices', 'Devices', 'Full paths of the devices that match'),
+  list('tree', 'measurements', 'Measurements', 'The names of devices’ series'),
+  list('tree', 'tagValues', 'Series tag values', 'The values of a tag on devices’ series'),
+  list('table', 'tagValues', 'Tag values', 'Table model: the values of a tag or attribute'),
+  list('table', 'columns', 'Fields', 'Table model: the field columns of a table'),
+  list('table', 'tables', 'Tables', 'Table model: the tables of a database'),
+  list('table', 'databases', 'Databases', 'Table model: all databases'),
+  { value: 'query', label: 'Any query', description: 'The values that SQL or the builder gives' },
+];
+
+/** The list that a query stands for; undefined while nothing is chosen. */
+export function listOf(query: VariableQuery): string | undefined {
+  if (query.lookup) {
+    return `${query.model ?? 'tree'}/${query.lookup.kind}`;
+  }
+  return query.editor || isComplete(query) ? 'query' : undefined;
+}
+
+/** The query for another list. What both lists use stays. */
+export function withList(query: VariableQuery, { lookup }: List): VariableQuery {
+  const { lookup: before, officialVariable: _official, ...rest } = query;
+  if (!lookup) {
+    return { ...rest, editor: query.editor ?? 'sql' };
+  }
+  if (before && lookup.model === (query.model ?? 'tree')) {
+    return { ...rest, lookup: { ...before, kind: lookup.kind } };
+  }
+  // These name labels or columns of something else, and would narrow the new list.
+  const { filters: _filters, where: _where, ...unfiltered } = rest;
+  return { ...unfiltered, model: lookup.model, lookup: { kind: lookup.kind } };
+}
