@@ -30,6 +30,7 @@ jobs:
       - run: .ci/run
         env:
           CHROMIUM: /usr/bin/google-chrome
+      - run: npm test -- oldest
 
   grafana:
     name: Grafana ${{ matrix.grafana }}

@@ -5,6 +5,7 @@ import { main } from '../process/main';
 import { requireTools } from '../process/tools';
 import { buildWorkbench } from '../workbench';
 import { installChromium, installGolangci } from './installs';
+import { oldestGrafana, typecheckOldest } from './oldest';
 import * as runners from './runners';
 import { provideServers } from './servers';
 import { Stages } from './stages';
@@ -12,12 +13,13 @@ import { Stages } from './stages';
 const usual = ['lint', 'types', 'unit', 'go', 'browser'];
 // Go tests behind a build tag of the same name.
 const slow = ['cluster', 'soak'];
+const known = [...usual, 'oldest', ...slow];
 
 function chosenSuites(): string[] {
   const names = process.argv.slice(2);
-  const unknown = names.find((name) => ![...usual, ...slow].includes(name));
+  const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) {
-    throw new Error(`There is no suite named "${unknown}". Choose from ${[...usual, ...slow].join(', ')}.`);
+    throw new Error(`There is no suite named "${unknown}". Choose from ${known.join(', ')}.`);
   }
   return names.length > 0 ? names : usual;
 }
@@ -54,6 +56,7 @@ main(async () => {
   await stage(wants('lint'), 'Prettier', runners.prettier);
   await stage(wants('lint'), 'ESLint', runners.eslint);
   await stage(wants('types'), 'Type check', runners.typecheck);
+  await stage(wants('oldest'), `Types of Grafana ${oldestGrafana}`, typecheckOldest);
   await stage(wants('unit'), 'Unit tests', runners.unitTests);
   await Promise.all([goLinted, chromium]);
 
