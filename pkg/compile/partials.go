@@ -81,7 +81,7 @@ func (s Source) Serves(needs reduce.Needs, t column.Type) bool {
 
 // Totals selects the parts of each field over a whole span.
 func (s Source) Totals(wanted []Part, span Span) string {
-	return s.statement(s.partColumns(wanted), span, nil, s.groupByKeys(0))
+	return s.statement(s.partColumns(wanted), span, nil, groupBy(len(s.Keys), 1))
 }
 
 // Even is buckets of one length, in milliseconds.
@@ -95,7 +95,7 @@ func (s Source) Buckets(wanted []Part, span Span, run Even, ticks func(millis in
 			fmt.Sprintf(" GROUP BY ([%d, %d), %dms)", ticks(run.Start), ticks(run.Start+run.Length*run.Count), run.Length))
 	}
 	bin := fmt.Sprintf("date_bin(%dms, time, %d)", run.Length, ticks(run.Start))
-	return s.statement(append([]string{bin}, s.partColumns(wanted)...), span, nil, s.groupByKeys(1))
+	return s.statement(append([]string{bin}, s.partColumns(wanted)...), span, nil, groupBy(len(s.Keys)+1, 1))
 }
 
 func (s Source) partColumns(wanted []Part) []string {
@@ -112,14 +112,46 @@ func (s Source) partColumns(wanted []Part) []string {
 	return columns
 }
 
-// groupByKeys groups by the keys and some columns after them, by position.
-func (s Source) groupByKeys(more int) string {
-	positions := make([]string, len(s.Keys)+more)
-	for i := range positions {
-		positions[i] = strconv.Itoa(i + 1)
-	}
-	if len(positions) == 0 {
+// groupBy groups by count columns, from the one at a position on.
+func groupBy(count, first int) string {
+	if count == 0 {
 		return ""
 	}
+	positions := make([]string, count)
+	for i := range positions {
+		positions[i] = strconv.Itoa(first + i)
+	}
 	return " GROUP BY " + strings.Join(positions, ", ")
+}
+
+// ReadParts fills in bucket i from one row of a field's columns.
+func ReadParts(b *reduce.Buckets, i int, wanted []Part, columns []column.Column, row int) {
+	// 0.12 gives an empty bucket a sum of 0, so only the count can tell.
+	if b.Count[i] = int64(columns[0].Number(row)); b.Count[i] == 0 {
+		return
+	}
+	var at int64
+	for k, part := range wanted {
+		values := &columns[k]
+		if values.IsNull(row) {
+			continue
+		}
+		switch part {
+		case Count:
+		case Sum:
+			b.Sum[i] = values.Number(row)
+		case Variance:
+			b.Spread[i] = values.Number(row) * float64(b.Count[i])
+		case MinTime, MaxTime, FirstTime, LastTime:
+			at = values.Int64s[row]
+		case Min:
+			b.Min.Set(i, at, values, row)
+		case Max, QuickMax:
+			b.Max.Set(i, at, values, row)
+		case First:
+			b.First.Set(i, at, values, row)
+		case Last:
+			b.Last.Set(i, at, values, row)
+		}
+	}
 }

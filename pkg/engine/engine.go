@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/builder"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/lookup"
@@ -26,11 +29,17 @@ type Engine struct {
 	timeout time.Duration
 	budget  *read.Budget
 	flights flights
+	// cache is nil when refreshCache is off.
+	cache *builder.Cache
 }
 
 // New returns an engine that reads through client.
 func New(client *iotdb.Client, options Options) *Engine {
-	return &Engine{client: client, timeout: options.Timeout, budget: read.NewBudget(options.MaxValues)}
+	e := &Engine{client: client, timeout: options.Timeout, budget: read.NewBudget(options.MaxValues)}
+	if options.RefreshCache {
+		e.cache = builder.NewCache()
+	}
+	return e
 }
 
 // Run answers a query with at least one frame. The frames may be shared with
@@ -66,14 +75,23 @@ func within[T any](ctx context.Context, e *Engine, q query.Query, work func(cont
 }
 
 func (e *Engine) answer(ctx context.Context, reader *read.Reader, q query.Query) ([]*frames.Frame, error) {
-	if q.Lookup != nil {
+	if q.Legend != "" {
+		legends, err := expand.NewScope(q, reader.Traits).Values(q.Legend)
+		if err != nil {
+			return nil, err
+		}
+		q.Legend = strings.Join(legends, ", ")
+	}
+	switch {
+	case q.Lookup != nil:
 		return lookup.Run(ctx, reader.Client, reader.Traits, q)
-	}
-	if q.Official != nil {
+	case q.Official != nil:
 		return runOfficial(ctx, reader, q)
-	}
-	if q.OfficialVariable != "" {
+	case q.OfficialVariable != "":
 		return runOfficialVariable(ctx, reader, q)
+	case q.Editor == query.EditorBuilder:
+		return builder.Run(ctx, reader, e.cache, q)
+	default:
+		return runSQL(ctx, reader, q)
 	}
-	return runSQL(ctx, reader, q)
 }

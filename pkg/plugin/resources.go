@@ -8,6 +8,7 @@ import (
 func (d *DataSource) routes() http.Handler {
 	mux := http.NewServeMux()
 	d.browseRoutes(mux)
+	mux.HandleFunc("POST /preview", resource(d, d.preview))
 	mux.HandleFunc("POST /convert", resource(d, convert))
 	mux.HandleFunc("POST /statements", d.statements)
 	return mux

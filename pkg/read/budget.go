@@ -83,6 +83,14 @@ func (r *Reader) Reserve(ctx context.Context, values int64) error {
 	return err
 }
 
+// Place waits for a place if an answer of that many values needs one.
+func (r *Reader) Place(ctx context.Context, values int64) error {
+	if values*valueSize <= smallAnswer {
+		return nil
+	}
+	return r.awaitPlace(ctx)
+}
+
 // CheckValues refuses an answer of that many values if it is past maxValues.
 func (r *Reader) CheckValues(values int64) error {
 	if values <= r.budget.maxValues {

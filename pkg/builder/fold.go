@@ -1,0 +1,219 @@
+package builder
+
+import (
+	"context"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/buckets"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
+)
+
+const (
+	// pointsPerSession is the work that pays for one more statement.
+	pointsPerSession = 500_000
+	mostSessions     = 4
+	// fewBuckets are not worth splitting over sessions, or caching.
+	fewBuckets = 16
+)
+
+// window is buckets, and the milliseconds [from, end) in which points count.
+type window struct {
+	grid      buckets.Grid
+	from, end int64
+	// clock made the grid. It is nil for one bucket over a whole range.
+	clock *buckets.Clock
+}
+
+func oneBucket(from, end int64) window {
+	return window{grid: buckets.Grid{from, end}, from: from, end: end}
+}
+
+func (j *job) windowOf(clock buckets.Clock) window {
+	from, end := j.q.Range.From, j.q.Range.End()
+	return window{grid: clock.Grid(from, end), from: from, end: end, clock: &clock}
+}
+
+func (w window) all() buckets.Run { return buckets.Run{To: w.grid.Len()} }
+
+func (w window) part(run buckets.Run) window {
+	w.grid = w.grid[run.From : run.To+1]
+	w.from, w.end = max(w.from, w.grid[0]), min(w.end, w.grid[run.Len()])
+	return w
+}
+
+func (j *job) spanOf(w window) compile.Span {
+	span := compile.Span{First: j.ticks(w.from), Last: j.ticks(w.end) - 1}
+	if w.from == compile.Ever {
+		span.First = compile.Ever
+	}
+	return span
+}
+
+func (j *job) edgesOf(w window) []int64 {
+	edges := make([]int64, len(w.grid))
+	for i, edge := range w.grid {
+		edges[i] = j.ticks(edge)
+	}
+	return edges
+}
+
+// folded holds the buckets of each field of each device that the server sent rows for.
+type folded map[string][]*reduce.Buckets
+
+func emptyBuckets(b *batch, needs reduce.Needs, n int) []*reduce.Buckets {
+	fields := make([]*reduce.Buckets, len(b.types))
+	for i, t := range b.types {
+		fields[i] = reduce.New(needs, t, n)
+	}
+	return fields
+}
+
+// piece is the buckets run of a fold, which go to the place at of a larger one.
+type piece struct {
+	folded
+	run buckets.Run
+	at  int
+}
+
+func assemble(b *batch, needs reduce.Needs, n int, pieces ...piece) folded {
+	whole := folded{}
+	for _, p := range pieces {
+		for device, fields := range p.folded {
+			if whole[device] == nil {
+				whole[device] = emptyBuckets(b, needs, n)
+			}
+			for i, field := range fields {
+				whole[device][i].Absorb(p.at, field, p.run.From, p.run.To)
+			}
+		}
+	}
+	return whole
+}
+
+// fold works out a window's buckets for each series of a batch.
+func (j *job) fold(ctx context.Context, b *batch, needs reduce.Needs, w window) (folded, error) {
+	if needs.Has(reduce.Min|reduce.Max) && slices.ContainsFunc(b.types, isFloating) {
+		needs |= reduce.Sum // Shows a NaN.
+	}
+	if j.cache != nil && w.clock != nil && b.types[0].Numeric() && !b.source.OnValues {
+		return j.foldCached(ctx, b, needs|checked, w)
+	}
+	return j.foldFresh(ctx, b, needs, w)
+}
+
+func isFloating(t column.Type) bool { return t == column.Float || t == column.Double }
+
+// foldFresh reads a window in runs, side by side: one for each length of bucket, and more for a heavy range.
+func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w window) (folded, error) {
+	sessions, err := j.sessionsFor(ctx, b, w)
+	if err != nil {
+		return nil, err
+	}
+	// Old servers cannot write a bucket that starts before 1970.
+	served := b.source.Serves(needs, b.types[0]) && (w.grid.Len() == 1 || w.grid[0] >= 0 || b.source.Traits.AcrossDevices)
+	runs := w.all().Split(sessions)
+	if served {
+		var even []buckets.Run
+		for _, run := range runs {
+			even = append(even, w.grid.Even(run)...)
+		}
+		runs = even
+	}
+	pieces, err := read.Together(ctx, runs, func(ctx context.Context, run buckets.Run) (piece, error) {
+		part := piece{run: buckets.Run{To: run.Len()}, at: run.From}
+		var err error
+		if served {
+			part.folded, err = j.foldOnServer(ctx, b, needs, compile.PartsOf(needs), w.part(run))
+		}
+		// The server's extremes stick at a NaN, and would hide a spike after it.
+		if err == nil && (!served || (needs.Has(reduce.Min|reduce.Max) && part.hasNaN())) {
+			part.folded, err = j.foldPoints(ctx, b, needs, w.part(run))
+		}
+		return part, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(pieces) == 1 {
+		return pieces[0].folded, nil
+	}
+	return assemble(b, needs, w.grid.Len(), pieces...), nil
+}
+
+func (f folded) hasNaN() bool {
+	for _, fields := range f {
+		if slices.ContainsFunc(fields, (*reduce.Buckets).HasNaN) {
+			return true
+		}
+	}
+	return false
+}
+
+// sessionsFor counts a long window's points, which the server does from its file statistics.
+func (j *job) sessionsFor(ctx context.Context, b *batch, w window) (int, error) {
+	if w.grid.Len() < fewBuckets || b.source.OnValues || j.preview || j.reader.Client.Idle() < 2 {
+		return 1, nil
+	}
+	counts, err := j.foldOnServer(ctx, b, 0, compile.PartsOf(0), oneBucket(w.from, w.end))
+	points := int64(0)
+	for _, fields := range counts {
+		for _, field := range fields {
+			points += field.Count[0]
+		}
+	}
+	return max(1, min(int(points/pointsPerSession), mostSessions, j.reader.Client.Idle())), err
+}
+
+// foldScan starts a scan whose state is a device's buckets.
+func foldScan(b *batch, needs reduce.Needs, w window) scan[[]*reduce.Buckets] {
+	return scan[[]*reduce.Buckets]{passing: true, open: func(_ string, tally *read.Tally) ([]*reduce.Buckets, error) {
+		if err := tally.Keep(w.grid.Len()*len(b.types), 0); err != nil {
+			return nil, err
+		}
+		return emptyBuckets(b, needs, w.grid.Len()), nil
+	}}
+}
+
+func (j *job) foldPoints(ctx context.Context, b *batch, needs reduce.Needs, w window) (folded, error) {
+	order, edges := compile.AnyOrder, j.edgesOf(w)
+	if needs.Has(reduce.Ordered) {
+		order = compile.EachInTime
+	}
+	s := foldScan(b, needs, w)
+	s.sql, s.timed, s.columns = b.source.Points(j.spanOf(w), order, 0), true, len(b.types)
+	s.visit = func(fields []*reduce.Buckets, times []int64, columns []column.Column, _ *read.Tally) error {
+		for i, field := range fields {
+			field.Add(edges, times, &columns[i])
+		}
+		return nil
+	}
+	return s.run(ctx, j, b)
+}
+
+// foldOnServer takes a window whose buckets have one length.
+func (j *job) foldOnServer(ctx context.Context, b *batch, needs reduce.Needs, parts []compile.Part, w window) (folded, error) {
+	s := foldScan(b, needs, w)
+	s.timed, s.columns = w.grid.Len() > 1, len(b.types)*len(parts)
+	even := compile.Even{Start: w.grid[0], Length: w.grid[1] - w.grid[0], Count: int64(w.grid.Len())}
+	if s.timed {
+		s.sql = b.source.Buckets(parts, j.spanOf(w), even, j.ticks)
+	} else {
+		s.sql = b.source.Totals(parts, j.spanOf(w))
+	}
+	s.visit = func(fields []*reduce.Buckets, times []int64, columns []column.Column, _ *read.Tally) error {
+		for row := range columns[0].Len() {
+			bucket := 0
+			if s.timed {
+				bucket = int((times[row] - j.ticks(even.Start)) / j.ticks(even.Length))
+			}
+			for i, field := range fields {
+				compile.ReadParts(field, bucket, parts, columns[i*len(parts):], row)
+			}
+		}
+		return nil
+	}
+	return s.run(ctx, j, b)
+}

@@ -1,0 +1,37 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/builder"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+)
+
+// Preview is the SQL behind a builder query.
+type Preview struct {
+	// Statements is what a first read would send.
+	Statements []string `json:"statements"`
+	// SQL is the same query for the SQL editor. Where there is none, Reason says why.
+	SQL    string `json:"sql"`
+	Reason string `json:"reason,omitempty"`
+}
+
+// Preview looks up a builder query's series, and reads none of their points.
+func (e *Engine) Preview(ctx context.Context, q query.Query) (Preview, error) {
+	preview := Preview{Statements: []string{}}
+	if q.Editor != query.EditorBuilder || q.Unfinished() {
+		return preview, nil
+	}
+	return within(ctx, e, q, func(ctx context.Context, reader *read.Reader, q query.Query) (Preview, error) {
+		statements, err := builder.Preview(ctx, reader, q)
+		if err != nil {
+			return preview, err
+		}
+		preview.Statements = append(preview.Statements, statements...)
+		if preview.SQL, err = builder.Handover(ctx, reader, q); err != nil {
+			preview.SQL, preview.Reason = "", err.Error()
+		}
+		return preview, nil
+	})
+}
