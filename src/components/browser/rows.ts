@@ -75,7 +75,13 @@ export function endRows(listing: Listing, path: string, level: number, empty = e
     return [{ ...end, role: 'load', label: `${listing.error} Select to try again.`, failed: true }];
   }
   if (listing.next !== undefined) {
-    return [{ ...end, role: 'load', label: `Showing ${listing.nodes.length.toLocaleString('en')} of more. Show more` }];
+    return [
+      {
+        ...end,
+        role: 'load',
+        label: `The list is partial: ${listing.nodes.length.toLocaleString('en')} shown. Show more`,
+      },
+    ];
   }
   return listing.nodes.length === 0 ? [{ ...end, role: 'note', label: empty }] : [];
 }
