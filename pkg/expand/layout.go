@@ -34,10 +34,16 @@ func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, e
 		as = as[1:]
 	}
 	w := walker{table: s.dialect == sqltext.Table, levels: []level{{clause: clause, list: clause == "by"}}}
+	w.previous.Token = sqltext.Token{Kind: sqltext.Symbol, Text: clause}
 	groups := []group{{}}
 	add := func(p piece) { groups[len(groups)-1].pieces = append(groups[len(groups)-1].pieces, p) }
 	for i := 0; i < len(as); {
 		if as[i].Blank() {
+			if as[i].Kind == sqltext.Comment && i > 1 {
+				if err := sqltext.CheckSeam(text, as[i-2].Token, as[i-1].Token); err != nil {
+					return nil, err
+				}
+			}
 			blank := sqltext.Blank(as[i].Token)
 			add(piece{text: blank, in: as[i].Start, copied: blank == as[i].Text})
 			i++

@@ -37,7 +37,8 @@ func (w *rewrite) put(text string, in int, copied bool) error {
 // insert is put for a text that must not join its neighbour into a comment's mark, as -1 would in v-$x.
 func (w *rewrite) insert(text string, in int) error {
 	so := w.out.String()
-	if (strings.HasSuffix(so, "-") && (text == "" || text[0] == '-' || text[0] == ' ')) || (strings.HasSuffix(so, "/") && strings.HasPrefix(text, "*")) {
+	joinsDash := strings.HasPrefix(text, "-") && strings.HasSuffix(so, "-") && !strings.HasSuffix(so, "--")
+	if joinsDash || (strings.HasPrefix(text, "*") && strings.HasSuffix(so, "/")) {
 		text = " " + text
 	}
 	return w.put(text, in, false)

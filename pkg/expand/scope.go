@@ -23,7 +23,7 @@ type Scope struct {
 	traits  iotdb.Traits
 	dialect sqltext.Dialect
 	// columns holds the keys that $__adHocFilters may filter by.
-	columns map[string]column.Type
+	columns  map[string]column.Type
 	official bool
 	// options holds the variables that the call in hand has met.
 	options map[string][]template

@@ -40,14 +40,26 @@ func Clean(d Dialect, text string) (string, Tokens, error) {
 		case token.Is("‘", "’", "“", "”", "„"):
 			return "", nil, fmt.Errorf("The SQL has a typographic quote, %s, at %s. Replace it with a straight one.",
 				token.Text, Position(text, token.Start))
-		case token.Is("-", "*") && tokens.At(i-1).Is("-", "/") && (i+1 == len(tokens) || tokens[i+1].Blank()):
-			// What followed these two is gone, and they must not become a comment's mark.
-			clean.WriteString(" " + token.Text)
+		case i+1 == len(tokens) || tokens[i+1].Kind == Comment:
+			if err := CheckSeam(text, tokens.At(i-1), token); err != nil {
+				return "", nil, err
+			}
+			fallthrough
 		default:
 			clean.WriteString(token.Text)
 		}
 	}
 	return clean.String(), tokens.Code(), nil
+}
+
+// CheckSeam refuses two tokens that would open a comment once the comment or
+// the semicolon after them is dropped.
+func CheckSeam(text string, first, second Token) error {
+	if (first.Is("-") && second.Is("-")) || (first.Is("/") && second.Is("*")) {
+		return fmt.Errorf("The %s%s at %s has nothing to work on. If it opens a comment, put a space after it.",
+			first.Text, second.Text, Position(text, first.Start))
+	}
+	return nil
 }
 
 // Blank returns what stands for a blank token in the text that is sent: only

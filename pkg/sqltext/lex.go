@@ -29,7 +29,7 @@ func Next(d Dialect, text string, at int) (Token, error) {
 	switch {
 	case d.space(first):
 		kind, size = Space, span(rest, d.space)
-	case d.opensComment(rest, "--"):
+	case (d == Table || !strings.HasSuffix(text[:at], "-")) && d.opensComment(rest, "--"):
 		kind, size = Comment, span(rest, func(r rune) bool { return r != '\n' && r != '\r' })
 	case d.opensComment(rest, "/*"):
 		end := strings.Index(rest[2:], "*/")
@@ -85,6 +85,9 @@ func (d Dialect) opensComment(text, mark string) bool {
 	rest, found := strings.CutPrefix(text, mark)
 	if !found || d == Table {
 		return found
+	}
+	if mark == "--" {
+		rest = strings.TrimLeft(rest, "-") // A ruler of dashes is one mark.
 	}
 	next, _ := utf8.DecodeRuneInString(rest)
 	return d.space(next) || (rest == "" && mark == "--")

@@ -21,6 +21,7 @@ var (
 	javaNumber = regexp.MustCompile(`^\d+([eE]\d+)?[dDfF]?$|^\d+[lL]$`)
 	wildNode   = regexp.MustCompile(`^(\*\*?|\*` + nameClass + `+\*?|` + nameClass + `+\*)$`)
 	wildNode12 = regexp.MustCompile(`^(` + nameClass + `(` + nameClass + `|-)*)?\*$`)
+	reserved12 = regexp.MustCompile(`^(?i:root|and|or|not|in|as|like|order|top|contains?|&&?)$`)
 	bareNode12 = regexp.MustCompile(`^-\d+$|^[^-:]`)
 )
 
@@ -62,7 +63,7 @@ func (n Node) SQL(d Dialect) (string, error) {
 			"For a name that holds a *, use backticks.", Excerpt(n.Name))
 	case n.Wild, d != Tree && n.doubleQuoted(d):
 		return n.Name, nil
-	case d == Tree012 && span(n.Name, d.nameChar) == len(n.Name) && bareNode12.MatchString(n.Name):
+	case d == Tree012 && span(n.Name, d.nameChar) == len(n.Name) && bareNode12.MatchString(n.Name) && !reserved12.MatchString(n.Name):
 		return n.Name, nil
 	case d == Tree012:
 		return Enclose(d, n.Name, '"')
