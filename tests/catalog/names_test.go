@@ -15,11 +15,11 @@ import (
 func TestOddNamesComeThroughWhole(t *testing.T) {
 	t.Parallel()
 	rig.Each(t, versions, func(t *testing.T, s rig.Server) {
-		odd := []string{"a.b", "pump-1", "007", "a b", "it's", `say "x"`, "a`b", "{a,b}", "$site", "温度", "null", "select", "f(x)", "50%", "<b>"}
+		odd := []string{"a.b", "pump-1", "007", "a b", "it's", `say "x"`, "a`b", "{a,b}", "$site", "温度", "select", "f(x)", "50%", "<b>"}
 		written := func(name string) string { return "`" + strings.ReplaceAll(name, "`", "``") + "`" }
 		switch s.Major {
 		case 2:
-			odd = append(odd, "*") // 1.0.1 cannot create it.
+			odd = append(odd, "*", "null") // 1.0.1 cannot create these.
 		case 0:
 			odd, written = []string{`"a.b"`, "pump-1", "007", `"a b"`, "温度"}, func(name string) string { return name }
 		}

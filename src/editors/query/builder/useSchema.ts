@@ -1,15 +1,22 @@
 import type { TimeRange } from '@grafana/data';
+import { uniqBy } from 'lodash';
 
 import type { Api, DataType, Page, TableColumn } from '../../../api';
 import { type Answer, useAnswer } from '../../../components';
 import type { FilledQuery } from '../../../model';
+
+interface FilterKey {
+  name: string;
+  /** A label has none. */
+  type?: DataType;
+}
 
 /** What the server says about the series or the table that a query names. */
 export interface Schema {
   columns: Answer<Page<TableColumn>>;
   /** The types of the chosen series or fields. Empty while they are not known. */
   types: DataType[];
-  filterKeys: Array<{ name: string; type?: DataType }>;
+  filterKeys: FilterKey[];
   filterValues: (key: string, contains: string) => Promise<Page<string>>;
 }
 
@@ -17,7 +24,11 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
   const { model, database, table = '', series: patterns = [], filters = [] } = query;
   const series = model === 'tree' && patterns.length > 0 && [patterns, api.variablesIn(patterns.join('\n'))];
   const match = useAnswer(series, () => api.match({ patterns }));
-  const labels = useAnswer(filters.length > 0 && series, () => api.labelKeys({ patterns }));
+  const keys = useAnswer(filters.length > 0 && series, async () => {
+    // A filter whose key is one of the chosen measurements is a condition on its values.
+    const [labels, chosen] = await Promise.all([api.labelKeys({ patterns }), api.series({ patterns })]);
+    return uniqBy<FilterKey>([...labels.items.map((name) => ({ name })), ...chosen.items], 'name');
+  });
   const columns = useAnswer(
     model === 'table' && table && [database, table, api.variablesIn(`${database} ${table}`)],
     () => api.columns({ database, table })
@@ -27,7 +38,7 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
     return {
       columns,
       types: match.value?.types ?? [],
-      filterKeys: (labels.value?.items ?? ['device', 'measurement']).map((name) => ({ name })),
+      filterKeys: keys.value ?? [{ name: 'device' }, { name: 'measurement' }],
       filterValues: (key, contains) => api.labelValues({ key, contains, patterns }),
     };
   }
