@@ -50,7 +50,7 @@ function configuration({ out = dist, id = pluginId, development = false }: Front
       new rspack.CopyRspackPlugin({
         patterns: [
           { from: 'plugin.json', transform: fillIn },
-          { from: 'dashboards/*.json', transform: fillIn, noErrorOnMissing: true },
+          { from: '../provisioning/dashboards/server.json', to: 'dashboards/' },
           { from: 'img/*' },
           { from: 'README.md' },
           { from: '../LICENSE' },

@@ -1,4 +1,4 @@
-// As much of Thrift's binary protocol as four calls to IoTDB need. The table model has no other way in from Node.
+// As much of Thrift's binary protocol as four calls to IoTDB need. A server's REST service is off by default.
 const [STOP, BOOL, BYTE, DOUBLE, I16, I32, I64, STRING, STRUCT, MAP, SET, LIST] = [
   0, 2, 3, 4, 6, 8, 10, 11, 12, 13, 14, 15,
 ];

@@ -21,8 +21,8 @@ func (s *stage) beside(plugin contender, p points) ([]contender, error) {
 		return nil, err
 	}
 	all := []contender{plugin, floor}
-	// 2.0.1's REST service has no table model, and it builds a whole answer in the server's heap.
-	if s.rest != "" && !p.table && !s.tenfold {
+	// The REST service builds a whole answer in the server's heap.
+	if s.rest != "" && !s.tenfold {
 		all = append(all, restRead(s.rest, p))
 	}
 	return all, nil
@@ -67,7 +67,7 @@ func floorRead(session *stubs.Session, p points, pageRows int32) contender {
 	}
 	return contender{name: floorName, detail: thousands(int(pageRows)) + " rows a page", run: func() (answer, error) {
 		var bytes, rows int
-		_, err := session.Fetch(p.rawStatement(), pageRows, func(block []byte) error {
+		head, err := session.Fetch(p.rawStatement(), pageRows, func(block []byte) error {
 			// The row count follows the column count and one type byte a column.
 			bytes += len(block)
 			rows += int(binary.BigEndian.Uint32(block[4+binary.BigEndian.Uint32(block):]))
@@ -77,7 +77,7 @@ func floorRead(session *stubs.Session, p points, pageRows int32) contender {
 			if rows != want || bytes < 8*p.series*p.each {
 				return fmt.Errorf("%d rows in %d bytes, for %d series of %d points", rows, bytes, p.series, p.each)
 			}
-			return nil
+			return session.Release(head) // A client need not wait for this, so it is not part of the floor.
 		}}, err
 	}}
 }

@@ -9,40 +9,36 @@ import (
 	"slices"
 )
 
-type restAnswer struct {
-	Message     string      `json:"message"`
-	Expressions []string    `json:"expressions"`
-	Timestamps  []int64     `json:"timestamps"`
-	Values      [][]float64 `json:"values"`
-}
-
-// restRead is the same statement through IoTDB's REST service. It decodes straight into numbers and builds
-// no frames, so it is faster than any plugin on that path can be.
+// restRead is the same statement through IoTDB's REST service. It decodes the JSON and builds no frames,
+// so a plugin on that path has more work still to do.
 func restRead(address string, p points) contender {
 	c := contender{name: restName, run: func() (answer, error) {
-		body, err := postQuery(address, p)
+		route, request := "/rest/v2/query", map[string]any{"sql": p.rawStatement(), "row_limit": p.series*p.each + 1}
+		var decoded interface{ check(points) error } = &restColumns{}
+		if p.table {
+			route, request["database"], decoded = "/rest/table/v1/query", database, &restRows{}
+		}
+		body, err := post("http://"+address+route, request)
 		if err != nil {
 			return answer{}, err
 		}
-		var decoded restAnswer
-		err = json.Unmarshal(body, &decoded)
-		return answer{bytes: len(body), check: func() error { return decoded.check(p) }}, err
+		return answer{bytes: len(body), check: func() error { return decoded.check(p) }}, json.Unmarshal(body, decoded)
 	}}
 	// These take seconds each, and no target rests on them.
 	if values := p.series * p.each; values >= 10_000_000 {
 		c.most = 1
 	} else if values >= 1_000_000 {
-		c.most = 5
+		c.most = 3
 	}
 	return c
 }
 
-func postQuery(address string, p points) ([]byte, error) {
-	query, err := json.Marshal(map[string]any{"sql": p.rawStatement(), "row_limit": p.each + 1})
+func post(url string, body any) ([]byte, error) {
+	text, err := json.Marshal(body)
 	if err != nil {
 		return nil, err
 	}
-	request, err := http.NewRequest(http.MethodPost, "http://"+address+"/rest/v2/query", bytes.NewReader(query))
+	request, err := http.NewRequest(http.MethodPost, url, bytes.NewReader(text))
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +52,15 @@ func postQuery(address string, p points) ([]byte, error) {
 	return io.ReadAll(response.Body)
 }
 
-func (a restAnswer) check(p points) error {
+// restColumns is the tree model's answer.
+type restColumns struct {
+	Message     string
+	Expressions []string
+	Timestamps  []int64
+	Values      [][]float64
+}
+
+func (a *restColumns) check(p points) error {
 	if len(a.Values) != p.series || len(a.Timestamps) != p.each {
 		return fmt.Errorf("%d series of %d points, not %d of %d. %s", len(a.Values), len(a.Timestamps), p.series, p.each, a.Message)
 	}
@@ -70,6 +74,33 @@ func (a restAnswer) check(p points) error {
 				return err
 			}
 		}
+	}
+	return nil
+}
+
+// restRows is the table model's answer: a time, a device and a value in each row.
+type restRows struct {
+	Message string
+	Values  [][3]any
+}
+
+func (a *restRows) check(p points) error {
+	if len(a.Values) != p.series*p.each {
+		return fmt.Errorf("%d rows, not %d. %s", len(a.Values), p.series*p.each, a.Message)
+	}
+	byLabel := map[any]int{}
+	for series := range p.series {
+		byLabel[p.label(series)] = series
+	}
+	seen := make([]int, p.series)
+	for _, row := range a.Values {
+		millis, _ := row[0].(float64)
+		value, _ := row[2].(float64)
+		series := byLabel[row[1]]
+		if err := p.checkPoint(series, seen[series], int64(millis), value); err != nil {
+			return err
+		}
+		seen[series]++
 	}
 	return nil
 }

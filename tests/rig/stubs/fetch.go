@@ -7,6 +7,7 @@ import (
 )
 
 // Fetch runs a read on a 1.x or 2.x server, and hands each result block to use, undecoded.
+// The caller passes the first answer to Release.
 func (s *Session) Fetch(statement string, pageRows int32, use func(block []byte) error) (*rpc.TSExecuteStatementResp, error) {
 	first, err := s.execute(statement, pageRows)
 	if err != nil {
@@ -20,7 +21,7 @@ func (s *Session) Fetch(statement string, pageRows int32, use func(block []byte)
 			}
 		}
 		if !more {
-			return first, s.closeQuery(first)
+			return first, nil
 		}
 		page, err := s.nextPage(statement, first, pageRows)
 		if err != nil {

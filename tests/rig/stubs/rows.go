@@ -28,6 +28,9 @@ func (s *Session) Read(statement string) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	if err := s.Release(head); err != nil {
+		return Result{}, err
+	}
 	var result Result
 	var places []int // Each column's place in a stored row, which starts with the time.
 	if !head.GetIgnoreTimeStamp() && !s.target.Table {
@@ -110,7 +113,7 @@ func (s *Session) readDataSets(statement string) (head *rpc.TSExecuteStatementRe
 		}
 		set = page.QueryDataSet
 	}
-	return head, rows, s.closeQuery(head)
+	return head, rows, nil
 }
 
 func dataSetRows(set *rpc.TSQueryDataSet, types map[int]string) ([][]any, error) {

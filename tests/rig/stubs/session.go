@@ -105,7 +105,7 @@ func (s *Session) Exec(statement string) error {
 	if err != nil {
 		return err
 	}
-	return s.closeQuery(res)
+	return s.Release(res)
 }
 
 // Batch runs tree-model inserts in one call.
@@ -137,7 +137,8 @@ func (s *Session) execute(statement string, pageRows int32) (*rpc.TSExecuteState
 	return res, s.check(res.Status)
 }
 
-func (s *Session) closeQuery(res *rpc.TSExecuteStatementResp) error {
+// Release tells the server that a read is over.
+func (s *Session) Release(res *rpc.TSExecuteStatementResp) error {
 	if res.QueryId == nil {
 		return nil
 	}
