@@ -43,5 +43,6 @@ export function tailPath(data: object): string {
 export function tailAddress(uid: string, query: IoTDBQuery): LiveChannelAddress {
   const data = { ...pick(query, POLLED), editor: 'builder', read: query.read === 'latest' ? 'latest' : 'raw' };
   // Older versions of Grafana know `stream` only as `namespace`.
-  return { scope: LiveChannelScope.DataSource, stream: uid, namespace: uid, path: tailPath(data), data };
+  const source = { stream: uid, namespace: uid };
+  return { scope: LiveChannelScope.DataSource, ...source, path: tailPath(data), data };
 }

@@ -92,7 +92,7 @@ export function PemSetting({ options, onOptionsChange, name, label, placeholder 
     <Field label={label} disabled={options.readOnly}>
       <SecretTextArea
         id={useId()}
-        grow
+        cols={80}
         rows={4}
         placeholder={placeholder}
         isConfigured={Boolean(options.secureJsonFields?.[name])}

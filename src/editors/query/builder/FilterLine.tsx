@@ -43,7 +43,13 @@ export function FilterLine({ name, filter, schema, onChange, onRemove }: Props) 
     const picker = { ...control, createCustomValue: true, placeholder: 'Choose', options: valueOptions };
     if (takesMany(operator)) {
       const chosen = values.map((value) => ({ value, label: value }));
-      return <MultiCombobox {...picker} value={chosen} onChange={(all) => setValues(all.map(({ value }) => value))} />;
+      return (
+        <MultiCombobox
+          {...picker}
+          value={chosen}
+          onChange={(all) => setValues(all.map(({ value }) => String(value)))}
+        />
+      );
     }
     if (operator === '=' || operator === '!=') {
       return <Combobox {...picker} value={values[0] ?? null} onChange={({ value }) => setValues([value])} />;
