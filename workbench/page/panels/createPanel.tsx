@@ -1,0 +1,33 @@
+import { VizPanel, type VizPanelState } from '@grafana/scenes';
+import { IconButton } from '@grafana/ui';
+import React from 'react';
+import type { FrameOptions } from './framed';
+
+/** A panel with a switch to its table view, and with its errors and notices in its header. */
+export function createPanel(state: Partial<VizPanelState>): VizPanel {
+  const panel = new VizPanel({
+    ...state,
+    // The header lists notices only where there is an inspector to open.
+    extendPanelContext: (_, context) => Object.assign(context, { onOpenInspector: () => showTable(panel, true) }),
+  });
+  panel.setState({ headerActions: <TableSwitch panel={panel} /> });
+  return panel;
+}
+
+function showTable(panel: VizPanel, tableView: boolean): void {
+  panel.onOptionsChange({ tableView });
+}
+
+function TableSwitch({ panel }: { panel: VizPanel }) {
+  const { tableView = false } = panel.useState().options as FrameOptions;
+  return (
+    <span className={tableView ? undefined : 'show-on-hover'}>
+      <IconButton
+        name="table"
+        tooltip="Table view"
+        aria-pressed={tableView}
+        onClick={() => showTable(panel, !tableView)}
+      />
+    </span>
+  );
+}

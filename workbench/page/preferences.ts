@@ -1,0 +1,22 @@
+// The theme and the role. Both are read once, so a change loads the page again.
+import type { Role } from './session';
+
+export const preferences = {
+  theme(): 'light' | 'dark' {
+    const wanted = new URLSearchParams(location.search).get('theme') ?? localStorage.getItem('workbench.theme');
+    const theme = wanted === 'light' ? 'light' : 'dark';
+    localStorage.setItem('workbench.theme', theme);
+    return theme;
+  },
+
+  setTheme(theme: 'light' | 'dark'): void {
+    const url = new URL(location.href);
+    url.searchParams.set('theme', theme);
+    location.assign(url);
+  },
+
+  setRole(role: Role): void {
+    document.cookie = `workbench_role=${role}; path=/; samesite=strict`;
+    location.reload();
+  },
+};
