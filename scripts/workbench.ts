@@ -1,6 +1,6 @@
 // Builds the workbench, and says how to start it.
 import { icons as unicons } from '@iconify-json/uil';
-import { build } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { run } from './process/run';
@@ -34,6 +34,26 @@ async function writeUnicons(): Promise<void> {
   }
 }
 
+/**
+ * @grafana/ui wants the `default` export of these CommonJS packages. Its files end in .mjs, so esbuild would
+ * follow Node and give it their whole exports. A module in between gets the rule that Grafana's build has.
+ */
+const defaultExports: Plugin = {
+  name: 'default-exports',
+  setup({ onResolve, onLoad }) {
+    const filter = /^(calculate-size|react-custom-scrollbars-2|react-highlight-words)$/;
+    onResolve({ filter, namespace: 'file' }, ({ path, resolveDir }) => ({
+      path,
+      namespace: 'between',
+      pluginData: resolveDir,
+    }));
+    onLoad({ filter, namespace: 'between' }, ({ path, pluginData }) => ({
+      contents: `export { default } from '${path}'; export * from '${path}';`,
+      resolveDir: pluginData,
+    }));
+  },
+};
+
 async function buildPage(): Promise<void> {
   await fs.rm(page, { recursive: true, force: true });
   await build({
@@ -49,6 +69,7 @@ async function buildPage(): Promise<void> {
     loader: { '.ttf': 'file' },
     // The global `define` is for the plugin. Bundled libraries that saw it would hand themselves to it.
     define: { 'process.env.NODE_ENV': '"production"', 'process.env': '{}', global: 'globalThis', define: 'undefined' },
+    plugins: [defaultExports],
     logLevel: 'error',
   });
   await writeUnicons();

@@ -1,7 +1,8 @@
 import { defineConfig } from '@playwright/test';
 import path from 'node:path';
+import { findChromium } from '../../scripts/chromium';
 import { root } from '../../scripts/project';
-import { chromium, port } from './settings';
+import { port } from './settings';
 
 export default defineConfig({
   outputDir: path.join(root, 'test-results'),
@@ -18,7 +19,7 @@ export default defineConfig({
     actionTimeout: 20_000,
     screenshot: 'only-on-failure',
     launchOptions: {
-      executablePath: chromium(),
+      executablePath: findChromium(),
       args: [
         '--disable-gpu',
         '--disable-quic',

@@ -1,3 +1,4 @@
+import { css } from '@emotion/css';
 import { VizPanel, type VizPanelState } from '@grafana/scenes';
 import { IconButton } from '@grafana/ui';
 import React from 'react';
@@ -18,10 +19,13 @@ function showTable(panel: VizPanel, tableView: boolean): void {
   panel.onOptionsChange({ tableView });
 }
 
+// Narrow panels need the room for their titles.
+const untilWanted = css({ 'section:not(:hover, :focus-within) &': { display: 'block', width: 0, overflow: 'hidden' } });
+
 function TableSwitch({ panel }: { panel: VizPanel }) {
   const { tableView = false } = panel.useState().options as FrameOptions;
   return (
-    <span className={tableView ? undefined : 'show-on-hover'}>
+    <span className={tableView ? undefined : untilWanted}>
       <IconButton
         name="table"
         tooltip="Table view"

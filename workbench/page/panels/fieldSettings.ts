@@ -40,10 +40,15 @@ const CUSTOM: Record<string, string> = {
   'state-timeline': 'fillOpacity lineWidth spanNulls insertNulls hideFrom',
 };
 
+const DEFAULTS: Record<string, unknown> = { drawStyle: 'line', lineWidth: 1, showPoints: 'auto', pointSize: 5 };
+
 export function customFieldSettings(pluginId: string): SetFieldConfigOptionsArgs {
   const mode = pluginId === 'timeseries' ? FieldColorModeId.PaletteClassic : FieldColorModeId.Thresholds;
   return {
     standardOptions: { [FieldConfigProperty.Color]: { defaultValue: { mode } } },
-    useCustomConfig: (builder) => CUSTOM[pluginId]?.split(/\s+/).forEach((id) => builder.addCustomEditor(setting(id))),
+    useCustomConfig: (builder) =>
+      CUSTOM[pluginId]
+        ?.split(/\s+/)
+        .forEach((id) => builder.addCustomEditor(setting(id, { defaultValue: DEFAULTS[id] }))),
   };
 }
