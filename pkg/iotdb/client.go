@@ -12,6 +12,8 @@ type Client struct {
 	connector *connector
 	pool      *pool
 	killer    *killer
+	// flights holds a *flight for each read on a cluster.
+	flights sync.Map
 
 	stopUpkeep context.CancelFunc
 	upkeep     sync.WaitGroup

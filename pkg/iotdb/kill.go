@@ -25,7 +25,7 @@ type killer struct {
 	deniedAt  time.Time // guarded by turn
 
 	mu        sync.Mutex
-	abandoned map[*session]string
+	abandoned map[*session]string // the statement of each, as the server lists it
 }
 
 func newKiller(c *connector) *killer {
@@ -37,9 +37,15 @@ func (k *killer) kill(ctx, answered context.Context, victim *session, sql string
 	if victim.profile.killQuery == "" {
 		return
 	}
+	sql = victim.profile.listed(sql)
 	k.track(victim, sql)
-	defer k.track(victim, "")
-	context.AfterFunc(answered, func() { k.track(victim, "") })
+	// A query that has ended no longer accounts for one in the list.
+	untracked := make(chan struct{})
+	context.AfterFunc(answered, func() {
+		k.track(victim, "")
+		close(untracked)
+	})
+	defer func() { <-untracked }()
 	if !sleep(answered, killAfter) {
 		return
 	}
@@ -53,7 +59,7 @@ func (k *killer) kill(ctx, answered context.Context, victim *session, sql string
 		return
 	}
 	config := k.connector.config
-	err := k.killByText(ctx, answered, victim.node, sql)
+	err := k.killByText(ctx, answered, victim, sql)
 	if kind := KindOf(err); kind == Permission || kind == Login {
 		k.deniedAt = time.Now()
 	}
@@ -85,8 +91,9 @@ func (k *killer) count(sql string) (n int) {
 
 var queryIDPattern = regexp.MustCompile(`^\w+$`)
 
-func (k *killer) killByText(ctx, answered context.Context, n *node, sql string) error {
-	s, failed := k.connector.config.login(answered, n, Statement{}.state())
+func (k *killer) killByText(ctx, answered context.Context, victim *session, sql string) error {
+	// Each model lists only its own queries.
+	s, failed := k.connector.config.login(answered, victim.node, Statement{Model: victim.state.model}.state())
 	if failed != nil {
 		return failed
 	}
@@ -116,7 +123,7 @@ func (k *killer) killByText(ctx, answered context.Context, n *node, sql string) 
 func (s *session) runningQueries(ctx context.Context, sql string) (ids []string, err error) {
 	err = s.execute(ctx, s.profile.listQueries, func(rows *Rows) error {
 		find := func(name string) int {
-			return slices.IndexFunc(rows.Names, func(have string) bool { return strings.EqualFold(have, name) })
+			return slices.IndexFunc(rows.Names, func(have string) bool { return strings.EqualFold(strings.ReplaceAll(have, "_", ""), name) })
 		}
 		id, text := find("QueryId"), find("Statement")
 		if id < 0 || text < 0 {

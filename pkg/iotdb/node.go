@@ -16,6 +16,7 @@ type node struct {
 	// current is false when the server may have been replaced since profile was detected.
 	current bool
 	down    bool
+	fell    time.Time
 	// doubted is when a connection last failed. Sessions not heard from since are not used.
 	doubted time.Time
 }
@@ -60,8 +61,16 @@ func (n *node) mark(down bool) bool {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	changed := n.down != down
-	n.down = down
+	if n.down = down; changed && down {
+		n.fell = time.Now()
+	}
 	return changed
+}
+
+func (n *node) fellSince(start time.Time) bool {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.fell.After(start)
 }
 
 func (n *node) doubt() {

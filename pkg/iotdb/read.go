@@ -75,7 +75,16 @@ func (c *Client) attempt(ctx context.Context, statement Statement, consume func(
 		record.read(rows)
 		c.settle(l, rows)
 	}()
+	if len(c.connector.nodes) > 1 && record.rescues < maxRescues {
+		var done func()
+		ctx, done = c.rescuable(ctx, l.session)
+		defer done()
+	}
 	refusal := rows.run(ctx, statement, readCall, consume)
+	if rows.err != nil && errors.Is(context.Cause(ctx), errStranded) {
+		record.rescues++
+		return &attemptError{failure(Unavailable, nil, "An IoTDB node went down during the query.")}
+	}
 	if rows.err != nil {
 		return &attemptError{rows.err}
 	}

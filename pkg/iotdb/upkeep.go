@@ -3,6 +3,7 @@ package iotdb
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 	"time"
 )
@@ -10,7 +11,7 @@ import (
 const (
 	upkeepEvery = 2 * time.Second
 	idleLife    = 5 * time.Minute
-	// A node that leaves a call unanswered this long is asked whether it lives.
+	// When a call stays unanswered this long, all nodes are asked whether they live: it may wait for any of them.
 	suspiciousSilence = 2 * time.Second
 )
 
@@ -20,6 +21,7 @@ func (c *Client) keepUp(ctx context.Context) {
 		c.pool.evict(func(s *session) bool { return time.Since(s.heard) > idleLife || !s.node.trusts(s) })
 		if len(c.connector.nodes) > 1 && c.connector.proven.Load() && c.connector.sessions() > 0 {
 			c.checkNodes(ctx)
+			c.rescueStranded()
 			c.rebalance()
 		}
 	}
@@ -27,9 +29,10 @@ func (c *Client) keepUp(ctx context.Context) {
 
 // checkNodes takes dead nodes back, and moves reads off a node that went silent.
 func (c *Client) checkNodes(ctx context.Context) {
+	suspicious := slices.ContainsFunc(c.connector.nodes, func(n *node) bool { return n.silence() > suspiciousSilence })
 	var visits sync.WaitGroup
 	for _, n := range c.connector.nodes {
-		if _, down := n.load(); !down && n.silence() < suspiciousSilence {
+		if _, down := n.load(); !down && !suspicious {
 			continue
 		}
 		visits.Go(func() {

@@ -96,6 +96,14 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 	return p, nil
 }
 
+// listed returns a statement as the server's list of queries shows it.
+func (p *profile) listed(sql string) string {
+	if runes := []rune(sql); p.legacy && len(runes) > 64 {
+		return string(runes[:32]) + "..." + string(runes[len(runes)-32:])
+	}
+	return sql
+}
+
 // Lacks returns the error for a feature, such as "The table model", that needs a later version than this server's.
 func (t Traits) Lacks(feature, version string) error { return t.lacks(feature, version) }
 

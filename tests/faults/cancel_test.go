@@ -38,27 +38,37 @@ func begin(t *testing.T, d *rig.DataSource, query rig.JSON) (cancel func()) {
 	request.Context = ctx
 	go func() {
 		defer close(ended)
-		if responses, err := d.TryQueries(request, query); err == nil {
-			t.Log("the query ended by itself:", responses[0].Error)
-		}
+		_, _ = d.TryQueries(request, query)
 	}()
 	return func() { stop(); <-ended }
 }
 
 func TestACanceledQueryIsKilledAndItsSessionKept(t *testing.T) {
-	data := writeRamp(t, rig.V2, 3000)
-	crossJoin := fmt.Sprintf("select count(*) from %[1]s a, %[1]s b, %[1]s c where a.v + b.v + c.v < 0", data.table)
-	for text, query := range map[string]rig.JSON{data.device: endless(data), data.table: {"model": "table", "sql": crossJoin}} {
-		d := rig.Open(t, rig.V2, rig.JSON{"maxConnections": 1, "timeout": 40})
-		cancel := begin(t, d, query)
-		eventually(t, "the query does not start", func() bool { return running(t, rig.V2, text) == 1 })
-		cancel()
-		eventually(t, "the query still runs", func() bool { return running(t, rig.V2, text) == 0 })
-		eventually(t, "the connection is still busy", func() bool { return d.Own("pool_connections", "busy") == 0 })
-		require.EqualValues(t, 1, d.Own("killed_queries_total"))
-		require.EqualValues(t, 1, d.Own("pool_connections", "open"))
-		data.requireWhole(t, d.Query(allTime, data.inTree()))
-	}
+	data := writeRamp(t, rig.V2, 10)
+	d := rig.Open(t, rig.V2, rig.JSON{"maxConnections": 1, "timeout": 40})
+	cancel := begin(t, d, endless(data))
+	eventually(t, "the query does not start", func() bool { return running(t, rig.V2, data.device) == 1 })
+	cancel()
+	eventually(t, "the query still runs", func() bool { return running(t, rig.V2, data.device) == 0 })
+	eventually(t, "the connection is still busy", func() bool { return d.Own("pool_connections", "busy") == 0 })
+	require.EqualValues(t, 1, d.Own("killed_queries_total"))
+	require.EqualValues(t, 1, d.Own("pool_connections", "open"))
+	data.requireWhole(t, d.Query(allTime, data.inTree()))
+}
+
+// Here the relay makes the call slow, by holding the second page back.
+func TestKillingWorksInTheTableModel(t *testing.T) {
+	t.Parallel()
+	data, tap := writeRamp(t, rig.V2, 20_000), relay.Start(t, rig.V2.Address)
+	holding := once(tap, "fetchResults", func(relay.Call) []byte { <-t.Context().Done(); return nil })
+	d := rig.Open(t, rig.V2, rig.JSON{"address": tap.Address})
+	cancel := begin(t, d, data.inTable())
+	eventually(t, "the query does not start", holding.Load)
+	listed := func() string { return fmt.Sprint(rig.V2.ReadTable(t, "show queries").Rows) }
+	require.Contains(t, listed(), data.table)
+	cancel()
+	eventually(t, "the query is not killed", func() bool { return d.Own("killed_queries_total") == 1 })
+	eventually(t, "the query still runs", func() bool { return !strings.Contains(listed(), data.table) })
 }
 
 func TestAnotherViewersQueryWithTheSameTextIsNotKilled(t *testing.T) {
