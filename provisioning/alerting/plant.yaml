@@ -9,14 +9,14 @@ groups:
       # One instance a machine, with the label `device`.
       - uid: iotdb-too-hot
         title: Machine too hot
-        condition: C
+        condition: B
         for: 0s
         noDataState: NoData
         execErrState: Error
         labels:
           severity: warning
         annotations:
-          summary: '{{ .Labels.device }} reached {{ .Values.B.Value }} °C in the last five minutes.'
+          summary: '{{ .Labels.device }} reached {{ .Values.A.Value }} °C in the last five minutes.'
         data:
           - refId: A
             datasourceUid: iotdb
@@ -32,30 +32,22 @@ groups:
             relativeTimeRange: { from: 0, to: 0 }
             model:
               refId: B
-              type: reduce
-              expression: A
-              reducer: last
-          - refId: C
-            datasourceUid: __expr__
-            relativeTimeRange: { from: 0, to: 0 }
-            model:
-              refId: C
               type: threshold
-              expression: B
+              expression: A
               conditions:
                 - evaluator: { type: gt, params: [90] }
 
       # `age` looks back past the range, so a machine with no point in it still has an instance.
       - uid: iotdb-silent
         title: Sensor silent for ten minutes
-        condition: C
+        condition: B
         for: 0s
         noDataState: Alerting
         execErrState: Error
         labels:
           severity: warning
         annotations:
-          summary: '{{ .Labels.device }} has sent no temperature for {{ humanizeDuration .Values.B.Value }}.'
+          summary: '{{ .Labels.device }} has sent no temperature for {{ humanizeDuration .Values.A.Value }}.'
         data:
           - refId: A
             datasourceUid: iotdb
@@ -70,30 +62,22 @@ groups:
             relativeTimeRange: { from: 0, to: 0 }
             model:
               refId: B
-              type: reduce
-              expression: A
-              reducer: last
-          - refId: C
-            datasourceUid: __expr__
-            relativeTimeRange: { from: 0, to: 0 }
-            model:
-              refId: C
               type: threshold
-              expression: B
+              expression: A
               conditions:
                 - evaluator: { type: gt, params: [600] }
 
       # A and B have only the label `device`, so Grafana multiplies each machine's own pair.
       - uid: iotdb-overload
         title: Machine draws over 36 kW
-        condition: F
+        condition: D
         for: 5m
         noDataState: NoData
         execErrState: Error
         labels:
           severity: critical
         annotations:
-          summary: '{{ .Labels.device }} draws {{ printf "%.1f" .Values.E.Value }} kW.'
+          summary: '{{ .Labels.device }} draws {{ printf "%.1f" .Values.C.Value }} kW.'
         data:
           - refId: A
             datasourceUid: iotdb
@@ -118,30 +102,14 @@ groups:
             relativeTimeRange: { from: 0, to: 0 }
             model:
               refId: C
-              type: reduce
-              expression: A
-              reducer: last
+              type: math
+              expression: $A * $B / 1000
           - refId: D
             datasourceUid: __expr__
             relativeTimeRange: { from: 0, to: 0 }
             model:
               refId: D
-              type: reduce
-              expression: B
-              reducer: last
-          - refId: E
-            datasourceUid: __expr__
-            relativeTimeRange: { from: 0, to: 0 }
-            model:
-              refId: E
-              type: math
-              expression: $C * $D / 1000
-          - refId: F
-            datasourceUid: __expr__
-            relativeTimeRange: { from: 0, to: 0 }
-            model:
-              refId: F
               type: threshold
-              expression: E
+              expression: C
               conditions:
                 - evaluator: { type: gt, params: [36] }

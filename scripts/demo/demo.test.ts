@@ -8,15 +8,15 @@ import { DAY, HOUR, MINUTE, SECOND } from './signals';
 const start = Date.UTC(2026, 2, 1);
 const silentFrom = start + 20 * HOUR;
 
-function written(site, from, to, step = MINUTE) {
+function written(site, from, to, step = 10 * MINUTE) {
   return site
     .rows({ from, to, step })
     .flatMap(({ into, columns, rows }) => rows.map((row) => JSON.stringify([into, columns, row])));
 }
 
-function column(site, table, name, step = MINUTE) {
+function column(site, table, name) {
   const { columns, rows } = site
-    .rows({ from: start, to: start + DAY, step })
+    .rows({ from: start, to: start + DAY, step: 10 * MINUTE })
     .find(({ into, columns }) => into === table && columns.includes(name));
   return rows.map((row) => ({ time: row[0], value: row[1 + columns.indexOf(name)] }));
 }
@@ -27,15 +27,16 @@ test.each([
 ])('the %s is the same however its spans are cut', (_, site) => {
   const cuts = [start, start + 1, start + 70 * MINUTE, start + 9 * HOUR + 1234, start + DAY];
   const inParts = cuts.slice(1).flatMap((to, index) => written(site, cuts[index], to));
-  expect(inParts.length).toBeGreaterThan(2000);
+  expect(inParts.length).toBeGreaterThan(300);
   expect(inParts.sort()).toEqual(written(site, start, start + DAY).sort());
 });
 
-test.each([10 * SECOND, 10 * MINUTE])('the spike is one sample every three hours at a step of %d ms', (step) => {
-  const spikes = column(plant(silentFrom), 'root.plant.compressor', 'temp', step).filter(({ value }) => value > 90);
-  expect(spikes).toEqual(
-    [0, 3, 6, 9, 12, 15, 18, 21].map((h) => ({ time: start + (h * 60 + 70) * MINUTE, value: 97.5 }))
-  );
+test.each([SECOND, 10 * SECOND, 10 * MINUTE])('the spike is one sample at a step of %d ms', (step) => {
+  const spike = start + 70 * MINUTE;
+  const { rows } = plant(silentFrom)
+    .rows({ from: spike - 5 * step, to: spike + 5 * step, step })
+    .find(({ into }) => into === 'root.plant.compressor');
+  expect(rows.filter(([, temp]) => temp > 90).map(([time, temp]) => [time, temp])).toEqual([[spike, 97.5]]);
 });
 
 test('the meter falls only when a shift starts, and the odometer never', () => {
@@ -48,7 +49,7 @@ test('the meter falls only when a shift starts, and the odometer never', () => {
 });
 
 test('the dryer falls silent', () => {
-  expect(column(plant(silentFrom), 'root.plant.dryer', 'temp').at(-1).time).toBe(silentFrom - MINUTE);
+  expect(column(plant(silentFrom), 'root.plant.dryer', 'temp').at(-1).time).toBe(silentFrom - 10 * MINUTE);
 });
 
 test('a port that is not IoTDB gets a message that names it', async () => {

@@ -30,19 +30,19 @@ func reduced(all readings, reduce func(name string, p points) float64) map[strin
 }
 
 var ruleChecks = map[string]ruleCheck{
-	"iotdb-too-hot": {"B", func(t *testing.T, now int64) map[string]float64 {
+	"iotdb-too-hot": {"A", func(t *testing.T, now int64) map[string]float64 {
 		return reduced(treeReadings(t, allMachines, "temp", now).since(now-300_000), func(_ string, p points) float64 {
 			return slices.Max(p.floats())
 		})
 	}, func(celsius float64) bool { return celsius > 90 }},
 
-	"iotdb-silent": {"B", func(t *testing.T, now int64) map[string]float64 {
+	"iotdb-silent": {"A", func(t *testing.T, now int64) map[string]float64 {
 		return reduced(treeReadings(t, allMachines, "temp", now), func(_ string, p points) float64 {
 			return float64(now-p.last().time) / 1000
 		})
 	}, func(seconds float64) bool { return seconds > 600 }},
 
-	"iotdb-overload": {"E", func(t *testing.T, now int64) map[string]float64 {
+	"iotdb-overload": {"C", func(t *testing.T, now int64) map[string]float64 {
 		current := treeReadings(t, allMachines, "current", now).since(now - 300_000)
 		return reduced(treeReadings(t, allMachines, "voltage", now).since(now-300_000), func(machine string, voltage points) float64 {
 			return mean(voltage.floats()) * mean(current[machine].floats()) / 1000
