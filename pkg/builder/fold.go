@@ -2,11 +2,14 @@ package builder
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/buckets"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
 )
@@ -129,7 +132,7 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 			part.folded, err = j.foldOnServer(ctx, b, needs, compile.PartsOf(needs), w.part(run))
 		}
 		// The server's extremes stick at a NaN, and would hide a spike after it.
-		if err == nil && (!served || (needs.Has(reduce.Min|reduce.Max) && part.hasNaN())) {
+		if !served || crashed(err) || (err == nil && needs.Has(reduce.Min|reduce.Max) && part.hasNaN()) {
 			part.folded, err = j.foldPoints(ctx, b, needs, w.part(run))
 		}
 		return part, err
@@ -141,6 +144,14 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 		return pieces[0].folded, nil
 	}
 	return assemble(b, needs, w.grid.Len(), pieces...), nil
+}
+
+// crashed recognises a null pointer in one of the server's aggregates. The table
+// model's first and last have one for a group whose text is all null.
+func crashed(err error) bool {
+	refusal, ok := errors.AsType[*iotdb.Error](err)
+	return ok && refusal.Kind == iotdb.Rejected &&
+		(strings.Contains(refusal.Reason, "Cannot invoke") || strings.Contains(refusal.Reason, "NullPointerException"))
 }
 
 func (f folded) hasNaN() bool {
