@@ -16,6 +16,7 @@ const inter = 'node_modules/@fontsource-variable/inter/files/inter-latin-wght';
 const assets = {
   'index.html': 'workbench/page/index.html',
   'build/img/icons': 'node_modules/@grafana/ui/dist/public/img/icons',
+  'build/img/icons/mono/circle-mono.svg': 'workbench/page/circle.svg',
   'fonts/inter/Inter-Regular.woff2': `${inter}-normal.woff2`,
   'fonts/inter/Inter-Medium.woff2': `${inter}-normal.woff2`,
   'fonts/inter/Inter-Italic.woff2': `${inter}-italic.woff2`,
