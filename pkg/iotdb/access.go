@@ -24,12 +24,15 @@ const (
 // readPrivilege matches the privileges that let a user read data, in every version. Writing implies reading.
 var readPrivilege = regexp.MustCompile(`\b(READ_TIMESERIES|READ_DATA|WRITE_DATA|SELECT|ALL)\b`)
 
-// Access runs a read, and finds out whether the user may read any data. A read
+// Access logs in, reads, and finds out whether the user may read any data. A read
 // alone does not tell: to a user without rights, 2.x looks like an empty server.
 func (c *Client) Access(ctx context.Context) (Access, error) {
-	err := c.Read(ctx, Statement{SQL: "show storage group", Interactive: true}, func(rows *Rows) error {
+	err := c.Read(ctx, Statement{SQL: "show storage group", Interactive: true, fresh: true}, func(rows *Rows) error {
 		return rows.eachRow(func(*Block, int) {})
 	})
+	if failed, ok := errors.AsType[*Error](err); ok && failed.Kind == Timeout && !failed.connecting {
+		return AccessUnknown, failure(Timeout, failed, "IoTDB did not answer a small read in time. Check the server's load, and the network between it and Grafana.")
+	}
 	if err != nil && KindOf(err) != Permission {
 		return AccessUnknown, err
 	}

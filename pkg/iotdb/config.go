@@ -77,6 +77,9 @@ type Statement struct {
 	Interactive bool
 	// Width is the number of result columns, if known. It sizes the first page.
 	Width int
+
+	// fresh asks for a new login instead of a pooled session.
+	fresh bool
 }
 
 // state is what a session remembers between statements.

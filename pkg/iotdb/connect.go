@@ -67,7 +67,7 @@ func (c *connector) admit(ctx context.Context) (leave func(), err *Error) {
 	select {
 	case c.gate <- struct{}{}:
 	case <-ctx.Done():
-		return nil, interruption(ctx, "while connecting to IoTDB at "+strings.Join(c.config.Addresses, ", ")+". Check the address, and that the server is running.")
+		return nil, connectInterruption(ctx, "IoTDB at "+strings.Join(c.config.Addresses, ", ")+" is unreachable. Check the address, and that the server is running.")
 	}
 	if err = c.recentFailure(arrived); err != nil || c.proven.Load() {
 		<-c.gate
@@ -123,10 +123,8 @@ func (c *connector) anyNode(ctx context.Context, want state) (*session, *Error) 
 		switch {
 		case err == nil:
 			return c.adopt(s)
-		case errors.Is(ended(ctx), context.Canceled):
-			return nil, interruption(ctx, "")
 		case ended(ctx) != nil:
-			return nil, interruption(ctx, "while connecting. "+err.message)
+			return nil, connectInterruption(ctx, err.message)
 		case err.Kind == Login:
 			return nil, err
 		}

@@ -52,6 +52,8 @@ type Error struct {
 	cause   error
 	// lost says that the session is of no further use, and that a new one may do better.
 	lost bool
+	// connecting says that time ran out before there was a session.
+	connecting bool
 }
 
 func (e *Error) Error() string { return e.message }
@@ -87,6 +89,13 @@ const (
 	whileRunning = "before IoTDB finished. Narrow the time range, aggregate, or raise the data source's timeout."
 	whileQueued  = "while it waited for a free connection. Raise the data source's maxConnections, or refresh less often."
 )
+
+// connectInterruption is interruption for a query that never got a session.
+func connectInterruption(ctx context.Context, detail string) *Error {
+	e := interruption(ctx, "while connecting. "+detail)
+	e.connecting = true
+	return e
+}
 
 // interruption explains a context that has ended.
 func interruption(ctx context.Context, while string) *Error {

@@ -32,8 +32,8 @@ func (c *Config) login(ctx context.Context, n *node, want state) (*session, *Err
 	} else if other.Kind != Login {
 		return nil, err
 	}
-	return nil, failure(NotIoTDB, nil, "IoTDB at %s runs with RPC compression %s, but the address says rpc_compress=%t. Remove that parameter: the protocol is detected.",
-		n.address, map[bool]string{true: "off", false: "on"}[compact], compact)
+	return nil, failure(NotIoTDB, nil, "IoTDB at %s speaks Thrift's other protocol: the address says rpc_compress=%t, and the server needs %t. Remove that parameter to have it detected.",
+		n.address, compact, !compact)
 }
 
 // open detects the node's profile unless it is known.

@@ -37,6 +37,8 @@ func (c *Client) Read(ctx context.Context, statement Statement, consume func(*Ro
 		}
 		pause := min(maxRetryPause, time.Since(failingSince))
 		switch cause := failed.cause; {
+		case ended(ctx) != nil && cause.Kind != Unavailable:
+			return cause
 		case cause.Kind == Unavailable && time.Since(failingSince) < c.patience():
 			pause = max(pause, 50*time.Millisecond)
 		case cause.lost && cause.Kind != TooLarge && lost+1 < maxLostSessions:
@@ -66,8 +68,8 @@ type attemptError struct{ cause *Error }
 func (e *attemptError) Error() string { return e.cause.message }
 
 func (c *Client) attempt(ctx context.Context, statement Statement, consume func(*Rows) error, record *record) error {
-	l, err := c.lease(ctx, statement, record)
-	if err != nil {
+	l, queued, err := c.lease(ctx, statement)
+	if record.queued += queued; err != nil {
 		return err
 	}
 	rows := &Rows{session: l.session, sql: statement.SQL}
@@ -92,18 +94,21 @@ func (c *Client) attempt(ctx context.Context, statement Statement, consume func(
 }
 
 // lease returns a slot with a session in the statement's model and database.
-func (c *Client) lease(ctx context.Context, statement Statement, record *record) (*lease, *Error) {
+func (c *Client) lease(ctx context.Context, statement Statement) (l *lease, queued time.Duration, err *Error) {
 	if ended(ctx) != nil {
-		return nil, interruption(ctx, whileRunning)
+		return nil, 0, interruption(ctx, whileRunning)
 	}
 	want, start := statement.state(), time.Now()
 	if traits := c.connector.profile.Load(); traits != nil && want.model == Table && !traits.TableModel {
-		return nil, traits.lacks("The table model", "2.0")
+		return nil, 0, traits.lacks("The table model", "2.0")
 	}
-	l, err := c.pool.acquire(ctx, want, statement.Interactive)
-	record.queued += time.Since(start)
+	l, err = c.pool.acquire(ctx, want, statement.Interactive)
+	queued = time.Since(start)
 	if err != nil {
-		return nil, err
+		return nil, queued, err
+	}
+	if statement.fresh {
+		l.empty()
 	}
 	if l.session == nil {
 		l.session, err = c.connector.connect(ctx, want)
@@ -115,7 +120,7 @@ func (c *Client) lease(ctx context.Context, statement Statement, record *record)
 	}
 	if err != nil {
 		l.release()
-		return nil, err
+		return nil, queued, err
 	}
-	return l, nil
+	return l, queued, nil
 }

@@ -19,19 +19,10 @@ type Script struct {
 func (c *Client) Script(ctx context.Context, base Statement) (*Script, error) {
 	ctx, cancel := c.bounded(ctx)
 	defer cancel()
-	want := base.state()
-	l, err := c.pool.acquire(ctx, want, base.Interactive)
-	if err != nil {
-		return nil, err
-	}
 	// A pooled session may have died unnoticed, and a write cannot be retried.
-	l.empty()
-	if l.session, err = c.connector.connect(ctx, want); err == nil && want.model == Table && !l.session.profile.TableModel {
-		err = l.session.profile.lacks("The table model", "2.0")
-	}
+	base.fresh = true
+	l, _, err := c.lease(ctx, base)
 	if err != nil {
-		l.empty()
-		l.release()
 		return nil, err
 	}
 	return &Script{client: c, lease: l, base: base}, nil
@@ -44,6 +35,9 @@ func (s *Script) Run(ctx context.Context, sql string, consume func(*Rows) error)
 	}
 	ctx, cancel := s.client.bounded(ctx)
 	defer cancel()
+	if ended(ctx) != nil {
+		return interruption(ctx, "before the statement was sent.")
+	}
 	statement := s.base
 	statement.SQL = sql
 	ctx, record := s.client.observe(ctx, "script", statement)

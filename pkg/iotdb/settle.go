@@ -56,7 +56,7 @@ func (c *Client) abandon(rows *Rows) bool {
 	killed := make(chan struct{})
 	go func() {
 		defer close(killed)
-		c.killer.kill(ctx, answered, s, rows.sql, rows.started)
+		c.killer.kill(ctx, answered, rows)
 	}()
 	err := rows.receiveAbandoned(ctx)
 	stopKiller()

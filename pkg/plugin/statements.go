@@ -11,10 +11,11 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/outline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -70,10 +71,10 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 
 	run := script{Script: session, dialect: traits.Dialect(model), clock: frames.Clock{Tick: traits.Tick, Zone: d.settings.Zone}, maxValues: d.settings.MaxValues}
 	for i, text := range request.Statements {
-		result := &reply.Results[i]
-		result.Statement = text
-		if result.Frame, err = run.statement(ctx, text); err != nil {
-			result.Error = err.Error()
+		r := &reply.Results[i]
+		r.Statement = text
+		if r.Frame, err = run.statement(ctx, text); err != nil {
+			r.Error = err.Error()
 		}
 	}
 	return reply, nil
@@ -96,40 +97,24 @@ func (s *script) statement(ctx context.Context, text string) (frame *data.Frame,
 		return nil, errors.New("The statement is empty.")
 	}
 	err = s.Run(ctx, sql, func(rows *iotdb.Rows) (err error) {
-		frame, err = s.table(rows)
+		frame, err = s.table(rows, sql)
 		return err
 	})
 	return frame, err
 }
 
-func (s *script) table(rows *iotdb.Rows) (*data.Frame, error) {
-	var times []int64
-	columns := make([]column.Column, len(rows.Types))
-	for i, t := range rows.Types {
-		columns[i].Type = t
-	}
-	values := s.values
-	err := read.EachBlock(rows, func(block *iotdb.Block) error {
-		times = column.Extend(times, block.Times)
-		for i := range block.Columns {
-			// Long text counts by its size, as 64 bytes a value.
-			if values += int64(block.Len + read.TextSize(&block.Columns[i], 0, block.Len)/64); values > s.maxValues {
-				return fmt.Errorf("The script's results hold more than %d values, the data source's maxValues. Add a LIMIT.", s.maxValues)
-			}
-			columns[i].Append(&block.Columns[i], 0, block.Len)
+func (s *script) table(rows *iotdb.Rows, sql string) (*data.Frame, error) {
+	table, total := result.NewRows(result.NewPlan(outline.Of(s.dialect, sql), rows.Header, nil)), s.values
+	keep := func(values, text int) error {
+		// Long text counts by its size, as 64 bytes a value.
+		if total += int64(values + text/64); total > s.maxValues {
+			return fmt.Errorf("The script's results hold more than %d values, the data source's maxValues. Add a LIMIT.", s.maxValues)
 		}
 		return nil
-	})
-	if err != nil {
+	}
+	if err := read.EachBlock(rows, func(block *iotdb.Block) error { return table.Add(block, keep) }); err != nil {
 		return nil, err
 	}
-	s.values = values
-	table := &frames.Frame{}
-	if rows.HasTime {
-		table.Fields = append(table.Fields, s.clock.TimeField("Time", times))
-	}
-	for i, name := range rows.Names {
-		table.Fields = append(table.Fields, s.clock.Field(name, columns[i]))
-	}
-	return table.SDK()
+	s.values = total
+	return table.Table(s.clock).SDK()
 }

@@ -22,7 +22,7 @@ const (
 var ErrGarbled = errors.New("the reply is not valid Thrift")
 
 // Conn is a connection with at most one call under way. It is a thrift.TClient.
-// Only Close and Silence may be called from other goroutines.
+// Only Close, Silence and Unanswered may be called from other goroutines.
 type Conn struct {
 	// Limit is the largest reply accepted. It starts at MaxLoginReply.
 	Limit int
@@ -79,6 +79,7 @@ func (c *Conn) Send(ctx context.Context, method string, args thrift.TStruct) err
 		return err
 	}
 	c.pending = method
+	c.reply.awaited.Store(true)
 	return nil
 }
 
@@ -125,6 +126,9 @@ func (c *Conn) Call(ctx context.Context, method string, args, result thrift.TStr
 
 // Pending reports whether a call is under way.
 func (c *Conn) Pending() bool { return c.pending != "" }
+
+// Unanswered reports whether a call is under way whose reply has not begun to arrive.
+func (c *Conn) Unanswered() bool { return c.reply.awaited.Load() }
 
 // Size returns the bytes of the last reply.
 func (c *Conn) Size() int { return c.size }

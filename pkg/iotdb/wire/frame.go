@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // trustedSize is how much is allocated on the word of a frame's header. A
@@ -34,6 +35,8 @@ type frame struct {
 	head     [4]byte
 	headRead int
 	body     *[]byte
+	// awaited is set from a call until its reply's head arrives.
+	awaited atomic.Bool
 }
 
 // read returns the next frame's body, which is valid until the next read or release.
@@ -43,6 +46,7 @@ func (f *frame) read(r io.Reader, limit int) ([]byte, error) {
 		if f.headRead += n; err != nil {
 			return nil, err
 		}
+		f.awaited.Store(false)
 		if f.body == nil {
 			f.body = buffers.Get().(*[]byte)
 		}
