@@ -14,6 +14,8 @@ const (
 	clusterPatience = 45 * time.Second
 	singlePatience  = 2 * time.Second
 	maxRetryPause   = time.Second
+	// Just after a node fell, the others fail in ways that have no code of their own.
+	maxVagueRetries = 3
 )
 
 // Read runs a statement that only reads, until ctx's deadline, and hands its
@@ -26,7 +28,7 @@ func (c *Client) Read(ctx context.Context, statement Statement, consume func(*Ro
 	defer func() { record.finish(err) }()
 
 	var failingSince time.Time
-	for lost := 0; ; {
+	for lost, vague := 0, 0; ; {
 		err = c.attempt(ctx, statement, consume, record)
 		failed, ok := errors.AsType[*attemptError](err)
 		if !ok {
@@ -44,6 +46,9 @@ func (c *Client) Read(ctx context.Context, statement Statement, consume func(*Ro
 		case cause.lost && cause.Kind != TooLarge && lost+1 < maxLostSessions:
 			pause = time.Duration(lost) * 50 * time.Millisecond
 			lost++
+		case generalCodes[cause.Code] && vague < maxVagueRetries && c.connector.shaken():
+			pause = maxRetryPause
+			vague++
 		default:
 			return cause
 		}

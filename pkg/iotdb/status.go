@@ -39,7 +39,7 @@ var (
 	javaNoise = regexp.MustCompile(`(?:[a-z]\w*\.){2,}\w*(?:Exception|Error): |^\[\w+(?:\(\d+\))?\] (?:Exception occurred(?:: | while executing (?:\w+\. )?))?`)
 	// peerTrouble matches what a node says, under a general code, when another node failed it.
 	peerTrouble = regexp.MustCompile(`(?i)connection (?:refused|reset)|broken pipe|socket is closed|can(?:'|no)t connect to node|` +
-		`fail(?:ed)? to connect|no available|all replica|not available|queue has been destroyed|fragment ?instance \S+ is failed|` +
+		`fail(?:ed)? to connect|no available|all replica|queue has been destroyed|fragment ?instance \S+ is failed|` +
 		`is aborted|rpc failed|no reachable`)
 	// forgotten matches what a server says, under a general code, of a session or a query that it has ended.
 	forgotten = regexp.MustCompile(`^StatementId: \d+ doesn't exist in this session|^Has not executed query|[sS]ession" is null`)

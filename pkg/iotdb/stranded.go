@@ -3,6 +3,7 @@ package iotdb
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 )
 
@@ -33,6 +34,12 @@ func (c *Client) rescuable(ctx context.Context, s *session) (_ context.Context, 
 		c.flights.Delete(f)
 		cancel(nil)
 	}
+}
+
+// shaken reports whether a cluster may still be adjusting to the loss of a node.
+func (c *connector) shaken() bool {
+	since := time.Now().Add(-clusterPatience)
+	return len(c.nodes) > 1 && slices.ContainsFunc(c.nodes, func(n *node) bool { return n.fellSince(since) })
 }
 
 func (c *Client) rescueStranded() {

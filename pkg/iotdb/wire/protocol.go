@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/binary"
+	"errors"
 	"io"
 
 	"github.com/apache/thrift/lib/go/thrift"
@@ -21,9 +22,9 @@ func (m *memory) point(at []byte) { *m.Buffer = *bytes.NewBuffer(at) }
 func newProtocol(m *memory, compact bool) thrift.TProtocol {
 	config := &thrift.TConfiguration{MaxMessageSize: MaxReply, TBinaryStrictRead: new(true)}
 	if compact {
-		return &inPlace{thrift.NewTCompactProtocolConf(m, config), m, true}
+		return &inPlace{TProtocol: thrift.NewTCompactProtocolConf(m, config), memory: m, compact: true}
 	}
-	return &inPlace{thrift.NewTBinaryProtocolConf(m, config), m, false}
+	return &inPlace{TProtocol: thrift.NewTBinaryProtocolConf(m, config), memory: m}
 }
 
 // inPlace hands out binary fields without the copies that Thrift makes.
@@ -31,6 +32,20 @@ type inPlace struct {
 	thrift.TProtocol
 	memory  *memory
 	compact bool
+	depth   int
+}
+
+// A status can hold statuses, and the generated stubs would follow them until the stack overflows.
+func (p *inPlace) ReadStructBegin(ctx context.Context) (string, error) {
+	if p.depth++; p.depth > thrift.DEFAULT_RECURSION_DEPTH {
+		return "", errors.New("structs are nested too deeply")
+	}
+	return p.TProtocol.ReadStructBegin(ctx)
+}
+
+func (p *inPlace) ReadStructEnd(ctx context.Context) error {
+	p.depth--
+	return p.TProtocol.ReadStructEnd(ctx)
 }
 
 func (p *inPlace) ReadBinary(ctx context.Context) ([]byte, error) {
