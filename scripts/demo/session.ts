@@ -16,6 +16,7 @@ const SUCCESS = 200;
 const REDIRECT = 400;
 const DATABASE_EXISTS = 501;
 const SERIES_EXISTS = 503;
+const ALIAS_EXISTS = 505;
 const PROTOCOL_V3 = 2;
 const PATIENCE_MS = 120_000;
 const ZEROS: Record<string, string> = { ms: '', us: '000', ns: '000000' };
@@ -59,7 +60,11 @@ export class Session {
   async run(statement: string): Promise<void> {
     const request = { 1: this.id, 2: statement, 3: this.statement };
     const answer = (await this.call('executeStatementV2', { 1: request })) as Struct;
-    check(answer, [SUCCESS, REDIRECT, DATABASE_EXISTS, SERIES_EXISTS], ` in "${statement.slice(0, 120)}"`);
+    check(
+      answer,
+      [SUCCESS, REDIRECT, DATABASE_EXISTS, SERIES_EXISTS, ALIAS_EXISTS],
+      ` in "${statement.slice(0, 120)}"`
+    );
   }
 
   close(): void {

@@ -26,7 +26,7 @@ func newProfiler() (profiler, error) {
 
 func (p profiler) env() []string {
 	return []string{
-		backend.PluginProfilingEnabledEnv + "=native-iotdb-datasource",
+		backend.PluginProfilingEnabledEnv + "=true",
 		fmt.Sprintf("%s=%d", backend.PluginProfilingPortEnv, p.port),
 	}
 }

@@ -24,7 +24,7 @@ type Request struct {
 	Alert bool
 	// Expression sends it as a panel does whose queries feed an expression.
 	Expression bool
-	// SkipCache sends the browser's X-Cache-Skip header.
+	// SkipCache sends X-Cache-Skip as a forwarded HTTP header. Rules send it bare.
 	SkipCache bool
 	// Headers are added last. Grafana puts "http_" before those that it forwards from the browser.
 	Headers map[string]string
