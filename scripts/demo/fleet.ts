@@ -71,7 +71,7 @@ function rows(vehicle: Truck, { from, to, step }: Span): Rows[] {
       columns: ['depot', 'truck', 'level', 'message'],
       rows: trips.map(({ end, index }) => {
         const late = Math.round(20 * chance(seed, end / MINUTE));
-        return late > 8
+        return late > 13
           ? [end, depot, truck, 'warning', `Arrived at ${place(index)}, ${late} minutes late`]
           : [end, depot, truck, 'info', `Arrived at ${place(index)}`];
       }),

@@ -38,7 +38,7 @@ func TestServerDashboard(t *testing.T) {
 		"table Nodes": func(t *testing.T, a answer) {
 			require.ElementsMatch(t, []any{"ConfigNode", "DataNode"}, column(t, a, "NodeType"))
 		},
-		"table Databases": func(t *testing.T, a answer) { require.Contains(t, column(t, a, "Database"), "root.plant") },
+		"table Database settings": func(t *testing.T, a answer) { require.Contains(t, column(t, a, "Database"), "root.plant") },
 		"table Series by database": func(t *testing.T, a answer) {
 			require.Contains(t, rig.Table(t, a.DataResponse).Rows, []any{"root.plant", int64(plantSeries)})
 		},

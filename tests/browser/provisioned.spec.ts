@@ -1,0 +1,37 @@
+// The provisioned dashboards on the demo. tests/provisioning checks their numbers; this checks that they reach the page.
+import fleet from '../../provisioning/dashboards/fleet.json';
+import plant from '../../provisioning/dashboards/plant.json';
+import server from '../../provisioning/dashboards/server.json';
+import { startDemo } from '../../scripts/demo/demo';
+import { address, expect, test } from './fixtures';
+
+test.use({ viewport: { width: 1500, height: 1500 } });
+
+async function expectEveryPanelToHaveRows(workbench, { panels }) {
+  for (const { title } of panels.filter(({ type }) => type !== 'row')) {
+    await expect.poll(async () => (await workbench.panel(title).rows()).length, title).toBeGreaterThan(0);
+    expect(await workbench.panel(title).errors(), title).toEqual([]);
+  }
+}
+
+test('the plant overview fills every panel, marks the faults and follows its variable', async ({ page, workbench }) => {
+  // The demo is there already, and loading it again must do no harm.
+  await (await startDemo({ address })).stop();
+  await page.goto('/d/iotdb-plant?var-machine=compressor&var-machine=kiln-2');
+  await expect(page.getByRole('img', { name: /^Region: compressor · fault/ }).first()).toBeAttached();
+  await expectEveryPanelToHaveRows(workbench, plant);
+  expect(Object.keys(await workbench.panel('Temperature').series())).toEqual(['compressor', 'kiln-2']);
+  expect(Object.values(await workbench.panel('Peak').series())).toEqual([[97.5]]);
+});
+
+test('the fleet fills every panel, and a depot narrows its trucks', async ({ page, workbench }) => {
+  await page.goto('/d/iotdb-fleet?var-depot=south');
+  await expectEveryPanelToHaveRows(workbench, fleet);
+  expect((await workbench.panel('Trucks now').rows()).map(({ Truck }) => Truck)).toEqual(['T-201', 'T-202']);
+});
+
+test('the server dashboard fills every panel through its data source variable', async ({ page, workbench }) => {
+  await page.goto('/d/iotdb-server?var-datasource=iotdb');
+  await expect(workbench.panel('Version').locator).toContainText('2.0');
+  await expectEveryPanelToHaveRows(workbench, server);
+});
