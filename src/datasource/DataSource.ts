@@ -59,8 +59,9 @@ export class IoTDBDataSource extends DataSourceWithBackend<IoTDBQuery, IoTDBOpti
     return query.queryType === 'variable' || isOfficial(query) || isComplete(query);
   }
 
+  /** Grafana's rule editor lays these under stored queries too, where an `editor` would switch off a rule's SQL. */
   getDefaultQuery(): Partial<IoTDBQuery> {
-    return { model: 'tree', editor: 'builder' };
+    return { model: 'tree' };
   }
 
   getQueryDisplayText(query: IoTDBQuery): string {

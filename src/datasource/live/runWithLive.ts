@@ -35,10 +35,12 @@ function withNotices(response: DataQueryResponse, reasons: Map<string, string>):
   return { ...response, data };
 }
 
-function combine(responses: DataQueryResponse[], { targets }: DataQueryRequest): DataQueryResponse {
+function combine(responses: DataQueryResponse[], { targets, requestId }: DataQueryRequest): DataQueryResponse {
   const place = (frame: DataFrame) => targets.findIndex(({ refId }) => refId === frame.refId);
   const errors = responses.flatMap(errorsOf);
   return {
+    // Without a key Grafana files an answer under its first frame, and keeps an old one when that changes.
+    key: requestId,
     // Series take their colours by position, so they keep the order of the queries.
     data: responses.flatMap(({ data }) => data).sort((a, b) => place(a) - place(b)),
     state: errors.length > 0 ? LoadingState.Error : LoadingState.Streaming,
