@@ -17,7 +17,7 @@ func DataSources(dir string, into *store.DataSources) error {
 		DataSources []struct {
 			store.DataSource
 			Editable       bool
-			SecureJSONData map[string]any
+			SecureJSONData map[string]json.RawMessage
 		}
 	}
 	return eachFile(filepath.Join(dir, "datasources"), func(f file) error {
@@ -25,7 +25,10 @@ func DataSources(dir string, into *store.DataSources) error {
 			d := entry.DataSource
 			d.ReadOnly, d.Secrets = !entry.Editable, map[string]string{}
 			for key, secret := range entry.SecureJSONData {
-				d.Secrets[key] = fmt.Sprint(secret)
+				// A password of digits is a number in YAML.
+				text := string(secret)
+				_ = json.Unmarshal(secret, &text)
+				d.Secrets[key] = text
 			}
 			if _, err := into.Add(d); err != nil {
 				return fmt.Errorf("%s: %w", d.Name, err)

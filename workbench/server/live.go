@@ -18,13 +18,15 @@ import (
 // maxSubscriptionBytes is the largest message that Grafana Live takes from a browser by default.
 const maxSubscriptionBytes = 65536
 
+var errRefused = errors.New("The subscription was refused.")
+
 type subscription struct {
 	Channel string
 	Data    json.RawMessage
 }
 
-// subscribe serves one channel over a WebSocket. The page sends a subscription, and gets either {error} or
-// {data}, and after that the packets as they are.
+// subscribe serves one channel over a WebSocket. The page sends a subscription, and gets {refused}, or an
+// {error} that is worth another try, or {data} and after that the packets as they are.
 func (s *Server) subscribe(w http.ResponseWriter, r *http.Request) error {
 	socket, err := websocket.Accept(w, r, nil)
 	if err != nil {
@@ -39,7 +41,7 @@ func (s *Server) subscribe(w http.ResponseWriter, r *http.Request) error {
 	ctx := socket.CloseRead(r.Context())
 	channel, initial, err := s.admit(ctx, wanted, userOf(r))
 	if err != nil {
-		_ = wsjson.Write(ctx, socket, object{"error": err.Error()})
+		_ = wsjson.Write(ctx, socket, object{"refused": errors.Is(err, errRefused), "error": err.Error()})
 		return nil
 	}
 	packets, leave := s.live.Subscribe(wanted.Channel, func(ctx context.Context, publish func([]byte)) error {
@@ -65,7 +67,7 @@ func (s *Server) subscribe(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) admit(ctx context.Context, wanted subscription, user *backend.User) (sdklive.Channel, json.RawMessage, error) {
 	channel, err := sdklive.ParseChannel(wanted.Channel)
 	if err != nil || channel.Scope != sdklive.ScopeDatasource {
-		return channel, nil, errors.New("invalid channel ID")
+		return channel, nil, errRefused
 	}
 	plugin, call, err := s.target(channel.Namespace, user)
 	if err != nil {
@@ -75,10 +77,8 @@ func (s *Server) admit(ctx context.Context, wanted subscription, user *backend.U
 	switch {
 	case err != nil:
 		return channel, nil, hidden(err, "internal server error")
-	case answer.Status == backend.SubscribeStreamStatusNotFound:
-		return channel, nil, errors.New("Not Found")
 	case answer.Status != backend.SubscribeStreamStatusOK:
-		return channel, nil, errors.New("Forbidden")
+		return channel, nil, errRefused
 	case answer.InitialData != nil && len(answer.InitialData.Data()) > 0:
 		return channel, answer.InitialData.Data(), nil
 	}

@@ -43,6 +43,8 @@ export function createDashboardPanel(stored: PanelModel, more?: Partial<VizPanel
     options,
     fieldConfig: { defaults: {}, overrides: [], ...fieldConfig },
     menu: session.role === 'Viewer' ? undefined : menu,
+    // Grafana empties the arrays of an answer once a panel has the next, so a plugin must not use them again.
+    _UNSAFE_clearPreviousFieldValues: true,
     $timeRange: model.timeFrom ? new PanelTimeRange(model.timeFrom) : undefined,
     $data: new SceneDataTransformer({ $data: runner, transformations: model.transformations ?? [] }),
     ...more,

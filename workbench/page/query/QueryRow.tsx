@@ -1,6 +1,6 @@
 import {
+  CoreApp,
   LoadingState,
-  type CoreApp,
   type DataQuery,
   type DataSourceApi,
   type DataSourceRef,
@@ -41,6 +41,8 @@ export function QueryRow({ app, datasource, query, queries, data: all, onChange,
 
   function editors(source: DataSourceApi) {
     const { QueryEditor, QueryEditorHelp } = source.components ?? {};
+    // The rule editor lays the plugin's defaults under every query, a stored one too.
+    const shown = app === CoreApp.UnifiedAlerting ? { ...source.getDefaultQuery?.(app), ...query } : query;
     // As in Grafana, an example replaces the query and does not run it.
     const takeExample = (example: DataQuery) => {
       onChange({ datasource, ...example, refId });
@@ -55,7 +57,8 @@ export function QueryRow({ app, datasource, query, queries, data: all, onChange,
         )}
         {QueryEditor && (
           <QueryEditor
-            {...{ app, query, queries, data, onChange }}
+            {...{ app, queries, data, onChange }}
+            query={shown}
             datasource={source}
             range={data?.timeRange}
             onRunQuery={onRun}

@@ -46,16 +46,19 @@ class Channel {
       if (this.status.state === State.Connected) {
         this.remember(message);
         this.events.next({ type: LiveChannelEventType.Message, message });
-      } else if (message.error) {
+      } else if (message.refused) {
+        // A refusal is final, and comes with no error: only the state tells of it.
         socket.onclose = null;
+        this.report({ state: State.Disconnected });
+      } else if (message.error) {
         this.report({ error: message.error });
       } else {
         this.remember(message.data);
-        this.report({ state: State.Connected }, message.data ?? undefined);
+        this.report({ state: State.Connected, error: undefined }, message.data ?? undefined);
       }
     };
     socket.onclose = () => {
-      this.report({ state: State.Disconnected });
+      this.report({ state: State.Connecting });
       setTimeout(() => channels.get(this.id) === this && this.connect(), 1000);
     };
   }
