@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { buildBackend } from './build/backend';
 import { buildFrontend } from './build/frontend';
 import { startDemo } from './demo/demo';
-import { main } from './process/main';
+import { main, onLeave } from './process/main';
 import { requireFree } from './process/ports';
 import { launch } from './process/run';
 import { requireTools } from './process/tools';
@@ -29,7 +29,7 @@ function ownServer(address: string) {
 
 async function demoServer(port: number) {
   const { address } = await startServer({ port });
-  await startDemo({ address });
+  onLeave((await startDemo({ address })).stop);
   console.log(`IoTDB runs at ${address} with the demo data.`);
   return { IOTDB_ADDRESS: address, ...login };
 }
@@ -57,8 +57,11 @@ main(async () => {
   const { command, args } = workbenchCommand({ port });
   const workbench = launch(command, args, {
     env: { ...process.env, ...connection },
-    stdio: ['ignore', 'ignore', 'inherit'],
+    stdio: ['ignore', 'ignore', 'pipe'],
   });
+  workbench.stderr?.pipe(process.stderr);
+  // Its complaints about a plugin that is being stopped are no news.
+  onLeave(() => workbench.stderr?.unpipe().resume());
   const ended = once(workbench, 'exit').then(() => Promise.reject(new Error('The workbench has ended.')));
   const url = `http://127.0.0.1:${port}`;
   while (!(await Promise.race([answers(url), ended]))) {

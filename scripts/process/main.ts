@@ -1,11 +1,16 @@
 // The frame of every command: one plain message for a failure, and nothing left running after it.
 import { endAll } from './run';
 
-let leaving = false;
+const leaving = new AbortController();
+
+/** Calls back when the command ends, before its children are stopped. */
+export function onLeave(callback: () => unknown): void {
+  leaving.signal.addEventListener('abort', callback);
+}
 
 export async function leave(code: number): Promise<void> {
-  if (!leaving) {
-    leaving = true;
+  if (!leaving.signal.aborted) {
+    leaving.abort();
     await endAll();
     process.exit(code);
   }
@@ -20,7 +25,7 @@ export function main(command: () => Promise<number | void>): void {
     (code) => leave(code ?? 0),
     (error: unknown) => {
       // Stopping makes the work in progress fail, which is no news.
-      if (!leaving) {
+      if (!leaving.signal.aborted) {
         console.error(error instanceof Error ? error.message : error);
       }
       return leave(1);

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { onLeave } from '../process/main';
 import { freePort } from '../process/ports';
 import { Jvm } from './jvm';
 import { plan, type ServerOptions } from './plans';
@@ -36,6 +37,8 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     process.off('exit', remove);
     remove();
   };
+  // An orderly shutdown takes seconds to save data that is about to be deleted.
+  onLeave(stop);
   try {
     await configNode?.start();
     await Promise.all(dataNodes.map((node) => node.start()));

@@ -2,8 +2,8 @@
 import { buildBackend, hostBinary } from '../build/backend';
 import { buildFrontend } from '../build/frontend';
 import { main } from '../process/main';
+import { freePort } from '../process/ports';
 import { requireTools } from '../process/tools';
-import { buildWorkbench } from '../workbench';
 import { installChromium, installGolangci } from './installs';
 import { oldestGrafana, typecheckOldest } from './oldest';
 import * as runners from './runners';
@@ -34,7 +34,11 @@ main(async () => {
   if (runsPlugin || wants('lint')) {
     await requireTools('go');
   }
-  const env: NodeJS.ProcessEnv = { ...process.env, IOTDB_TEST_PLUGIN: hostBinary };
+  const env: NodeJS.ProcessEnv = {
+    ...process.env,
+    IOTDB_TEST_PLUGIN: hostBinary,
+    WORKBENCH_PORT: `${await freePort()}`,
+  };
 
   // Downloads wait for the network and compilers for the processor, so all of this goes side by side.
   let golangci = '';
@@ -47,9 +51,6 @@ main(async () => {
   });
   const built = stage(runsPlugin, 'Build', async () => {
     await Promise.all([buildFrontend(), buildBackend()]);
-    if (wants('browser')) {
-      await buildWorkbench();
-    }
   });
   // After the build, whose compiled packages it reads.
   const goLinted = built.then(() => stage(wants('lint'), 'golangci-lint', () => runners.golangci(golangci), [linter]));

@@ -1,5 +1,6 @@
 // Gives a test run its servers.
 import { startDemo } from '../demo/demo';
+import { onLeave } from '../process/main';
 import { requireTools } from '../process/tools';
 import { startServer } from '../servers/server';
 import { testServers } from '../servers/testServers';
@@ -18,7 +19,7 @@ export async function provideServers(names?: string[]): Promise<Record<string, s
     addresses[variable] = reuse ? process.env[variable] || `127.0.0.1:${port}` : (await startServer(options)).address;
   }
   if (addresses.IOTDB_TEST_V2) {
-    await startDemo({ address: addresses.IOTDB_TEST_V2 });
+    onLeave((await startDemo({ address: addresses.IOTDB_TEST_V2 })).stop);
   }
   return addresses;
 }
