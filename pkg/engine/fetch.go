@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/result"
@@ -41,6 +42,9 @@ func (s *statement) fetch(ctx context.Context, split bool) (*result.Rows, *resul
 		if err := parts[0].rows.Append(part.rows); err != nil {
 			return nil, nil, err
 		}
+	}
+	if parts[0].rows != nil && parts[0].rows.Garbled() {
+		s.notices = append(s.notices, frames.Warning("The server garbles BLOB values in SELECT LAST. Read them with last_value instead."))
 	}
 	return parts[0].rows, parts[0].splitter, nil
 }

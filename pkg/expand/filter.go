@@ -177,7 +177,7 @@ func (s Scope) adHocCondition() (string, error) {
 		return "(" + strings.Join(conditions, " AND ") + ")", nil
 	case s.dialect == sqltext.Table:
 		// A subquery or a join may have no column named time.
-		return "(1 = 1)", nil
+		return "(true)", nil
 	}
 	return AlwaysTrue, nil
 }

@@ -49,6 +49,16 @@ func (r *Rows) lastValue(row int) column.Column {
 	return typed
 }
 
+// Garbled reports whether SELECT LAST has lost bytes of a BLOB, which the server reads as UTF-8.
+func (r *Rows) Garbled() bool {
+	for row := 0; r.Last() && len(r.Columns) > 2 && row < r.Len; row++ {
+		if r.Columns[2].Text(row) == column.Blob.String() && strings.Contains(r.lastValue(row).Strings[0], "\uFFFD") {
+			return true
+		}
+	}
+	return false
+}
+
 // guessType serves 0.12, which sends no type, by the way that Java prints values.
 func guessType(text string) column.Type {
 	if text == "true" || text == "false" {

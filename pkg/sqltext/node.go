@@ -30,7 +30,8 @@ var reserved = func() map[string]bool {
 	words := map[string]bool{}
 	for word := range strings.FieldsSeq(`root time timestamp true false null nan inf now select last from into where as
 		and or not in is like regexp between contains case when then else end cast count group order by having fill
-		limit offset slimit soffset align aligned with without top distinct all level`) {
+		limit offset slimit soffset align aligned with without top distinct all level exists region verbose templates
+		variables watermark_embedding data_replication_factor schema_replication_factor time_partition_interval`) {
 		words[word] = true
 	}
 	return words
