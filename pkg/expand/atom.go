@@ -11,8 +11,14 @@ import (
 type atom struct {
 	sqltext.Token
 	class class
-	ref   reference
-	args  []string
+	// call is nil for a plain atom and for a quoted name.
+	*call
+}
+
+// call is a reference with the arguments that follow it.
+type call struct {
+	ref  reference
+	args []string
 }
 
 type class uint8
@@ -37,7 +43,7 @@ func (as atoms) code(i, direction int) atom {
 }
 
 func (s Scope) scan(text string) (atoms, error) {
-	var as atoms
+	as := make(atoms, 0, len(text)/2)
 	for at, stop := 0, 0; at < len(text); {
 		if stop <= at {
 			stop = len(text)
@@ -60,7 +66,7 @@ func (s Scope) nextAtom(text string, at, stop int) (atom, error) {
 	rest := text[at:]
 	// As a name, such an atom is never taken for a keyword or a symbol.
 	special := func(c class, r reference) atom {
-		return atom{Token: sqltext.Token{Kind: sqltext.QuotedName, Text: r.text, Start: at}, class: c, ref: r}
+		return atom{Token: sqltext.Token{Kind: sqltext.QuotedName, Text: r.text, Start: at}, class: c, call: &call{ref: r}}
 	}
 	r, known := s.variable(rest)
 	switch {
@@ -74,6 +80,8 @@ func (s Scope) nextAtom(text string, at, stop int) (atom, error) {
 	case strings.HasPrefix(r.name, "__"):
 		return atom{}, fmt.Errorf("%s at %s is not a macro. The macros are $__timeFilter, $__timeFrom, $__timeTo, $__timeGroup, "+
 			"$__adHocFilters, $__from, $__to, $__interval and $__interval_ms.", r.text, sqltext.Position(text, at))
+	case r.name != "" && !s.dollarNames():
+		return atom{}, noValue(r, " at "+sqltext.Position(text, at))
 	case r.name != "":
 		return special(unknown, r), nil
 	case s.leadingList(rest) != "":
@@ -87,6 +95,16 @@ func (s Scope) nextAtom(text string, at, stop int) (atom, error) {
 		return atom{Token: token, class: varies}, nil
 	}
 	return atom{Token: token}, err
+}
+
+// dollarNames reports whether the server takes a $ in a bare name, so that $v need not be a variable.
+func (s Scope) dollarNames() bool {
+	return s.dialect == sqltext.Tree012 || s.dialect == sqltext.Tree013
+}
+
+func noValue(r reference, where string) error {
+	return fmt.Errorf("No dashboard variable gave a value for %s%s. Check its name; a shared dashboard has no variables. "+
+		"If it is a name in IoTDB, quote it.", sqltext.Excerpt(r.text), where)
 }
 
 func (s Scope) namesVariable(text string) bool {
@@ -133,7 +151,7 @@ func (s Scope) readArguments(a *atom, text string) error {
 func (s Scope) chainEnd(as atoms, i int, onlyPath bool) (end int, varied bool) {
 	tree := s.dialect != sqltext.Table
 	bare := func(i int) bool {
-		return i < len(as) && (as[i].Kind == sqltext.Word || as[i].class == unknown || (as[i].class == varies && as[i].ref.text != ""))
+		return i < len(as) && (as[i].Kind == sqltext.Word || as[i].class == unknown || (as[i].class == varies && as[i].call != nil))
 	}
 	star := func(i int) bool { return tree && i < len(as) && as[i].Is("*") }
 	node := func(i int) bool {

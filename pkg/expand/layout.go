@@ -20,6 +20,15 @@ type group struct {
 	spread spread
 }
 
+// add joins neighbouring stretches of the source into one piece, so that a long list costs little.
+func (g *group) add(p piece, source string) {
+	if n := len(g.pieces); n > 0 && p.copied && g.pieces[n-1].copied {
+		g.pieces[n-1].text = source[g.pieces[n-1].in : p.in+len(p.text)]
+		return
+	}
+	g.pieces = append(g.pieces, p)
+}
+
 type spread uint8
 
 const (
@@ -36,7 +45,7 @@ func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, e
 	w := walker{table: s.dialect == sqltext.Table, levels: []level{{clause: clause, list: clause == "by"}}}
 	w.previous.Token = sqltext.Token{Kind: sqltext.Symbol, Text: clause}
 	groups := []group{{}}
-	add := func(p piece) { groups[len(groups)-1].pieces = append(groups[len(groups)-1].pieces, p) }
+	add := func(p piece) { groups[len(groups)-1].add(p, text) }
 	for i := 0; i < len(as); {
 		if as[i].Blank() {
 			if as[i].Kind == sqltext.Comment && i > 1 {
@@ -55,11 +64,11 @@ func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, e
 		if end > i+1 {
 			whole = atom{Token: sqltext.Token{Kind: sqltext.QuotedName, Text: text[whole.Start:as[end-1].End()], Start: whole.Start}}
 		}
+		var at place
 		if varied {
-			whole.class = varies
+			whole.class, at = varies, w.place(as[end:])
 		}
 		here := *w.level()
-		at := w.place(next)
 		startsItem := here.list && w.previous.Is("select", "last", "distinct", "from", "by", ",")
 		w.pass(whole, next)
 

@@ -40,6 +40,9 @@ func (s Scope) pathParts(text string, startsNode bool) (template, int, error) {
 		}
 		return template{p}, len(r.text), err
 	}
+	if r, ok := leadingReference(text); ok && startsNode && !s.dollarNames() {
+		return nil, 0, noValue(r, "")
+	}
 	if list := s.leadingList(text); list != "" {
 		p, err := s.list(list)
 		return template{p}, len(list), err

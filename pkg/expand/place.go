@@ -91,9 +91,26 @@ func (w *walker) onlyPath() bool {
 	return false
 }
 
-// place returns the place of a variable that stands before next.
-func (w *walker) place(next atom) place {
-	here, previous := w.level(), w.previous
+// comparedWithValue reports whether the atoms open with a comparison whose other side is no column.
+func comparedWithValue(after atoms) bool {
+	compares := false
+	for _, a := range after[:min(len(after), 8)] {
+		switch {
+		case a.Is("<", ">", "=", "!"):
+			compares = true
+		case a.Blank():
+		case compares:
+			return a.class != plain || a.Kind == sqltext.String || a.Is("-", ".", "true", "false") || (a.Text[0] >= '0' && a.Text[0] <= '9')
+		default:
+			return a.Is(comparisons...) || a.Is("not")
+		}
+	}
+	return false
+}
+
+// place returns the place of the variable that the atoms follow.
+func (w *walker) place(after atoms) place {
+	here, previous, next := w.level(), w.previous, after.code(0, 1)
 	// A tree query cannot select a constant, so there a lone 5 is a name.
 	column := operandPlace
 	if !w.table && (next.Kind != sqltext.Symbol || next.Is(",", ")")) {
@@ -117,6 +134,8 @@ func (w *walker) place(next atom) place {
 	case here.call != "" && here.clause != "by" && previous.Is("(", "distinct"),
 		here.argument == 1 && previous.Is(",") && slices.Contains(twoColumns, here.call):
 		return column
+	case !w.table && previous.Is(connectives...) && comparedWithValue(after):
+		return namePlace
 	case here.call != "" && previous.Is("("), previous.Is("case"),
 		previous.Is(connectives...) && (next.Is(comparisons...) || next.Is(arithmetic...) || next.Is("not")):
 		return operandPlace

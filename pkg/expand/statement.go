@@ -22,7 +22,7 @@ type Text struct {
 type Uses struct {
 	// Range is set by a macro that bounds time, and Filters by $__adHocFilters.
 	Range, Filters bool
-	// Unknown holds what reads like a variable but has no values. It stays as written.
+	// Unknown holds what reads like a variable but has no values. Only old servers are sent it.
 	Unknown []string
 }
 

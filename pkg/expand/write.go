@@ -54,8 +54,10 @@ func (s Scope) each(g group, spent *budget, next func() (*rewrite, error)) error
 	}
 	// The blank that ends an item follows its last copy only.
 	pieces, tail := g.pieces, piece{}
-	if n := len(pieces); g.spread == asList && pieces[n-1].slot == nil && strings.TrimSpace(pieces[n-1].text) == "" {
-		pieces, tail = pieces[:n-1], pieces[n-1]
+	if last := len(pieces) - 1; g.spread == asList && pieces[last].copied {
+		item := strings.TrimRight(pieces[last].text, " \t\r\n")
+		tail = piece{text: pieces[last].text[len(item):], in: pieces[last].in + len(item), copied: true}
+		pieces[last].text = item
 	}
 	var w *rewrite
 	err := spent.combine(templates, func(chosen []template) (kept int, err error) {

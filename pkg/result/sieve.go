@@ -90,10 +90,10 @@ func labelOf(series frames.Series, key string) string {
 func (s *Sieve) drop(dropped map[int]bool) {
 	before := s.Plan
 	s.Names, s.Types, s.values, s.columns = nil, nil, nil, []int{}
-	place := map[int]int{}
+	place, gone := map[int]int{}, map[string]bool{}
 	for i, name := range before.Names {
 		// A series that came twice has one value in the plan.
-		if !dropped[i] && !dropped[slices.Index(before.Names, name)] {
+		if gone[name] = gone[name] || dropped[i]; !gone[name] {
 			place[i] = len(s.columns)
 			s.Names, s.Types, s.columns = append(s.Names, name), append(s.Types, before.Types[i]), append(s.columns, i)
 		}

@@ -9,7 +9,7 @@ import (
 
 // Lex splits text into tokens. It fails on a quote or a comment that is never closed.
 func Lex(d Dialect, text string) (Tokens, error) {
-	var tokens Tokens
+	tokens := make(Tokens, 0, len(text)/2)
 	for at := 0; at < len(text); {
 		token, err := Next(d, text, at)
 		if err != nil {

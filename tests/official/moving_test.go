@@ -80,8 +80,8 @@ func TestItsVariables(t *testing.T) {
 func TestAConvertedQueryGivesTheSameNumbers(t *testing.T) {
 	t.Parallel()
 	s, plant := rig.V2Micro, rig.Prefix(t)
-	s.Insert(t, plant+".`pump-1`", "flow rate", s.Times(1000, 2000, 9000), []float64{1, 2, 99})
-	s.Insert(t, plant+".`007`", "flow rate", s.Times(3000), []float64{7})
+	s.Insert(t, plant+".`pump-1`", "`flow rate`", s.Times(1000, 2000, 9000), []float64{1, 2, 99})
+	s.Insert(t, plant+".`007`", "`flow rate`", s.Times(3000), []float64{7})
 	d, rule := rig.Open(t, s), fiveSeconds.AsAlert()
 	values := rig.JSON{"pump": []string{"pump-1", "007"}, "low": []string{"`flow rate` < 2"}, "step": []string{"5s"}, "site": []string{"a"}}
 	for _, q := range []rig.JSON{

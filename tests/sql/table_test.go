@@ -43,7 +43,7 @@ func TestGroupedRows(t *testing.T) {
 		"count(*){state=on} 1", "count(*){state=off} 1", "count(*){w=3} 1", "count(*){} 1")
 	f.gives(f.rows("select line as measurement, sum(v), sum(w)"+from+" and line = '007' group by line"),
 		"v{measurement=007, measurement_=v} 10", "w{measurement=007, measurement_=w} 3")
-	f.gives(f.rows("select date_bin_gapfill(2s, time), sum(v)"+from+" group by 1"), "v{} 0:11 2000:7 4000:<nil>")
+	f.gives(f.run(rig.Millis(0, 3000), "table", "select date_bin_gapfill(1s, time), sum(v)"+from+" group by 1"), "v{} 0:<nil> 1000:11 2000:2 3000:5")
 }
 
 func TestRowsThatMakeNoSeriesAreNotLost(t *testing.T) {

@@ -58,7 +58,7 @@ func TestNoTwoSeriesShareTheirLabels(t *testing.T) {
 	f.gives(f.tree("select min_value(temp) as lo, max_value(temp) as hi"+p1),
 		"lo{aggregate=min_value, device=§.p1} 1", "hi{aggregate=max_value, device=§.p1} 2")
 	f.gives(f.tree("select round(temp, 1), round(temp, 2) from §.p2 where $__timeFilter"),
-		"round(temp, 1){device=§.p2, measurement=round(temp, 1)} 1500:7", "round(temp, 2){device=§.p2, measurement=round(temp, 2)} 1500:7")
+		"ROUND(temp,1){device=§.p2, measurement=ROUND(temp,1)} 1500:7", "ROUND(temp,2){device=§.p2, measurement=ROUND(temp,2)} 1500:7")
 	f.gives(f.tree("select sum(temp) - sum(temp) from §.* where $__timeFilter"),
 		"sum(temp) - sum(temp){device=§.p1} 0", "sum(temp) - sum(temp){device=§.p2} 0",
 		"sum(p1.temp) - sum(p2.temp){device=§, measurement=sum(p1.temp) - sum(p2.temp)} -4",

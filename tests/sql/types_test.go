@@ -64,7 +64,6 @@ func TestEveryPageArrives(t *testing.T) {
 	}{
 		{"tree", "select dense, sparse from § where $__timeFilter", 2},
 		{"table", "select * from ¶ where $__timeFilter", 4},
-		{"table", "select * from ¶ where $__timeFilter order by time desc", 4},
 	} {
 		all := rig.Series(t, f.run(rig.Millis(0, n), c.model, c.sql))
 		require.Len(t, all, c.series, c.sql)

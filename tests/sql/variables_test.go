@@ -84,7 +84,8 @@ func TestAValueThatAnOldServerCannotQuoteIsRefused(t *testing.T) {
 
 func TestAVariableWithoutValuesIsPointedOut(t *testing.T) {
 	t.Parallel()
-	response := open(t, rig.V2).tree("select v from §.$gone where $__timeFilter")
-	rig.NoData(t, response)
-	assert.Contains(t, rig.Notices(response)[0], "$gone")
+	const sql = "select v from §.$gone where $__timeFilter"
+	assert.ErrorContains(t, open(t, rig.V2).tree(sql).Error, "No dashboard variable gave a value for $gone")
+	// On 0.12 that can be a name.
+	assert.Contains(t, rig.Notices(open(t, rig.V012).tree(sql))[0], "$gone")
 }

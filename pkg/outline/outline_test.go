@@ -1,0 +1,49 @@
+package outline
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+func TestKeywordsThatAreNodes(t *testing.T) {
+	o := Of(sqltext.Tree, "select last, from, a.*, b*2, -c from root.group.limit, root.`x y` where order > 1 group by ([0, 9), 1s), tags(a, b) align by device")
+	assert.False(t, o.Last)
+	assert.True(t, o.Grouped && o.ByDevice && !o.Ordered)
+	assert.Equal(t, 2, o.Tags)
+	assert.Equal(t, "root.`x y`", o.Prefixes[1].String())
+	var operands []string
+	var wild []bool
+	for _, item := range o.Items {
+		operands, wild = append(operands, item.Operand(0)), append(wild, item.Wild())
+	}
+	assert.Equal(t, []string{"last", "from", "*", "b*2", "-c"}, operands)
+	assert.Equal(t, []bool{false, false, true, false, false}, wild)
+}
+
+func TestKeysAliasesAndTables(t *testing.T) {
+	o := Of(sqltext.Table, `with c as (select * from "Inner") select a.Site, v is null, upper(line) l, max(v) as v, code from db.m a, n join c on a.x = c.x `+
+		`group by "site", 2, UPPER( line ), v order by 1`)
+	var keys []bool
+	var aliases []string
+	for _, item := range o.Items {
+		keys, aliases = append(keys, item.Key), append(aliases, item.Alias)
+	}
+	assert.Equal(t, []bool{true, true, true, false, false}, keys)
+	assert.Equal(t, []string{"", "", "l", "v", ""}, aliases)
+	assert.Equal(t, []Table{{Name: "inner"}, {"db", "m"}, {Name: "n"}, {Name: "c"}}, o.Tables)
+}
+
+func FuzzOutline(f *testing.F) {
+	f.Add("select last avg(root.a.*) as x, , f() from root.a group by tags( order by")
+	f.Fuzz(func(t *testing.T, sql string) {
+		for _, d := range []sqltext.Dialect{sqltext.Tree, sqltext.Table, sqltext.Tree012} {
+			for _, item := range append(Of(d, sql).Items, Item{Expression: Parse(d, sql)}) {
+				assert.LessOrEqual(t, len(item.FullPaths()), len(sql))
+				assert.NotPanics(t, func() { _, _, _ = item.Text(2), item.Operand(2), item.Wild() })
+			}
+		}
+	})
+}
