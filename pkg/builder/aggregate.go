@@ -70,7 +70,7 @@ func (j *job) reserve(ctx context.Context, p *plan, batches []*batch) error {
 	total := 0
 	for _, b := range batches {
 		for _, device := range b.devices {
-			for field := range b.types {
+			for field := range b.Types {
 				l := b.line(device, field)
 				if values[l.key] == 0 {
 					values[l.key] = p.values(l.Values.Type)
@@ -88,7 +88,7 @@ func (j *job) reserve(ctx context.Context, p *plan, batches []*batch) error {
 func (p *plan) values(t column.Type) int { return len(p.suited(t)) * p.window.grid.Len() }
 
 func (g *gathering) read(ctx context.Context, b *batch) (err error) {
-	p, kind := g.plan, b.types[0]
+	p, kind := g.plan, b.Types[0]
 	var main, carried, latest folded
 	var devices []string
 	suited := p.suited(kind)
@@ -118,12 +118,12 @@ func (g *gathering) read(ctx context.Context, b *batch) (err error) {
 	g.merging.Lock()
 	defer g.merging.Unlock()
 	if len(suited) == 0 && b.devices == nil {
-		for _, name := range b.source.Fields {
+		for _, name := range b.Fields {
 			g.leftOut[name] = true
 		}
 	}
 	for _, device := range slices.Compact(devices) {
-		for field, t := range b.types {
+		for field, t := range b.Types {
 			if err := g.merge(ctx, b.line(device, field), t, main.at(device, field), carried.at(device, field), latest.at(device, field)); err != nil {
 				return err
 			}
@@ -142,7 +142,7 @@ func (f folded) at(device string, field int) *reduce.Buckets {
 // merge adds one series to its line. Any of its buckets may be nil.
 func (g *gathering) merge(ctx context.Context, l line, t column.Type, own, carried, latest *reduce.Buckets) error {
 	p, lineType := g.plan, l.Values.Type
-	if len(p.suited(t)) < len(p.aggregates) || (t.Countable() != lineType.Countable() && p.needs(lineType) != 0) {
+	if len(p.suited(t)) < len(p.aggregates) || (t.Countable() != lineType.Countable() && p.needs(lineType).Has(^reduce.Count)) {
 		g.leftOut[l.Name] = true
 		if len(p.suited(t)) == 0 || t.Countable() != lineType.Countable() {
 			return nil

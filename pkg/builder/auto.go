@@ -38,14 +38,14 @@ func (j *job) auto(ctx context.Context) ([]line, error) {
 // fitPanel counts each series' points first, and reduces only those with too many.
 func (j *job) fitPanel(ctx context.Context, b *batch) ([]line, error) {
 	// A preview counts too where that is cheap, so that it lists the statements that would really run.
-	counter := &job{q: j.q, reader: j.reader, database: j.database, preview: j.preview && b.source.OnValues}
-	overview, err := counter.fold(ctx, b, ends, oneBucket(j.q.Range.From, j.q.Range.End()))
+	counter := &job{q: j.q, reader: j.reader, database: j.database, preview: j.preview && b.OnValues}
+	overview, err := counter.fold(ctx, b, reduce.Count|ends, oneBucket(j.q.Range.From, j.q.Range.End()))
 	j.adopt(counter)
 	if err != nil {
 		return nil, err
 	}
 	var long []pick
-	short := make([][]string, len(b.types))
+	short := make([][]string, len(b.Types))
 	for device, fields := range overview {
 		for field, total := range fields {
 			if total.Count[0] > j.q.MaxDataPoints {
@@ -110,7 +110,7 @@ func (j *job) pixels() window {
 
 func (j *job) reduced(ctx context.Context, b *batch, long []pick, overview folded) ([]line, error) {
 	outline := j.outlineNumbers
-	if !b.types[0].Numeric() {
+	if !b.Types[0].Numeric() {
 		outline = j.outlineStates
 	}
 	pointsOf, err := outline(ctx, b, overview)
@@ -135,7 +135,7 @@ type outliner func(pick) ([]int64, column.Column)
 // last, or the line would cross the gap from a spike.
 func (j *job) outlineNumbers(ctx context.Context, b *batch, overview folded) (outliner, error) {
 	w, needs := j.pixels(), extremes
-	if !b.source.Serves(needs, b.types[0]) {
+	if !b.Serves(needs) {
 		needs |= ends // The points are streamed anyway.
 	}
 	peaks, err := j.fold(ctx, b, needs, w)
@@ -153,7 +153,7 @@ func (j *job) outlineNumbers(ctx context.Context, b *batch, overview folded) (ou
 		if fields := edges[p.device]; fields != nil {
 			picks = append(picks, &fields[p.field].Last, &fields[p.field].First)
 		}
-		return reduce.Outline(b.types[p.field], picks...)
+		return reduce.Outline(b.Types[p.field], picks...)
 	}, err
 }
 
@@ -172,13 +172,13 @@ func (j *job) outlineStates(ctx context.Context, b *batch, _ folded) (outliner, 
 	w := j.pixels()
 	edges := j.edgesOf(w)
 	devices, err := scan[[]*reduce.States]{
-		sql: b.source.Points(j.span(), compile.EachInTime, 0), timed: true, columns: len(b.types), passing: true,
+		sql: b.Points(j.span(), compile.EachInTime, 0), timed: true, columns: len(b.Types), passing: true,
 		open: func(_ string, tally *read.Tally) ([]*reduce.States, error) {
-			fields := make([]*reduce.States, len(b.types))
+			fields := make([]*reduce.States, len(b.Types))
 			if err := tally.Keep(w.grid.Len()*len(fields), 0); err != nil {
 				return nil, err
 			}
-			for i, t := range b.types {
+			for i, t := range b.Types {
 				fields[i] = reduce.NewStates(t, edges, pointsPerPixel*int(j.q.MaxDataPoints)-1)
 			}
 			return fields, nil

@@ -18,11 +18,9 @@ const batchSize = 200
 // batch is the same fields of some devices, which one statement can read. A
 // device is known by a key: its path, or its values in the source's key columns.
 type batch struct {
-	source compile.Source
-	// types has an entry for each field.
-	types []column.Type
+	compile.Source
 	// devices holds the keys of the tree model's devices, in the order of
-	// source.From. A table's devices are known only from its rows.
+	// From. A table's devices are known only from its rows.
 	devices []string
 	// line says which line of the answer a field of a device feeds.
 	line func(device string, field int) line

@@ -2,14 +2,11 @@ package builder
 
 import (
 	"context"
-	"errors"
 	"slices"
-	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/buckets"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
 )
@@ -67,8 +64,8 @@ func (j *job) edgesOf(w window) []int64 {
 type folded map[string][]*reduce.Buckets
 
 func emptyBuckets(b *batch, needs reduce.Needs, n int) []*reduce.Buckets {
-	fields := make([]*reduce.Buckets, len(b.types))
-	for i, t := range b.types {
+	fields := make([]*reduce.Buckets, len(b.Types))
+	for i, t := range b.Types {
 		fields[i] = reduce.New(needs, t, n)
 	}
 	return fields
@@ -98,10 +95,10 @@ func assemble(b *batch, needs reduce.Needs, n int, pieces ...piece) folded {
 
 // fold works out a window's buckets for each series of a batch.
 func (j *job) fold(ctx context.Context, b *batch, needs reduce.Needs, w window) (folded, error) {
-	if needs.Has(reduce.Min|reduce.Max) && slices.ContainsFunc(b.types, isFloating) {
+	if needs.Has(reduce.Min|reduce.Max) && slices.ContainsFunc(b.Types, isFloating) {
 		needs |= reduce.Sum // Shows a NaN.
 	}
-	if j.cache != nil && w.clock != nil && b.types[0].Numeric() && !b.source.OnValues {
+	if j.cache != nil && w.clock != nil && b.Types[0].Numeric() && !b.OnValues {
 		return j.foldCached(ctx, b, needs|checked, w)
 	}
 	return j.foldFresh(ctx, b, needs, w)
@@ -116,7 +113,7 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 		return nil, err
 	}
 	// Old servers cannot write a bucket that starts before 1970.
-	served := b.source.Serves(needs, b.types[0]) && (w.grid.Len() == 1 || w.grid[0] >= 0 || b.source.Traits.AcrossDevices)
+	served := b.Serves(needs) && (w.grid.Len() == 1 || w.grid[0] >= 0 || b.Traits.AcrossDevices)
 	runs := w.all().Split(sessions)
 	if served {
 		var even []buckets.Run
@@ -132,7 +129,7 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 			part.folded, err = j.foldOnServer(ctx, b, needs, compile.PartsOf(needs), w.part(run))
 		}
 		// The server's extremes stick at a NaN, and would hide a spike after it.
-		if !served || crashed(err) || (err == nil && needs.Has(reduce.Min|reduce.Max) && part.hasNaN()) {
+		if !served || (err == nil && needs.Has(reduce.Min|reduce.Max) && part.hasNaN()) {
 			part.folded, err = j.foldPoints(ctx, b, needs, w.part(run))
 		}
 		return part, err
@@ -146,14 +143,6 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 	return assemble(b, needs, w.grid.Len(), pieces...), nil
 }
 
-// crashed recognises a null pointer in one of the server's aggregates. The table
-// model's first and last have one for a group whose text is all null.
-func crashed(err error) bool {
-	refusal, ok := errors.AsType[*iotdb.Error](err)
-	return ok && refusal.Kind == iotdb.Rejected &&
-		(strings.Contains(refusal.Reason, "Cannot invoke") || strings.Contains(refusal.Reason, "NullPointerException"))
-}
-
 func (f folded) hasNaN() bool {
 	for _, fields := range f {
 		if slices.ContainsFunc(fields, (*reduce.Buckets).HasNaN) {
@@ -165,10 +154,10 @@ func (f folded) hasNaN() bool {
 
 // sessionsFor counts a long window's points, which the server does from its file statistics.
 func (j *job) sessionsFor(ctx context.Context, b *batch, w window) (int, error) {
-	if w.grid.Len() < fewBuckets || b.source.OnValues || j.preview || j.reader.Client.Idle() < 2 {
+	if w.grid.Len() < fewBuckets || b.OnValues || j.preview || j.reader.Client.Idle() < 2 {
 		return 1, nil
 	}
-	counts, err := j.foldOnServer(ctx, b, 0, compile.PartsOf(0), oneBucket(w.from, w.end))
+	counts, err := j.foldOnServer(ctx, b, reduce.Count, compile.PartsOf(reduce.Count), oneBucket(w.from, w.end))
 	points := int64(0)
 	for _, fields := range counts {
 		for _, field := range fields {
@@ -181,7 +170,7 @@ func (j *job) sessionsFor(ctx context.Context, b *batch, w window) (int, error) 
 // foldScan starts a scan whose state is a device's buckets.
 func foldScan(b *batch, needs reduce.Needs, w window) scan[[]*reduce.Buckets] {
 	return scan[[]*reduce.Buckets]{passing: true, open: func(_ string, tally *read.Tally) ([]*reduce.Buckets, error) {
-		if err := tally.Keep(w.grid.Len()*len(b.types), 0); err != nil {
+		if err := tally.Keep(w.grid.Len()*len(b.Types), 0); err != nil {
 			return nil, err
 		}
 		return emptyBuckets(b, needs, w.grid.Len()), nil
@@ -194,7 +183,7 @@ func (j *job) foldPoints(ctx context.Context, b *batch, needs reduce.Needs, w wi
 		order = compile.EachInTime
 	}
 	s := foldScan(b, needs, w)
-	s.sql, s.timed, s.columns = b.source.Points(j.spanOf(w), order, 0), true, len(b.types)
+	s.sql, s.timed, s.columns = b.Points(j.spanOf(w), order, 0), true, len(b.Types)
 	s.visit = func(fields []*reduce.Buckets, times []int64, columns []column.Column, _ *read.Tally) error {
 		for i, field := range fields {
 			field.Add(edges, times, &columns[i])
@@ -207,12 +196,12 @@ func (j *job) foldPoints(ctx context.Context, b *batch, needs reduce.Needs, w wi
 // foldOnServer takes a window whose buckets have one length.
 func (j *job) foldOnServer(ctx context.Context, b *batch, needs reduce.Needs, parts []compile.Part, w window) (folded, error) {
 	s := foldScan(b, needs, w)
-	s.timed, s.columns = w.grid.Len() > 1, len(b.types)*len(parts)
+	s.timed, s.columns = w.grid.Len() > 1, len(b.Types)*len(parts)
 	even := compile.Even{Start: w.grid[0], Length: w.grid[1] - w.grid[0], Count: int64(w.grid.Len())}
 	if s.timed {
-		s.sql = b.source.Buckets(parts, j.spanOf(w), even, j.ticks)
+		s.sql = b.Buckets(parts, j.spanOf(w), even, j.ticks)
 	} else {
-		s.sql = b.source.Totals(parts, j.spanOf(w))
+		s.sql = b.Totals(parts, j.spanOf(w))
 	}
 	s.visit = func(fields []*reduce.Buckets, times []int64, columns []column.Column, _ *read.Tally) error {
 		for row := range columns[0].Len() {

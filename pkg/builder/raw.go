@@ -30,10 +30,10 @@ func (j *job) points(ctx context.Context, b *batch) ([]line, error) {
 		}
 	}
 	devices, err := scan[[]line]{
-		sql: b.source.Points(j.span(), order, wanted), timed: true, columns: len(b.types),
+		sql: b.Points(j.span(), order, wanted), timed: true, columns: len(b.Types),
 		start: func() { rows = 0 },
 		open: func(device string, _ *read.Tally) ([]line, error) {
-			lines := make([]line, len(b.types))
+			lines := make([]line, len(b.Types))
 			for field := range lines {
 				lines[field] = b.line(device, field)
 			}

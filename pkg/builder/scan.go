@@ -35,8 +35,8 @@ type scan[State any] struct {
 }
 
 func (s scan[State]) run(ctx context.Context, j *job, b *batch) (states map[string]State, err error) {
-	keys, lead := b.source.KeyCount(), b.source.KeyCount()
-	if s.timed && b.source.Model == iotdb.Table {
+	keys, lead := b.KeyCount(), b.KeyCount()
+	if s.timed && b.Model == iotdb.Table {
 		lead++
 	}
 	statement := j.statement(s.sql, lead+s.columns)
@@ -110,7 +110,7 @@ func (s scan[State]) stateOf(states map[string]State, b *batch, keys []column.Co
 	}
 	state, seen := states[device]
 	if !seen {
-		if err = read.CheckSeries((len(states) + 1) * len(b.types)); err == nil {
+		if err = read.CheckSeries((len(states) + 1) * len(b.Types)); err == nil {
 			state, err = s.open(device, tally)
 		}
 		states[device] = state
@@ -120,14 +120,14 @@ func (s scan[State]) stateOf(states map[string]State, b *batch, keys []column.Co
 
 func (b *batch) deviceAt(keys []column.Column, row int) (string, error) {
 	switch {
-	case b.source.Model == iotdb.Table:
+	case b.Model == iotdb.Table:
 		return string(appendKey(nil, keys, row)), nil
 	case len(keys) == 0:
 		return b.devices[0], nil
 	case slices.Contains(b.devices, keys[0].Strings[row]):
 		return keys[0].Strings[row], nil
 	}
-	path, err := sqltext.ParsePath(b.source.Traits.TreeDialect, keys[0].Strings[row])
+	path, err := sqltext.ParsePath(b.Traits.TreeDialect, keys[0].Strings[row])
 	if err != nil || !slices.Contains(b.devices, path.String()) {
 		return "", errSchemaChanged
 	}
@@ -137,6 +137,6 @@ func (b *batch) deviceAt(keys []column.Column, row int) (string, error) {
 // lacksMeasurement recognises how 0.12 and 0.13 refuse a condition that later servers find false.
 func lacksMeasurement(b *batch, err error) bool {
 	refusal, ok := errors.AsType[*iotdb.Error](err)
-	return ok && b.source.OnValues && !b.source.Traits.AcrossDevices &&
+	return ok && b.OnValues && !b.Traits.AcrossDevices &&
 		(strings.Contains(refusal.Reason, "Unknown time series") || strings.HasSuffix(refusal.Reason, "] does not exist"))
 }

@@ -171,10 +171,9 @@ func (j *job) filterRows(t *table) (err error) {
 }
 
 func (j *job) tableBatch(t *table, source compile.Source, fields []catalog.Column) *batch {
-	b := &batch{source: source}
-	b.source.Fields = nil
+	b := &batch{Source: source}
 	for _, field := range fields {
-		b.source.Fields, b.types = append(b.source.Fields, sqltext.QuoteName(field.Name)), append(b.types, field.Type)
+		b.Fields, b.Types = append(b.Fields, sqltext.QuoteName(field.Name)), append(b.Types, field.Type)
 	}
 	b.line = func(device string, field int) line { return t.line(device, fields[field]) }
 	b.idle = func(ctx context.Context) ([]string, error) { return j.tableDevices(ctx, t) }

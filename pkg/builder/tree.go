@@ -207,13 +207,13 @@ func treeBatchesOf(source compile.Source, devices []treeDevice) ([]*batch, error
 }
 
 func treeBatch(source compile.Source, devices []treeDevice) (*batch, error) {
-	b, dialect := &batch{source: source}, source.Traits.TreeDialect
+	b, dialect := &batch{Source: source}, source.Traits.TreeDialect
 	for _, m := range devices[0] {
 		field, err := m.Path[len(m.Path)-1:].Suffix(dialect)
 		if err != nil {
 			return nil, err
 		}
-		b.source.Fields, b.types = append(b.source.Fields, field), append(b.types, m.Type)
+		b.Fields, b.Types = append(b.Fields, field), append(b.Types, m.Type)
 	}
 	byKey := make(map[string]treeDevice, len(devices))
 	for _, device := range devices {
@@ -221,7 +221,7 @@ func treeBatch(source compile.Source, devices []treeDevice) (*batch, error) {
 		if err != nil {
 			return nil, err
 		}
-		b.source.From, b.devices = append(b.source.From, from), append(b.devices, device[0].device)
+		b.From, b.devices = append(b.From, from), append(b.devices, device[0].device)
 		byKey[device[0].device] = device
 	}
 	b.line = func(device string, field int) line { return byKey[device][field].line }

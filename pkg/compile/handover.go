@@ -15,7 +15,7 @@ import (
 var functions = map[string][2]string{
 	"avg": {"avg(%s)", "avg(%s)"}, "sum": {"sum(%s)", "sum(%s)"}, "count": {"count(%s)", "count(%s)"},
 	"min": {"min_value(%s)", "min(%s)"}, "max": {"max_value(%s)", "max_by(%[1]s, %[1]s)"},
-	"first": {"first_value(%s)", "first(%s)"}, "last": {"last_value(%s)", "last(%s)"},
+	"first": {"first_value(%s)", "first_by(%[1]s, %[1]s)"}, "last": {"last_value(%s)", "last_by(%[1]s, %[1]s)"},
 	"stddev": {"stddev(%s)", "stddev(%s)"}, "variance": {"variance(%s)", "variance(%s)"},
 }
 
@@ -72,7 +72,7 @@ func (h Handover) latest(s *clauses, table bool) error {
 	s.where[0] = "time <= $__timeTo"
 	switch {
 	case table:
-		s.columns = slices.Concat([]string{"max(time) AS time"}, h.Keys, h.applied([]string{"last(%s)"}, []string{"last"}, true))
+		s.columns = slices.Concat([]string{"max(time) AS time"}, h.Keys, h.applied([]string{functions["last"][1]}, []string{"last"}, true))
 		s.groupBy(len(h.Keys), 2)
 	case len(h.Conditions) > 0:
 		s.columns = h.applied([]string{"last_value(%s)"}, nil, false)

@@ -51,6 +51,9 @@ var parts = []struct {
 
 // PartsOf returns the columns that give the needs.
 func PartsOf(needs reduce.Needs) []Part {
+	if needs == reduce.Last {
+		return []Part{LastTime, Last} // Without a count, the server reads backwards and stops at the first point.
+	}
 	var wanted []Part
 	for part, spec := range parts {
 		if needs&spec.needs == spec.needs {
@@ -63,12 +66,12 @@ func PartsOf(needs reduce.Needs) []Part {
 // Fingerprint holds the columns that the server answers from its file statistics alone.
 var Fingerprint = []Part{Count, Sum, Min, QuickMax}
 
-// Serves reports whether the server works out these needs rightly for fields of this type.
-func (s Source) Serves(needs reduce.Needs, t column.Type) bool {
+// Serves reports whether the server works out these needs rightly for fields of one kind.
+func (s Source) Serves(needs reduce.Needs) bool {
 	switch {
 	case needs.Has(reduce.Ordered):
 		return false // diff() runs on across devices, and is wrong when it is used twice.
-	case needs.Has(reduce.Sum|reduce.Min|reduce.Max) && !t.Numeric():
+	case needs.Has(reduce.Sum|reduce.Min|reduce.Max) && !s.Types[0].Numeric():
 		return false
 	case needs.Has(reduce.ExtremeTimes|reduce.Spread) && !s.Traits.ExtremeTimes:
 		return false
@@ -100,11 +103,15 @@ func (s Source) Buckets(wanted []Part, span Span, run Even, ticks func(millis in
 
 func (s Source) partColumns(wanted []Part) []string {
 	var columns []string
-	for _, field := range s.Fields {
+	for i, field := range s.Fields {
 		for _, part := range wanted {
 			form := parts[part].tree
 			if s.Model == iotdb.Table {
 				form = parts[part].table
+			}
+			if s.Model == iotdb.Table && !s.Types[i].Countable() && (part == First || part == Last) {
+				// In some groupings, first and last give an empty text or crash.
+				form = strings.Replace(form, "(%s)", "_by(%[1]s, %[1]s)", 1)
 			}
 			columns = append(columns, fmt.Sprintf(form, field))
 		}
@@ -126,9 +133,13 @@ func groupBy(count, first int) string {
 
 // ReadParts fills in bucket i from one row of a field's columns.
 func ReadParts(b *reduce.Buckets, i int, wanted []Part, columns []column.Column, row int) {
-	// 0.12 gives an empty bucket a sum of 0, so only the count can tell.
-	if b.Count[i] = int64(columns[0].Number(row)); b.Count[i] == 0 {
-		return
+	if wanted[0] == Count {
+		b.Count[i] = int64(columns[0].Number(row))
+	} else if !columns[0].IsNull(row) {
+		b.Count[i] = 1
+	}
+	if b.Count[i] == 0 {
+		return // 0.12 gives an empty bucket a sum of 0.
 	}
 	var at int64
 	for k, part := range wanted {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 )
 
@@ -22,6 +23,8 @@ type Source struct {
 	// Keys are the table's columns that tell series apart.
 	Keys   []string
 	Fields []string
+	// Types has an entry for each field.
+	Types []column.Type
 	// Conditions each stand in their own parentheses, so none can widen the time range.
 	Conditions []string
 	// OnValues says that a condition looks at more than the device.

@@ -49,7 +49,7 @@ var Aggregates = []Aggregate{
 		}
 		return b.Sum[i], b.Count[i] > 0
 	})},
-	{Name: "count", AnyType: true, Unit: NoUnit, result: func(b *Buckets, _ Timeline) column.Column {
+	{Name: "count", Needs: Count, AnyType: true, Unit: NoUnit, result: func(b *Buckets, _ Timeline) column.Column {
 		return column.Column{Type: column.Int64, Int64s: b.Count}
 	}},
 	{Name: "first", Needs: First, AnyType: true, Level: true, result: func(b *Buckets, _ Timeline) column.Column { return b.First.Values }},

@@ -8,12 +8,14 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
-// Needs is a set of partial results. The count of points is always kept.
+// Needs is a set of partial results.
 type Needs uint16
 
 // The partial results.
 const (
-	Sum Needs = 1 << iota
+	// Count is kept anyway, except that with Last alone it may only tell empty buckets from others.
+	Count Needs = 1 << iota
+	Sum
 	Min
 	Max
 	// ExtremeTimes asks for the times of Min and Max as well.
@@ -33,7 +35,7 @@ const (
 )
 
 // Has reports whether any of the given needs is in the set.
-func (n Needs) Has(any Needs) bool { return n&any != 0 }
+func (n Needs) Has(some Needs) bool { return n&some != 0 }
 
 // Buckets holds one series' partial results. Those that were not asked for are nil.
 type Buckets struct {

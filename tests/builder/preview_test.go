@@ -1,0 +1,72 @@
+package builder
+
+import (
+	"maps"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
+)
+
+type preview struct {
+	Statements  []string
+	SQL, Reason string
+}
+
+func previewOf(source *rig.DataSource, q rig.JSON) (p preview) {
+	source.Resource(rig.Editor, "POST", "preview", rig.JSON{"query": q, "from": 0, "to": 5000, "intervalMs": 1000, "maxDataPoints": 1000}).Decode(&p)
+	return p
+}
+
+// known lists each series' values that are not null.
+func known(t *testing.T, source *rig.DataSource, q rig.JSON) (all [][]float64) {
+	for _, series := range rig.Series(t, source.Query(fiveSeconds, q)) {
+		var values []float64
+		for _, value := range series.Values {
+			if value != nil {
+				values = append(values, *value)
+			}
+		}
+		all = append(all, values)
+	}
+	return all
+}
+
+func TestTheSQLHandedOverGivesTheSameAnswer(t *testing.T) {
+	t.Parallel()
+	p, source := rig.Prefix(t), rig.Open(t, rig.V2)
+	rig.V2.Insert(t, p+".a", "v", []int64{1000, 2000, 3000}, []float64{1, 2, 4})
+	rig.V2.Insert(t, p+".`b-1`", "v", []int64{1500, 9000}, []float64{10, 99})
+	variables := rig.JSON{"site": []string{"a", "b", "b-1"}}
+	table := sites(t)
+	table["filters"] = one(rig.JSON{"key": "site", "operator": "=|", "values": one("$site")})
+
+	for _, base := range []rig.JSON{table, {"series": one(p + ".$site.v")}, {"series": []string{p + ".a.v", p + ".b-1.v"}}} {
+		for _, c := range []struct {
+			fields rig.JSON
+			want   [][]float64
+		}{
+			{rig.JSON{}, [][]float64{{1, 2, 4}, {10}}},
+			{rig.JSON{"where": "v > 1"}, [][]float64{{2, 4}, {10}}},
+			{rig.JSON{"read": "latest"}, [][]float64{{4}, {10}}},
+			{rig.JSON{"read": "aggregate", "interval": "2s"}, [][]float64{{1, 3}, {10}}},
+			{rig.JSON{"read": "aggregate", "interval": "range", "aggregates": []string{"max", "count"}}, [][]float64{{4}, {3}, {10}, {1}}},
+		} {
+			q := maps.Clone(base)
+			maps.Copy(q, c.fields)
+			q["variables"] = variables
+			require.ElementsMatch(t, c.want, known(t, source, q))
+
+			shown := previewOf(source, q)
+			require.Equal(t, rig.Executed(rig.Open(t, rig.V2).Query(fiveSeconds, q)), strings.Join(shown.Statements, ";\n"))
+			q["sql"] = shown.SQL
+			require.ElementsMatch(t, c.want, known(t, source, q), shown.SQL)
+		}
+	}
+
+	counter := previewOf(source, rig.JSON{"series": one(p + ".a.v"), "read": "aggregate", "aggregates": one("increase")})
+	require.Empty(t, counter.SQL)
+	require.Contains(t, counter.Reason, "increase")
+}
