@@ -176,7 +176,7 @@ func (s Scope) adHocCondition() (string, error) {
 	case len(conditions) > 0:
 		return "(" + strings.Join(conditions, " AND ") + ")", nil
 	case s.dialect == sqltext.Table:
-		// A subquery or a join may have no column named time.
+		// A subquery or a join may have no column named time, and 1 = 1 fails beside a filter on every tag.
 		return "(true)", nil
 	}
 	return AlwaysTrue, nil
