@@ -3,7 +3,6 @@ package iotdb
 import (
 	"context"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,7 +25,7 @@ type killer struct {
 	connector *connector
 	turn      chan struct{}
 	deniedAt  time.Time // guarded by turn
-	// abandoned maps each *session that waits for nobody to its statement, as the server lists it.
+	// abandoned maps each *session that waits for nobody to its statement.
 	abandoned sync.Map
 }
 
@@ -37,10 +36,10 @@ func newKiller(c *connector) *killer {
 // kill works until answered ends, which it does when the victim's call returns.
 func (k *killer) kill(ctx, answered context.Context, victim *Rows) {
 	s := victim.session
-	if s.profile.killQuery == "" {
+	if !s.profile.kills {
 		return
 	}
-	k.abandoned.Store(s, s.profile.listed(victim.sql))
+	k.abandoned.Store(s, victim.sql)
 	defer func() {
 		<-answered.Done()
 		k.abandoned.Delete(s)
@@ -83,57 +82,54 @@ func (k *killer) hunt(ctx, answered context.Context, victim *Rows) error {
 		return failed
 	}
 	defer s.close()
-	text := s.profile.listed(victim.sql)
-	// A query is listed only once it has been parsed, so an empty list is not the end.
-	for {
-		abandoned, youngest := k.unanswered(text), time.Since(victim.started)-startSkew
-		listed, err := s.runningQueries(ctx, text)
+	// A query is listed only once it has been parsed, so one look may be too early.
+	for seenBefore := false; ; {
+		abandoned, youngest := k.unanswered(victim.sql), time.Since(victim.started)-startSkew
+		listed, err := s.runningQueries(ctx, victim.sql)
 		if err != nil {
 			return err
 		}
-		found := len(listed) > 0
-		if len(listed) > min(abandoned, k.unanswered(text)) {
-			// Someone waits for one of them, as after a refresh. Only its age can single ours out.
-			oldest := time.Since(victim.started) + 10*time.Millisecond
-			listed = slices.DeleteFunc(listed, func(q listedQuery) bool { return q.age < youngest || q.age > oldest })
-			if len(listed) != 1 || !victim.session.conn.Unanswered() {
-				return nil
-			}
+		allAbandoned := len(listed) <= min(abandoned, k.unanswered(victim.sql))
+		oldest := time.Since(victim.started) + 10*time.Millisecond
+		listed = slices.DeleteFunc(listed, func(q listedQuery) bool { return q.age > oldest })
+		seen := len(listed) > 0
+		// One of another age is ours only if it was slow to start, and nobody else has one.
+		if !allAbandoned || !seenBefore {
+			listed = slices.DeleteFunc(listed, func(q listedQuery) bool { return q.age < youngest })
+		}
+		if !victim.session.conn.Unanswered() || (!allAbandoned && len(listed) > 1) {
+			return nil
 		}
 		for _, q := range listed {
 			// It fails if the query has just ended, which is as good.
-			if s.execute(ctx, fmt.Sprintf(s.profile.killQuery, q.id), func(*Rows) error { return nil }) == nil {
+			if s.execute(ctx, "kill query '"+q.id+"'", func(*Rows) error { return nil }) == nil {
 				kills.WithLabelValues(k.connector.config.Name).Inc()
 			}
 		}
-		if found || !sleep(answered, 4*killAfter) {
+		if seenBefore = seen; len(listed) > 0 || !sleep(answered, 4*killAfter) {
 			return nil
 		}
 	}
 }
 
 type listedQuery struct {
-	id string
-	// age is the largest duration where the server does not give it.
+	id  string
 	age time.Duration
 }
 
 var queryIDPattern = regexp.MustCompile(`^\w+$`)
 
 func (s *session) runningQueries(ctx context.Context, text string) (listed []listedQuery, err error) {
-	err = s.execute(ctx, s.profile.listQueries, func(rows *Rows) error {
+	err = s.execute(ctx, "show queries", func(rows *Rows) error {
 		find := func(name string) int {
 			return slices.IndexFunc(rows.Names, func(have string) bool { return strings.EqualFold(strings.ReplaceAll(have, "_", ""), name) })
 		}
 		id, statement, seconds := find("QueryId"), find("Statement"), find("ElapsedTime")
-		if id < 0 || statement < 0 {
+		if min(id, statement, seconds) < 0 {
 			return fmt.Errorf("the list of queries has the unknown columns %v", rows.Names)
 		}
 		return rows.eachRow(func(block *Block, row int) {
-			q := listedQuery{id: block.Columns[id].Text(row), age: math.MaxInt64}
-			if seconds >= 0 {
-				q.age = time.Duration(block.Columns[seconds].Number(row) * float64(time.Second))
-			}
+			q := listedQuery{id: block.Columns[id].Text(row), age: time.Duration(block.Columns[seconds].Number(row) * float64(time.Second))}
 			if block.Columns[statement].Text(row) == text && queryIDPattern.MatchString(q.id) {
 				listed = append(listed, q)
 			}

@@ -48,8 +48,9 @@ type profile struct {
 	// legacy servers have no V2 calls, and keep a finished query until it is closed.
 	legacy bool
 	codes  *statusCodes
-	// listQueries and killQuery are empty where a query cannot be stopped.
-	listQueries, killQuery string
+	// kills says that a query can be found and killed. 0.12 and 0.13 list one only
+	// during a call and with its text shortened, so another might be taken for it.
+	kills bool
 	// listPrivileges takes a user's name.
 	listPrivileges string
 }
@@ -65,7 +66,7 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 	if !ok {
 		return nil, failure(Unsupported, nil, "This server counts time in %q. The plugin needs ms, us or ns.", server.precision)
 	}
-	p := &profile{legacy: r < v1_0, codes: &currentCodes, Traits: Traits{
+	p := &profile{legacy: r < v1_0, kills: r >= v1_1, codes: &currentCodes, Traits: Traits{
 		Version: server.version, Tick: tick, TreeDialect: sqltext.Tree,
 		TableModel:    r >= v2_0,
 		PrefixPaths:   r < v0_13 || (r < v1_0 && asked == "V_0_12"),
@@ -75,15 +76,11 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 		AcrossDevices: r >= v1_3_2,
 		OpenRanges:    r < v1_0 || r >= v1_1,
 	}}
-	switch {
-	case p.legacy:
+	if p.legacy {
 		p.codes, p.TreeDialect = &legacyCodes, sqltext.Tree013
 		if r < v0_13 {
 			p.TreeDialect = sqltext.Tree012
 		}
-		p.listQueries, p.killQuery = "show query processlist", "kill query %s"
-	case r >= v1_1:
-		p.listQueries, p.killQuery = "show queries", "kill query '%s'"
 	}
 	switch {
 	case r < v0_13:
@@ -94,14 +91,6 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 		p.listPrivileges = "list privileges of user %s"
 	}
 	return p, nil
-}
-
-// listed returns a statement as the server's list of queries shows it.
-func (p *profile) listed(sql string) string {
-	if runes := []rune(sql); p.legacy && len(runes) > 64 {
-		return string(runes[:32]) + "..." + string(runes[len(runes)-32:])
-	}
-	return sql
 }
 
 // Lacks returns the error for a feature, such as "The table model", that needs a later version than this server's.

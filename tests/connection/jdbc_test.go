@@ -14,7 +14,8 @@ import (
 // The walk-through of the JDBC page of IoTDB's manual, with each form of URL.
 func TestTheJDBCWalkThrough(t *testing.T) {
 	t.Parallel()
-	rig.Each(t, []rig.Server{rig.V2, rig.V2Micro, rig.V012, rig.V012Compact}, func(t *testing.T, s rig.Server) {
+	// Not on V2: another test names a device root there, and 2.0.1 then fails every SHOW DEVICES that meets it.
+	rig.Each(t, []rig.Server{rig.V2Nano, rig.V2Micro, rig.V012, rig.V012Compact}, func(t *testing.T, s rig.Server) {
 		for _, parameters := range []string{"", fmt.Sprintf("?rpc_compress=%t&version=V_0_12", s.Compact)} {
 			walkThrough(t, s, rig.Open(t, s, allowed, rig.JSON{"address": "jdbc:iotdb://" + s.Address + "/" + parameters}))
 		}

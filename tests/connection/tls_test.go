@@ -84,7 +84,8 @@ func TestTLS(t *testing.T) {
 		{"no client certificate", mutual, trusting, nil, "client certificate"},
 		{"a stranger's client certificate", mutual, trusting, stranger, "client certificate"},
 		{"TLS off", open, nil, nil, "expects TLS"},
-		{"a plain port", rig.V2.Address, trusting, nil, "Check that this port uses TLS"},
+		// IoTDB takes a handshake for the size of a frame, sets 350 MB aside and waits. A silent port does as well.
+		{"a plain port", portThat(t, says("")), rig.JSON{"tls": true, "timeout": 1}, nil, "Check that this port uses TLS"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			settings := rig.V2.Settings(c.jsonData, rig.JSON{"address": c.address, "tlsAuth": c.client != nil})
