@@ -68,7 +68,8 @@ const getStyles = (theme: GrafanaTheme2) => {
       alignItems: 'center',
       gap: theme.spacing(0.75),
       minHeight: theme.spacing(3.5),
-      paddingRight: theme.spacing(1),
+      // In a wide editor, a value stays within a glance of its name.
+      paddingRight: `max(${theme.spacing(1)}, 100% - ${theme.spacing(100)})`,
       '[role="tree"]:focus-visible &[data-active="true"]': {
         outline: `2px solid ${theme.colors.primary.border}`,
         outlineOffset: -2,

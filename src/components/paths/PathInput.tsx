@@ -17,7 +17,7 @@ export interface PathInputProps {
   id?: string;
   placeholder?: string;
   autoFocus?: boolean;
-  suffix?: React.ReactNode;
+  invalid?: boolean;
 }
 
 /** A box for a path that completes one node at a time. Grafana's Combobox cannot: it replaces the whole text. */

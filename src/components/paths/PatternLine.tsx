@@ -29,7 +29,14 @@ export function PatternLine({ api, pattern, label, autoFocus, onChange }: Props)
   return (
     <div role="group" aria-label={label} className={styles.line}>
       <div className={styles.path}>
-        <PathInput api={api} label={label} value={pattern} autoFocus={autoFocus} onChange={onChange} />
+        <PathInput
+          api={api}
+          label={label}
+          value={pattern}
+          autoFocus={autoFocus}
+          invalid={Boolean(error)}
+          onChange={onChange}
+        />
       </div>
       <div className={styles.actions}>
         <div role="status" className={styles.count}>

@@ -1,6 +1,6 @@
 import React from 'react';
 
-import { Button, Dropdown, Menu } from '@grafana/ui';
+import { Button, Dropdown, Icon, Menu } from '@grafana/ui';
 
 import type { Api } from '../../api';
 import { useAnswer } from '../useAnswer';
@@ -25,14 +25,8 @@ export function WidenMenu({ api, pattern, onChange }: Props) {
   );
   return (
     <Dropdown overlay={menu} placement="bottom-end">
-      <Button
-        type="button"
-        variant="secondary"
-        icon="brackets-curly"
-        aria-label={`Wildcards for ${pattern}`}
-        disabled={patterns.length === 0}
-      >
-        Wildcard
+      <Button type="button" variant="secondary" aria-label={`Wildcard for ${pattern}`} disabled={patterns.length === 0}>
+        Wildcard <Icon name="angle-down" />
       </Button>
     </Dropdown>
   );

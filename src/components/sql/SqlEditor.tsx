@@ -58,6 +58,7 @@ export function SqlEditor(props: SqlEditorProps) {
       label: 'Run query',
       keybindings: [monaco.KeyMod.CtrlCmd | monaco.KeyCode.Enter],
       run: () => {
+        editor.trigger('run', 'hideSuggestWidget', undefined);
         commit(editor.getValue());
         latest.current.onRun?.();
       },

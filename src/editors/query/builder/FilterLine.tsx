@@ -7,6 +7,7 @@ import type { Filter } from '../../../model';
 import { OPERATOR_OPTIONS } from '../labels';
 import { takesMany, valuesOf, withValues } from './filterEdits';
 import { offered, operatorsFor } from './offers';
+import { pillsWidth } from './pillsWidth';
 import type { Schema } from './useSchema';
 
 interface Props {
@@ -89,7 +90,12 @@ export function FilterLine({ name, filter, schema, onChange, onRemove }: Props) 
           />
         )}
       </EditorField>
-      <EditorField key={key} label={`${name} value`} hideLabel width={34}>
+      <EditorField
+        key={key}
+        label={`${name} value`}
+        hideLabel
+        width={Math.max(34, takesMany(operator) ? pillsWidth(values) : 0)}
+      >
         {valueControl}
       </EditorField>
       <IconButton name="trash-alt" type="button" tooltip={`Remove ${name.toLowerCase()}`} onClick={onRemove} />

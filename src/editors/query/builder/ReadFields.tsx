@@ -8,10 +8,15 @@ import type { Read } from '../../../model';
 import type { PartProps } from '../edit';
 import { AGGREGATE_OPTIONS, FILL_OPTIONS, INTERVAL_OPTIONS, READ_OPTIONS } from '../labels';
 import { aggregatesFor, fillsFor, offered } from './offers';
+import { pillsWidth } from './pillsWidth';
 
 /** How points are read and, for an aggregate, how they are bucketed. */
 export function ReadFields({ query, edit, types }: PartProps & { types: DataType[] }) {
   const aggregates = aggregatesFor(types);
+
+  const chosenLabels = query.aggregates.map(
+    (name) => AGGREGATE_OPTIONS.find(({ value }) => value === name)?.label ?? name
+  );
 
   const chooseRead = (read: Read) => {
     if (read !== 'aggregate') {
@@ -34,7 +39,7 @@ export function ReadFields({ query, edit, types }: PartProps & { types: DataType
       </EditorField>
       {query.read === 'aggregate' && (
         <>
-          <EditorField label="Aggregates" width={36}>
+          <EditorField label="Aggregates" width={pillsWidth(chosenLabels)}>
             {(control) => (
               <MultiCombobox
                 {...control}

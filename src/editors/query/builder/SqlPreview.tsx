@@ -3,7 +3,7 @@ import React, { useState } from 'react';
 import { Button, ClipboardButton, ConfirmModal, Text } from '@grafana/ui';
 
 import type { Preview } from '../../../api';
-import { type Answer, Foldable, Problem, SqlText } from '../../../components';
+import { type Answer, Foldable, SqlText } from '../../../components';
 import type { PartProps } from '../edit';
 
 /** The SQL that a builder query runs, and the way from there to the SQL editor. */
@@ -46,12 +46,12 @@ export function SqlPreview({ query, edit, preview }: PartProps & { preview: Answ
   );
 
   const waiting = query.model === 'table' ? 'Choose a table and a field.' : 'Choose a series.';
-  const note = loading && !value ? 'Loading…' : value ? value.reason : waiting;
+  // Grafana shows the query's own failure below the editor, so this one need not shout.
+  const note = error ?? (value ? value.reason : loading ? 'Loading…' : waiting);
   return (
     <Foldable title="SQL preview" startOpen summary={[error ?? statements.slice(0, 500)]} actions={actions}>
       {statements && <SqlText sql={statements} model={query.model} />}
-      <Problem text={error} />
-      {note && !error && (
+      {note && (
         <Text variant="bodySmall" color="secondary">
           {note}
         </Text>

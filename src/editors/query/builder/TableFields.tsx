@@ -6,6 +6,7 @@ import type { Page, ServerInfo, TableColumn } from '../../../api';
 import { type Answer, EditorField, nameOptions, Problem, useAnswer, useLatestRef } from '../../../components';
 import { DatabaseField } from '../DatabaseField';
 import type { PartProps } from '../edit';
+import { pillsWidth } from './pillsWidth';
 
 interface Props extends PartProps {
   server?: ServerInfo;
@@ -67,7 +68,7 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
           />
         )}
       </EditorField>
-      <EditorField label="Fields" width={40}>
+      <EditorField label="Fields" width={pillsWidth(query.columns ?? [])}>
         {(control) => (
           <MultiCombobox
             {...control}
@@ -83,7 +84,7 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
       </EditorField>
       <EditorField
         label="Split by"
-        width={34}
+        width={pillsWidth(query.splitBy ?? tags)}
         tooltip="One series for each combination of these tags. Leave a tag out to combine its devices."
       >
         {(control) => (
