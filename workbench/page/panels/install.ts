@@ -40,6 +40,7 @@ export function installPanels(): void {
   });
   for (const [pluginId, component] of Object.entries(PANELS)) {
     const plugin = new PanelPlugin(component).useFieldConfig(customFieldSettings(pluginId));
+    plugin.setDataSupport({ annotations: pluginId === 'timeseries' || pluginId === 'state-timeline' });
     sceneUtils.registerRuntimePanelPlugin({ pluginId, plugin: pluginId === 'table' ? plugin.setNoPadding() : plugin });
   }
 }
