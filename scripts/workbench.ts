@@ -64,7 +64,7 @@ async function buildPage(): Promise<void> {
     bundle: true,
     splitting: true,
     format: 'esm',
-    minifyWhitespace: true,
+    minify: true,
     // @grafana/ui's links come from a bridge between two versions of the router. The page has only the newer.
     alias: { 'react-router-dom-v5-compat': 'react-router-dom' },
     loader: { '.ttf': 'file' },

@@ -8,15 +8,17 @@ export default defineConfig({
   outputDir: path.join(root, 'test-results'),
   workers: 1,
   forbidOnly: Boolean(process.env.CI),
-  timeout: 90_000,
-  expect: { timeout: 20_000 },
+  timeout: 120_000,
+  expect: { timeout: 40_000 },
   reporter: 'list',
   use: {
     baseURL: `http://localhost:${port}`,
     viewport: { width: 1400, height: 1000 },
     timezoneId: 'UTC',
+    // Without a GPU, the loading bars would take the processor from the queries that they wait for.
+    contextOptions: { reducedMotion: 'reduce' },
     locale: 'en-US',
-    actionTimeout: 20_000,
+    actionTimeout: 40_000,
     screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: findChromium(),

@@ -7,8 +7,19 @@ import { address, expect, test } from './fixtures';
 
 test.use({ viewport: { width: 1500, height: 1500 } });
 
+/** What each kind of panel puts in the page when it has something to show. */
+const drawn = {
+  timeseries: 'canvas',
+  'state-timeline': 'canvas',
+  stat: 'text=/\\d/',
+  table: '[role="cell"]',
+  logs: '[data-testid="log-body"]',
+};
+
 async function expectEveryPanelToHaveRows(workbench, { panels }) {
-  for (const { title } of panels.filter(({ type }) => type !== 'row')) {
+  for (const { title, type } of panels.filter(({ type }) => type !== 'row')) {
+    const body = workbench.panel(title).locator.locator('[data-panel-state]');
+    await expect(body.locator(drawn[type]).first(), title).toBeVisible();
     await expect.poll(async () => (await workbench.panel(title).rows()).length, title).toBeGreaterThan(0);
     expect(await workbench.panel(title).errors(), title).toEqual([]);
   }

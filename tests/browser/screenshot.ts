@@ -7,7 +7,11 @@ main(async () => {
   const [path, file, width = 1400, height = 900] = process.argv.slice(2);
   const { launchOptions, baseURL } = config.use!;
   const browser = await chromium.launch(launchOptions);
-  const page = await browser.newPage({ baseURL, viewport: { width: Number(width), height: Number(height) } });
+  const page = await browser.newPage({
+    baseURL,
+    reducedMotion: 'reduce',
+    viewport: { width: Number(width), height: Number(height) },
+  });
   let [pending, lastActivity] = [0, Date.now()];
   const count = (change: number) => () => ([pending, lastActivity] = [pending + change, Date.now()]);
   page.on('request', count(1)).on('requestfinished', count(-1)).on('requestfailed', count(-1));
