@@ -162,7 +162,10 @@ func (p *parts) assemble(d sqltext.Dialect, bound string) (string, error) {
 	if code.At(0).Is("and", "or") {
 		start = code[0].End()
 	}
-	for i := range code {
+	if clauses := strings.Join(filled(p.tail[1:]), " "); strings.HasPrefix(clauses, "${") {
+		end -= len(clauses) // In a conversion, a variable stands for them.
+	}
+	for i := 0; i < len(code) && code[i].Start < end; i++ {
 		if _, words := outline.TrailingClause(code, i); words > 0 {
 			end = code[i].Start
 			break

@@ -70,18 +70,25 @@ func (s *Sieve) add(f Filter, dropped map[int]bool) bool {
 		s.tests = append(s.tests, rowTest{k.column, matches})
 		return true
 	}
-	found := slices.ContainsFunc(s.values, func(v value) bool { return pathKey && labelOf(v.series, f.Key) != "" })
+	found := false
 	for _, v := range s.values {
-		if found && !f.Matches(labelOf(v.series, f.Key)) {
-			dropped[v.column] = true
+		if label := labelOf(v.series, f.Key); pathKey && label != "" {
+			found = true
+			if !f.Matches(label) {
+				dropped[v.column] = true
+			}
 		}
 	}
 	return found
 }
 
+// labelOf gives "" for a series that combines devices, as GROUP BY LEVEL makes.
 func labelOf(series frames.Series, key string) string {
-	if key == "measurement" {
+	switch {
+	case key == "measurement":
 		return series.Measurement
+	case series.Device.Wild():
+		return ""
 	}
 	return series.Labels[key]
 }

@@ -83,10 +83,11 @@ func TestAConvertedQueryGivesTheSameNumbers(t *testing.T) {
 	s.Insert(t, plant+".`pump-1`", "`flow rate`", s.Times(1000, 2000, 9000), []float64{1, 2, 99})
 	s.Insert(t, plant+".`007`", "`flow rate`", s.Times(3000), []float64{7})
 	d, rule := rig.Open(t, s), fiveSeconds.AsAlert()
-	values := rig.JSON{"pump": []string{"pump-1", "007"}, "low": []string{"`flow rate` < 2"}, "step": []string{"5s"}, "site": []string{"a"}}
+	values := rig.JSON{"pump": []string{"pump-1", "007"}, "low": []string{"`flow rate` < 2"}, "step": []string{"5s"}, "site": "a", "each": "align by device"}
 	for _, q := range []rig.JSON{
 		custom("`flow rate`", plant+".pump-1", rig.JSON{"condition": "$low or `flow rate` > 50"}),
 		custom("sum(`flow rate`)", plant+".$pump", rig.JSON{"control": "group by([$__from, $__to), $step)"}),
+		custom("`flow rate`", plant+".*", rig.JSON{"condition": "`flow rate` > 1", "control": "$each"}),
 		custom("last `flow rate`", plant+".{pump-1,007}"),
 		{"sqlType": "SQL: Drop-down List", "paths": strings.Split(plant+".007.flow rate", ".")[1:], "aggregateFun": "SUM", "groupBy": rig.JSON{"samplingInterval": "$step"}},
 		sites(t, s)("select time, site, v from ¶ where time >= $__from and time <= $__to and site = '$site'"),

@@ -93,6 +93,9 @@ func TestFiltersOnTreeLabels(t *testing.T) {
 		assert.Len(t, rig.Series(t, other), 2)
 		assert.Contains(t, strings.Join(rig.Notices(other), " "), "filter on site is ignored")
 	}
+	combined := f.tree("select sum(temp) from §.* where $__timeFilter group by level=1", filter("device", "=", f.fill("§.p2")))
+	f.gives(combined, "temp{device=root.t.*.*} 10")
+	assert.Contains(t, rig.Notices(combined)[0], "filter on device is ignored")
 }
 
 func TestSchemaStatementsAreTables(t *testing.T) {
