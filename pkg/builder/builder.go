@@ -41,12 +41,16 @@ type job struct {
 	notices    []data.Notice
 }
 
+func newJob(reader *read.Reader, cache *Cache, q query.Query) *job {
+	if q.SkipCache {
+		cache = nil
+	}
+	return &job{q: q, scope: expand.NewScope(q, reader.Traits), reader: reader, cache: cache}
+}
+
 // Run answers a builder query. cache may be nil.
 func Run(ctx context.Context, reader *read.Reader, cache *Cache, q query.Query) ([]*frames.Frame, error) {
-	j := &job{q: q, scope: expand.NewScope(q, reader.Traits), reader: reader}
-	if !q.SkipCache {
-		j.cache = cache
-	}
+	j := newJob(reader, cache, q)
 	series, err := j.series(ctx)
 	if err != nil {
 		return nil, err
@@ -55,8 +59,9 @@ func Run(ctx context.Context, reader *read.Reader, cache *Cache, q query.Query) 
 }
 
 // Preview returns the statements that Run would send on a first read.
-func Preview(ctx context.Context, reader *read.Reader, q query.Query) ([]string, error) {
-	j := &job{q: q, scope: expand.NewScope(q, reader.Traits), reader: reader, preview: true}
+func Preview(ctx context.Context, reader *read.Reader, cache *Cache, q query.Query) ([]string, error) {
+	j := newJob(reader, cache, q)
+	j.preview = true
 	_, err := j.series(ctx)
 	return j.listed(), err
 }

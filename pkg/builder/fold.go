@@ -15,7 +15,7 @@ const (
 	// pointsPerSession is the work that pays for one more statement.
 	pointsPerSession = 500_000
 	mostSessions     = 4
-	// fewBuckets are not worth splitting over sessions, or caching.
+	// fewBuckets are not worth splitting over sessions.
 	fewBuckets = 16
 )
 

@@ -9,7 +9,6 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
@@ -25,7 +24,7 @@ var (
 // Handover returns a builder query as one statement for the SQL editor, with its
 // variables kept, or an error that says why SQL cannot say the same.
 func Handover(ctx context.Context, reader *read.Reader, q query.Query) (string, error) {
-	j := &job{q: q, scope: expand.NewScope(q, reader.Traits), reader: reader}
+	j := newJob(reader, nil, q)
 	h := compile.Handover{Query: q}
 	if q.Builder.Where != "" {
 		// The line break ends a comment that the condition may close with.

@@ -28,7 +28,7 @@ const (
 func (j *job) foldCached(ctx context.Context, b *batch, needs reduce.Needs, w window) (folded, error) {
 	now := j.cache.now()
 	finished := w.grid.Whole(w.from, min(w.end, now.Add(-settling).UnixMilli()))
-	if finished.Len() == 0 {
+	if finished.Len() == 0 || j.preview {
 		return j.foldFresh(ctx, b, needs, w)
 	}
 	key := fmt.Sprint(b.Points(compile.Span{}, compile.AnyOrder, 0), b.Types, needs, w.clock.Step, w.clock.Offset, w.clock.Zone)

@@ -24,7 +24,7 @@ func (e *Engine) Preview(ctx context.Context, q query.Query) (Preview, error) {
 		return preview, nil
 	}
 	return within(ctx, e, q, func(ctx context.Context, reader *read.Reader, q query.Query) (Preview, error) {
-		statements, err := builder.Preview(ctx, reader, q)
+		statements, err := builder.Preview(ctx, reader, e.cache, q)
 		if err != nil {
 			return preview, err
 		}

@@ -23,13 +23,7 @@ func previewOf(source *rig.DataSource, q rig.JSON) (p preview) {
 // known lists each series' values that are not null.
 func known(t *testing.T, source *rig.DataSource, q rig.JSON) (all [][]float64) {
 	for _, series := range rig.Series(t, source.Query(fiveSeconds, q)) {
-		var values []float64
-		for _, value := range series.Values {
-			if value != nil {
-				values = append(values, *value)
-			}
-		}
-		all = append(all, values)
+		all = append(all, series.Known())
 	}
 	return all
 }

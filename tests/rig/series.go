@@ -121,3 +121,13 @@ func values(field *data.Field) []any {
 	}
 	return all
 }
+
+// Known is Values without the nulls.
+func (s SeriesView) Known() (values []float64) {
+	for _, value := range s.Values {
+		if value != nil {
+			values = append(values, *value)
+		}
+	}
+	return values
+}

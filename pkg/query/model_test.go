@@ -1,0 +1,84 @@
+package query
+
+import (
+	"encoding/json"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
+)
+
+type object = map[string]any
+
+func parse(t *testing.T, stored object) (Query, error) {
+	encoded, err := json.Marshal(stored)
+	require.NoError(t, err)
+	return Parse(backend.DataQuery{JSON: encoded, TimeRange: backend.TimeRange{From: time.UnixMilli(0), To: time.UnixMilli(5000)}}, Context{})
+}
+
+func mustParse(t *testing.T, stored object) Query {
+	q, err := parse(t, stored)
+	require.NoError(t, err)
+	return q
+}
+
+func TestTheModelIsAsDescribed(t *testing.T) {
+	var model map[string]struct {
+		Default any
+		Choices []string
+	}
+	described, err := os.ReadFile("testdata/model.json")
+	require.NoError(t, err)
+	require.NoError(t, json.Unmarshal(described, &model))
+
+	for name, field := range model {
+		_, err := parse(t, object{name: []any{[]any{}}})
+		require.Error(t, err, "%s is not read", name)
+		if field.Default != nil {
+			require.Equal(t, mustParse(t, object{}), mustParse(t, object{name: field.Default}), name)
+		}
+		if name != "aggregates" && name != "filters" && field.Choices != nil {
+			for _, choice := range field.Choices {
+				mustParse(t, object{name: choice})
+			}
+			_, err = parse(t, object{name: "?"})
+			require.ErrorContains(t, err, "["+strings.Join(field.Choices, " ")+"]")
+		}
+	}
+	for field := range reflect.TypeFor[Builder]().Fields() {
+		require.Contains(t, model, strings.ToLower(field.Name[:1])+field.Name[1:])
+	}
+	var aggregates []string
+	for _, aggregate := range reduce.Aggregates {
+		aggregates = append(aggregates, aggregate.Name)
+	}
+	require.Equal(t, model["aggregates"].Choices, aggregates)
+	require.Equal(t, model["filters"].Choices, Operators)
+}
+
+func TestLooseJSONMeansTheSame(t *testing.T) {
+	require.Equal(t,
+		mustParse(t, object{"series": []string{"root.a.b"}, "carryIn": true, "limit": 5, "level": []int{1, 2}, "read": "raw", "timezone": "UTC"}),
+		mustParse(t, object{"series": " root.a.b ", "carryIn": "true", "limit": "5", "level": "1, 2", "read": "RAW", "timezone": "Utc", "where": nil, "x": 1}))
+}
+
+func TestOnlyTheHalfThatRunsIsRead(t *testing.T) {
+	require.Equal(t, EditorSQL, mustParse(t, object{"sql": "show version", "read": "nonsense"}).Editor)
+	require.True(t, mustParse(t, object{"sql": "show version", "editor": "builder"}).Unfinished())
+	require.NotNil(t, mustParse(t, object{"expression": []string{"v"}, "format": "Time series"}).Official)
+}
+
+func TestAFilterTakesTheValueOfItsOperator(t *testing.T) {
+	q := mustParse(t, object{"filters": []object{
+		{"key": "a", "operator": "=", "value": "x", "values": []string{"stale", "ones"}},
+		{"key": "b", "operator": "=|", "value": "x", "values": []string{"x", "y"}},
+		{"key": "unfinished"},
+	}})
+	require.Equal(t, []Filter{{"a", "=", []string{"x"}}, {"b", "=|", []string{"x", "y"}}}, q.Builder.Filters)
+}

@@ -1,0 +1,35 @@
+-- {"read": "raw", "carryIn": true}
+SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1711666799999999999 GROUP BY 1;
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999;
+
+-- {"read": "raw", "format": "logs", "limit": 10}
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 AND ("v" IS NOT NULL) ORDER BY time DESC LIMIT 11;
+
+-- {"read": "auto"}
+SELECT "site", count("v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 GROUP BY 1;
+SELECT "site", date_bin(43000000ms, time, 1711658000000000000), count("v"), sum("v"), min_by(time, "v"), min("v"), max_by(time, "v"), max_by("v", "v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 GROUP BY 1, 2;
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 AND ("site" = 'short');
+
+-- {"read": "auto", "where": "v > 1"}
+SELECT "site", count("v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 AND (v > 1) GROUP BY 1;
+SELECT "site", date_bin(43000000ms, time, 1711658000000000000), count("v"), sum("v"), min_by(time, "v"), min("v"), max_by(time, "v"), max_by("v", "v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 AND (v > 1) GROUP BY 1, 2;
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 AND (v > 1) AND ("site" = 'short');
+
+-- {"read": "latest"}
+SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999999999 GROUP BY 1;
+
+-- {"read": "aggregate", "aggregates": ["avg", "min", "max", "first", "last", "stddev"], "interval": "12h"}
+SELECT "site", date_bin(43200000ms, time, 1711627200000000000), count("v"), sum("v"), var_pop("v"), min("v"), max_by("v", "v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 GROUP BY 1, 2;
+
+-- {"read": "aggregate", "aggregates": ["sum"], "interval": "1d", "timezone": "Europe/Berlin"}
+SELECT "site", count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711839600000000000 AND time <= 1711922399999999999 GROUP BY 1;
+SELECT "site", date_bin(86400000ms, time, 1711666800000000000), count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1711839599999999999 GROUP BY 1, 2;
+SELECT "site", date_bin(86400000ms, time, 1711922400000000000), count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711922400000000000 AND time <= 1712095199999999999 GROUP BY 1, 2;
+
+-- {"read": "aggregate", "aggregates": ["count"], "interval": "range", "where": "v > 1 or v < 0"}
+SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 AND (v > 1 or v < 0) GROUP BY 1;
+
+-- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
+SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999999999 GROUP BY 1;
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 ORDER BY "site", time;
+
