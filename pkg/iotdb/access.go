@@ -27,7 +27,16 @@ var readPrivilege = regexp.MustCompile(`\b(READ_TIMESERIES|READ_DATA|WRITE_DATA|
 // Access logs in, reads, and finds out whether the user may read any data. A read
 // alone does not tell: to a user without rights, 2.x looks like an empty server.
 func (c *Client) Access(ctx context.Context) (Access, error) {
-	err := c.Read(ctx, Statement{SQL: "show storage group", Interactive: true, fresh: true}, func(rows *Rows) error {
+	// A first call logs in to detect the version, and need not log in twice.
+	first := Statement{SQL: "show databases", Interactive: true, fresh: c.connector.profile.Load() != nil}
+	if _, err := c.Traits(ctx); err != nil {
+		return AccessUnknown, err
+	}
+	p := c.connector.profile.Load()
+	if p.legacy {
+		first.SQL = "show storage group"
+	}
+	err := c.Read(ctx, first, func(rows *Rows) error {
 		return rows.eachRow(func(*Block, int) {})
 	})
 	if failed, ok := errors.AsType[*Error](err); ok && failed.Kind == Timeout && !failed.connecting {
@@ -39,7 +48,6 @@ func (c *Client) Access(ctx context.Context) (Access, error) {
 	if c.config.Username == "root" && err == nil {
 		return AccessSome, nil
 	}
-	p := c.connector.profile.Load()
 	name, err := sqltext.Node{Name: c.config.Username}.SQL(p.TreeDialect)
 	if err != nil {
 		return AccessUnknown, nil

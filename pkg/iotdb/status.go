@@ -28,9 +28,12 @@ var (
 	}}
 	currentCodes = statusCodes{redirect: 400, notLoggedIn: 802, kinds: map[int32]Kind{
 		700: Syntax, 801: Login, 803: Permission, 712: Timeout, 720: Timeout,
-		// A storage engine that is starting, a failed dispatch, a change of leader, a node that is down.
-		602: Unavailable, 306: Unavailable, 713: Unavailable, 904: Unavailable, 905: Unavailable,
-		906: Unavailable, 1008: Unavailable, 1103: Unavailable,
+		// A node is starting, or has too many queries.
+		602: Unavailable, 717: Unavailable, 904: Unavailable,
+		// A region has no leader or no replica for now.
+		905: Unavailable, 906: Unavailable, 1008: Unavailable, 1012: Unavailable, 1014: Unavailable, 2207: Unavailable,
+		// One node cannot reach another.
+		306: Unavailable, 713: Unavailable, 721: Unavailable, 722: Unavailable, 1007: Unavailable, 1010: Unavailable, 1103: Unavailable,
 	}}
 )
 

@@ -20,9 +20,8 @@ const (
 	v0_13  release = 1300
 	v1_0   release = 10000
 	v1_1   release = 10100
-	v1_2   release = 10200
 	v1_3   release = 10300
-	v1_3_2 release = 10302
+	v1_3_3 release = 10303
 	v2_0   release = 20000
 )
 
@@ -66,14 +65,15 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 	if !ok {
 		return nil, failure(Unsupported, nil, "This server counts time in %q. The plugin needs ms, us or ns.", server.precision)
 	}
+	// Where a feature's first release is not certain, a later one is taken: doing without is only slower.
 	p := &profile{legacy: r < v1_0, kills: r >= v1_1, codes: &currentCodes, Traits: Traits{
 		Version: server.version, Tick: tick, TreeDialect: sqltext.Tree,
 		TableModel:    r >= v2_0,
 		PrefixPaths:   r < v0_13 || (r < v1_0 && asked == "V_0_12"),
-		SchemaSearch:  r >= v1_2,
-		ExtremeTimes:  r >= v1_3_2,
-		BoundedLast:   r >= v1_2,
-		AcrossDevices: r >= v1_3_2,
+		SchemaSearch:  r >= v1_3,
+		ExtremeTimes:  r >= v1_3_3,
+		BoundedLast:   r >= v1_3,
+		AcrossDevices: r >= v1_3_3,
 		OpenRanges:    r < v1_0 || r >= v1_1,
 	}}
 	if p.legacy {
