@@ -28,7 +28,7 @@ async function expectEveryPanelToHaveRows(workbench, { panels }) {
 test('the plant overview fills every panel, marks the faults and follows its variable', async ({ page, workbench }) => {
   // The demo is there already, and loading it again must do no harm.
   await (await startDemo({ address })).stop();
-  await page.goto('/d/iotdb-plant?var-machine=compressor&var-machine=kiln-2');
+  await page.goto('/d/iotdb-plant?refresh=1h&var-machine=compressor&var-machine=kiln-2');
   await expect(page.getByRole('img', { name: /^Region: compressor · fault/ }).first()).toBeAttached();
   await expectEveryPanelToHaveRows(workbench, plant);
   expect(Object.keys(await workbench.panel('Temperature').series())).toEqual(['compressor', 'kiln-2']);
@@ -36,7 +36,7 @@ test('the plant overview fills every panel, marks the faults and follows its var
 });
 
 test('the fleet fills every panel, and a depot narrows its trucks', async ({ page, workbench }) => {
-  await page.goto('/d/iotdb-fleet?var-depot=south');
+  await page.goto('/d/iotdb-fleet?refresh=1h&var-depot=south');
   await expectEveryPanelToHaveRows(workbench, fleet);
   expect((await workbench.panel('Trucks now').rows()).map(({ Truck }) => Truck)).toEqual(['T-201', 'T-202']);
 });
