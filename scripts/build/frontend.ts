@@ -50,7 +50,7 @@ function configuration({ out = dist, id = pluginId, development = false }: Front
       new rspack.CopyRspackPlugin({
         patterns: [
           { from: 'plugin.json', transform: fillIn },
-          { from: '../provisioning/dashboards/server.json', to: 'dashboards/' },
+          { from: '../provisioning/dashboards/server.json', to: 'dashboards/', transform: fillIn },
           { from: 'img/*' },
           { from: 'README.md' },
           { from: '../LICENSE' },
