@@ -21,6 +21,22 @@ func Devices(ctx context.Context, source Source, traits iotdb.Traits, pattern sq
 		path, err := printedPath(traits, r.at(0))
 		return path, err == nil && pattern.Match(path), err
 	})
+	if iotdb.KindOf(err) == iotdb.Rejected {
+		// On 2.0.1 one device named root fails the whole statement, yet its series can be listed.
+		return devicesFromSeries(ctx, source, traits, pattern, limit)
+	}
 	slices.SortFunc(devices, comparePaths)
 	return first(devices, limit), err
+}
+
+func devicesFromSeries(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path, limit int) (List[sqltext.Path], error) {
+	all, err := MatchAll(ctx, source, traits, []sqltext.Path{below(pattern, anyNode)}, scanned)
+	devices := make([]sqltext.Path, len(all.Items))
+	for i, series := range all.Items {
+		devices[i] = series.Device()
+	}
+	slices.SortFunc(devices, comparePaths)
+	list := first(slices.CompactFunc(devices, slices.Equal), limit)
+	list.Partial = list.Partial || all.Partial
+	return list, err
 }

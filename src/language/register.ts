@@ -2,6 +2,7 @@ import type { Monaco, monacoTypes } from '@grafana/ui';
 
 import { type Model, MODELS } from '../model';
 import { CONFIGURATION, grammar } from './grammar';
+import { unquote } from './names';
 import { type Scope, suggest, type Suggestion, type SuggestionKind } from './suggest';
 
 type TextModel = monacoTypes.editor.ITextModel;
@@ -44,6 +45,8 @@ async function complete(monaco: Monaco, text: TextModel, position: monacoTypes.P
   const suggestions = items.map((item, index) => ({
     ...completionOf(monaco, item),
     range,
+    // Monaco matches from the first character, and people type a name without its quote.
+    filterText: /^[`"]/.test(typed) ? item.text : unquote(item.text),
     sortText: String(index).padStart(6, '0'),
   }));
   return { suggestions, incomplete: partial };

@@ -77,3 +77,17 @@ func TestAWideNodeIsSampledAndThenPagedInOrder(t *testing.T) {
 	assert.Equal(t, []string{"s3499"}, names(ask[page[node]](t, ds, "tree/children", rig.JSON{"path": p + ".d", "contains": "3499"}).Items))
 	assert.Equal(t, summary{Count: count, Types: []string{}}, ask[summary](t, ds, "tree/match", rig.JSON{"patterns": []string{p + ".**"}}))
 }
+
+func TestADeviceNamedRootHidesNothing(t *testing.T) {
+	t.Parallel()
+	// While it exists it fails any SHOW DEVICES over it, so it goes to a server on which no test lists them all.
+	s, p := rig.V2, rig.Prefix(t)
+	s.Tree(t, "create timeseries "+p+".`root`.v INT32", "create timeseries "+p+".other.v INT32")
+	t.Cleanup(func() { s.Tree(t, "delete timeseries "+p+".**") })
+
+	devices := ask[page[node]](t, rig.Open(t, s), "tree/children", rig.JSON{"path": p}).Items
+	assert.Equal(t, []node{
+		{Name: "other", Path: p + ".other", SQL: "other", Kind: "device"},
+		{Name: "root", Path: p + ".root", SQL: "`root`", Kind: "device"},
+	}, devices)
+}

@@ -1,0 +1,34 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect, test } from '../fixtures';
+
+const queries = [
+  { series: ['root.plant.*.temp'], read: 'aggregate', filters: [{ key: 'area', operator: '=', value: 'utilities' }] },
+  { model: 'table', database: 'fleet', table: 'trucks', columns: ['speed'], format: 'table', limit: 5 },
+  { sql: 'select temp from root.plant.boiler where $__timeFilter' },
+];
+
+for (const [theme, width] of [
+  ['dark', 1400],
+  ['light', 420],
+] as const) {
+  test(`the editors are accessible and fit ${width} pixels in the ${theme} theme`, async ({ page, workbench }) => {
+    await page.setViewportSize({ width, height: 1000 });
+    await page.addInitScript((name) => localStorage.setItem('workbench.theme', name), theme);
+    await workbench.explore(queries);
+    for (const name of [/^Browse series/, /^Options/]) {
+      await workbench.query('A').getByRole('button', { name }).click();
+    }
+    await workbench.query('A').getByLabel('Search series').fill('plant boiler');
+    await expect(workbench.query('A').getByRole('treeitem', { name: /pressure/ })).toContainText(/\d bar/);
+    await expect(workbench.query('C').locator('.monaco-editor .view-lines')).toBeVisible();
+
+    const { violations } = await new AxeBuilder({ page })
+      .include('[role="group"][aria-label^="Query "]')
+      .withTags(['wcag2a', 'wcag2aa'])
+      .analyze();
+    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+    for (const refId of 'ABC') {
+      expect(await workbench.query(refId).evaluate((row) => row.scrollWidth - row.clientWidth), refId).toBe(0);
+    }
+  });
+}
