@@ -113,3 +113,17 @@ test('the role reaches the plugin, and other sites reach nothing', async ({ requ
   expect(await status({ Origin: 'http://elsewhere.example' })).toBe(403);
   expect(await status({ Host: 'elsewhere.example' })).toBe(403);
 });
+
+test('a live query whose first read failed loses the error when it recovers', async ({ page, workbench, iotdb }) => {
+  const at = Date.now() - 1000;
+  await iotdb.tree(`insert into ${iotdb.prefix}.pump(time, flow) values (${at}, 1.5)`);
+  await page.route('**/api/ds/query*', (route) => route.fulfill({ status: 502, json: { message: 'Bad gateway' } }));
+  // An answer without frames is filed under A unless it has a key, so the query must be another.
+  const query = { refId: 'B', series: [`${iotdb.prefix}.pump.flow`], legend: 'flow', live: true };
+  await workbench.openDashboard({ panels: [{ title: 'Flow', targets: [query] }] });
+  await expect.poll(() => workbench.panel('Flow').errors()).toEqual(['Bad gateway']);
+
+  await page.unroute('**/api/ds/query*');
+  await expect.poll(() => workbench.panel('Flow').series()).toEqual({ flow: [[at, 1.5]] });
+  expect(await workbench.panel('Flow').errors()).toEqual([]);
+});

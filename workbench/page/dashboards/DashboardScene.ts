@@ -3,7 +3,6 @@ import { CoreApp, type DataQueryRequest } from '@grafana/data';
 import {
   dataLayers,
   EmbeddedScene,
-  SceneControlsSpacer,
   SceneDataLayerSet,
   SceneRefreshPicker,
   SceneTimePicker,
@@ -14,6 +13,7 @@ import {
 } from '@grafana/scenes';
 import { AnnotationSwitches } from './AnnotationSwitches';
 import type { DashboardModel } from './model';
+import { TimeControls } from './TimeControls';
 import { createVariable } from './variables';
 
 export class DashboardScene extends EmbeddedScene {
@@ -42,9 +42,10 @@ export class DashboardScene extends EmbeddedScene {
       controls: [
         new VariableValueSelectors({}),
         new AnnotationSwitches({}),
-        new SceneControlsSpacer(),
-        new SceneTimePicker({}),
-        new SceneRefreshPicker({ refresh: refresh || '', withText: true }),
+        new TimeControls({
+          time: new SceneTimePicker({}),
+          refresh: new SceneRefreshPicker({ refresh: refresh || '', withText: true }),
+        }),
       ],
       body,
     });

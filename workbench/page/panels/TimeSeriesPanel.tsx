@@ -71,7 +71,9 @@ export function TimeSeriesPanel(props: PanelProps<{ legend?: VizLegendOptions }>
             return [];
           }
           const { color } = getFieldSeriesColor(field, theme);
-          return { color, label: getFieldDisplayName(field), value: formattedValueToString(field.display!(value)) };
+          const { frameIndex, fieldIndex } = field.state!.origin!;
+          const label = getFieldDisplayName(frames[frameIndex].fields[fieldIndex], frames[frameIndex], frames);
+          return { color, label, value: formattedValueToString(field.display!(value)) };
         })}
       />
     </Box>
