@@ -1,4 +1,4 @@
-import { DataSourcePlugin } from '@grafana/data';
+import { type DataSourceInstanceSettings, DataSourcePlugin } from '@grafana/data';
 
 import { IoTDBDataSource } from './datasource/DataSource';
 import { annotationSupport, VariableSupport } from './datasource/support';
@@ -11,8 +11,12 @@ import type { IoTDBOptions, IoTDBQuery, IoTDBSecrets } from './model';
 
 /** Grafana finds two of the editors on the data source. They join it here, so that it imports none. */
 class DataSourceWithEditors extends IoTDBDataSource {
-  variables: VariableSupport = new VariableSupport(this, VariableEditor);
-  annotations = annotationSupport(AnnotationEditor);
+  // Some versions of Grafana count the constructor's parameters, and take any other number than one for an Angular class.
+  constructor(settings: DataSourceInstanceSettings<IoTDBOptions>) {
+    super(settings);
+    this.variables = new VariableSupport(this, VariableEditor);
+    this.annotations = annotationSupport(AnnotationEditor);
+  }
 }
 
 export const plugin = new DataSourcePlugin<IoTDBDataSource, IoTDBQuery, IoTDBOptions, IoTDBSecrets>(

@@ -40,6 +40,11 @@ export function tailPath(data: object): string {
   return `tail/${bytesToHex(sha256(utf8ToBytes(canonicalize(data) ?? '')))}`;
 }
 
+/** Grafana drops the page's whole connection for a subscription above 64 KiB. */
+export function isTooLarge({ data }: LiveChannelAddress): boolean {
+  return utf8ToBytes(JSON.stringify(data)).length > 60_000;
+}
+
 export function tailAddress(uid: string, query: IoTDBQuery): LiveChannelAddress {
   const data = { ...pick(query, POLLED), editor: 'builder', read: query.read === 'latest' ? 'latest' : 'raw' };
   // Older versions of Grafana know `stream` only as `namespace`.

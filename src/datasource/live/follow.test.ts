@@ -142,6 +142,18 @@ it('keeps its points through an outage, says so, and recovers', () => {
   expect([panel.shown.errors, panel.times()]).toEqual([undefined, [[90_000, 91_000]]]);
 });
 
+it('does not look live while the channel is silent', () => {
+  const panel = open();
+  panel.answer(json('a', [90_000]));
+  jest.advanceTimersByTime(30_000);
+  expect(panel.shown.errors[0].message).toMatch(/^Live updates are paused. Grafana Live has sent nothing/);
+  for (const _ of [1, 2]) {
+    panel.poll();
+    jest.advanceTimersByTime(29_000);
+    expect(panel.shown.errors).toBeUndefined();
+  }
+});
+
 it('tries a failed read again after a rest', () => {
   const panel = open();
   panel.respond({ data: [], error: { message: 'Bad gateway' } });

@@ -8,7 +8,7 @@ import {
   LoadingState,
   rangeUtil,
 } from '@grafana/data';
-import { last, Observable, repeat, retry, Subscription } from 'rxjs';
+import { debounceTime, filter, last, Observable, repeat, retry, share, startWith, Subscription } from 'rxjs';
 
 import { messageOf } from '../../api';
 import { type IoTDBQuery, withDefaults } from '../../model';
@@ -19,6 +19,11 @@ import { LiveView } from './LiveView';
 export type Run = (request: DataQueryRequest<IoTDBQuery>) => Observable<DataQueryResponse>;
 
 const RETRY_MS = 5000;
+
+// Grafana reports neither a refused channel nor a proxy that drops WebSockets. But every poll sends a message.
+const SILENCE_MS = 30_000;
+const SILENT =
+  'Grafana Live has sent nothing for 30 seconds. Check that IoTDB answers, and that any proxy passes WebSockets.';
 
 /** Draws the range of a request's one query, then keeps it up to date from the tail's events. */
 export function follow(
@@ -91,7 +96,15 @@ export function follow(
     };
 
     read();
-    subscriptions.add(events.pipe(retry({ delay: RETRY_MS }), repeat({ delay: RETRY_MS })).subscribe(onEvent));
+    const lasting = events.pipe(retry({ delay: RETRY_MS }), repeat({ delay: RETRY_MS }), share());
+    const silences = lasting.pipe(filter(isLiveChannelMessageEvent), startWith(null), debounceTime(SILENCE_MS));
+    subscriptions.add(lasting.subscribe(onEvent));
+    subscriptions.add(
+      silences.subscribe(() => {
+        tailError ??= SILENT;
+        show();
+      })
+    );
     return subscriptions;
   });
 }

@@ -9,7 +9,7 @@ import { config, getGrafanaLiveSrv } from '@grafana/runtime';
 import { combineLatest, defer, map, type Observable } from 'rxjs';
 
 import { type IoTDBQuery, isComplete, whyNotLive } from '../../model';
-import { tailAddress, type TailMessage } from './channel';
+import { isTooLarge, tailAddress, type TailMessage } from './channel';
 import { errorsOf } from './errorsOf';
 import { follow, type Run } from './follow';
 
@@ -18,6 +18,8 @@ interface Backend {
   run: Run;
   interpolate: (query: IoTDBQuery) => IoTDBQuery;
 }
+
+const TOO_LARGE = 'Its variables have too many values for Grafana Live. Give All the custom value *.';
 
 function whyNotHere({ raw, to }: TimeRange): string | undefined {
   if (!config.liveEnabled || config.publicDashboardAccessToken) {
@@ -54,9 +56,10 @@ export function runWithLive(request: DataQueryRequest<IoTDBQuery>, backend: Back
   if (wanted.length === 0) {
     return backend.run(request);
   }
+  const addressOf = (query: IoTDBQuery) => tailAddress(backend.uid, backend.interpolate(query));
   const reasons = new Map<string, string>();
   for (const query of wanted) {
-    const reason = whyNotLive(query) ?? whyNotHere(request.range);
+    const reason = whyNotLive(query) ?? whyNotHere(request.range) ?? (isTooLarge(addressOf(query)) && TOO_LARGE);
     if (reason) {
       reasons.set(query.refId, reason);
     }
@@ -68,7 +71,7 @@ export function runWithLive(request: DataQueryRequest<IoTDBQuery>, backend: Back
     return once;
   }
   const tails = live.map((query) => {
-    const address = tailAddress(backend.uid, backend.interpolate(query));
+    const address = addressOf(query);
     // Grafana cancels a request in flight when another takes its id.
     const own = { ...request, requestId: `${request.requestId}-${query.refId}`, targets: [query] };
     const events = defer(() => getGrafanaLiveSrv().getStream<TailMessage>(address));

@@ -35,6 +35,11 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
     onChange(toAnnotationQuery({ ...query, annotation, ...(annotation.kind !== kind && { carryIn: undefined }) }));
   };
 
+  const shown = toAnnotationQuery(query);
+  // The builder stores a switch that is off as absent, which for states means on.
+  const store = (edited: AnnotationTarget) =>
+    onChange(kind === 'states' && shown.carryIn !== undefined ? { carryIn: false, ...edited } : edited);
+
   return (
     <Stack direction="column" gap={0.5}>
       <EditorRow>
@@ -59,6 +64,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
               <TagsInput
                 id={id}
                 addOnBlur
+                autoColors={false}
                 placeholder="A value, then Enter"
                 tags={query.annotation?.skip?.map(String)}
                 onChange={(skip) => setOptions({ skip })}
@@ -72,7 +78,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
           </Text>
         </Stack>
       </EditorRow>
-      <QueryEditor {...props} query={toAnnotationQuery(query)} />
+      <QueryEditor {...props} query={shown} onChange={store} />
     </Stack>
   );
 }

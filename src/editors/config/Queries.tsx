@@ -43,8 +43,8 @@ export function Queries(props: SectionProps) {
       />
       <Stack wrap="wrap" columnGap={2} rowGap={0}>
         <CountSetting {...props} name="timeout" label="Timeout" description="For one query." unit="s" />
-        <CountSetting {...props} name="maxConnections" label="Connections" description="Most sessions at once." />
-        <CountSetting {...props} name="maxValues" label="Values" description="A query with more fails." />
+        <CountSetting {...props} name="maxConnections" label="Max connections" description="Open at one time." />
+        <CountSetting {...props} name="maxValues" label="Max values" description="A query with more fails." />
       </Stack>
       <FlagSetting
         {...props}

@@ -1,12 +1,25 @@
 import { Combobox, Stack, Text, TextArea } from '@grafana/ui';
-import React from 'react';
+import React, { useLayoutEffect, useRef } from 'react';
 
 import { EditorField, EditorRow, useAnswer } from '../../components';
 import type { VariableEditorProps } from '../../datasource/support';
-import { toVariableQuery } from '../../model';
+import { toVariableQuery, type VariableQuery } from '../../model';
 import { QueryEditor } from '../query';
 import { listOf, LISTS, withList } from './lists';
 import { LookupFields } from './LookupFields';
+
+/** Grafana runs a variable when its query is stored, and gives an `onRunQuery` that does nothing. */
+function AnyQuery(props: VariableEditorProps) {
+  const stored = useRef(props.query);
+  useLayoutEffect(() => {
+    stored.current = props.query;
+  }, [props.query]);
+  const store = (query: VariableQuery) => {
+    stored.current = query;
+    props.onChange(query);
+  };
+  return <QueryEditor {...props} onChange={store} onRunQuery={() => store({ ...stored.current })} />;
+}
 
 export function VariableEditor(props: VariableEditorProps) {
   const { datasource, range, onChange } = props;
@@ -72,7 +85,7 @@ export function VariableEditor(props: VariableEditorProps) {
           </Stack>
         )}
       </EditorRow>
-      {chosen === 'query' && <QueryEditor {...props} query={query} />}
+      {chosen === 'query' && <AnyQuery {...props} query={query} />}
     </Stack>
   );
 }

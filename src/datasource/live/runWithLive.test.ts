@@ -1,0 +1,43 @@
+import { rangeUtil } from '@grafana/data';
+import { config, setGrafanaLiveSrv } from '@grafana/runtime';
+import { NEVER, of } from 'rxjs';
+
+import { runWithLive } from './runWithLive';
+
+const live = { refId: 'A', series: ['root.*.v'], live: true };
+
+function run(targets, to = 'now') {
+  const getStream = jest.fn(() => NEVER);
+  setGrafanaLiveSrv({ getStream });
+  const backend = {
+    uid: 'uid',
+    interpolate: (query) => query,
+    run: (request) => of({ data: request.targets.map(({ refId }) => ({ refId, fields: [], length: 0 })) }),
+  };
+  const range = rangeUtil.convertRawToRange({ from: 'now-1h', to });
+  const responses = [];
+  runWithLive({ targets, range }, backend)
+    .subscribe((response) => responses.push(response))
+    .unsubscribe();
+  return { response: responses.at(-1), channels: getStream.mock.calls.length };
+}
+
+beforeEach(() => Object.assign(config, { liveEnabled: true }));
+
+it('streams the live queries beside the others, in the order of the panel', () => {
+  const { response, channels } = run([live, { ...live, refId: 'B', live: false }, { ...live, refId: 'C' }]);
+  expect([response.state, response.data.map(({ refId }) => refId), channels]).toEqual([
+    'Streaming',
+    ['A', 'B', 'C'],
+    2,
+  ]);
+});
+
+it.each([
+  ['does not reach the present', live, 'now-5m'],
+  ['Only builder queries', { ...live, sql: 'select 1' }, 'now'],
+  ['too many values', { ...live, variables: { v: new Array(10_000).fill('device') } }, 'now'],
+])('runs a query once, and says why: %s', (reason, query, to) => {
+  const { response, channels } = run([query], to);
+  expect([response.data[0].meta.notices[0].text, channels]).toEqual([expect.stringContaining(reason), 0]);
+});
