@@ -67,10 +67,10 @@ func (j *job) points(ctx context.Context, b *batch) ([]line, error) {
 
 // keep appends the points that are not null: a null is another field's row.
 func (l *line) keep(times []int64, values *column.Column, tally *read.Tally) error {
-	if values.Type != l.Values.Type && !(values.Type.Textual() && l.Values.Type.Textual()) {
+	if bothText := values.Type.Textual() && l.Values.Type.Textual(); values.Type != l.Values.Type && !bothText {
 		return errSchemaChanged
 	}
-	for from, to := 0, len(times); from < len(times); from = to + 1 {
+	for from, to := 0, 0; from < len(times); from = to + 1 {
 		if to = len(times); values.Nulls != nil {
 			if next := slices.Index(values.Nulls[from:], true); next >= 0 {
 				to = from + next

@@ -56,6 +56,9 @@ func (e *Engine) Run(ctx context.Context, q query.Query) ([]*frames.Frame, error
 	return e.flights.join(ctx, identity(q), work)
 }
 
+// Sending keeps a finished answer in the memory budget until sent is called.
+func (e *Engine) Sending(bytes int) (sent func()) { return e.budget.Sending(bytes) }
+
 // within does a query's work under its deadline and limits.
 func within[T any](ctx context.Context, e *Engine, q query.Query, work func(context.Context, *read.Reader, query.Query) (T, error)) (result T, err error) {
 	defer read.Recover(&err)

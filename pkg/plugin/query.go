@@ -72,7 +72,7 @@ func (d *DataSource) answer(ctx context.Context, stored backend.DataQuery, aroun
 		return nil, err
 	}
 	if format == backend.DataFrameFormat_ARROW {
-		return parcel.Send(ctx, stored.RefID, answer)
+		return parcel.Send(ctx, stored.RefID, answer, d.engine.Sending)
 	}
 	return toSDK(answer)
 }

@@ -2,136 +2,84 @@ package read
 
 import (
 	"context"
-	"errors"
-	"fmt"
+	"sync"
 )
 
 const (
-	// MaxSeries is the most series one query may return.
-	MaxSeries = 20_000
-	// maxText is the most bytes of text one query may return.
-	maxText = 256 << 20
 	// smallAnswer is the size in bytes up to which a query needs no place.
 	smallAnswer = 4 << 20
-	// valueSize is what a value costs with its time.
-	valueSize = 16
 	// places is how many large answers a data source builds at once.
 	places = 4
+	// maxUnsent is the bytes of finished answers that may wait for Grafana before no new large one starts.
+	maxUnsent = 64 << 20
 )
 
 // Budget bounds a data source's memory: each answer is bounded by maxValues,
 // and only a few large ones are built at once. The others wait their turn.
 type Budget struct {
 	maxValues int64
-	taken     chan struct{}
+
+	mu            sync.Mutex
+	taken, unsent int
+	// changed is closed and replaced whenever those who wait should look again.
+	changed chan struct{}
 }
 
 // NewBudget returns a budget for answers of up to maxValues.
 func NewBudget(maxValues int64) *Budget {
-	return &Budget{maxValues: maxValues, taken: make(chan struct{}, places)}
+	return &Budget{maxValues: maxValues, changed: make(chan struct{})}
 }
 
-// errNoPlace ends a statement whose answer grew large while all places were
-// taken. Waiting with a session in hand could starve those who have a place.
-var errNoPlace = errors.New("no place for a large answer")
-
-// Tally counts what one attempt at a statement keeps in memory.
-type Tally struct {
-	reader       *Reader
-	values, text int64
+// Sending counts a finished answer until sent is called, which may be more than once.
+func (b *Budget) Sending(bytes int) (sent func()) {
+	b.change(0, bytes)
+	return sync.OnceFunc(func() { b.change(0, -bytes) })
 }
 
-// Keep counts values and bytes of text before they are kept. An error must end the statement.
-func (t *Tally) Keep(values, text int) error {
-	t.values += int64(values)
-	t.text += int64(text)
-	r := t.reader
-	allValues, allText := r.values.Add(int64(values)), r.text.Add(int64(text))
-	if allText > maxText {
-		return fmt.Errorf("The answer holds more than %d MB of text. Narrow the time range, or set a limit.", maxText>>20)
+func (b *Budget) change(taken, unsent int) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.taken += taken
+	b.unsent += unsent
+	b.wake()
+}
+
+func (b *Budget) wake() {
+	close(b.changed)
+	b.changed = make(chan struct{})
+}
+
+// takePlace returns nil once the query has its one place, and else a channel to wait on.
+func (r *Reader) takePlace() <-chan struct{} {
+	b := r.budget
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if r.placed.Load() {
+		return nil
 	}
-	if err := r.CheckValues(allValues); err != nil {
-		return err
+	if b.taken >= places || b.unsent > maxUnsent {
+		return b.changed
 	}
-	if allValues*valueSize+allText > smallAnswer && !r.placed.Load() {
+	b.taken++
+	r.placed.Store(true)
+	b.wake() // The query's other statements may be waiting too.
+	return nil
+}
+
+func (r *Reader) awaitPlace(ctx context.Context) error {
+	for changed := r.takePlace(); changed != nil; changed = r.takePlace() {
 		select {
-		case r.budget.taken <- struct{}{}:
-			r.tookPlace()
-		default:
-			return errNoPlace
+		case <-changed:
+		case <-ctx.Done():
+			return context.Cause(ctx)
 		}
 	}
 	return nil
 }
 
-// Return gives back what was kept, once it has been folded into something smaller.
-func (t *Tally) Return() {
-	t.reader.values.Add(-t.values)
-	t.reader.text.Add(-t.text)
-	t.values, t.text = 0, 0
-}
-
-// Reserve counts values that are about to be made outside any statement, and waits for a place if it must.
-func (r *Reader) Reserve(ctx context.Context, values int64) error {
-	if err := r.CheckValues(values); err != nil {
-		return err
-	}
-	err := (&Tally{reader: r}).Keep(int(values), 0)
-	if errors.Is(err, errNoPlace) {
-		return r.awaitPlace(ctx)
-	}
-	return err
-}
-
-// Place waits for a place if an answer of that many values needs one.
-func (r *Reader) Place(ctx context.Context, values int64) error {
-	if values*valueSize <= smallAnswer {
-		return nil
-	}
-	return r.awaitPlace(ctx)
-}
-
-// CheckValues refuses an answer of that many values if it is past maxValues.
-func (r *Reader) CheckValues(values int64) error {
-	if values <= r.budget.maxValues {
-		return nil
-	}
-	return fmt.Errorf("The answer would hold more than %d values, the data source's limit. "+
-		"Narrow the time range, pick fewer series, aggregate with a longer interval, or raise maxValues.", r.budget.maxValues)
-}
-
-// CheckSeries refuses an answer of that many series if it is past MaxSeries.
-func CheckSeries(series int) error {
-	if series <= MaxSeries {
-		return nil
-	}
-	return fmt.Errorf("The query matches more than %d series, which is the limit. Narrow the path or add a filter.", MaxSeries)
-}
-
-func (r *Reader) awaitPlace(ctx context.Context) error {
-	select {
-	case r.budget.taken <- struct{}{}:
-		r.tookPlace()
-		return nil
-	case <-r.gotPlace:
-		return nil
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	}
-}
-
-// tookPlace keeps one place however many of the query's statements asked at once.
-func (r *Reader) tookPlace() {
-	if r.placed.Swap(true) {
-		<-r.budget.taken
-	} else {
-		close(r.gotPlace)
-	}
-}
-
 // Close gives up the query's place. No statement may be running.
 func (r *Reader) Close() {
 	if r.placed.Load() {
-		<-r.budget.taken
+		r.budget.change(-1, 0)
 	}
 }

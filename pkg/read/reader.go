@@ -18,12 +18,11 @@ type Reader struct {
 	budget       *Budget
 	values, text atomic.Int64
 	placed       atomic.Bool
-	gotPlace     chan struct{}
 }
 
 // Reader starts a query. Close it when the answer is complete.
 func (b *Budget) Reader(client *iotdb.Client, traits iotdb.Traits) *Reader {
-	return &Reader{Client: client, Traits: traits, budget: b, gotPlace: make(chan struct{})}
+	return &Reader{Client: client, Traits: traits, budget: b}
 }
 
 // Stream runs a statement that has passed the read-only check. consume tells the

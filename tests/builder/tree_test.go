@@ -99,6 +99,8 @@ func TestAConditionAppliesToEachDevice(t *testing.T) {
 func TestOddNames(t *testing.T) {
 	t.Parallel()
 	p, source := rig.Prefix(t), rig.Open(t, rig.V2)
+	// While a device is named root, the server fails a plain SHOW DEVICES.
+	t.Cleanup(func() { rig.V2.Tree(t, "delete timeseries "+p+".`root`.**") })
 	names := []string{"a.b", "a b", "a`b", "select", "007", "温度", "pump-1", "root", "null", "true", "*", "it's", "100%", "$x", "{a,b}"}
 	for i, name := range names {
 		quoted := "`" + strings.ReplaceAll(name, "`", "``") + "`"

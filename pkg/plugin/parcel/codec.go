@@ -41,28 +41,27 @@ func (c codec) Marshal(message any) (mem.BufferSlice, error) {
 	return out, nil
 }
 
-func marshalAnswer(answer *pluginv2.DataResponse) (mem.BufferSlice, error) {
-	if answer.GetFormat() != pluginv2.DataFrameFormat_ARROW {
+func marshalAnswer(answer *pluginv2.DataResponse) (out mem.BufferSlice, err error) {
+	var p *parcel
+	if answer.GetFormat() == pluginv2.DataFrameFormat_ARROW {
+		if p, err = collect(answer.GetFrames()); err != nil {
+			return nil, err
+		}
+	}
+	if p == nil {
 		whole, err := proto.Marshal(answer)
 		return mem.BufferSlice{mem.SliceBuffer(whole)}, err
 	}
-	encoded, err := collect(answer.GetFrames())
-	if err != nil {
-		return nil, err
-	}
-	if encoded != nil {
-		answer.Frames = nil
-	}
-	rest, err := proto.Marshal(answer)
-	out := mem.BufferSlice{mem.SliceBuffer(rest)}
-	for _, frame := range encoded {
+	for _, frame := range p.frames {
 		pieces := make(mem.BufferSlice, len(frame))
 		for i, piece := range frame {
 			pieces[i] = mem.SliceBuffer(piece)
 		}
 		out = append(out, field(framesField, pieces)...)
 	}
-	return out, err
+	answer.Frames = nil
+	rest, err := proto.Marshal(answer)
+	return append(out, p.watch(rest)), err
 }
 
 // field wraps content as a length-delimited protobuf field.
