@@ -29,8 +29,8 @@ it('makes a region of each run of a state, which a skipped state ends', () => {
   ]);
 });
 
-it('skips a boolean that a provisioning file gives without quotes', () => {
-  const regions = marks([series('a', [10, 20], [true, false])], { kind: 'states', skip: [false] });
+it('skips a boolean that a provisioning file gives without quotes or brackets', () => {
+  const regions = marks([series('a', [10, 20], [true, false])], { kind: 'states', skip: false });
   expect(regions).toMatchObject([{ time: 10, timeEnd: 20, text: 'true' }]);
 });
 

@@ -7,7 +7,7 @@ import {
   FieldType,
 } from '@grafana/data';
 
-import { annotationKind, type AnnotationTarget, withDefaults } from '../model';
+import { annotationKind, type AnnotationTarget, skippedValues, withDefaults } from '../model';
 
 interface Mark {
   time: number;
@@ -44,7 +44,7 @@ function runsOf(points: Mark[], end: number): Mark[] {
 
 /** Series as one frame with the columns that Grafana's annotations look for. */
 export function toAnnotationFrame(frames: DataFrame[], target: AnnotationTarget, end: number): DataFrame {
-  const skip = new Set(target.annotation?.skip?.map((value) => String(value).trim().toLowerCase()));
+  const skip = new Set(skippedValues(target).map((value) => value.trim().toLowerCase()));
   const rows = frames.flatMap(({ fields }) => {
     const times = fields.find((field) => field.type === FieldType.time);
     return (times ? fields.filter((field) => field !== times) : []).flatMap((field) => {

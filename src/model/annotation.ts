@@ -18,6 +18,11 @@ export interface AnnotationTarget extends IoTDBQuery {
   annotation?: AnnotationOptions;
 }
 
+/** The values to leave unmarked, as text. A file may give `false` without quotes, or one value for a list. */
+export function skippedValues({ annotation }: AnnotationTarget): string[] {
+  return [annotation?.skip ?? []].flat().map(String);
+}
+
 export function annotationKind(target: AnnotationTarget): AnnotationKind {
   return target.annotation?.kind ?? (target.format === 'table' ? 'rows' : 'events');
 }

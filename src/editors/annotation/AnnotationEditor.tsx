@@ -11,6 +11,7 @@ import {
   type AnnotationOptions,
   type AnnotationTarget,
   type IoTDBOptions,
+  skippedValues,
 } from '../../model';
 import { QueryEditor } from '../query';
 
@@ -66,7 +67,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
                 addOnBlur
                 autoColors={false}
                 placeholder="A value, then Enter"
-                tags={query.annotation?.skip?.map(String)}
+                tags={skippedValues(query)}
                 onChange={(skip) => setOptions({ skip })}
               />
             )}
