@@ -35,7 +35,7 @@ func TestAnyValueIsOneNameOrOneString(t *testing.T) {
 	t.Parallel()
 	f := open(t, rig.V2)
 	odd := []string{
-		"a.b", "a b", "x`y", "it's", `say "x"`, `back\`, "温度", "é", "007", "1e5", "1d", "1h", "null", "true", "root", "last", "into", "from", "select",
+		"a.b", "a b", "x`y", "it's", `say "x"`, `back\`, "温度", "é", "007", "1e5", "1d", "1h", "null", "true", "last", "into", "from", "select",
 		"case", "device", "-- c", "/* c */", "a;b", "a,b", "$v", "{a,b}", "p*", "v into root.t.x(v) from root.t --", "x' or '1'='1",
 	}
 	for i, name := range odd {
@@ -44,6 +44,9 @@ func TestAnyValueIsOneNameOrOneString(t *testing.T) {
 		f.server.Insert(t, f.fill("§.texts"), "s", []int64{int64(i)}, []string{name})
 		f.server.InsertRows(t, f.table, map[string]string{"site": name}, []int64{1000}, rig.JSON{"v": []int32{int32(i)}})
 	}
+	// A device named root would break SHOW DEVICES for every other test on the server.
+	f.server.Insert(t, f.fill("§.texts"), "`root`", []int64{1000}, []int32{-1})
+	f.gives(f.tree("select $v from §.texts", variables(rig.JSON{"v": "root"})), "root{device=§.texts} 1000:-1")
 	for i, name := range odd {
 		v := variables(rig.JSON{"v": []string{name}})
 		series := rig.One(t, f.tree("select $v from §.$v where $__timeFilter", v))
