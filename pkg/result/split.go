@@ -36,6 +36,9 @@ type group struct {
 	times []int64
 	// lines follows the plan's values. A line is made with its first point.
 	lines []*line
+	// previous is the group before. Devices tend to have as many rows as their
+	// neighbours, so making room for that many saves growing.
+	previous *group
 }
 
 type line struct {
@@ -111,6 +114,10 @@ func (s *Splitter) groupOf(block *iotdb.Block, row int) *group {
 				g.keys[i] = new(c.Text(row))
 			}
 		}
+		if n := len(s.groups); n > 0 && s.plan.Timed() {
+			g.previous = s.groups[n-1]
+			g.times = make([]int64, 0, len(g.previous.times))
+		}
 		s.groups, s.byKey[string(s.buffer)] = append(s.groups, g), g
 	}
 	return g
@@ -141,6 +148,9 @@ func (s *Splitter) addRun(g *group, block *iotdb.Block, times []int64, from, to 
 			}
 			s.lines++
 			l = &line{values: column.Column{Type: c.Type}, sparse: g.rows > 0}
+			if like := g.previous; like != nil && like.lines[i] != nil {
+				l.values = roomFor(&like.lines[i].values)
+			}
 			g.lines[i] = l
 		}
 		if gaps && !l.sparse {
@@ -166,6 +176,14 @@ func (s *Splitter) addRun(g *group, block *iotdb.Block, times []int64, from, to 
 		g.times = column.Extend(g.times, times[from:to])
 	}
 	return read.CheckSeries(max(s.lines, len(s.groups)))
+}
+
+// roomFor returns an empty column of c's type that can hold as many numbers as c has.
+func roomFor(c *column.Column) column.Column {
+	return column.Column{
+		Type: c.Type, Int32s: make([]int32, 0, len(c.Int32s)), Int64s: make([]int64, 0, len(c.Int64s)),
+		Float32s: make([]float32, 0, len(c.Float32s)), Float64s: make([]float64, 0, len(c.Float64s)),
+	}
 }
 
 // Series returns the series, each in order of time. The server's order of
