@@ -32,7 +32,11 @@ export class Session {
   }
 
   static async open({ address, username = 'root', password = 'root' }: Target, model: Model): Promise<Session> {
-    const { hostname, port } = new URL(`iotdb://${address}`);
+    const url = URL.parse(`iotdb://${address.trim()}`);
+    if (!url?.hostname || url.href !== `iotdb://${url.host}`) {
+      throw new Error("Give the server's address as host or host:port, such as 127.0.0.1:6667.");
+    }
+    const { hostname, port } = url;
     const socket = net.connect(Number(port || 6667), hostname.replace(/^\[|\]$/g, ''));
     socket.setTimeout(PATIENCE_MS, () => socket.destroy(new Error('The server did not answer in time.')));
     const session = new Session(socket);

@@ -71,19 +71,27 @@ func run(o options) error {
 		chosen = append(chosen, slices.DeleteFunc(rows(o.scale, 10), func(r row) bool { return !o.only.MatchString(r.name) })...)
 	}
 	var results []result
+	var failures error
 	for _, r := range chosen {
-		started := time.Now()
-		if err := r.data.load(o.server); err != nil {
-			return fmt.Errorf("loading the data of %s: %w", r, err)
+		if measured, err := loadAndMeasure(o, r); err != nil {
+			failures = errors.Join(failures, fmt.Errorf("%s FAILED: %w", r, err))
+		} else {
+			results = append(results, measured)
 		}
-		loaded := time.Now()
-		measured, err := measure(o, r)
-		if err != nil {
-			return fmt.Errorf("%s: %w", r, err)
-		}
-		fmt.Fprintf(os.Stderr, "%s: loaded in %.0f s, measured in %.0f s\n", r, loaded.Sub(started).Seconds(), time.Since(loaded).Seconds())
-		results = append(results, measured)
 	}
-	fmt.Print(report(o, results))
-	return nil
+	if len(results) > 0 {
+		fmt.Print(report(o, results))
+	}
+	return failures
+}
+
+func loadAndMeasure(o options, r row) (result, error) {
+	started := time.Now()
+	if err := r.data.load(o.server); err != nil {
+		return result{}, fmt.Errorf("loading: %w", err)
+	}
+	loaded := time.Now()
+	measured, err := measure(o, r)
+	fmt.Fprintf(os.Stderr, "%s: loaded in %.0f s, measured in %.0f s\n", r, loaded.Sub(started).Seconds(), time.Since(loaded).Seconds())
+	return measured, err
 }

@@ -36,7 +36,7 @@ func report(o options, results []result) string {
 			))
 		}
 	}
-	return fmt.Sprintf("\n%s/%s, %d cores, %s. Every answer was checked.\n\n%s\n\n%s\n",
+	return fmt.Sprintf("\n%s/%s, %d cores, %s. Every answer in these rows was checked.\n\n%s\n\n%s\n",
 		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), strings.Join(summary, "\n"), strings.Join(details, "\n"))
 }
 
@@ -73,7 +73,7 @@ func (r result) verdicts(usual result) (all []string) {
 	if r.time > 0 {
 		judge(float64(r.timings[0].median()), float64(r.time), "≤ %d ms", r.time.Milliseconds())
 	}
-	if r.factor > 1 {
+	if r.factor > 1 && usual.timings != nil {
 		growth := over(r.timings[0], usual.timings[0])
 		judge(growth, float64(r.factor), "time grew %.1f × (the baseline's %.1f ×)", growth, over(r.timings[1], usual.timings[1]))
 		if r.peak > 0 {

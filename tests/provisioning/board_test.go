@@ -63,12 +63,12 @@ type answer struct {
 // checks has one entry for each query of a dashboard: "variable <name>", "annotation <name>" or "<panel type> <title>".
 type checks map[string]func(*testing.T, answer)
 
-// openDashboard runs a dashboard's queries as its page does, over the last six hours of the demo.
+// openDashboard runs a dashboard's queries as its page does, over the six hours up to end.
 // A variable that is not in chosen is set to All.
-func openDashboard(t *testing.T, name string, chosen map[string][]string, want checks) {
+func openDashboard(t *testing.T, name string, end time.Time, chosen map[string][]string, want checks) {
 	var b board
 	require.NoError(t, json.Unmarshal(files(t, "dashboards/*.json")[name], &b))
-	end, settings := DemoEnd(t), provisioned(t)
+	settings := provisioned(t)
 	source, variables, unused := rig.OpenWith(t, settings.Settings()), map[string][]string{}, maps.Clone(want)
 
 	run := func(key string, to reference, request rig.Request, query rig.JSON) backend.DataResponse {

@@ -85,6 +85,7 @@ func TestTheProviderNamesTheFolderThatComposeMounts(t *testing.T) {
 
 // schemaFaults lists where a dashboard departs from Grafana's own schema. Fields may be missing: Grafana fills them in.
 func schemaFaults(text []byte) (faults []string) {
+	//nolint:staticcheck // The classic format is the one that every supported Grafana provisions.
 	if err := new(dashboard.Dashboard).UnmarshalJSONStrict(text); err != nil {
 		for fault := range strings.SplitSeq(err.Error(), "\n") {
 			if !strings.HasSuffix(fault, "required field is missing from input") {

@@ -9,14 +9,17 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
 )
 
+// A trip is written when it ends, so only a range that is this old stays the same while a test runs.
+const longestTrip = 85 * time.Minute
+
 func TestFleetDashboard(t *testing.T) {
 	t.Parallel()
-	openDashboard(t, "fleet", nil, fleetChecks(allTrucks))
+	openDashboard(t, "fleet", DemoEnd(t).Add(-longestTrip), nil, fleetChecks(allTrucks))
 }
 
 func TestFleetDashboardWithADepotChosen(t *testing.T) {
 	t.Parallel()
-	openDashboard(t, "fleet", map[string][]string{"depot": {"south"}}, fleetChecks([]string{"T-201", "T-202"}))
+	openDashboard(t, "fleet", DemoEnd(t).Add(-longestTrip), map[string][]string{"depot": {"south"}}, fleetChecks([]string{"T-201", "T-202"}))
 }
 
 // rowPoints is a table's first time column with another column.

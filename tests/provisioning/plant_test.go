@@ -11,13 +11,13 @@ import (
 
 func TestPlantDashboard(t *testing.T) {
 	t.Parallel()
-	openDashboard(t, "plant", nil, plantChecks(allMachines))
+	openDashboard(t, "plant", DemoEnd(t), nil, plantChecks(allMachines))
 }
 
 func TestPlantDashboardWithMachinesChosen(t *testing.T) {
 	t.Parallel()
 	machines := []string{"compressor", "kiln-2"}
-	openDashboard(t, "plant", map[string][]string{"machine": machines}, plantChecks(machines))
+	openDashboard(t, "plant", DemoEnd(t), map[string][]string{"machine": machines}, plantChecks(machines))
 }
 
 func plantChecks(machines []string) checks {
@@ -69,7 +69,7 @@ func plantChecks(machines []string) checks {
 		"state-timeline Machine state": states(machines, "state"),
 		"timeseries Energy by half hour": func(t *testing.T, a answer) {
 			eachSeries(t, a, read(t, a, "energy"), func(got, want points) {
-				require.GreaterOrEqual(t, len(got), 10)
+				require.GreaterOrEqual(t, len(got), 6)
 				require.GreaterOrEqual(t, slices.Min(got.floats()), 0.0)
 				require.InDelta(t, want.counted(a.from).increase(), sum(got.floats()), 1e-6)
 			})

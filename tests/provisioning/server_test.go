@@ -28,7 +28,7 @@ func TestServerDashboard(t *testing.T) {
 			require.GreaterOrEqual(t, values[0], float64(least))
 		}
 	}
-	openDashboard(t, "server", nil, checks{
+	openDashboard(t, "server", DemoEnd(t), nil, checks{
 		"stat Version": func(t *testing.T, a answer) {
 			require.True(t, strings.HasPrefix(fmt.Sprint(column(t, a, "Version")...), "2."))
 		},

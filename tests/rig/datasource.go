@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/grafana/grafana-plugin-sdk-go/config"
 	"github.com/stretchr/testify/require"
 
 	"github.com/native-iotdb/native-iotdb-datasource/workbench/host"
@@ -57,7 +58,7 @@ func (s Settings) Context() (backend.PluginContext, error) {
 		OrgID:         1, //nolint:staticcheck // Grafana still sends it.
 		PluginID:      PluginID,
 		User:          &backend.User{Login: "viewer", Role: Viewer},
-		GrafanaConfig: backend.NewGrafanaCfg(s.Grafana),
+		GrafanaConfig: config.NewGrafanaCfg(s.Grafana),
 		DataSourceInstanceSettings: &backend.DataSourceInstanceSettings{
 			ID:                      lastID.Add(1), //nolint:staticcheck // The SDK tells instances apart by it.
 			UID:                     uniqueName(),
