@@ -23,7 +23,7 @@ type treeNode struct {
 
 func (b browsing) nodeOf(node catalog.Node) treeNode {
 	out := treeNode{Name: node.Name(), Path: b.printed(node.Path), Kind: node.Kind, Alias: node.Alias, Unit: node.Unit}
-	out.SQL, _ = node.Path[len(node.Path)-1].SQL(b.traits.TreeDialect) // The server has just listed this name.
+	out.SQL, _ = node.Path.SQL(b.traits.TreeDialect) // The server has just listed this name.
 	if node.Kind == catalog.SeriesNode {
 		out.Type = node.Type.String()
 	}

@@ -29,7 +29,7 @@ export interface TreeNode {
   name: string;
   /** The full path, quoted so that it can be used in a query. */
   path: string;
-  /** The last node as it must be written in SQL. */
+  /** The full path as it is safe in any clause of SQL, where more names need quotes. */
   sql: string;
   kind: 'database' | 'branch' | 'device' | 'series';
   type?: DataType;

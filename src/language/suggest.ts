@@ -82,7 +82,7 @@ async function treeNames({ expects, qualifier, typed, sources }: Place, { api }:
 
 function nodeSuggestion({ kind, sql, type, unit, alias }: TreeNode): Suggestion {
   const detail = [type ?? kind, unit, alias].filter(Boolean).join(' · ');
-  return { kind: kind === 'series' ? 'series' : 'node', text: sql, detail };
+  return { kind: kind === 'series' ? 'series' : 'node', text: lastPart(sql), detail };
 }
 
 function tableNames({ expects, qualifier: [qualifier], sources }: Place, { api, database }: Scope): Promise<Names> {

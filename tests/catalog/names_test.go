@@ -42,7 +42,7 @@ func TestOddNamesComeThroughWhole(t *testing.T) {
 			type point struct{ Path, Value string }
 			assert.Equal(t, []point{{path, want[device.Name]}}, ask[page[point]](t, ds, "tree/latest", rig.JSON{"paths": []string{path}}).Items)
 
-			completed := fmt.Sprintf("select %s from %s.%s where time >= 0 and time <= 2000", series[0].SQL, p, device.SQL)
+			completed := fmt.Sprintf("select %s from %s where time >= 0 and time <= 2000", strings.TrimPrefix(series[0].SQL, device.SQL+"."), device.SQL)
 			rows := s.ReadTree(t, completed).Rows
 			require.Len(t, rows, 1, completed)
 			assert.Equal(t, want[device.Name], fmt.Sprint(rows[0][len(rows[0])-1]), completed)
@@ -87,7 +87,7 @@ func TestADeviceNamedRootHidesNothing(t *testing.T) {
 
 	devices := ask[page[node]](t, rig.Open(t, s), "tree/children", rig.JSON{"path": p}).Items
 	assert.Equal(t, []node{
-		{Name: "other", Path: p + ".other", SQL: "other", Kind: "device"},
-		{Name: "root", Path: p + ".root", SQL: "`root`", Kind: "device"},
+		{Name: "other", Path: p + ".other", SQL: p + ".other", Kind: "device"},
+		{Name: "root", Path: p + ".root", SQL: p + ".`root`", Kind: "device"},
 	}, devices)
 }

@@ -35,13 +35,13 @@ func TestChildren(t *testing.T) {
 
 		assert.Contains(t, names(children(nil).Items), "t")
 		assert.Equal(t, []node{
-			{Name: "north", Path: p + ".north", SQL: "north", Kind: "branch"},
-			{Name: "south", Path: p + ".south", SQL: "south", Kind: "branch"},
+			{Name: "north", Path: p + ".north", SQL: p + ".north", Kind: "branch"},
+			{Name: "south", Path: p + ".south", SQL: p + ".south", Kind: "branch"},
 		}, children(rig.JSON{"path": p}).Items)
 		assert.Equal(t, []node{
-			{Name: "motor", Path: p + ".north.pump2.motor", SQL: "motor", Kind: "device"},
-			{Name: "state", Path: p + ".north.pump2.state", SQL: "state", Kind: "series", Type: "TEXT"},
-			{Name: "temp", Path: p + ".north.pump2.temp", SQL: "temp", Kind: "series", Type: "FLOAT", Alias: "heat", Unit: `"`},
+			{Name: "motor", Path: p + ".north.pump2.motor", SQL: p + ".north.pump2.motor", Kind: "device"},
+			{Name: "state", Path: p + ".north.pump2.state", SQL: p + ".north.pump2.state", Kind: "series", Type: "TEXT"},
+			{Name: "temp", Path: p + ".north.pump2.temp", SQL: p + ".north.pump2.temp", Kind: "series", Type: "FLOAT", Alias: "heat", Unit: `"`},
 		}, children(rig.JSON{"path": p + ".north.pump2"}).Items)
 		assert.Equal(t, "°C", children(rig.JSON{"path": p + ".north.pump10"}).Items[0].Unit)
 

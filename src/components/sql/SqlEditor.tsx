@@ -86,6 +86,7 @@ export function SqlEditor(props: SqlEditorProps) {
       value={value}
       height={height}
       showLineNumbers
+      showMiniMap={false}
       onBeforeEditorMount={registerLanguages}
       onEditorDidMount={onMount}
       onBlur={commit}

@@ -6,14 +6,13 @@ import type { Page, ServerInfo, TableColumn } from '../../../api';
 import { type Answer, EditorField, nameOptions, Problem, useAnswer, useLatestRef } from '../../../components';
 import { DatabaseField } from '../DatabaseField';
 import type { PartProps } from '../edit';
+import { isNumber } from './offers';
 import { pillsWidth } from './pillsWidth';
 
 interface Props extends PartProps {
   server?: ServerInfo;
   columns: Answer<Page<TableColumn>>;
 }
-
-const NUMBERS = ['INT32', 'INT64', 'FLOAT', 'DOUBLE'];
 
 /** The table model's database, table, fields and tags. */
 export function TableFields({ api, query, edit, server, columns }: Props) {
@@ -37,7 +36,7 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
     const { columns: chosen = [], splitBy, filters } = latest.current;
     const kept = chosen.filter(exists);
     const choices = found?.items.filter(({ category }) => category === 'field') ?? [];
-    const first = choices.find(({ type }) => NUMBERS.includes(type)) ?? choices.at(0);
+    const first = choices.find(({ type }) => isNumber(type)) ?? choices.at(0);
     edit({
       database,
       table,

@@ -1,12 +1,15 @@
 import type { DataType } from '../../../api';
 import { type Aggregate, AGGREGATES, type Fill, FILLS, type Operator } from '../../../model';
 
-const COUNTABLE: DataType[] = ['BOOLEAN', 'INT32', 'INT64', 'FLOAT', 'DOUBLE'];
 const FOR_ANY_TYPE: Aggregate[] = ['count', 'first', 'last', 'age', 'changes'];
+
+export function isNumber(type?: DataType): boolean {
+  return type === 'INT32' || type === 'INT64' || type === 'FLOAT' || type === 'DOUBLE';
+}
 
 /** Whether no arithmetic suits any of the series. No types means that they are not known, which rules nothing out. */
 function allText(types: DataType[]): boolean {
-  return types.length > 0 && !types.some((type) => COUNTABLE.includes(type));
+  return types.length > 0 && !types.some((type) => isNumber(type) || type === 'BOOLEAN');
 }
 
 export function aggregatesFor(types: DataType[]): readonly Aggregate[] {

@@ -1,6 +1,9 @@
+import { maxBy } from 'lodash';
+
 import type { Api } from '../../../api';
 import { lastPart, quoteName, splitName } from '../../../language';
 import type { IoTDBQuery } from '../../../model';
+import { isNumber } from '../builder/offers';
 
 export interface Example {
   title: string;
@@ -9,24 +12,23 @@ export interface Example {
   query: Omit<IoTDBQuery, 'refId'>;
 }
 
-const NUMBERS = ['INT32', 'INT64', 'FLOAT', 'DOUBLE'];
-
 const sqlExample = (title: string, sql: string, rest: Example['query']): Example => ({
   title,
   text: sql,
   query: { editor: 'sql', sql, ...rest },
 });
 
-/** Examples over the first number series that the server lists, so that each of them runs. */
-export async function treeExamples(api: Pick<Api, 'search'>): Promise<Example[]> {
-  const series = (await api.search({ text: '' })).items.find(({ type = '' }) => NUMBERS.includes(type));
+/** Examples over a series of numbers: of those that the server lists first, the one written last, so that they show data. */
+export async function treeExamples(api: Pick<Api, 'search' | 'latest'>): Promise<Example[]> {
+  const numbers = (await api.search({ text: '' })).items.filter(({ type }) => isNumber(type));
+  const newest = maxBy((await api.latest({ paths: numbers.map(({ path }) => path) })).items, 'time');
+  const series = numbers.find(({ path }) => path === newest?.path) ?? numbers.at(0);
   if (!series) {
     return [];
   }
   const nodes = splitName(series.path);
-  const device = nodes.slice(0, -1).join('.');
-  const siblings = nodes.length > 3 ? [...nodes.slice(0, -2), '*'].join('.') : device;
-  const pattern = `${siblings}.${lastPart(series.path)}`;
+  const device = splitName(series.sql).slice(0, -1).join('.');
+  const pattern = nodes.map((node, level) => (level > 1 && level === nodes.length - 2 ? '*' : node)).join('.');
   const builder = { model: 'tree', editor: 'builder' } as const;
   return [
     { title: 'One series', text: series.path, query: { ...builder, series: [series.path] } },
@@ -35,7 +37,7 @@ export async function treeExamples(api: Pick<Api, 'search'>): Promise<Example[]>
       text: `${pattern} · Maximum · 1h`,
       query: { ...builder, series: [pattern], read: 'aggregate', aggregates: ['max'], interval: '1h' },
     },
-    sqlExample('An average in SQL', `SELECT avg(${series.sql}) FROM ${device} GROUP BY $__timeGroup`, {
+    sqlExample('An average in SQL', `SELECT avg(${lastPart(series.sql)}) FROM ${device} GROUP BY $__timeGroup`, {
       model: 'tree',
     }),
     sqlExample('The series of a device', `SHOW TIMESERIES ${device}.*`, { model: 'tree', format: 'table' }),
@@ -54,7 +56,7 @@ export async function tableExamples(
   }
   for (const table of (await api.tables({ database })).items.slice(0, 5)) {
     const { items } = await api.columns({ database, table });
-    const field = items.find(({ category, type }) => category === 'field' && NUMBERS.includes(type))?.name;
+    const field = items.find(({ category, type }) => category === 'field' && isNumber(type))?.name;
     if (field === undefined) {
       continue;
     }
