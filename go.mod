@@ -104,3 +104,5 @@ require (
 )
 
 tool github.com/magefile/mage
+
+ignore ./node_modules
