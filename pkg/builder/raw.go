@@ -70,15 +70,7 @@ func (l *line) keep(times []int64, values *column.Column, tally *read.Tally) err
 	if bothText := values.Type.Textual() && l.Values.Type.Textual(); values.Type != l.Values.Type && !bothText {
 		return errSchemaChanged
 	}
-	for from, to := 0, 0; from < len(times); from = to + 1 {
-		if to = len(times); values.Nulls != nil {
-			if next := slices.Index(values.Nulls[from:], true); next >= 0 {
-				to = from + next
-			}
-		}
-		if to == from {
-			continue
-		}
+	for from, to := range values.Known(0, len(times)) {
 		if err := tally.Keep(to-from, read.TextSize(values, from, to)); err != nil {
 			return err
 		}

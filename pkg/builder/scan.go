@@ -60,7 +60,10 @@ func (s scan[State]) run(ctx context.Context, j *job, b *batch) (states map[stri
 				times = block.Columns[keys].Int64s
 			}
 			for from, to := 0, 0; from < block.Len; from = to {
-				to = runEnd(block.Columns[:keys], from, block.Len)
+				to = block.Len
+				for k := range keys {
+					to = block.Columns[k].RunEnd(from, to)
+				}
 				state, err := s.stateOf(states, b, block.Columns[:keys], from, tally)
 				if err != nil {
 					return err
@@ -89,20 +92,6 @@ func (s scan[State]) run(ctx context.Context, j *job, b *batch) (states map[stri
 	return states, err
 }
 
-// runEnd returns the first row after from that belongs to another device.
-func runEnd(keys []column.Column, from, end int) int {
-	for i := range keys {
-		key := &keys[i]
-		null, text := key.IsNull(from), key.Strings[from]
-		for row := from + 1; row < end; row++ {
-			if key.Strings[row] != text || key.IsNull(row) != null {
-				end = row
-			}
-		}
-	}
-	return end
-}
-
 func (s scan[State]) stateOf(states map[string]State, b *batch, keys []column.Column, row int, tally *read.Tally) (state State, err error) {
 	device, err := b.deviceAt(keys, row)
 	if err != nil {
@@ -121,7 +110,7 @@ func (s scan[State]) stateOf(states map[string]State, b *batch, keys []column.Co
 func (b *batch) deviceAt(keys []column.Column, row int) (string, error) {
 	switch {
 	case b.Model == iotdb.Table:
-		return string(appendKey(nil, keys, row)), nil
+		return keyOf(keys, row), nil
 	case len(keys) == 0:
 		return b.devices[0], nil
 	case slices.Contains(b.devices, keys[0].Strings[row]):

@@ -189,7 +189,7 @@ func (j *job) tableBatch(t *table, source compile.Source, fields []catalog.Colum
 }
 
 func (t *table) line(device string, field catalog.Column) line {
-	values := splitKey(device)[:len(t.tags)]
+	values := column.SplitKey(device)
 	l := line{
 		Series: frames.Series{
 			Name: field.Name, Labels: data.Labels{}, Tags: t.tags, Measurement: field.Name, Values: column.Column{Type: field.Type},
@@ -197,11 +197,12 @@ func (t *table) line(device string, field catalog.Column) line {
 		rank: rank{column: slices.Index(t.fields, field)},
 	}
 	var key []byte
-	for i, value := range values {
-		if key = value.appendTo(key); !value.null {
-			l.Labels[t.tags[i]] = value.text
+	for i, tag := range t.tags {
+		order := "" // A null tag sorts before an empty one.
+		if key = values.AppendKey(key, i); !values.IsNull(i) {
+			l.Labels[tag], order = values.Strings[i], values.Strings[i]+"\x00"
 		}
-		l.rank.names = append(l.rank.names, value.text+map[bool]string{false: "\x00"}[value.null])
+		l.rank.names = append(l.rank.names, order)
 	}
 	if l.key = string(key) + field.Name; t.several {
 		l.Labels[l.freeLabel("measurement")] = field.Name

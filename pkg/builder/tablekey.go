@@ -2,46 +2,22 @@ package builder
 
 import (
 	"context"
-	"encoding/binary"
 	"slices"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
-
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
-// tagValue is one value in the key of a table's device.
-type tagValue struct {
-	text string
-	null bool
-}
-
-// appendTo writes the length first, so that no text can pass for two values or for a null.
-func (v tagValue) appendTo(key []byte) []byte {
-	if v.null {
-		return append(key, 0)
-	}
-	return append(binary.AppendUvarint(key, uint64(len(v.text))+1), v.text...)
-}
-
-func appendKey(key []byte, columns []column.Column, row int) []byte {
+// keyOf returns the key of a row's device.
+func keyOf(columns []column.Column, row int) string {
+	var key []byte
 	for i := range columns {
-		key = tagValue{columns[i].Text(row), columns[i].IsNull(row)}.appendTo(key)
+		key = columns[i].AppendKey(key, row)
 	}
-	return key
-}
-
-func splitKey(key string) []tagValue {
-	var values []tagValue
-	for rest := []byte(key); len(rest) > 0; {
-		size, used := binary.Uvarint(rest)
-		end := used + max(0, int(size)-1)
-		values, rest = append(values, tagValue{string(rest[used:end]), size == 0}), rest[end:]
-	}
-	return values
+	return string(key)
 }
 
 // isOneOf returns the condition, if one is needed, that keeps just these devices.
@@ -52,10 +28,11 @@ func isOneOf(keys, devices []string) []string {
 	choices := make([]string, len(devices))
 	for i, device := range devices {
 		var tests []string
-		for k, value := range splitKey(device) {
-			literal, _ := sqltext.QuoteString(sqltext.Table, value.text) // The table model can write any text.
+		values := column.SplitKey(device)
+		for k, text := range values.Strings {
+			literal, _ := sqltext.QuoteString(sqltext.Table, text) // The table model can write any text.
 			test := keys[k] + " = " + literal
-			if value.null {
+			if values.IsNull(k) {
 				test = keys[k] + " IS NULL"
 			}
 			tests = append(tests, test)
@@ -88,7 +65,7 @@ func (j *job) tableDevices(ctx context.Context, t *table) ([]string, error) {
 				keys[k] = block.Columns[i]
 			}
 			for row := range block.Len {
-				if key := string(appendKey(nil, keys, row)); !found[key] {
+				if key := keyOf(keys, row); !found[key] {
 					found[key], devices = true, append(devices, key)
 				}
 			}

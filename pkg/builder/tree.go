@@ -134,7 +134,7 @@ func (l *line) share(m *member) {
 		l.Unit = ""
 	}
 	if own := l.Values.Type; own.Countable() == m.Type.Countable() {
-		l.Values.Type = frames.CommonType(own, m.Type)
+		l.Values.Type = column.CommonType(own, m.Type)
 	} else if m.Type.Countable() {
 		l.Values.Type = m.Type
 	}

@@ -50,7 +50,7 @@ func (c Clock) Field(name string, values column.Column) Field {
 		}
 		return timeField(name, column.Column{Nulls: values.Nulls, Int64s: seconds}, int64(time.Second))
 	case column.Blob, column.Unknown:
-		return Field{Name: name, Values: AsText(&values)}
+		return Field{Name: name, Values: values.As(column.Text)}
 	default:
 		return Field{Name: name, Values: values}
 	}

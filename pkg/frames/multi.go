@@ -2,10 +2,13 @@ package frames
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
 // Style says how series are shown.
@@ -62,8 +65,8 @@ func timeSeries(times, value Field) *Frame {
 func numbersOnly(series []Series) ([]Series, []data.Notice) {
 	var numbers, others []Series
 	for _, one := range series {
-		if Countable(one.Values.Type) {
-			one.Values = AsDouble(&one.Values)
+		if one.Values.Type.Countable() {
+			one.Values = one.Values.As(column.Double)
 			numbers = append(numbers, known(one))
 		} else {
 			others = append(others, one)
@@ -83,4 +86,19 @@ func Examples(names []string) string {
 		return strings.Join(names, ", ")
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+}
+
+// known returns a series of doubles without its nulls and NaNs, either of which can fire a rule.
+func known(s Series) Series {
+	missing := func(i int) bool { return s.Values.IsNull(i) || math.IsNaN(s.Values.Float64s[i]) }
+	if s.Values.Nulls == nil && !slices.ContainsFunc(s.Values.Float64s, math.IsNaN) {
+		return s
+	}
+	var rows []int
+	for i := range s.Values.Len() {
+		if !missing(i) {
+			rows = append(rows, i)
+		}
+	}
+	return s.Take(rows)
 }

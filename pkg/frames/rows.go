@@ -111,7 +111,7 @@ func (j *joined) stack(series []Series) (columnOf, offsets []int) {
 			j.columns = append(j.columns, joinedColumn{name: name, unit: one.Unit, values: column.Column{Type: one.Values.Type}})
 		}
 		target := &j.columns[k]
-		target.values.Type = CommonType(target.values.Type, one.Values.Type)
+		target.values.Type = column.CommonType(target.values.Type, one.Values.Type)
 		if target.unit != one.Unit {
 			target.unit = ""
 		}
@@ -119,7 +119,7 @@ func (j *joined) stack(series []Series) (columnOf, offsets []int) {
 	}
 	for i, one := range series {
 		target := &j.columns[columnOf[i]].values
-		values := Convert(one.Values, target.Type)
+		values := one.Values.As(target.Type)
 		offsets = append(offsets, target.Len())
 		target.Append(&values, 0, values.Len())
 	}

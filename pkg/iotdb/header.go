@@ -123,7 +123,7 @@ func retype(col *column.Column, t column.Type) (column.Column, bool) {
 	case tsblock.Storage(col.Type) == tsblock.Storage(t):
 		return out, true
 	case col.Nulls != nil && !slices.Contains(col.Nulls, false):
-		return tsblock.Nulls(t, col.Len()), true
+		return column.Nulls(t, col.Len()), true
 	case t == column.Double && col.Type.Numeric():
 		out = column.Column{Type: t, Nulls: col.Nulls, Float64s: make([]float64, col.Len())}
 		for i := range out.Float64s {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/apache/iotdb-client-go/v2/rpc"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/tsblock"
 )
 
@@ -120,7 +121,7 @@ func (r *Rows) decodeUnaligned(set *rpc.TSQueryNonAlignDataSet, source int) erro
 		if from == source {
 			r.block.Columns = append(r.block.Columns, r.decoded.Columns[0])
 		} else {
-			r.block.Columns = append(r.block.Columns, tsblock.Nulls(r.Types[i], r.block.Len))
+			r.block.Columns = append(r.block.Columns, column.Nulls(r.Types[i], r.block.Len))
 		}
 	}
 	return nil

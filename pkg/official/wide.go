@@ -29,7 +29,7 @@ func Wide(rows *result.Rows, clock frames.Clock) *frames.Frame {
 	for i := range values {
 		field := &values[i]
 		if field.Values.Type == column.Boolean {
-			field.Values = frames.AsDouble(&field.Values)
+			field.Values = field.Values.As(column.Double)
 		}
 		if len(labels[i]) > 0 {
 			field.Labels = labels[i]

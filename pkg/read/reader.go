@@ -43,39 +43,6 @@ func (r *Reader) Stream(ctx context.Context, statement iotdb.Statement, consume 
 	}
 }
 
-// Result is all rows of a statement.
-type Result struct {
-	iotdb.Header
-	Len     int
-	Times   []int64
-	Columns []column.Column
-}
-
-// All reads a whole result. Each cell counts as a value.
-func (r *Reader) All(ctx context.Context, statement iotdb.Statement) (*Result, error) {
-	var result *Result
-	err := r.Stream(ctx, statement, func(rows *iotdb.Rows, tally *Tally) error {
-		result = &Result{Header: rows.Header, Columns: make([]column.Column, len(rows.Types))}
-		for i, t := range rows.Types {
-			result.Columns[i].Type = t
-		}
-		return EachBlock(rows, func(block *iotdb.Block) error {
-			for i := range block.Columns {
-				if err := tally.Keep(block.Len, TextSize(&block.Columns[i], 0, block.Len)); err != nil {
-					return err
-				}
-				result.Columns[i].Append(&block.Columns[i], 0, block.Len)
-			}
-			if rows.HasTime {
-				result.Times = column.Extend(result.Times, block.Times[:block.Len])
-			}
-			result.Len += block.Len
-			return nil
-		})
-	})
-	return result, err
-}
-
 // EachBlock calls visit for each block of a result.
 func EachBlock(rows *iotdb.Rows, visit func(*iotdb.Block) error) error {
 	for {

@@ -81,13 +81,13 @@ func (r *Rows) LastValues() column.Column {
 		if values[row] = r.lastValue(row); row == 0 {
 			all.Type = values[0].Type
 		}
-		all.Type = frames.CommonType(all.Type, values[row].Type)
+		all.Type = column.CommonType(all.Type, values[row].Type)
 	}
 	if r.Len == 0 || all.Type.Textual() {
 		return r.Columns[1]
 	}
 	for _, one := range values {
-		converted := frames.Convert(one, all.Type)
+		converted := one.As(all.Type)
 		all.Append(&converted, 0, 1)
 	}
 	return all

@@ -2,7 +2,6 @@ package result
 
 import (
 	"cmp"
-	"encoding/binary"
 	"maps"
 	"slices"
 
@@ -89,17 +88,7 @@ func (s *Splitter) Add(block *iotdb.Block, keep Keep) error {
 func (s *Splitter) runEnd(block *iotdb.Block, from int) int {
 	to := block.Len
 	for _, k := range s.plan.keys {
-		c, row := &block.Columns[k.column], from+1
-		if c.Nulls == nil && len(c.Strings) > 0 {
-			for first := c.Strings[from]; row < to && c.Strings[row] == first; {
-				row++
-			}
-		} else {
-			for row < to && c.IsNull(row) == c.IsNull(from) && c.Same(row, c, from) {
-				row++
-			}
-		}
-		to = row
+		to = block.Columns[k.column].RunEnd(from, to)
 	}
 	return to
 }
@@ -126,12 +115,7 @@ func (s *Splitter) groupOf(block *iotdb.Block, row int) *group {
 // appendKey writes a row's keys so that no two combinations give the same bytes.
 func (p *Plan) appendKey(buffer []byte, block *iotdb.Block, row int) []byte {
 	for _, k := range p.keys {
-		if c := &block.Columns[k.column]; c.IsNull(row) {
-			buffer = append(buffer, 0)
-		} else {
-			text := c.Text(row)
-			buffer = append(binary.AppendUvarint(buffer, uint64(len(text))+1), text...)
-		}
+		buffer = block.Columns[k.column].AppendKey(buffer, row)
 	}
 	return buffer
 }
@@ -161,15 +145,9 @@ func (s *Splitter) addRun(g *group, block *iotdb.Block, times []int64, from, to 
 			needsTimes = true
 			continue
 		}
-		for start := from; start < to; start++ {
-			end := start
-			for end < to && !c.IsNull(end) {
-				end++
-			}
-			if end > start {
-				l.values.Append(c, start, end)
-				l.times, start = column.Extend(l.times, times[start:end]), end
-			}
+		for start, end := range c.Known(from, to) {
+			l.values.Append(c, start, end)
+			l.times = column.Extend(l.times, times[start:end])
 		}
 	}
 	if g.rows += to - from; needsTimes && times != nil {

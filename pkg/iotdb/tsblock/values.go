@@ -140,11 +140,3 @@ func repeated[T any](values []T, n int) []T {
 	}
 	return values
 }
-
-// Nulls returns a column of n nulls.
-func Nulls(t column.Type, n int) column.Column {
-	col := column.Column{Type: t}
-	col.AppendNull()
-	repeat(&col, n)
-	return col
-}
