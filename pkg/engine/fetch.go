@@ -69,7 +69,11 @@ func (s *statement) fetchOne(ctx context.Context, text expand.Text, fields map[s
 			got.rows = result.NewRows(sieve.Plan)
 			add = got.rows.Add
 		}
-		return read.EachBlock(rows, func(block *iotdb.Block) error { return add(sieve.Pass(block), tally.Keep) })
+		err := read.EachBlock(rows, func(block *iotdb.Block) error { return add(sieve.Pass(block), tally.Keep) })
+		if err != nil {
+			got = fetched{} // The query may now wait for a place, and must hold no memory meanwhile.
+		}
+		return err
 	})
 	if iotdb.KindOf(err) == iotdb.Syntax || iotdb.KindOf(err) == iotdb.Rejected {
 		err = text.Locate(err)
