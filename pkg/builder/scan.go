@@ -43,7 +43,12 @@ func (s scan[State]) run(ctx context.Context, j *job, b *batch) (states map[stri
 	if j.preview {
 		return map[string]State{}, nil
 	}
-	err = j.reader.Stream(ctx, statement, func(rows *iotdb.Rows, tally *read.Tally) error {
+	err = j.reader.Stream(ctx, statement, func(rows *iotdb.Rows, tally *read.Tally) (err error) {
+		defer func() {
+			if read.Postponed(err) {
+				states = nil
+			}
+		}()
 		if states = map[string]State{}; s.start != nil {
 			s.start()
 		}

@@ -70,8 +70,8 @@ func (s *statement) fetchOne(ctx context.Context, text expand.Text, fields map[s
 			add = got.rows.Add
 		}
 		err := read.EachBlock(rows, func(block *iotdb.Block) error { return add(sieve.Pass(block), tally.Keep) })
-		if err != nil {
-			got = fetched{} // The query may now wait for a place, and must hold no memory meanwhile.
+		if read.Postponed(err) {
+			got = fetched{}
 		}
 		return err
 	})

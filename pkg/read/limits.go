@@ -19,6 +19,9 @@ const (
 // taken. Waiting with a session in hand could starve those who have a place.
 var errNoPlace = errors.New("no place for a large answer")
 
+// Postponed reports whether err makes a statement wait for a place and run again. What it read must be dropped.
+func Postponed(err error) bool { return errors.Is(err, errNoPlace) }
+
 // Tally counts what one attempt at a statement keeps in memory.
 type Tally struct {
 	reader       *Reader
