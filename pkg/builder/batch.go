@@ -9,6 +9,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 )
 
@@ -95,6 +96,15 @@ func (j *job) conditions() ([]string, error) {
 		return nil, err
 	}
 	return []string{"(" + where + ")"}, nil
+}
+
+// ownFilters returns the query's filters with the variables in their keys put in.
+func (j *job) ownFilters() (filters []query.Filter, err error) {
+	filters = slices.Clone(j.q.Builder.Filters)
+	for i := 0; i < len(filters) && err == nil; i++ {
+		filters[i].Key, err = j.scope.Value(filters[i].Key)
+	}
+	return filters, err
 }
 
 func (j *job) ignoreFilter(key string) {

@@ -7,6 +7,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/buckets"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
 )
@@ -112,8 +113,7 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 	if err != nil {
 		return nil, err
 	}
-	// Old servers cannot write a bucket that starts before 1970.
-	served := b.Serves(needs) && (w.grid.Len() == 1 || w.grid[0] >= 0 || b.Traits.AcrossDevices)
+	served := b.Serves(needs) && j.writable(w.grid)
 	runs := w.all().Split(sessions)
 	if served {
 		var even []buckets.Run
@@ -141,6 +141,14 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 		return pieces[0].folded, nil
 	}
 	return assemble(b, needs, w.grid.Len(), pieces...), nil
+}
+
+// writable reports whether a statement can name the buckets. Old servers cannot
+// start one before 1970, and nanoseconds overflow in 2262 or over 292 years.
+func (j *job) writable(grid buckets.Grid) bool {
+	first, end, traits := grid[0], grid[grid.Len()], j.reader.Traits
+	fits := func(millis int64) bool { return query.Millis(j.ticks(millis), traits.Tick) == millis }
+	return grid.Len() == 1 || ((first >= 0 || traits.AcrossDevices) && fits(first) && fits(end) && fits(end-first))
 }
 
 func (f folded) hasNaN() bool {

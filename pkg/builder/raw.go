@@ -146,6 +146,9 @@ func (j *job) carried(ctx context.Context, b *batch) (folded, error) {
 }
 
 func (j *job) lastBefore(ctx context.Context, b *batch, end int64) (folded, error) {
+	if end <= 0 && !j.reader.Traits.OpenRanges {
+		return nil, nil // Such a server looks back only to 1970, and fails on an empty span.
+	}
 	return j.fold(ctx, b, reduce.Last, oneBucket(compile.Ever, end))
 }
 

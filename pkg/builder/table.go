@@ -14,6 +14,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/outline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -149,7 +150,10 @@ func (j *job) filterRows(t *table) (err error) {
 		return err
 	}
 	t.source.OnValues = len(t.source.Conditions) > 0
-	own := j.q.Builder.Filters
+	own, err := j.ownFilters()
+	if err != nil {
+		return err
+	}
 	for i, filter := range slices.Concat(own, j.q.AdHocFilters) {
 		c, err := t.find(filter.Key)
 		if err != nil && i >= len(own) {
@@ -167,6 +171,10 @@ func (j *job) filterRows(t *table) (err error) {
 		t.source.OnValues = t.source.OnValues || c.Category == catalog.Field || c.Category == catalog.Time ||
 			!strings.Contains(condition, sqltext.QuoteName(c.Name))
 	}
+	t.source.OnRows = outline.Parse(sqltext.Table, strings.Join(t.source.Conditions, " AND ")).Mentions(func(name string) bool {
+		c, err := t.find(name)
+		return err == nil && (c.Category == catalog.Field || c.Category == catalog.Time)
+	})
 	return nil
 }
 

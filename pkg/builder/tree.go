@@ -22,6 +22,8 @@ type member struct {
 	catalog.Series
 	device string
 	line   line
+	// conditions are the filters on values, which are the same for all members of a device.
+	conditions []string
 }
 
 // treeDevice is the members of one device that a statement reads.
@@ -41,12 +43,9 @@ func (j *job) treeBatches(ctx context.Context, l layout) ([]*batch, error) {
 		return nil, err
 	}
 	several := namesSeveral(patterns)
-	members, onValues, err := j.filterMembers(members, several)
-	if err != nil {
+	if members, err = j.filterMembers(members, several); err != nil {
 		return nil, err
 	}
-	source.Conditions = append(source.Conditions, onValues...)
-	source.OnValues = len(source.Conditions) > 0
 
 	var level []int
 	if l.combine {
@@ -187,7 +186,7 @@ func treeBatchesOf(source compile.Source, devices []treeDevice) ([]*batch, error
 	var groups [][]treeDevice
 	open := map[string]int{}
 	for _, device := range devices {
-		var shape []byte
+		shape := fmt.Appendf(nil, "%q", device[0].conditions)
 		for _, m := range device {
 			shape = fmt.Appendf(shape, "%q%d", m.Measurement(), m.Type)
 		}
@@ -208,6 +207,8 @@ func treeBatchesOf(source compile.Source, devices []treeDevice) ([]*batch, error
 
 func treeBatch(source compile.Source, devices []treeDevice) (*batch, error) {
 	b, dialect := &batch{Source: source}, source.Traits.TreeDialect
+	b.Conditions = slices.Concat(source.Conditions, devices[0][0].conditions)
+	b.OnValues = len(b.Conditions) > 0
 	for _, m := range devices[0] {
 		field, err := m.Path[len(m.Path)-1:].Suffix(dialect)
 		if err != nil {

@@ -3,17 +3,20 @@ package builder
 import (
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // filterMembers applies the filters on a series' device, measurement or tags.
 // One of the query's own filters may instead name a measurement, and becomes a
 // condition on its values.
-func (j *job) filterMembers(members []*member, severalMeasurements bool) (kept []*member, conditions []string, err error) {
-	kept = slices.Clone(members)
-	own := j.q.Builder.Filters
+func (j *job) filterMembers(members []*member, severalMeasurements bool) ([]*member, error) {
+	kept := slices.Clone(members)
+	own, err := j.ownFilters()
+	if err != nil {
+		return nil, err
+	}
 	for i, filter := range slices.Concat(own, j.q.AdHocFilters) {
 		adHoc := i >= len(own)
 		tagged := slices.ContainsFunc(members, func(m *member) bool { _, has := m.Tags[filter.Key]; return has })
@@ -24,18 +27,16 @@ func (j *job) filterMembers(members []*member, severalMeasurements bool) (kept [
 		case adHoc:
 			j.ignoreFilter(filter.Key)
 		case named >= 0:
-			var condition string
-			condition, err = j.valueCondition(members[named], filter)
-			conditions = append(conditions, condition)
+			err = j.filterValues(kept, members, members[named], filter)
 		case len(members) > 0:
 			err = fmt.Errorf("The filter's key %q is unknown. Use device, measurement, or a tag or measurement of the selected series; "+
 				"put other conditions into where.", filter.Key)
 		}
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
-	return kept, conditions, nil
+	return kept, nil
 }
 
 func (j *job) keepMatching(members []*member, filter query.Filter) ([]*member, error) {
@@ -43,14 +44,9 @@ func (j *job) keepMatching(members []*member, filter query.Filter) ([]*member, e
 	if err != nil {
 		return nil, err
 	}
-	negative := strings.HasPrefix(filter.Operator, "!")
 	return slices.DeleteFunc(members, func(m *member) bool {
 		switch filter.Key {
 		case "device":
-			// People leave out the backticks that the label has.
-			if labelled, bare := matches(m.device), matches(strings.ReplaceAll(m.device, "`", "")); labelled != bare {
-				return negative
-			}
 			return !matches(m.device)
 		case "measurement":
 			return !matches(m.Measurement())
@@ -60,10 +56,33 @@ func (j *job) keepMatching(members []*member, filter query.Filter) ([]*member, e
 	}), nil
 }
 
-func (j *job) valueCondition(m *member, filter query.Filter) (string, error) {
-	name, err := m.Path[len(m.Path)-1:].Suffix(j.reader.Traits.TreeDialect)
+// filterValues gives each kept member a condition that suits the type which the
+// filter's measurement has on its device. named is one series of that measurement.
+func (j *job) filterValues(kept, all []*member, named *member, filter query.Filter) error {
+	name, err := named.Path[len(named.Path)-1:].Suffix(j.reader.Traits.TreeDialect)
 	if err != nil {
-		return "", err
+		return err
 	}
-	return j.scope.FilterCondition(filter, name, m.Type)
+	types := map[string]column.Type{}
+	for _, m := range all {
+		if m.Measurement() == filter.Key {
+			types[m.device] = m.Type
+		}
+	}
+	conditions := map[column.Type]string{}
+	for _, m := range kept {
+		t, known := types[m.device]
+		if !known {
+			if t = named.Type; t.Numeric() {
+				t = column.Double // Keeps the number as it was written.
+			}
+		}
+		if conditions[t] == "" {
+			if conditions[t], err = j.scope.FilterCondition(filter, name, t); err != nil {
+				return err
+			}
+		}
+		m.conditions = append(m.conditions, conditions[t])
+	}
+	return nil
 }

@@ -59,7 +59,8 @@ func Values(ctx context.Context, source Source, traits iotdb.Traits, of ValuesOf
 		sql = fmt.Sprintf("SHOW DEVICES FROM %s WHERE %s", table, where)
 	}
 	values, err := collect(ctx, source, tableStatement(of.Database, sql), scanned+1, func(r row) (string, bool, error) {
-		return r.text(found.Name), true, nil
+		// DISTINCT makes up a null where a condition leaves a device no rows.
+		return r.text(found.Name), len(r.block.Columns) > 1 || !r.block.Columns[0].IsNull(r.index), nil
 	})
 	cut := len(values) > scanned
 	list := first(sortedNames(values), limit)

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -75,6 +76,8 @@ func (s Source) Serves(needs reduce.Needs) bool {
 		return false
 	case needs.Has(reduce.ExtremeTimes|reduce.Spread) && !s.Traits.ExtremeTimes:
 		return false
+	case s.OnRows && needs.Has(reduce.First|reduce.Last) && slices.ContainsFunc(s.Types, isText):
+		return false // first_by and last_by fail on text that is grouped after a condition.
 	case s.Model == iotdb.Tree && s.OnValues:
 		return s.Traits.AcrossDevices && !needs.Has(reduce.ExtremeTimes) // min_by fails under a condition on values.
 	default:
@@ -82,9 +85,11 @@ func (s Source) Serves(needs reduce.Needs) bool {
 	}
 }
 
+func isText(t column.Type) bool { return !t.Countable() }
+
 // Totals selects the parts of each field over a whole span.
 func (s Source) Totals(wanted []Part, span Span) string {
-	return s.statement(s.partColumns(wanted), span, nil, groupBy(len(s.Keys), 1))
+	return s.grouped().statement(s.partColumns(wanted), span, nil, groupBy(len(s.Keys), 1))
 }
 
 // Even is buckets of one length, in milliseconds.
@@ -98,7 +103,20 @@ func (s Source) Buckets(wanted []Part, span Span, run Even, ticks func(millis in
 			fmt.Sprintf(" GROUP BY ([%d, %d), %dms)", ticks(run.Start), ticks(run.Start+run.Length*run.Count), run.Length))
 	}
 	bin := fmt.Sprintf("date_bin(%dms, time, %d)", run.Length, ticks(run.Start))
-	return s.statement(append([]string{bin}, s.partColumns(wanted)...), span, nil, groupBy(len(s.Keys)+1, 1))
+	return s.grouped().statement(append([]string{bin}, s.partColumns(wanted)...), span, nil, groupBy(len(s.Keys)+1, 1))
+}
+
+// grouped hides the keys in expressions under a condition on rows. Given plain
+// tags, the server groups a table's rows as they stream by, and then fails, adds
+// a group of nulls or splits a group wherever the condition empties a block.
+func (s Source) grouped() Source {
+	if s.OnRows {
+		s.Keys = slices.Clone(s.Keys)
+		for i, key := range s.Keys {
+			s.Keys[i] = fmt.Sprintf("CASE WHEN %[1]s IS NOT NULL THEN %[1]s END", key)
+		}
+	}
+	return s
 }
 
 func (s Source) partColumns(wanted []Part) []string {

@@ -29,6 +29,8 @@ type Source struct {
 	Conditions []string
 	// OnValues says that a condition looks at more than the device.
 	OnValues bool
+	// OnRows says that a table's condition names a field or the time.
+	OnRows bool
 }
 
 // Span is a range of the server's timestamps that includes both ends.

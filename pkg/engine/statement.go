@@ -74,7 +74,11 @@ func prepare(ctx context.Context, reader *read.Reader, q query.Query, scope expa
 		if err != nil {
 			return nil, err
 		}
-		s.filters = append(s.filters, result.Filter{Key: f.Key, Matches: matches})
+		asText, err := scope.TextMatcher(f)
+		if err != nil {
+			return nil, err
+		}
+		s.filters = append(s.filters, result.Filter{Key: f.Key, Matches: matches, AsText: asText})
 	}
 	return s, nil
 }

@@ -23,7 +23,7 @@ func (s Scope) FilterCondition(f query.Filter, columnSQL string, t column.Type) 
 	if err != nil {
 		return "", err
 	}
-	matches, err := matcher(f, values)
+	matches, err := matcher(f, values, compare)
 	if err != nil {
 		return "", err
 	}
@@ -61,6 +61,9 @@ func (s Scope) comparison(f query.Filter, values []string, columnSQL string, t c
 			return "", err
 		}
 	}
+	if bounds, whole := wholeBounds[t]; whole {
+		f.Operator, literals = wholeComparison(f.Operator, literals, bounds)
+	}
 	if len(literals) == 1 {
 		return fmt.Sprintf("%s %s %s", columnSQL, strings.TrimSuffix(f.Operator, "|"), literals[0]), nil
 	}
@@ -94,10 +97,29 @@ func (s Scope) FilterMatcher(f query.Filter) (func(value string) bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	return matcher(f, values)
+	matches, err := matcher(f, values, compare)
+	if err != nil || f.Key != "device" || s.dialect == sqltext.Table {
+		return matches, err
+	}
+	// People leave out the backticks that the label has.
+	return func(device string) bool {
+		if labelled, bare := matches(device), matches(strings.ReplaceAll(device, "`", "")); labelled == bare {
+			return labelled
+		}
+		return !strings.HasPrefix(f.Operator, "!")
+	}, nil
 }
 
-func matcher(f query.Filter, values []string) (func(string) bool, error) {
+// TextMatcher is FilterMatcher for a table's text, which the server orders as text even where it is digits.
+func (s Scope) TextMatcher(f query.Filter) (func(value string) bool, error) {
+	values, err := s.filterValues(f)
+	if err != nil {
+		return nil, err
+	}
+	return matcher(f, values, strings.Compare)
+}
+
+func matcher(f query.Filter, values []string, compare func(a, b string) int) (func(string) bool, error) {
 	wanted := !strings.HasPrefix(f.Operator, "!")
 	switch {
 	case len(values) == 0:

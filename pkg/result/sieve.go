@@ -14,6 +14,8 @@ import (
 type Filter struct {
 	Key     string
 	Matches func(value string) bool
+	// AsText serves a table's text columns, as a condition in the statement would.
+	AsText func(value string) bool
 }
 
 // Sieve applies the dashboard's filters to a result: it drops the columns and
@@ -61,6 +63,9 @@ func (s *Sieve) add(f Filter, dropped map[int]bool) bool {
 			continue
 		}
 		matches := f.Matches
+		if s.shape.Dialect == sqltext.Table && s.Types[k.column].Textual() {
+			matches = f.AsText
+		}
 		if k.device {
 			matches = func(device string) bool {
 				path, err := sqltext.ParsePath(s.shape.Dialect, device)

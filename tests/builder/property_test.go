@@ -32,6 +32,7 @@ type draw struct {
 	fields              []string
 	read                string
 	where, carry, whole bool
+	computed            bool
 	onlySite, merge     string
 	aggregates          []string
 	interval, fill      string
@@ -48,6 +49,7 @@ func drawQuery(t *rapid.T) draw {
 		where:  one("where", "no", "no", "yes") == "yes", carry: rapid.Bool().Draw(t, "carry"),
 		onlySite: one("site", "", "", "north"), pixels: rapid.SampledFrom([]int64{7, 25, 1000}).Draw(t, "pixels"),
 	}
+	d.computed = rapid.Bool().Draw(t, "computed")
 	reach := rapid.SampledFrom([]int64{2 * hour, 2 * day, 20 * day}).Draw(t, "reach")
 	middle := rapid.SampledFrom(hotSpots).Draw(t, "middle")
 	d.from = middle - rapid.Int64Range(0, reach/minute).Draw(t, "before")*minute
@@ -77,6 +79,10 @@ func (w *world) stored(d draw) rig.JSON {
 	}
 	if d.where {
 		q["where"] = "d > -5 or d < -30"
+	}
+	if d.where && d.computed && w.server.Major > 0 {
+		// The server cannot apply this one while it scans, and takes another plan.
+		q["where"] = "d + 5 > 0 or d + 30 < 0"
 	}
 	if w.model == "table" {
 		q["table"], q["columns"], q["splitBy"] = w.root, d.fields, map[string][]string{"site": {"site"}, "all": {}}[d.merge]
@@ -295,7 +301,7 @@ func TestEveryReadAgreesWithArithmetic(t *testing.T) {
 					request := rig.Millis(d.from, d.to)
 					request.MaxDataPoints = d.pixels
 					response := source.Query(request, w.stored(d))
-					require.NoError(rt, response.Error)
+					require.NoError(rt, response.Error, w.stored(d))
 					rt.Log(rig.Executed(response))
 					compare(rt, d, rig.Series(t, response), w.expect(d))
 				})

@@ -100,6 +100,7 @@ func TestTableLookups(t *testing.T) {
 	require.Equal(t, []string{"T-9", "T-10"},
 		list(t, d, trucks, in, rig.JSON{"filters": []rig.JSON{{"key": "depot", "operator": "!=|", "values": []string{"$depot"}}}}))
 	require.Equal(t, []string{"T-1", "T-10"}, list(t, d, rig.JSON{"kind": "tagValues", "tag": "truck", "inRange": true}, in))
+	require.Equal(t, []string{"T-1"}, list(t, d, trucks, in, rig.JSON{"where": "truck = 'T-1' or speed > 5"}))
 	require.Empty(t, list(t, d, rig.JSON{"kind": "tagValues"}, in))
 }
 

@@ -11,9 +11,9 @@ SELECT "site", date_bin(43000000ms, time, 1711658000000), count("v"), sum("v"), 
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND ("site" = 'short');
 
 -- {"read": "auto", "where": "v > 1"}
-SELECT "site", count("v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) GROUP BY 1;
-SELECT "site", date_bin(43000000ms, time, 1711658000000), count("v"), sum("v"), min_by(time, "v"), min("v"), max_by(time, "v"), max_by("v", "v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) GROUP BY 1, 2;
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) AND ("site" = 'short');
+SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, count("v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) GROUP BY 1;
+SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, date_bin(43000000ms, time, 1711658000000), count("v"), sum("v"), min_by(time, "v"), min("v"), max_by(time, "v"), max_by("v", "v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) GROUP BY 1, 2;
 
 -- {"read": "latest"}
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999 GROUP BY 1;
@@ -27,7 +27,7 @@ SELECT "site", date_bin(86400000ms, time, 1711666800000), count("v"), sum("v") F
 SELECT "site", date_bin(86400000ms, time, 1711922400000), count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711922400000 AND time <= 1712095199999 GROUP BY 1, 2;
 
 -- {"read": "aggregate", "aggregates": ["count"], "interval": "range", "where": "v > 1 or v < 0"}
-SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0) GROUP BY 1;
+SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0) GROUP BY 1;
 
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999 GROUP BY 1;
