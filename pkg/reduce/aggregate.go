@@ -69,6 +69,9 @@ var Aggregates = []Aggregate{
 	})},
 	{Name: Age, AnyType: true, Unit: Seconds},
 	{Name: "range", Needs: Min | Max, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
+		if b.Type == column.Int64 {
+			return distance(b.Min.Values.Int64s[i], b.Max.Values.Int64s[i]), b.Count[i] > 0
+		}
 		return b.Max.Values.Decimal(i) - b.Min.Values.Decimal(i), b.Count[i] > 0
 	})},
 	{Name: "stddev", Needs: Spread | Sum, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {

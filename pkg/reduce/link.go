@@ -6,6 +6,10 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
+// instant is the weight of a value that holds only at the range's very end. It
+// gives a bucket its timeAvg, and counts for nothing beside any length of time.
+const instant = 0x1p-200
+
 // Timeline is where buckets lie, and the part of them that the range covers.
 type Timeline struct {
 	Edges []int64
@@ -44,6 +48,9 @@ func (b *Buckets) Link(line Timeline, carried *Picks) {
 		if previous != nil && b.holding != nil {
 			b.hold(i, previous, row, stop-start)
 			b.holding[i] = true
+			if value := previous.Number(row); b.held[i] == 0 && !math.IsNaN(value) {
+				b.area[i], b.held[i] = value*instant, instant
+			}
 		}
 	}
 }
@@ -58,12 +65,14 @@ func (b *Buckets) step(i int, from *column.Column, fromRow int, to *column.Colum
 	case less(to, toRow, from, fromRow):
 		b.rise[i] += to.Number(toRow) // The counter restarted from zero.
 	case to.Type == column.Int64:
-		// Large counters differ by less than a double can tell apart.
-		b.rise[i] += float64(uint64(to.Int64s[toRow] - from.Int64s[fromRow]))
+		b.rise[i] += distance(from.Int64s[fromRow], to.Int64s[toRow])
 	default:
 		b.rise[i] += to.Number(toRow) - from.Number(fromRow)
 	}
 }
+
+// distance subtracts first: large counters differ by less than a double can tell apart.
+func distance(low, high int64) float64 { return float64(uint64(high - low)) }
 
 // hold credits bucket i with a value that stood for some ticks. A NaN is no value.
 func (b *Buckets) hold(i int, values *column.Column, row int, ticks int64) {

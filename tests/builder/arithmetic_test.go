@@ -71,8 +71,12 @@ func valueOf(aggregate string, members []history, bucket span, from, to int64) [
 
 	var rise, changes, area, held, on float64
 	holding := false
+	var atTheEnd []point
 	for _, h := range members {
 		chain := h.chain(from)
+		if before := between(chain, from, bucket.end-1); len(before) > 0 {
+			atTheEnd = append(atTheEnd, before[len(before)-1])
+		}
 		for i, p := range chain {
 			if i > 0 && p.at >= bucket.start && p.at < bucket.end {
 				step := p.number() - chain[i-1].number()
@@ -93,6 +97,8 @@ func valueOf(aggregate string, members []history, bucket span, from, to int64) [
 		return []any{float64(len(inside))}
 	case aggregate == "timeAvg" && held > 0:
 		return []any{area / held}
+	case aggregate == "timeAvg":
+		return statisticOf("avg", atTheEnd)
 	case aggregate == "timeOn" && holding:
 		return []any{on}
 	case len(inside) == 0:
