@@ -22,6 +22,7 @@ test('each provisioned rule has an instance a device, and its SQL opens in the r
   const [volts, amperes, kilowatts] = (await power.first().locator('td').allTextContents()).slice(2).map(Number);
   expect(kilowatts).toBeCloseTo((volts * amperes) / 1000, 2);
 
-  await page.getByRole('region', { name: 'Truck low on fuel' }).getByRole('link', { name: 'Open in editor' }).click();
+  await page.getByRole('region', { name: 'Truck low on fuel' }).getByRole('button', { name: 'Open in editor' }).click();
   await expect(workbench.query('A').getByRole('radio', { name: 'SQL' })).toBeChecked();
+  await expect(workbench.query('A').getByRole('textbox', { name: 'SQL' })).toHaveValue(/fuel\nfrom trucks\n/);
 });

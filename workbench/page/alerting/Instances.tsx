@@ -19,40 +19,42 @@ export function Instances({ rule }: { rule: Rule }) {
 function InstanceTable({ instances }: { instances: Instance[] }) {
   const refIds = [...new Set(instances.flatMap(({ values }) => Object.keys(values ?? {})))].sort();
   return (
-    <PlainTable aria-label="Instances" style={{ tableLayout: 'fixed' }}>
-      <thead>
-        <tr>
-          <th style={{ width: 100 }}>State</th>
-          <th>Labels</th>
-          {refIds.map((refId) => (
-            <th key={refId} style={{ width: 110 }}>
-              {refId}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {instances.map(({ state, labels, values, error }, index) => (
-          <tr key={index}>
-            <td>
-              <Badge color={COLORS[state]} text={state} />
-            </td>
-            <td>
-              <Stack wrap>
-                {error && <Text color="error">{error}</Text>}
-                {Object.entries(labels ?? {}).map(([key, value]) => (
-                  <code key={key}>{`${key}=${value}`}</code>
-                ))}
-              </Stack>
-            </td>
+    <div style={{ overflowX: 'auto' }}>
+      <PlainTable aria-label="Instances">
+        <thead>
+          <tr>
+            <th style={{ width: 100 }}>State</th>
+            <th>Labels</th>
             {refIds.map((refId) => (
-              <td key={refId} title={values?.[refId]}>
-                {values?.[refId] && String(Number(Number(values[refId]).toPrecision(6)))}
-              </td>
+              <th key={refId} style={{ width: 110 }}>
+                {refId}
+              </th>
             ))}
           </tr>
-        ))}
-      </tbody>
-    </PlainTable>
+        </thead>
+        <tbody>
+          {instances.map(({ state, labels, values, error }, index) => (
+            <tr key={index}>
+              <td>
+                <Badge color={COLORS[state]} text={state} />
+              </td>
+              <td>
+                <Stack wrap>
+                  {error && <Text color="error">{error}</Text>}
+                  {Object.entries(labels ?? {}).map(([key, value]) => (
+                    <code key={key}>{`${key}=${value}`}</code>
+                  ))}
+                </Stack>
+              </td>
+              {refIds.map((refId) => (
+                <td key={refId} title={values?.[refId]}>
+                  {values?.[refId] && String(Number(Number(values[refId]).toPrecision(6)))}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </PlainTable>
+    </div>
   );
 }

@@ -1,4 +1,4 @@
-import { getBackendSrv } from '@grafana/runtime';
+import { getBackendSrv, locationService } from '@grafana/runtime';
 import { Button, LinkButton } from '@grafana/ui';
 import React, { useState } from 'react';
 import { Await } from '../layout/Await';
@@ -34,10 +34,11 @@ export function RuleList() {
       )}
     </>
   );
+  // Not a LinkButton: it cleans its address of every \n, which would join the lines of a rule's SQL.
   const edit = (rule: Rule) => (
-    <LinkButton size="sm" variant="secondary" href={editPath(rule)}>
+    <Button size="sm" variant="secondary" onClick={() => locationService.push(editPath(rule))}>
       Open in editor
-    </LinkButton>
+    </Button>
   );
   return (
     <Page title="Alert rules" actions={actions} narrow>

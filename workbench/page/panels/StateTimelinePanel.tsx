@@ -10,6 +10,7 @@ import {
 import { AxisPlacement, LegendDisplayMode, ScaleDirection, ScaleOrientation } from '@grafana/schema';
 import {
   getTextColorForBackground,
+  measureText,
   UPlotChart,
   UPlotConfigBuilder,
   useTheme2,
@@ -77,6 +78,7 @@ export function StateTimelinePanel({ data, options, timeRange, timeZone, width, 
     builder.addAxis({
       scaleKey: 'y',
       placement: AxisPlacement.Left,
+      size: Math.max(0, ...rows.map(({ name }) => measureText(name, 12).width)) + 16,
       grid: { show: false },
       splits: rows.map((_, index) => index + 0.5),
       values: rows.map(({ name }) => name),
