@@ -65,7 +65,7 @@ export interface IoTDBQuery extends DataQuery {
   columns?: string[];
   /** Absent: all tags. Empty: none. */
   splitBy?: string[];
-  level?: number;
+  level?: number | number[];
   read?: Read;
   aggregates?: Aggregate[];
   interval?: string;

@@ -31,7 +31,7 @@ export function EditorField({ label, tooltip, hideLabel, width, children }: Prop
         </label>
         {tooltip && (
           <Tooltip content={tooltip} placement="top">
-            <Icon name="info-circle" size="sm" className={styles.help} title="Help" />
+            <Icon name="info-circle" size="sm" className={styles.help} title={`About ${label}`} />
           </Tooltip>
         )}
       </div>

@@ -57,7 +57,7 @@ export function Security(props: SectionProps) {
           {...props}
           name="enableSecureSocksProxy"
           label="Secure SOCKS proxy"
-          description="Connects through Grafana’s private data source connect."
+          description="Reaches IoTDB through the proxy that Grafana is set up with, as for private data source connect."
         />
       )}
     </Section>

@@ -11,15 +11,15 @@ import { EDITOR_OPTIONS, FORMAT_OPTIONS, MODEL_OPTIONS } from './labels';
 
 interface Props extends PartProps {
   server?: ServerInfo;
-  canStream: boolean;
   onSwitchEditor: (editor: Editor) => void;
   onRun: () => void;
 }
 
-export function Header({ query, edit, server, canStream, onSwitchEditor, onRun }: Props) {
+export function Header({ query, edit, inRule, server, onSwitchEditor, onRun }: Props) {
   const styles = useStyles2(getStyles);
   const id = useId();
   const hasModels = query.model === 'table' || !server || server.models.includes('table');
+  const hasPanel = feedsPanel(query) && !inRule;
   const notLive = whyNotLive(query);
   const liveHelp = notLive ?? 'Keep appending new points, without waiting for a refresh.';
 
@@ -37,7 +37,7 @@ export function Header({ query, edit, server, canStream, onSwitchEditor, onRun }
           />
         </div>
       )}
-      {feedsPanel(query) && (
+      {hasPanel && (
         <div className={styles.item}>
           <span id={`${id}-format`}>Format</span>
           <RadioButtonGroup
@@ -49,7 +49,7 @@ export function Header({ query, edit, server, canStream, onSwitchEditor, onRun }
           />
         </div>
       )}
-      {canStream && (
+      {hasPanel && (
         <div className={styles.item}>
           <label htmlFor={`${id}-live`}>Live</label>
           <Switch

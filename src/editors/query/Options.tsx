@@ -9,12 +9,12 @@ import { optionSummary } from './optionSummary';
 const ZONES = [...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map((value) => ({ value, label: value }));
 
 const LEGEND_HELP = {
-  tree: 'A template for series names, of {{device}}, {{measurement}}, {{aggregate}}, {{alias}} and tags.',
+  tree: 'A template for series names, of {{device}}, {{measurement}}, {{aggregate}}, {{alias}}, {{unit}}, tags, and nodes of the path, such as {{2}}.',
   table: 'A template for series names, of {{measurement}}, {{aggregate}} and tag columns, such as {{site}}.',
 };
 
 /** The folded options. Those of the builder alone come in as children. */
-export function Options({ query, edit, children }: PartProps & { children?: ReactNode }) {
+export function Options({ query, edit, inRule, children }: PartProps & { children?: ReactNode }) {
   const summary = optionSummary(query);
   return (
     <Foldable title="Options" summary={summary.length > 0 ? summary : ['None set']}>
@@ -31,7 +31,7 @@ export function Options({ query, edit, children }: PartProps & { children?: Reac
             {...control}
             isClearable
             createCustomValue
-            placeholder="The dashboard’s"
+            placeholder={inRule ? 'The data source’s' : 'The dashboard’s'}
             options={ZONES}
             value={query.timezone || null}
             onChange={(option) => edit({ timezone: option?.value })}

@@ -11,6 +11,8 @@ export interface PartProps {
   api: Api;
   query: FilledQuery;
   edit: Edit;
+  /** The query is an alert rule's, which has no panel and no dashboard. */
+  inRule?: boolean;
 }
 
 /** The stored query with some fields changed. Every other field stays as it is, known or not. */
@@ -31,6 +33,12 @@ export function shown(query: IoTDBQuery): FilledQuery {
     aggregates: list(aggregates),
     filters: list(filters),
   });
+}
+
+/** The query as the backend reads it for an alert rule: never reduced, and one value unless it names an interval. */
+export function asRule(query: IoTDBQuery): IoTDBQuery {
+  const { read, interval } = withDefaults(query);
+  return { ...query, format: 'timeseries', read: read === 'auto' ? 'raw' : read, interval: interval || 'range' };
 }
 
 /** A variable's or an annotation's query has no panel to format, name or stream to. */

@@ -28,6 +28,11 @@ test('the tree builder aggregates, fills and filters, and hands its SQL over', a
   await editor.getByRole('button', { name: 'Remove filter 1' }).click();
   await choose(editor, 'Fill', 'None');
   await editor.getByRole('button', { name: 'Options' }).first().click();
+  await fill(editor, 'Level', '2, 3');
+  await expect.poll(values).toEqual([
+    [2, null, 8],
+    [100, null, null],
+  ]);
   await fill(editor, 'Level', '2');
   await fill(editor, 'Legend', 'all');
   await expect.poll(values).toEqual([[expect.closeTo(104 / 3), null, 8]]);
@@ -68,6 +73,12 @@ test('the table builder picks a table, fields, tags and filter values', async ({
     { database: 't', table, columns: ['v'], splitBy: ['site'], filters: [{ key: 'site', value: "O'Hare" }] },
   ]);
 
+  await combobox(editor, 'Interval').fill('whole range');
+  await option(page, /^whole range/).click();
+  // A value without a time has no graph.
+  await expect.poll(async () => (await workbench.panel('Table').rows()).flatMap(Object.values)).toContain(2);
+  expect(storedQueries(page)).toMatchObject([{ interval: 'range' }]);
+
   await choose(editor, 'Fields', 'note', /^note STRING/);
   await choose(editor, 'Fields', 'v', /^v DOUBLE/);
   await combobox(editor, 'Aggregates').click();
@@ -103,4 +114,25 @@ test('opening the editor changes nothing, and an edit changes one field', async 
   await expect(editor.getByRole('alert')).toContainText('digits only');
   await fill(editor, 'Limit', '2');
   await expect.poll(() => storedQueries(page)).toEqual([{ ...asStored[0], limit: 2 }, asStored[1]]);
+});
+
+test('in a rule, the editor shows and hands over what the rule runs', async ({ page, workbench, iotdb }) => {
+  const now = Date.now();
+  await iotdb.tree(`insert into ${iotdb.prefix}.a(time, v) values (${now - 60_000}, 1), (${now - 1000}, 4)`);
+  const query = { refId: 'A', datasource: workbench.dataSource, series: [`${iotdb.prefix}.a.typo`], read: 'aggregate' };
+  await page.goto(`/alerting/new?queries=${encodeURIComponent(JSON.stringify([query]))}`);
+  const editor = workbench.query();
+  const preview = editor.getByRole('group', { name: 'SQL preview' });
+
+  await expect(preview).toContainText('no series matches');
+  await expect(combobox(editor, 'Interval')).toHaveAttribute('placeholder', 'Whole range');
+  await expect(editor.getByRole('radiogroup', { name: 'Format' })).toHaveCount(0);
+
+  await combobox(editor, 'Path 1').fill(`${iotdb.prefix}.a.v`);
+  await combobox(editor, 'Path 1').press('Enter');
+  await editor.getByRole('button', { name: 'Edit as SQL' }).click();
+  await expect(sqlText(editor)).toHaveValue(/avg\(v\)/);
+  await page.getByRole('button', { name: 'Preview', exact: true }).click();
+  // The mean of both points. With buckets, the rule would see the last one alone.
+  await expect(workbench.instances()).toContainText(['2.5']);
 });

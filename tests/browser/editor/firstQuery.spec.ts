@@ -51,9 +51,15 @@ test('bad SQL is marked, a DELETE is refused, and the data is still there', asyn
   await expect(marker).toHaveCount(0);
 });
 
-test('a server that refuses the login is named in the editor', async ({ workbench }) => {
+test('a server that refuses the login is named in the editor, which can try again', async ({ workbench, request }) => {
   const dataSource = await workbench.createDataSource({}, { password: 'wrong' });
   await workbench.explore(undefined, { dataSource });
   await expect(workbench.query().getByRole('alert', { name: 'The schema cannot be read' })).toContainText(/password/i);
   await expect(workbench.query().getByRole('treeitem')).toContainText('try again');
+
+  const data = { ...dataSource, name: dataSource.uid, jsonData: { address }, secureJsonData: { password: 'root' } };
+  await expect(await request.put(`/api/datasources/uid/${dataSource.uid}`, { data })).toBeOK();
+  await workbench.query().getByRole('button', { name: 'Try again' }).click();
+  await expect(workbench.query().getByRole('treeitem', { name: /^plant/ })).toBeVisible();
+  await expect(workbench.query().getByRole('alert')).toHaveCount(0);
 });

@@ -7,10 +7,10 @@ import type { PartProps } from '../edit';
 import { ORDER_OPTIONS } from '../labels';
 
 /** The builder's rarer fields. Each shows where it has an effect, and wherever it is set, so that it can be unset. */
-export function BuilderOptions({ query, edit }: PartProps) {
+export function BuilderOptions({ query, edit, inRule }: PartProps) {
   const aggregate = query.read === 'aggregate';
-  const bucketed = aggregate && query.interval !== 'range';
-  const rows = query.format !== 'timeseries';
+  const bucketed = aggregate && (query.interval ? query.interval !== 'range' : !inRule);
+  const rows = !inRule && query.format !== 'timeseries';
   return (
     <>
       {(query.read !== 'latest' || query.carryIn) && (
@@ -69,15 +69,20 @@ export function BuilderOptions({ query, edit }: PartProps) {
         <EditorField
           label="Level"
           width={14}
-          tooltip="Combine the devices that share this node of their path. In root.plant.north, root is 0 and north is 2."
+          tooltip="Combine the devices that share this node of their path. In root.plant.north, root is 0 and north is 2. A list, such as 2, 4, keeps several."
         >
           {(control) => (
-            <NumberBox
+            <TextBox
               {...control}
-              min={0}
               placeholder="Each device"
-              value={query.level}
-              onChange={(level) => edit({ level })}
+              value={[query.level].flat().join(', ')}
+              check={(text) =>
+                /^\d{1,3}(\s*,\s*\d{1,3})*$/.test(text) ? undefined : 'Use digits, with commas between levels.'
+              }
+              onChange={(text) => {
+                const levels = text?.split(',').map(Number);
+                edit({ level: levels?.length === 1 ? levels[0] : levels });
+              }}
             />
           )}
         </EditorField>
@@ -88,7 +93,7 @@ export function BuilderOptions({ query, edit }: PartProps) {
             <NumberBox
               {...control}
               min={1}
-              placeholder="None"
+              placeholder={query.format === 'logs' ? '1000' : 'None'}
               value={query.limit}
               onChange={(limit) => edit({ limit })}
             />

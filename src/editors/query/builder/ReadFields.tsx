@@ -1,6 +1,8 @@
 import React from 'react';
 
-import { Combobox, MultiCombobox, RadioButtonGroup } from '@grafana/ui';
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { Combobox, MultiCombobox, RadioButtonGroup, useStyles2 } from '@grafana/ui';
 
 import type { DataType } from '../../../api';
 import { EditorField, nameOptions } from '../../../components';
@@ -10,8 +12,14 @@ import { AGGREGATE_OPTIONS, FILL_OPTIONS, INTERVAL_OPTIONS, READ_OPTIONS } from 
 import { aggregatesFor, fillsFor, offered } from './offers';
 import { pillsWidth } from './pillsWidth';
 
+/** Typing an option's label gives that text as a custom value, which must mean the option. */
+function intervalOf(text: string): string {
+  return INTERVAL_OPTIONS.find(({ label }) => label.toLowerCase() === text.trim().toLowerCase())?.value ?? text;
+}
+
 /** How points are read and, for an aggregate, how they are bucketed. */
-export function ReadFields({ query, edit, types }: PartProps & { types: DataType[] }) {
+export function ReadFields({ query, edit, inRule, types }: PartProps & { types: DataType[] }) {
+  const compact = useStyles2(getCompact);
   const aggregates = aggregatesFor(types);
 
   const chosenLabels = query.aggregates.map(
@@ -32,7 +40,7 @@ export function ReadFields({ query, edit, types }: PartProps & { types: DataType
     <>
       <EditorField label="Read">
         {(control) => (
-          <div>
+          <div className={compact}>
             <RadioButtonGroup {...control} options={READ_OPTIONS} value={query.read} onChange={chooseRead} />
           </div>
         )}
@@ -62,10 +70,10 @@ export function ReadFields({ query, edit, types }: PartProps & { types: DataType
                 {...control}
                 isClearable
                 createCustomValue
-                placeholder="Auto"
+                placeholder={inRule ? 'Whole range' : 'Auto'}
                 options={nameOptions(INTERVAL_OPTIONS)}
                 value={query.interval || null}
-                onChange={(option) => edit({ interval: option?.value })}
+                onChange={(option) => edit({ interval: option ? intervalOf(option.value) : undefined })}
               />
             )}
           </EditorField>
@@ -84,3 +92,6 @@ export function ReadFields({ query, edit, types }: PartProps & { types: DataType
     </>
   );
 }
+
+// With Grafana's own padding, a narrow editor cuts the four names short.
+const getCompact = (theme: GrafanaTheme2) => css({ '& label': { paddingInline: theme.spacing(1.25) } });

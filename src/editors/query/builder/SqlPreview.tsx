@@ -6,6 +6,13 @@ import type { Preview } from '../../../api';
 import { type Answer, Foldable, SqlText } from '../../../components';
 import type { PartProps } from '../edit';
 
+function remark({ statements, reason }: Preview): string | undefined {
+  if (!statements?.length) {
+    return 'Nothing runs: no series matches the names, filters and aggregates. A path ends in a measurement, or in *.';
+  }
+  return reason || 'The plugin works out its answer from these results. Edit as SQL gives the plain query.';
+}
+
 /** The SQL that a builder query runs, and the way from there to the SQL editor. */
 export function SqlPreview({ query, edit, preview }: PartProps & { preview: Answer<Preview> }) {
   const [confirming, setConfirming] = useState(false);
@@ -47,7 +54,7 @@ export function SqlPreview({ query, edit, preview }: PartProps & { preview: Answ
 
   const waiting = query.model === 'table' ? 'Choose a table and a field.' : 'Choose a series.';
   // Grafana shows the query's own failure below the editor, so this one need not shout.
-  const note = error ?? (value ? value.reason : loading ? 'Loading…' : waiting);
+  const note = error ?? (value ? remark(value) : loading ? 'Loading…' : waiting);
   return (
     <Foldable title="SQL preview" startOpen summary={[error ?? statements.slice(0, 500)]} actions={actions}>
       {statements && <SqlText sql={statements} model={query.model} />}

@@ -60,7 +60,7 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
             {...control}
             createCustomValue
             loading={tables.loading}
-            placeholder="Choose"
+            placeholder={database || !server || server.database ? 'Choose' : 'Database first'}
             options={nameOptions(tables.value?.items)}
             value={query.table || null}
             onChange={({ value }) => void chooseTable(value)}

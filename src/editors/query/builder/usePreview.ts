@@ -4,7 +4,7 @@ import type { Preview } from '../../../api';
 import { type Answer, useAnswer } from '../../../components';
 import type { IoTDBDataSource } from '../../../datasource/DataSource';
 import { type IoTDBQuery, isComplete } from '../../../model';
-import { shown } from '../edit';
+import { asRule, shown } from '../edit';
 
 interface Source {
   datasource: IoTDBDataSource;
@@ -18,13 +18,15 @@ const DEFAULT_SPAN = 6 * 3600 * 1000;
 const PAUSE = 150;
 
 /** What the backend would run for a builder query, in the panel's last request. */
-export function usePreview({ datasource, query, data, range = data?.request?.range }: Source): Answer<Preview> {
+export function usePreview(source: Source, inRule: boolean, attempt: number): Answer<Preview> {
+  const { datasource, data, range = data?.request?.range } = source;
+  const query = inRule ? asRule(source.query) : source.query;
   const { scopedVars = {}, filters, intervalMs, maxDataPoints = DEFAULT_POINTS } = data?.request ?? {};
   const filled = shown(query);
   const ready =
     filled.editor === 'builder' && isComplete(filled) && datasource.applyTemplateVariables(query, scopedVars, filters);
   return useAnswer(
-    ready && [ready, range?.from.valueOf(), range?.to.valueOf(), intervalMs, maxDataPoints],
+    ready && [ready, range?.from.valueOf(), range?.to.valueOf(), intervalMs, maxDataPoints, attempt],
     () => {
       const to = range?.to.valueOf() ?? Date.now();
       const from = range?.from.valueOf() ?? to - DEFAULT_SPAN;
