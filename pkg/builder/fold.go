@@ -2,11 +2,14 @@ package builder
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/buckets"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
@@ -113,7 +116,7 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 	if err != nil {
 		return nil, err
 	}
-	served := b.Serves(needs) && j.writable(w.grid)
+	served := b.Serves(needs) && j.groups(w.grid)
 	runs := w.all().Split(sessions)
 	if served {
 		var even []buckets.Run
@@ -143,12 +146,12 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 	return assemble(b, needs, w.grid.Len(), pieces...), nil
 }
 
-// writable reports whether a statement can name the buckets. Old servers cannot
-// start one before 1970, and nanoseconds overflow in 2262 or over 292 years.
-func (j *job) writable(grid buckets.Grid) bool {
+// groups reports whether the server's GROUP BY gets the buckets right. Old servers
+// lose points that arrived late, and nanoseconds overflow in 2262 or over 292 years.
+func (j *job) groups(grid buckets.Grid) bool {
 	first, end, traits := grid[0], grid[grid.Len()], j.reader.Traits
 	fits := func(millis int64) bool { return query.Millis(j.ticks(millis), traits.Tick) == millis }
-	return grid.Len() == 1 || ((first >= 0 || traits.AcrossDevices) && fits(first) && fits(end) && fits(end-first))
+	return grid.Len() == 1 || (traits.AcrossDevices && fits(first) && fits(end) && fits(end-first))
 }
 
 func (f folded) hasNaN() bool {
@@ -223,5 +226,15 @@ func (j *job) foldOnServer(ctx context.Context, b *batch, needs reduce.Needs, pa
 		}
 		return nil
 	}
-	return s.run(ctx, j, b)
+	result, err := s.run(ctx, j, b)
+	if tripsOnOverlap(err) {
+		return j.foldPoints(ctx, b, needs, w)
+	}
+	return result, err
+}
+
+// tripsOnOverlap recognises how the server fails to aggregate some ranges that hold late points.
+func tripsOnOverlap(err error) bool {
+	refusal, ok := errors.AsType[*iotdb.Error](err)
+	return ok && strings.Contains(refusal.Reason, "overlapped data should be consumed first")
 }

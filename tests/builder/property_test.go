@@ -41,6 +41,14 @@ type draw struct {
 	pixels              int64
 }
 
+// overLatePoints are rare draws: the table model fails to aggregate the first, and 0.12 loses a point of the second.
+var overLatePoints = []draw{
+	{from: 1730399400000, to: 1730411339999, fields: []string{"d", "i", "b"}, read: "aggregate", aggregates: []string{"avg"},
+		interval: "1d", zone: "Asia/Kolkata", fill: "zero", merge: "site", carry: true, pixels: 1000},
+	{from: 1730399040000, to: 1730852760000, fields: []string{"f"}, read: "aggregate", aggregates: []string{"avg"},
+		interval: "1h", zone: "UTC", fill: "previous", merge: "site", pixels: 7},
+}
+
 func drawQuery(t *rapid.T) draw {
 	one := func(label string, choices ...string) string { return rapid.SampledFrom(choices).Draw(t, label) }
 	d := draw{
@@ -296,14 +304,21 @@ func TestEveryReadAgreesWithArithmetic(t *testing.T) {
 			servers := map[string][]rig.Server{"tree": {rig.V2, rig.V2Micro, rig.V2Nano, rig.V012}, "table": rig.AllV2}[model]
 			rig.Each(t, servers, func(t *testing.T, s rig.Server) {
 				w, source := newWorld(t, s, model), rig.Open(t, s)
-				rapid.Check(t, func(rt *rapid.T) {
-					d := drawQuery(rt)
+				check := func(rt *rapid.T, d draw) {
 					request := rig.Millis(d.from, d.to)
 					request.MaxDataPoints = d.pixels
 					response := source.Query(request, w.stored(d))
 					require.NoError(rt, response.Error, w.stored(d))
 					rt.Log(rig.Executed(response))
 					compare(rt, d, rig.Series(t, response), w.expect(d))
+				}
+				passed := false
+				rapid.Check(t, func(rt *rapid.T) {
+					for i := 0; i < len(overLatePoints) && !passed; i++ {
+						check(rt, overLatePoints[i])
+					}
+					passed = true
+					check(rt, drawQuery(rt))
 				})
 			})
 		})

@@ -99,12 +99,13 @@ func TestAConditionAppliesToEachDevice(t *testing.T) {
 func TestOddNames(t *testing.T) {
 	t.Parallel()
 	p, source := rig.Prefix(t), rig.Open(t, rig.V2)
-	// While a device is named root, the server fails a plain SHOW DEVICES.
-	t.Cleanup(func() { rig.V2.Tree(t, "delete timeseries "+p+".`root`.**") })
 	names := []string{"a.b", "a b", "a`b", "select", "007", "温度", "pump-1", "root", "null", "true", "*", "it's", "100%", "$x", "{a,b}"}
+	// Beside a device named root, the server fails SHOW DEVICES and DELETE.
+	deviceOf := func(name string) string { return strings.Replace(name, "root", "other", 1) }
 	for i, name := range names {
 		quoted := "`" + strings.ReplaceAll(name, "`", "``") + "`"
-		for _, device := range []string{quoted, quoted + ".twin"} {
+		node := deviceOf(quoted)
+		for _, device := range []string{node, node + ".twin"} {
 			rig.V2.Tree(t, fmt.Sprintf("insert into %s.%s(time, %s) values (1000, %d.5), (2000, 0.5), (3000, 0.5)", p, device, quoted, i))
 		}
 	}
@@ -121,8 +122,8 @@ func TestOddNames(t *testing.T) {
 		}
 		require.Len(t, firsts, 2*len(names))
 		for i, name := range names {
-			require.Equal(t, float64(i)+0.5, firsts[name+"|"+name+"|"+name], name)
-			require.Equal(t, float64(i)+0.5, firsts[name+"|"+name+"|twin"], name)
+			require.Equal(t, float64(i)+0.5, firsts[deviceOf(name)+"|"+name+"|"+deviceOf(name)], name)
+			require.Equal(t, float64(i)+0.5, firsts[deviceOf(name)+"|"+name+"|twin"], name)
 		}
 	}
 }

@@ -29,12 +29,8 @@ SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199
 SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999;
 
 -- {"read": "aggregate", "aggregates": ["sum"], "interval": "1d", "timezone": "Europe/Berlin"}
-SELECT count(v), sum(v) FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1711839599999 GROUP BY ([1711666800000, 1711839600000), 86400000ms);
-SELECT count(v), sum(v) FROM root.plant.long WHERE time >= 1711839600000 AND time <= 1711922399999;
-SELECT count(v), sum(v) FROM root.plant.long WHERE time >= 1711922400000 AND time <= 1712095199999 GROUP BY ([1711922400000, 1712095200000), 86400000ms);
-SELECT count(v), sum(v) FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1711839599999 GROUP BY ([1711666800000, 1711839600000), 86400000ms);
-SELECT count(v), sum(v) FROM root.plant.short WHERE time >= 1711839600000 AND time <= 1711922399999;
-SELECT count(v), sum(v) FROM root.plant.short WHERE time >= 1711922400000 AND time <= 1712095199999 GROUP BY ([1711922400000, 1712095200000), 86400000ms);
+SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999;
 
 -- {"read": "aggregate", "aggregates": ["count"], "interval": "range", "where": "v > 1 or v < 0"}
 SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0);
