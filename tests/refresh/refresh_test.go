@@ -113,14 +113,15 @@ func (p *panel) refresh(change ...func(*rig.Request)) (reused bool) {
 	return !p.readsMiddle(rig.Executed(response))
 }
 
-// readsMiddle reports whether a statement made buckets over most of the range.
+// readsMiddle reports whether a statement made buckets, or read points, over most of the range.
 func (p *panel) readsMiddle(executed string) bool {
 	return slices.ContainsFunc(strings.Split(executed, ";"), func(sql string) bool {
 		var first, last int64
 		_, bounds, _ := strings.Cut(sql, "WHERE ")
 		_, err := fmt.Sscanf(bounds, "time >= %d AND time <= %d", &first, &last)
 		require.NoError(p.t, err, sql)
-		return strings.Contains(sql, "10000ms") && last-first > p.server.Ticks(width/2)
+		streams := !strings.Contains(sql, "count(")
+		return (streams || strings.Contains(sql, "10000ms")) && last-first > p.server.Ticks(width/2)
 	})
 }
 
