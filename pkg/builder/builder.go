@@ -15,6 +15,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 const (
@@ -55,7 +56,11 @@ func Run(ctx context.Context, reader *read.Reader, cache *Cache, q query.Query) 
 	if err != nil {
 		return nil, err
 	}
-	return frames.Annotate(j.shape(series), strings.Join(j.listed(), ";\n"), j.notices...), nil
+	answer := j.shape(series)
+	if answer[0].Len() == 0 && q.Model == iotdb.Tree && q.Builder.Where != "" {
+		j.notice(frames.Info("No point meets the condition. Check its names too: IoTDB takes an unknown one for a series without points."))
+	}
+	return frames.Annotate(answer, strings.Join(j.listed(), ";\n"), j.notices...), nil
 }
 
 // Preview returns the statements that Run would send on a first read.
@@ -78,6 +83,10 @@ func (j *job) series(ctx context.Context) ([]frames.Series, error) {
 		lines, err = j.auto(ctx)
 	default:
 		lines, err = j.raw(ctx)
+	}
+	if iotdb.KindOf(err) == iotdb.Syntax && j.q.Builder.Where != "" {
+		// All else in the statements is the plugin's own.
+		return nil, fmt.Errorf("The condition %q is not valid SQL. %w", sqltext.Excerpt(j.q.Builder.Where), err)
 	}
 	if err != nil {
 		return nil, err

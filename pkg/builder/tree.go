@@ -42,6 +42,9 @@ func (j *job) treeBatches(ctx context.Context, l layout) ([]*batch, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(members) == 0 {
+		j.notice(frames.Info("No series matches %s.", frames.Examples(j.q.Builder.Series)))
+	}
 	several := namesSeveral(patterns)
 	if members, err = j.filterMembers(members, several); err != nil {
 		return nil, err

@@ -92,7 +92,19 @@ func (e *Error) explain() string {
 	case Unavailable:
 		return "IoTDB cannot serve the query right now: " + reason + ". Check that its nodes are running."
 	default:
-		return "IoTDB refused the statement: " + reason
+		return "IoTDB refused the statement: " + reason + remedy(e.Reason)
+	}
+}
+
+// remedy gives the next step for the refusals that newcomers meet.
+func remedy(reason string) string {
+	switch {
+	case strings.HasPrefix(reason, "Database must be specified"):
+		return ". Pick a database in the query, or set a default in the data source's settings."
+	case strings.HasPrefix(reason, "Table ") && strings.HasSuffix(reason, "does not exist"):
+		return ". Check the table's name and the database."
+	default:
+		return ""
 	}
 }
 

@@ -203,3 +203,14 @@ func TestManyDevices(t *testing.T) {
 	q["read"], q["aggregates"], q["interval"], q["level"] = "aggregate", one("sum"), "range", 2
 	require.Equal(t, []float64{devices * (devices - 1) / 2}, rig.One(t, source.Query(fiveSeconds, q)).Floats())
 }
+
+func TestAnEmptyAnswerOrATypoIsExplained(t *testing.T) {
+	t.Parallel()
+	p, source := rig.Prefix(t), rig.Open(t, rig.V2, rig.JSON{"database": nil})
+	rig.V2.Insert(t, p, "temp", one[int64](1000), one(5.0))
+	require.Equal(t, one("No series matches "+p+".tmp."), rig.Notices(source.Query(fiveSeconds, rig.JSON{"series": one(p + ".tmp")})))
+	require.Contains(t, rig.Notices(source.Query(fiveSeconds, rig.JSON{"series": one(p + ".temp"), "where": "tmp > 3"}))[0], "Check its names")
+	require.ErrorContains(t, source.Query(fiveSeconds, rig.JSON{"series": one(p + ".temp"), "where": "temp >"}).Error, `The condition "temp >"`)
+	require.ErrorContains(t, source.Query(fiveSeconds, rig.JSON{"model": "table", "sql": "select v from absent"}).Error, "Pick a database")
+	require.ErrorContains(t, source.Query(fiveSeconds, rig.JSON{"model": "table", "sql": "select v from t.absent"}).Error, "Check the table's name")
+}
