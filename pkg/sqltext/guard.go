@@ -44,8 +44,8 @@ func readVerb(d Dialect, code Tokens) (Token, bool) {
 		}
 		return found
 	}
-	if d != Table {
-		skip("debug", "tracing")
+	if !skip("debug") && d != Table {
+		skip("tracing")
 	}
 	if !skip("explain") && (code[at].Is("show", "count", "list") || (d == Table && code[at].Is("desc", "describe"))) {
 		return code[at], true

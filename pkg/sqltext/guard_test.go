@@ -34,6 +34,8 @@ func TestReadsPassAsTheyAreSent(t *testing.T) {
 		{Table, "with a(x) as (select 1), b as (select 2) (select * from a)", ""},
 		{Table, "explain analyze ((select 1))", ""},
 		{Table, "desc m", ""},
+		{Table, "debug select * from m", ""},
+		{Table, "with a as materialized (select 1) select * from a union all (select 2) except select 3", ""},
 	} {
 		clean, err := CheckRead(c.dialect, c.sql)
 		require.NoError(t, err, c.sql)
@@ -59,7 +61,7 @@ func TestAnythingElseIsRefused(t *testing.T) {
 		},
 		Tree013: {`select v as 'a\'' into root.b from root.a`, "select v into b from root.a"},
 		Table: {
-			"delete from m", "--\ndelete from m", "/*/ select */ delete from m", "select 1 -- x\r; drop table m", "use t", "set sql_dialect=tree",
+			"delete from m", "--\ndelete from m", "/*/ select */ delete from m", "select 1 -- x\r; drop table m", "use t", "debug delete from m", "set sql_dialect=tree",
 			"explain analyze insert into m select * from n", "with a as (select 1) delete from m", "with a as (select 1)", "with",
 			"select * into n from m", "explain (format json) delete from m", "update m set a = 1", "ınsert into m values (1)",
 		},

@@ -45,7 +45,7 @@ func Next(d Dialect, text string, at int) (Token, error) {
 		if first == '`' || (first == '"' && d == Table) {
 			kind = QuotedName
 		}
-		// Releases of 0.13 disagree on where such a name ends.
+		// 0.13 keeps some such backslashes in the name, and drops others.
 		if d == Tree013 && kind == QuotedName && strings.Contains(rest[:size], `\`) {
 			return Token{}, fmt.Errorf("The name at %s holds a backslash, which needs IoTDB 1.0 or later.", Position(text, at))
 		}

@@ -25,18 +25,6 @@ var (
 	bareNode12 = regexp.MustCompile(`^-\d+$|^[^-:]`)
 )
 
-// reserved holds the words that are no node in some clause or on some server.
-var reserved = func() map[string]bool {
-	words := map[string]bool{}
-	for word := range strings.FieldsSeq(`root time timestamp true false null nan inf now select last from into where as
-		and or not in is like regexp between contains case when then else end cast count group order by having fill
-		limit offset slimit soffset align aligned with without top distinct all level exists region verbose templates
-		variables watermark_embedding data_replication_factor schema_replication_factor time_partition_interval`) {
-		words[word] = true
-	}
-	return words
-}()
-
 // ParseNode reads one node as people write it: in backticks, a wildcard, or
 // else a name, whatever characters it holds.
 func ParseNode(d Dialect, text string) Node {
@@ -68,7 +56,7 @@ func (n Node) SQL(d Dialect) (string, error) {
 		return n.Name, nil
 	case d == Tree012:
 		return Enclose(d, n.Name, '"')
-	case n.plain() && !digit(rune(n.Name[0])) && !reserved[strings.ToLower(n.Name)]:
+	case n.plain() && !digit(rune(n.Name[0])) && !d.reserves(n.Name):
 		return n.Name, nil
 	default:
 		return Enclose(d, n.Name, '`')

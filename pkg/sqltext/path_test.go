@@ -19,6 +19,7 @@ func TestPathsAreQuotedWhereNeeded(t *testing.T) {
 		{Tree, "root.`plain`.null.root.1h.1d", "root.plain.`null`.`root`.`1h`.`1d`", "root.plain.null.root.1h.`1d`"},
 		{Tree, "root.`a.b`.`x``y`.温度.a b", "root.`a.b`.`x``y`.温度.`a b`", "root.`a.b`.`x``y`.温度.`a b`"},
 		{Tree, "root.**.p*.`*`", "root.**.p*.`*`", "root.**.p*.`*`"},
+		{Tree013, "root.plant.Device.version.list_user", "root.plant.`Device`.`version`.`list_user`", "root.plant.Device.version.list_user"},
 		{Tree012, `root.pump-1.007."a.b".a b.p-*`, `root.pump-1.007."a.b"."a b".p-*`, "root.`pump-1`.`007`.`\"a.b\"`.`a b`.p-*"},
 	} {
 		path, err := ParsePath(c.dialect, c.typed)
@@ -28,6 +29,14 @@ func TestPathsAreQuotedWhereNeeded(t *testing.T) {
 		assert.Equal(t, c.sql, sql)
 		assert.Equal(t, c.prints, path.String())
 	}
+}
+
+func TestQuotesAreEscapedWithABackslashOn013(t *testing.T) {
+	literal, err := QuoteString(Tree013, `it's "a\b"`)
+	require.NoError(t, err)
+	assert.Equal(t, `'it\'s "a\\b"'`, literal)
+	_, err = Node{Name: "a`b"}.SQL(Tree013)
+	assert.ErrorContains(t, err, "1.0 or later")
 }
 
 func TestFaultyPathsAreRefused(t *testing.T) {

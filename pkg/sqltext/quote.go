@@ -25,9 +25,8 @@ func QuoteName(name string) string {
 func Enclose(d Dialect, s string, quote byte) (string, error) {
 	mark, inner := string(quote), s
 	if d == Tree013 {
-		inner = strings.ReplaceAll(inner, `\`, `\\`)
-	}
-	if d != Tree012 {
+		inner = strings.NewReplacer(`\`, `\\`, mark, `\`+mark).Replace(inner)
+	} else if d != Tree012 {
 		inner = strings.ReplaceAll(inner, mark, mark+mark)
 	}
 	if text := mark + inner + mark; oneToken(d, text) {
