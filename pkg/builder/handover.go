@@ -101,6 +101,7 @@ func (j *job) handOverTable(ctx context.Context, h *compile.Handover) error {
 		return names
 	}
 	b := j.q.Builder
+	h.Time = t.source.Time
 	h.From, h.Fields, h.Keys = names([]string{b.Table}, ""), names(b.Columns, catalog.Field), names(b.SplitBy, catalog.Tag)
 	if b.SplitBy == nil {
 		h.Keys = names([]string{"*"}, catalog.Tag)

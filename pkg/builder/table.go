@@ -65,6 +65,7 @@ func (j *job) describe(ctx context.Context) (t *table, err error) {
 	from := sqltext.QuoteName(j.database) + "." + sqltext.QuoteName(t.name)
 	t.source = compile.Source{Traits: j.reader.Traits, Model: iotdb.Table, From: []string{from}}
 	t.columns, err = catalog.Describe(ctx, j.reader.Client, j.database, t.name)
+	t.source.Time = catalog.TimeSQL(t.columns)
 	return t, err
 }
 

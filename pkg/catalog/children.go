@@ -91,7 +91,7 @@ func childPaths(ctx context.Context, source Source, traits iotdb.Traits, parent 
 	if err != nil {
 		return nil, err
 	}
-	return collect(ctx, source, treeStatement("SHOW CHILD PATHS "+path), unlimited, func(r row) (Node, bool, error) {
+	return collect(ctx, source, treeStatement("SHOW CHILD PATHS "+path+allRows(traits)), unlimited, func(r row) (Node, bool, error) {
 		node := Node{Kind: BranchNode}
 		switch r.at(1) {
 		case "TIMESERIES", "VIEW":

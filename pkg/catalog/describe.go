@@ -37,6 +37,16 @@ func Describe(ctx context.Context, source Source, database, table string) ([]Col
 	})
 }
 
+// TimeSQL returns a table's time column as SQL. From 2.0.8 on it can have any name.
+func TimeSQL(columns []Column) string {
+	for _, c := range columns {
+		if c.Category == Time && !strings.EqualFold(c.Name, "time") {
+			return sqltext.QuoteName(c.Name)
+		}
+	}
+	return "time"
+}
+
 // categoryOf also takes ID, the name that tags had in the first table-model builds.
 func categoryOf(name string) Category {
 	switch strings.ToUpper(name) {

@@ -47,7 +47,15 @@ func show(traits iotdb.Traits, what string, pattern sqltext.Path, limit int) (sq
 	sql = fmt.Sprintf("SHOW %s %s", what, path)
 	exact = !traits.PrefixPaths && slices.Equal(asked, pattern)
 	if exact && limit < math.MaxInt32 {
-		sql += fmt.Sprintf(" LIMIT %d", limit)
+		return fmt.Sprintf("%s LIMIT %d", sql, limit), exact, err
 	}
-	return sql, exact, err
+	return sql + allRows(traits), exact, err
+}
+
+// allRows ends a SHOW statement that must not be cut short. The number is what the last releases of 0.13 list by default.
+func allRows(traits iotdb.Traits) string {
+	if traits.PagedSchema {
+		return " LIMIT 10000000"
+	}
+	return ""
 }

@@ -51,7 +51,7 @@ func selectLast(ctx context.Context, source Source, traits iotdb.Traits, paths [
 	})
 }
 
-// lastValues serves 1.0, which can refuse a read without both time bounds, and takes no upper bound on SELECT LAST.
+// lastValues serves 0.13 and 1.0. The latter can refuse a read without both time bounds, and takes no upper bound on SELECT LAST.
 func lastValues(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path) ([]Point, error) {
 	always := query.Range{To: time.Now().AddDate(10, 0, 0).UnixMilli()}
 	cells, err := aggregate(ctx, source, traits, paths, "last_value(%[1]s), max_time(%[1]s)", always)
@@ -93,7 +93,7 @@ func aggregate(ctx context.Context, source Source, traits iotdb.Traits, paths []
 	if err != nil {
 		return nil, err
 	}
-	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s", list, between(within, traits))
+	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s", list, between("time", within, traits))
 	rows, err := collect(ctx, source, treeStatement(sql), 1, func(r row) (map[cell]string, bool, error) {
 		cells := make(map[cell]string, len(r.names))
 		for i, name := range r.names {
@@ -124,6 +124,6 @@ func selectList(traits iotdb.Traits, paths []sqltext.Path, format string) (strin
 	return strings.Join(items, ", "), nil
 }
 
-func between(r query.Range, traits iotdb.Traits) string {
-	return fmt.Sprintf("time >= %d AND time <= %d", r.First(traits.Tick), r.Last(traits.Tick))
+func between(column string, r query.Range, traits iotdb.Traits) string {
+	return fmt.Sprintf("%[1]s >= %[2]d AND %[1]s <= %[3]d", column, r.First(traits.Tick), r.Last(traits.Tick))
 }

@@ -49,7 +49,7 @@ func Values(ctx context.Context, source Source, traits iotdb.Traits, of ValuesOf
 	}
 	found := columns[at]
 	name, table := sqltext.QuoteName(found.Name), tableName(of.Database, of.Table)
-	where, err := of.conditions(traits, name)
+	where, err := of.conditions(traits, name, TimeSQL(columns))
 	if err != nil {
 		return List[string]{}, err
 	}
@@ -68,10 +68,10 @@ func Values(ctx context.Context, source Source, traits iotdb.Traits, of ValuesOf
 	return list, err
 }
 
-func (of ValuesOf) conditions(traits iotdb.Traits, name string) (string, error) {
+func (of ValuesOf) conditions(traits iotdb.Traits, name, timeSQL string) (string, error) {
 	all := []string{name + " IS NOT NULL"}
 	if of.Within != nil {
-		all = append(all, between(*of.Within, traits))
+		all = append(all, between(timeSQL, *of.Within, traits))
 	}
 	if of.Condition != "" {
 		all = append(all, "("+of.Condition+")")

@@ -25,6 +25,8 @@ type Handover struct {
 	Query query.Query
 	// From, Fields and Keys are as in Source. With From of just root, the fields are whole paths.
 	From, Fields, Keys, Conditions []string
+	// Time is as in Source.
+	Time string
 }
 
 // SQL returns one statement with macros that reads what the builder does, or says why there is none.
@@ -33,7 +35,11 @@ func (h Handover) SQL() (string, error) {
 	if b.CarryIn && b.Read != query.Latest {
 		return "", errors.New("SQL has nothing like carry in. Turn it off first.")
 	}
-	s := clauses{columns: h.Fields, where: append([]string{"$__timeFilter"}, h.Conditions...)}
+	inRange := "$__timeFilter"
+	if h.Time = cmp.Or(h.Time, "time"); h.Time != "time" {
+		inRange += "(" + h.Time + ")"
+	}
+	s := clauses{columns: h.Fields, where: append([]string{inRange}, h.Conditions...)}
 	if table {
 		s.where = append(s.where, "$__adHocFilters")
 	}
@@ -44,10 +50,10 @@ func (h Handover) SQL() (string, error) {
 	case b.Read == query.Latest:
 		err = h.latest(&s, table)
 	case table:
-		s.columns = slices.Concat([]string{"time"}, h.Keys, h.Fields)
+		s.columns = slices.Concat([]string{h.Time}, h.Keys, h.Fields)
 	}
 	if h.Query.Format != query.TimeSeries && b.Read != query.Aggregate && b.Read != query.Latest {
-		s.tail = append(s.tail, "ORDER BY time "+strings.ToUpper(string(b.Order)))
+		s.tail = append(s.tail, "ORDER BY "+h.Time+" "+strings.ToUpper(string(b.Order)))
 		if b.Limit > 0 {
 			s.tail = append(s.tail, fmt.Sprint("LIMIT ", b.Limit))
 		}
@@ -69,10 +75,10 @@ type clauses struct {
 }
 
 func (h Handover) latest(s *clauses, table bool) error {
-	s.where[0] = "time <= $__timeTo"
+	s.where[0] = h.Time + " <= $__timeTo"
 	switch {
 	case table:
-		s.columns = slices.Concat([]string{"max(time) AS time"}, h.Keys, h.applied([]string{functions["last"][1]}, []string{"last"}, true))
+		s.columns = slices.Concat([]string{"max(" + h.Time + ") AS time"}, h.Keys, h.applied([]string{functions["last"][1]}, []string{"last"}, true))
 		s.groupBy(len(h.Keys), 2)
 	case len(h.Conditions) > 0:
 		s.columns = h.applied([]string{"last_value(%s)"}, nil, false)
@@ -105,7 +111,7 @@ func (h Handover) aggregate(s *clauses, table bool) error {
 			s.groupBy(len(h.Keys), 1)
 			return nil
 		}
-		s.columns = slices.Insert(s.columns, 0, fmt.Sprintf("$__timeGroup(time, %s) AS time", cmp.Or(b.Interval, "$__interval")))
+		s.columns = slices.Insert(s.columns, 0, fmt.Sprintf("$__timeGroup(%s, %s) AS time", h.Time, cmp.Or(b.Interval, "$__interval")))
 		s.groupBy(len(h.Keys)+1, 1)
 		return nil
 	}

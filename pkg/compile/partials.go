@@ -102,7 +102,7 @@ func (s Source) Buckets(wanted []Part, span Span, run Even, ticks func(millis in
 		return s.statement(s.partColumns(wanted), span, nil,
 			fmt.Sprintf(" GROUP BY ([%d, %d), %dms)", ticks(run.Start), ticks(run.Start+run.Length*run.Count), run.Length))
 	}
-	bin := fmt.Sprintf("date_bin(%dms, time, %d)", run.Length, ticks(run.Start))
+	bin := fmt.Sprintf("date_bin(%dms, %s, %d)", run.Length, s.time(), ticks(run.Start))
 	return s.grouped().statement(append([]string{bin}, s.partColumns(wanted)...), span, nil, groupBy(len(s.Keys)+1, 1))
 }
 
@@ -131,6 +131,7 @@ func (s Source) partColumns(wanted []Part) []string {
 				// In some groupings, first and last give an empty text or crash.
 				form = strings.Replace(form, "(%s)", "_by(%[1]s, %[1]s)", 1)
 			}
+			form = strings.Replace(form, "(time,", "("+strings.ReplaceAll(s.time(), "%", "%%")+",", 1)
 			columns = append(columns, fmt.Sprintf(form, field))
 		}
 	}

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -20,6 +21,8 @@ type Source struct {
 	Model  iotdb.Model
 	// From holds device paths, or one table.
 	From []string
+	// Time is a table's time column. Empty means time.
+	Time string
 	// Keys are the table's columns that tell series apart.
 	Keys   []string
 	Fields []string
@@ -38,6 +41,8 @@ type Span struct{ First, Last int64 }
 
 // Ever as a span's First reaches back without limit.
 const Ever = math.MinInt64
+
+func (s Source) time() string { return cmp.Or(s.Time, "time") }
 
 // KeyCount returns the number of key columns in a result.
 func (s Source) KeyCount() int {
@@ -68,15 +73,15 @@ const (
 func (s Source) Points(span Span, order Order, limit int) string {
 	columns, tail := s.Fields, ""
 	if s.Model == iotdb.Table {
-		columns = append([]string{"time"}, columns...)
+		columns = append([]string{s.time()}, columns...)
 	}
 	switch {
 	case order == Latest:
-		tail = " ORDER BY time DESC"
+		tail = " ORDER BY " + s.time() + " DESC"
 	case order == Earliest && (s.Model == iotdb.Table || s.byDevice()):
-		tail = " ORDER BY time"
+		tail = " ORDER BY " + s.time()
 	case order == EachInTime && s.Model == iotdb.Table:
-		tail = " ORDER BY " + strings.Join(append(s.Keys[:len(s.Keys):len(s.Keys)], "time"), ", ")
+		tail = " ORDER BY " + strings.Join(append(s.Keys[:len(s.Keys):len(s.Keys)], s.time()), ", ")
 	}
 	var extra []string
 	// A row can be null in every field that was asked for, and would use up the limit.
@@ -101,11 +106,11 @@ func (s Source) Devices() string {
 func (s Source) statement(columns []string, span Span, extra []string, tail string) string {
 	var conditions []string
 	if span.First != Ever {
-		conditions = append(conditions, fmt.Sprintf("time >= %d", span.First))
+		conditions = append(conditions, fmt.Sprintf("%s >= %d", s.time(), span.First))
 	} else if !s.Traits.OpenRanges {
-		conditions = append(conditions, "time >= 0")
+		conditions = append(conditions, s.time()+" >= 0")
 	}
-	conditions = append(append(append(conditions, fmt.Sprintf("time <= %d", span.Last)), s.Conditions...), extra...)
+	conditions = append(append(append(conditions, fmt.Sprintf("%s <= %d", s.time(), span.Last)), s.Conditions...), extra...)
 	if s.byDevice() {
 		tail += " ALIGN BY DEVICE"
 	}

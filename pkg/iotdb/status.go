@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/apache/iotdb-client-go/v2/common"
@@ -16,17 +17,19 @@ import (
 
 // statusCodes says what a generation of servers means by its codes.
 type statusCodes struct {
-	redirect, notLoggedIn int32
-	kinds                 map[int32]Kind
+	redirect int32
+	// loggedOut holds the codes for a session that the server no longer has.
+	loggedOut []int32
+	kinds     map[int32]Kind
 }
 
 const success = 200
 
 var (
-	legacyCodes = statusCodes{redirect: 707, notLoggedIn: 601, kinds: map[int32]Kind{
+	legacyCodes = statusCodes{redirect: 707, loggedOut: []int32{415, 601}, kinds: map[int32]Kind{
 		401: Syntax, 600: Login, 602: Permission, 701: Timeout,
 	}}
-	currentCodes = statusCodes{redirect: 400, notLoggedIn: 802, kinds: map[int32]Kind{
+	currentCodes = statusCodes{redirect: 400, loggedOut: []int32{802}, kinds: map[int32]Kind{
 		700: Syntax, 801: Login, 803: Permission, 712: Timeout, 720: Timeout,
 		// A node is starting, or has too many queries.
 		602: Unavailable, 717: Unavailable, 904: Unavailable,
@@ -72,7 +75,7 @@ func (codes *statusCodes) check(status *common.TSStatus, sql string) *Error {
 	} else if generalCodes[status.Code] && peerTrouble.MatchString(e.Reason) {
 		e.Kind = Unavailable
 	}
-	e.lost = status.Code == codes.notLoggedIn || forgotten.MatchString(e.Reason)
+	e.lost = slices.Contains(codes.loggedOut, status.Code) || forgotten.MatchString(e.Reason)
 	e.message = e.explain()
 	if e.Kind == Timeout {
 		e.cause = context.DeadlineExceeded

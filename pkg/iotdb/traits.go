@@ -29,6 +29,9 @@ type Traits struct {
 	TableModel bool
 	// PrefixPaths is set on 0.12, where a path covers all below it.
 	PrefixPaths bool
+	// PagedSchema says that a SHOW statement without a LIMIT gets one from the
+	// server, which on 0.13.1 is 10,000 rows.
+	PagedSchema bool
 	// SchemaSearch says that SHOW TIMESERIES and SHOW DEVICES take CONTAINS.
 	SchemaSearch bool
 	// ExtremeTimes says that min_by and max_by exist, and that buckets over

@@ -16,13 +16,14 @@ import (
 type release int
 
 const (
-	v0_12  release = 1200
-	v0_13  release = 1300
-	v1_0   release = 10000
-	v1_1   release = 10100
-	v1_3   release = 10300
-	v1_3_3 release = 10303
-	v2_0   release = 20000
+	v0_12   release = 1200
+	v0_13   release = 1300
+	v0_13_1 release = 1301
+	v1_0    release = 10000
+	v1_1    release = 10100
+	v1_3    release = 10300
+	v1_3_3  release = 10303
+	v2_0    release = 20000
 )
 
 var releasePattern = regexp.MustCompile(`(\d{1,3})\.(\d{1,2})(?:\.(\d{1,2}))?`)
@@ -72,7 +73,8 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 		PrefixPaths:   r < v0_13 || (r < v1_0 && asked == "V_0_12"),
 		SchemaSearch:  r >= v1_3,
 		ExtremeTimes:  r >= v1_3_3,
-		BoundedLast:   r >= v1_3,
+		BoundedLast:   r >= v1_1,
+		PagedSchema:   r >= v0_13_1 && r < v1_0,
 		AcrossDevices: r >= v1_3_3,
 		OpenRanges:    r < v1_0 || r >= v1_1,
 	}}
@@ -83,7 +85,7 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 		}
 	}
 	switch {
-	case r < v0_13:
+	case r < v1_0:
 		p.listPrivileges = "list user privileges %s"
 	case r < v1_3:
 		p.listPrivileges = "list privileges user %s"
@@ -111,7 +113,7 @@ func (t Traits) Precision() string {
 }
 
 // properties reads the reply to getProperties. The generated stub cannot: 0.13
-// gives the fields after the third other meanings than later versions do.
+// and early 1.x give the fields from the fifth on other meanings than later versions do.
 type properties struct{ version, precision string }
 
 func (p *properties) Read(ctx context.Context, in thrift.TProtocol) error {

@@ -4,13 +4,14 @@ import (
 	"context"
 	"testing"
 
+	"github.com/apache/iotdb-client-go/v2/common"
 	"github.com/apache/thrift/lib/go/thrift"
 	"github.com/stretchr/testify/require"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// These versions cannot be run in the tests: the expectations come from their source.
+// These versions cannot be run in the tests: the expectations come from their source and manuals.
 func TestProfilesOfOtherVersions(t *testing.T) {
 	profileOf := func(version, asked string) (*profile, *Error) {
 		r, ok := parseRelease(version)
@@ -19,6 +20,14 @@ func TestProfilesOfOtherVersions(t *testing.T) {
 	}
 	p, _ := profileOf("0.13.4", "")
 	require.True(t, p.legacy && !p.PrefixPaths && p.TreeDialect == sqltext.Tree013)
+	require.True(t, p.PagedSchema && !p.kills && !p.BoundedLast)
+	require.Equal(t, "list user privileges %s", p.listPrivileges)
+	require.True(t, p.codes.check(&common.TSStatus{Code: 415}, "").lost, "a session that timed out is replaced")
+	p, _ = profileOf("0.13.0", "")
+	require.False(t, p.PagedSchema)
+	p, _ = profileOf("1.1.0", "")
+	require.True(t, p.kills && p.BoundedLast && p.OpenRanges && !p.PagedSchema && !p.SchemaSearch && !p.ExtremeTimes)
+	require.Equal(t, "list privileges user %s", p.listPrivileges)
 	p, _ = profileOf("0.13.4", "V_0_12")
 	require.True(t, p.PrefixPaths)
 	p, _ = profileOf("1.3.3.1-SNAPSHOT", "V_0_12")
