@@ -12,6 +12,7 @@ import (
 )
 
 func main() {
+	paceCollector()
 	// A package built for another publisher has another id.
 	id := "native-iotdb-datasource"
 	if info, err := buildinfo.GetBuildInfo(); err == nil && info.PluginID != "" {

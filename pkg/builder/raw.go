@@ -29,19 +29,13 @@ func (j *job) points(ctx context.Context, b *batch) ([]line, error) {
 			order = compile.Latest
 		}
 	}
-	devices, err := scan[[]line]{
+	devices, err := scan[[]collected]{
 		sql: b.Points(j.span(), order, wanted), timed: true, columns: len(b.Types),
 		start: func() { rows = 0 },
-		open: func(device string, _ *read.Tally) ([]line, error) {
-			lines := make([]line, len(b.Types))
-			for field := range lines {
-				lines[field] = b.line(device, field)
-			}
-			return lines, nil
-		},
-		visit: func(lines []line, times []int64, columns []column.Column, tally *read.Tally) error {
+		open:  func(string, *read.Tally) ([]collected, error) { return make([]collected, len(b.Types)), nil },
+		visit: func(fields []collected, times []int64, columns []column.Column, tally *read.Tally) error {
 			for field := range columns {
-				if err := lines[field].keep(times, &columns[field], tally); err != nil {
+				if err := fields[field].keep(b.Types[field], times, &columns[field], tally); err != nil {
 					return err
 				}
 			}
@@ -54,9 +48,11 @@ func (j *job) points(ctx context.Context, b *batch) ([]line, error) {
 		},
 	}.run(ctx, j, b)
 	var all []line
-	for _, lines := range devices {
-		for _, l := range lines {
-			if len(l.Times) > 0 {
+	for device, fields := range devices {
+		for field := range fields {
+			if times := fields[field].times.Column().Int64s; len(times) > 0 {
+				l := b.line(device, field)
+				l.Times, l.Values = times, fields[field].values.Column()
 				l.Series = l.Sorted()
 				all = append(all, l)
 			}
@@ -65,17 +61,20 @@ func (j *job) points(ctx context.Context, b *batch) ([]line, error) {
 	return all, err
 }
 
+// collected is the points of one series so far.
+type collected struct{ times, values column.Pile }
+
 // keep appends the points that are not null: a null is another field's row.
-func (l *line) keep(times []int64, values *column.Column, tally *read.Tally) error {
-	if bothText := values.Type.Textual() && l.Values.Type.Textual(); values.Type != l.Values.Type && !bothText {
+func (c *collected) keep(listed column.Type, times []int64, values *column.Column, tally *read.Tally) error {
+	if bothText := values.Type.Textual() && listed.Textual(); values.Type != listed && !bothText {
 		return errSchemaChanged
 	}
 	for from, to := range values.Known(0, len(times)) {
 		if err := tally.Keep(to-from, read.TextSize(values, from, to)); err != nil {
 			return err
 		}
-		l.Times = column.Extend(l.Times, times[from:to])
-		l.Values.Append(values, from, to)
+		c.times.AppendTimes(times[from:to])
+		c.values.Append(values, from, to)
 	}
 	return nil
 }

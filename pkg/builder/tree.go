@@ -46,7 +46,7 @@ func (j *job) treeBatches(ctx context.Context, l layout) ([]*batch, error) {
 		j.notice(frames.Info("No series matches %s.", frames.Examples(j.q.Builder.Series)))
 	}
 	several := namesSeveral(patterns)
-	if members, err = j.filterMembers(members, several); err != nil {
+	if members, err = j.filterMembers(members); err != nil {
 		return nil, err
 	}
 

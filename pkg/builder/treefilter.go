@@ -11,7 +11,7 @@ import (
 // filterMembers applies the filters on a series' device, measurement or tags.
 // One of the query's own filters may instead name a measurement, and becomes a
 // condition on its values.
-func (j *job) filterMembers(members []*member, severalMeasurements bool) ([]*member, error) {
+func (j *job) filterMembers(members []*member) ([]*member, error) {
 	kept := slices.Clone(members)
 	own, err := j.ownFilters()
 	if err != nil {
@@ -22,7 +22,7 @@ func (j *job) filterMembers(members []*member, severalMeasurements bool) ([]*mem
 		tagged := slices.ContainsFunc(members, func(m *member) bool { _, has := m.Tags[filter.Key]; return has })
 		named := slices.IndexFunc(members, func(m *member) bool { return m.Measurement() == filter.Key })
 		switch {
-		case filter.Key == "device" || tagged || (filter.Key == "measurement" && (severalMeasurements || !adHoc)):
+		case filter.Key == "device" || tagged || filter.Key == "measurement":
 			kept, err = j.keepMatching(kept, filter)
 		case adHoc:
 			j.ignoreFilter(filter.Key)

@@ -62,14 +62,16 @@ func TestGoldenFrames(t *testing.T) {
 		path := sqltext.Path{{Name: "root"}, {Name: "plant"}, {Name: device}}
 		return Series{Name: name, Measurement: name, Device: path, Times: times, Values: values, Labels: data.Labels{"device": path.String(), "measurement": name}}
 	}
-	plant := []Series{
-		series("pump-1", "temp", []int64{1000, 2000}, column.Column{Type: column.Float, Nulls: []bool{false, true}, Float32s: []float32{0.1, 0}}),
-		series("pump-1", "state", []int64{1000}, column.Column{Type: column.Text, Strings: []string{"warming up"}}),
-		series("valve", "open", []int64{1500}, column.Column{Type: column.Boolean, Bools: []bool{true}}),
+	plant := func() []Series {
+		return []Series{
+			series("pump-1", "temp", []int64{1000, 2000}, column.Column{Type: column.Float, Nulls: []bool{false, true}, Float32s: []float32{0.1, 0}}),
+			series("pump-1", "state", []int64{1000}, column.Column{Type: column.Text, Strings: []string{"warming up"}}),
+			series("valve", "open", []int64{1500}, column.Column{Type: column.Boolean, Bools: []bool{true}}),
+		}
 	}
 	for name, answer := range map[string][]*Frame{
-		"panel": Style{Clock: millis}.Multi(plant), "rule": Style{Clock: millis, Computes: true}.Multi(plant),
-		"table": millis.Long(plant, Paging{}), "logs": millis.Logs(plant, Paging{Descending: true}),
+		"panel": Style{Clock: millis}.Multi(plant()), "rule": Style{Clock: millis, Computes: true}.Multi(plant()),
+		"table": millis.Long(plant(), Paging{}), "logs": millis.Logs(plant(), Paging{Descending: true}),
 	} {
 		var response backend.DataResponse
 		for _, frame := range answer {

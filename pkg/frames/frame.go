@@ -42,13 +42,13 @@ type Clock struct {
 func (c Clock) Field(name string, values column.Column) Field {
 	switch values.Type {
 	case column.Timestamp:
-		return timeField(name, values, int64(c.Tick))
+		return timeField(name, values, int64(c.Tick), make([]int64, values.Len()))
 	case column.Date:
 		seconds := make([]int64, len(values.Int32s))
 		for i, date := range values.Int32s {
 			seconds[i] = time.Date(int(date/10000), time.Month(date/100%100), int(date%100), 0, 0, 0, 0, c.Zone).Unix()
 		}
-		return timeField(name, column.Column{Nulls: values.Nulls, Int64s: seconds}, int64(time.Second))
+		return timeField(name, column.Column{Nulls: values.Nulls, Int64s: seconds}, int64(time.Second), seconds)
 	case column.Blob, column.Unknown:
 		return Field{Name: name, Values: values.As(column.Text)}
 	default:
@@ -58,15 +58,13 @@ func (c Clock) Field(name string, values column.Column) Field {
 
 // TimeField makes a field of a server's timestamps.
 func (c Clock) TimeField(name string, ticks []int64) Field {
-	return timeField(name, column.Column{Int64s: ticks}, int64(c.Tick))
+	return c.Field(name, column.Column{Type: column.Timestamp, Int64s: ticks})
 }
 
-func timeField(name string, times column.Column, scale int64) Field {
-	field := Field{Name: name, Values: column.Column{Type: column.Timestamp, Nulls: times.Nulls, Int64s: times.Int64s}}
-	if scale == 1 {
-		return field
-	}
-	nanos, bound := make([]int64, len(times.Int64s)), math.MaxInt64/scale
+// timeField writes times × scale into nanos, which may be the times' own slice.
+func timeField(name string, times column.Column, scale int64, nanos []int64) Field {
+	field := Field{Name: name, Values: column.Column{Type: column.Timestamp, Nulls: times.Nulls, Int64s: nanos}}
+	bound := math.MaxInt64 / scale
 	for i, t := range times.Int64s {
 		if -bound <= t && t <= bound {
 			nanos[i] = t * scale
@@ -78,7 +76,6 @@ func timeField(name string, times column.Column, scale int64) Field {
 			field.Values.Nulls[i] = true
 		}
 	}
-	field.Values.Int64s = nanos
 	return field
 }
 

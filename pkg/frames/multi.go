@@ -22,6 +22,7 @@ type Style struct {
 
 // Multi gives each series a frame of its own: timeseries-multi, or
 // numeric-multi for values without a time. A series without values gets none.
+// It converts the times where they lie. Series may share one slice of times, but not a part of one.
 func (s Style) Multi(series []Series) []*Frame {
 	var notices []data.Notice
 	if s.Computes {
@@ -30,7 +31,7 @@ func (s Style) Multi(series []Series) []*Frame {
 	series = slices.DeleteFunc(slices.Clone(series), Series.empty)
 	answer := make([]*Frame, 0, len(series))
 	legends := legends(s.Legend, series)
-	var times Field
+	converted := map[*int64]Field{}
 	for i, one := range series {
 		value := s.Field(one.Name, one.Values)
 		value.Labels = one.Labels
@@ -39,9 +40,10 @@ func (s Style) Multi(series []Series) []*Frame {
 			answer = append(answer, Typed(data.FrameTypeNumericMulti, value))
 			continue
 		}
-		// Devices that are sampled together have the same times: convert those once.
-		if i == 0 || !slices.Equal(one.Times, series[i-1].Times) {
-			times = s.TimeField("Time", one.Times)
+		times, done := converted[&one.Times[0]]
+		if !done {
+			times = timeField("Time", column.Column{Int64s: one.Times}, int64(s.Tick), one.Times)
+			converted[&one.Times[0]] = times
 		}
 		answer = append(answer, timeSeries(times, value))
 	}

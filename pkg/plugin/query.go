@@ -28,12 +28,17 @@ func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRe
 	answers := make([]backend.DataResponse, len(request.Queries))
 	var running sync.WaitGroup
 	for i, stored := range request.Queries {
-		running.Go(func() {
+		run := func() {
 			sent, err := d.answer(ctx, stored, around, request.Format)
 			if answers[i].Frames = sent; err != nil {
 				answers[i] = failedResponse(ctx, err)
 			}
-		})
+		}
+		if i < len(answers)-1 {
+			running.Go(run)
+		} else {
+			run() // Growing one more goroutine's stack shows in a read of a few milliseconds.
+		}
 	}
 	running.Wait()
 

@@ -32,19 +32,16 @@ type group struct {
 	// keys holds nil for a null.
 	keys  []*string
 	rows  int
-	times []int64
+	times column.Pile
 	// lines follows the plan's values. A line is made with its first point.
 	lines []*line
-	// previous is the group before. Devices tend to have as many rows as their
-	// neighbours, so making room for that many saves growing.
-	previous *group
 }
 
 type line struct {
-	values column.Column
+	values column.Pile
 	// sparse is set once a row was left out. Until then the group's times serve.
 	sparse bool
-	times  []int64
+	times  column.Pile
 }
 
 // NewSplitter returns an empty splitter.
@@ -103,10 +100,6 @@ func (s *Splitter) groupOf(block *iotdb.Block, row int) *group {
 				g.keys[i] = new(c.Text(row))
 			}
 		}
-		if n := len(s.groups); n > 0 && s.plan.Timed() {
-			g.previous = s.groups[n-1]
-			g.times = make([]int64, 0, len(g.previous.times))
-		}
 		s.groups, s.byKey[string(s.buffer)] = append(s.groups, g), g
 	}
 	return g
@@ -131,14 +124,12 @@ func (s *Splitter) addRun(g *group, block *iotdb.Block, times []int64, from, to 
 				continue
 			}
 			s.lines++
-			l = &line{values: column.Column{Type: c.Type}, sparse: g.rows > 0}
-			if like := g.previous; like != nil && like.lines[i] != nil {
-				l.values = roomFor(&like.lines[i].values)
-			}
+			l = &line{sparse: g.rows > 0}
 			g.lines[i] = l
 		}
 		if gaps && !l.sparse {
-			l.sparse, l.times = true, slices.Clone(g.times)
+			l.sparse = true
+			l.times.AppendTimes(g.times.Column().Int64s)
 		}
 		if !l.sparse {
 			l.values.Append(c, from, to)
@@ -147,21 +138,13 @@ func (s *Splitter) addRun(g *group, block *iotdb.Block, times []int64, from, to 
 		}
 		for start, end := range c.Known(from, to) {
 			l.values.Append(c, start, end)
-			l.times = column.Extend(l.times, times[start:end])
+			l.times.AppendTimes(times[start:end])
 		}
 	}
 	if g.rows += to - from; needsTimes && times != nil {
-		g.times = column.Extend(g.times, times[from:to])
+		g.times.AppendTimes(times[from:to])
 	}
 	return read.CheckSeries(max(s.lines, len(s.groups)))
-}
-
-// roomFor returns an empty column of c's type that can hold as many numbers as c has.
-func roomFor(c *column.Column) column.Column {
-	return column.Column{
-		Type: c.Type, Int32s: make([]int32, 0, len(c.Int32s)), Int64s: make([]int64, 0, len(c.Int64s)),
-		Float32s: make([]float32, 0, len(c.Float32s)), Float64s: make([]float64, 0, len(c.Float64s)),
-	}
 }
 
 // Series returns the series, each in order of time. The server's order of
@@ -183,9 +166,9 @@ func (s *Splitter) Series() []frames.Series {
 				continue
 			}
 			one := s.plan.values[i].series
-			one.Labels, one.Tags, one.Times, one.Values = maps.Clone(one.Labels), tags, g.times, l.values
+			one.Labels, one.Tags, one.Times, one.Values = maps.Clone(one.Labels), tags, g.times.Column().Int64s, l.values.Column()
 			if l.sparse {
-				one.Times = l.times
+				one.Times = l.times.Column().Int64s
 			}
 			s.label(&one, g)
 			all = append(all, one.Sorted())

@@ -67,9 +67,9 @@ func rows(scale float64, factor int) []row {
 		add(name+"-builder", data.String()+", builder", repetitions, data, rawRead(points.rawQuery), t)
 	}
 	raw("short", 201, short, target{ratios: []float64{1.5}})
-	raw("long", 11, long, target{ratios: []float64{1.5, 2.5}, megabytes: 120})
-	raw("wide", 11, wide, target{ratios: []float64{1.25, 1.7}, megabytes: 120})
-	raw("table", 11, table, target{ratios: []float64{1.6}})
+	raw("long", 21, long, target{ratios: []float64{1.5, 2.5}, megabytes: 120})
+	raw("wide", 21, wide, target{ratios: []float64{1.25, 1.7}, megabytes: 120})
+	raw("table", 21, table, target{ratios: []float64{1.6}})
 	add("auto", fmt.Sprintf("%s in a %s-pixel panel, `auto`", huge, thousands(pixels)), 7, huge, reducedRead, target{ratios: []float64{0.5}})
 	add("refresh", "The same panel, five seconds later", 9, huge, refreshedRead, target{ratios: []float64{0.1}})
 	add("viewers", fmt.Sprintf("%d viewers of that panel at once", viewers), 7, huge, sharedRead, target{ratios: []float64{2}})
