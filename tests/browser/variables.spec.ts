@@ -60,7 +60,7 @@ test('the variable editor lists from a picker and from SQL', async ({ page, work
   await choose(editor, 'List', 'Devices');
   await typePath('Devices', `${prefix}.south.*`);
   await expect(preview).toHaveText([`${prefix}.south.old`, `${prefix}.south.p1`]);
-  await editor.getByText('Only with data').click();
+  await editor.getByText('Only with data', { exact: true }).click();
   await expect(preview).toHaveText([`${prefix}.south.p1`]);
 
   await choose(editor, 'List', 'Measurements');
