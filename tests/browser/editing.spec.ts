@@ -26,7 +26,7 @@ test('a new dashboard keeps its variable and its repeated panel through a save',
   await page.getByLabel('Panel title').fill('Device $device');
   await choose('Repeat by', 'device');
   await workbench.query().getByRole('radio', { name: 'SQL' }).click();
-  await workbench.query().locator('.monaco-editor').click();
+  await workbench.query().getByRole('code').click();
   await page.keyboard.insertText(`select v from ${iotdb.prefix}.$device where $__timeFilter`);
   await page.keyboard.press('ControlOrMeta+Enter');
   await expect(workbench.panel('Device All').locator.locator('canvas')).toBeVisible();

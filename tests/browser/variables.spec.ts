@@ -73,7 +73,7 @@ test('the variable editor lists from a picker and from SQL', async ({ page, work
   await expect(preview).toHaveText(['north', "o'hare", 'south']);
 
   await choose(editor, 'List', 'Any query');
-  await editor.locator('.monaco-editor').click();
+  await editor.getByRole('code').click();
   await page.keyboard.insertText(
     `select depot as __text, truck as __value from ${tableName} where speed < 25 order by 2`
   );
