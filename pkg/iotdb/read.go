@@ -87,9 +87,17 @@ func (c *Client) attempt(ctx context.Context, statement Statement, consume func(
 		ctx, done = c.rescuable(ctx, l.session)
 		defer done()
 	}
-	refusal := rows.run(ctx, statement, readCall, consume)
-	if rows.err != nil && errors.Is(context.Cause(ctx), errStranded) {
+	refusal := rows.run(ctx, statement, readCall, func(rows *Rows) error {
+		if c.mayBeRedispatched(ctx, statement, rows.started) {
+			return errRedispatched
+		}
+		return consume(rows)
+	})
+	stranded := rows.err != nil && errors.Is(context.Cause(ctx), errStranded)
+	if stranded {
 		record.rescues++
+	}
+	if stranded || errors.Is(refusal, errRedispatched) {
 		return &attemptError{failure(Unavailable, nil, "An IoTDB node went down during the query.")}
 	}
 	if rows.err != nil {
