@@ -67,7 +67,7 @@ func browse[Out any](d *DataSource, model iotdb.Model, answer func(browsing, con
 		}
 		b.Limit = min(cmp.Or(max(b.Limit, 0), defaultPageSize), largestPageSize)
 		q := query.Query{
-			Model: model, Variables: b.Variables, Zone: d.settings.Zone,
+			Model: model, Variables: b.Variables, Zone: d.settings.Zone, AllowJexl: d.settings.AllowJexl,
 			Range: query.Range{To: time.Now().UnixMilli()}, Interval: time.Minute, MaxDataPoints: 1,
 		}
 		if b.From != nil && b.To != nil {

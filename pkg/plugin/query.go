@@ -50,7 +50,7 @@ func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRe
 }
 
 func (d *DataSource) queryContext() query.Context {
-	return query.Context{Database: d.settings.Database, Zone: d.settings.Zone}
+	return query.Context{Database: d.settings.Database, Zone: d.settings.Zone, AllowJexl: d.settings.AllowJexl}
 }
 
 // header reports whether a header is on. Grafana puts "http_" before those that it forwards.

@@ -22,6 +22,7 @@ type Context struct {
 	Zone      *time.Location
 	Purpose   Purpose
 	SkipCache bool
+	AllowJexl bool
 }
 
 // Parse validates one query of a request. Only the half that runs is read, so
@@ -34,7 +35,9 @@ func Parse(request backend.DataQuery, context Context) (Query, error) {
 	q := Query{
 		Database:     context.Database,
 		Variables:    s.variables("variables"),
+		CustomAll:    s.names("customAll"),
 		AdHocFilters: s.filters("adHocFilters"),
+		AllowJexl:    context.AllowJexl,
 		Purpose:      purpose(context.Purpose, cmp.Or(request.QueryType, s.text("queryType"))),
 	}
 	q.SkipCache = context.SkipCache || (q.Purpose != Panel && q.Purpose != Expression)
@@ -123,6 +126,7 @@ func builder(s *stored, format Format) Builder {
 		Where:        s.text("where"),
 		Filters:      s.filters("filters"),
 		CarryIn:      s.flag("carryIn"),
+		RestartBelow: s.text("restartBelow"),
 		Limit:        s.whole("limit", cmp.Or(s.text("limit"), "0")),
 		Order:        choice(s, "order", order, Ascending, Descending),
 	}

@@ -26,7 +26,9 @@ type Query struct {
 	Official         json.RawMessage
 	OfficialVariable string
 
-	Variables    map[string][]string
+	Variables map[string][]string
+	// CustomAll names the variables whose value is a custom All value.
+	CustomAll    []string
 	AdHocFilters []Filter
 
 	Zone  *time.Location `json:"-"`
@@ -37,6 +39,8 @@ type Query struct {
 	Purpose       Purpose
 	// SkipCache says that nothing may be reused from an earlier read.
 	SkipCache bool
+	// AllowJexl lets the query call jexl(), which runs a script on the server.
+	AllowJexl bool
 }
 
 // Builder is the builder's half of a query. Its text fields may hold variables.
@@ -57,6 +61,8 @@ type Builder struct {
 	Where        string
 	Filters      []Filter
 	CarryIn      bool
+	// RestartBelow is empty for the default.
+	RestartBelow string
 	// Limit is 0 for none.
 	Limit int
 	Order Order

@@ -27,6 +27,7 @@ type Settings struct {
 	MaxValues       int64
 	RefreshCache    bool
 	AllowStatements bool
+	AllowJexl       bool
 	// Ignored names the parameters of a JDBC URL that have no effect.
 	Ignored []string
 	// Warnings holds what the health check should tell the admin, as sentences.
@@ -64,6 +65,7 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 		MaxValues:       int64(data.number("maxValues", 10_000_000, 1e12, true)),
 		RefreshCache:    data.flag("refreshCache", true),
 		AllowStatements: data.flag("allowStatements", false),
+		AllowJexl:       data.flag("allowJexl", false),
 		Ignored:         address.ignored,
 		protocol:        address.protocol,
 		version:         address.version,

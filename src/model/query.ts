@@ -57,6 +57,8 @@ export interface IoTDBQuery extends DataQuery {
 
   /** The values of the variables that the query names. Filled in when the query runs. */
   variables?: Record<string, string[]>;
+  /** The variables whose value is a custom All value. Filled in when the query runs. */
+  customAll?: string[];
   /** The dashboard's filters. Filled in when the query runs. */
   adHocFilters?: Filter[];
 
@@ -76,6 +78,8 @@ export interface IoTDBQuery extends DataQuery {
   where?: string;
   filters?: Filter[];
   carryIn?: boolean;
+  /** A counter has restarted when it falls below this share of its last value. A number, or a variable. */
+  restartBelow?: number | string;
   limit?: number;
   order?: Order;
 }

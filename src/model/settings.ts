@@ -22,6 +22,7 @@ export interface IoTDBOptions extends DataSourceJsonData {
   serverName?: string;
   enableSecureSocksProxy?: StoredFlag;
   allowStatements?: StoredFlag;
+  allowJexl?: StoredFlag;
 
   /** Stored by the official plugin, and read when there is no `address`. */
   rpcAddress?: string;
