@@ -19,7 +19,7 @@ const AlwaysTrue = "(time >= 0 OR time < 0)"
 // FilterCondition returns a filter as a parenthesised condition on a column. A
 // null counts as the empty text, as a missing label does, so != keeps it.
 func (s Scope) FilterCondition(f query.Filter, columnSQL string, t column.Type) (string, error) {
-	values, err := s.filterValues(f)
+	f, values, err := s.filterValues(f)
 	if err != nil {
 		return "", err
 	}
@@ -43,6 +43,9 @@ func (s Scope) FilterCondition(f query.Filter, columnSQL string, t column.Type) 
 func (s Scope) comparison(f query.Filter, values []string, columnSQL string, t column.Type) (string, error) {
 	not := map[bool]string{true: "NOT "}[strings.HasPrefix(f.Operator, "!")]
 	if strings.HasSuffix(f.Operator, "~") {
+		if err := checkBacktracking(f.Key, anyOf(values)); err != nil {
+			return "", err
+		}
 		if s.dialect != sqltext.Table {
 			pattern, err := sqltext.QuoteString(s.dialect, anyOf(values))
 			return fmt.Sprintf("%s %sREGEXP %s", columnSQL, not, pattern), err
@@ -93,7 +96,7 @@ func (s Scope) typedLiteral(key, value string, t column.Type) (string, error) {
 
 // FilterMatcher returns a filter as a test of a label's value.
 func (s Scope) FilterMatcher(f query.Filter) (func(value string) bool, error) {
-	values, err := s.filterValues(f)
+	f, values, err := s.filterValues(f)
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +115,7 @@ func (s Scope) FilterMatcher(f query.Filter) (func(value string) bool, error) {
 
 // TextMatcher is FilterMatcher for a table's text, which the server orders as text even where it is digits.
 func (s Scope) TextMatcher(f query.Filter) (func(value string) bool, error) {
-	values, err := s.filterValues(f)
+	f, values, err := s.filterValues(f)
 	if err != nil {
 		return nil, err
 	}
@@ -162,24 +165,66 @@ func anyOf(patterns []string) string {
 	return "(?:" + strings.Join(patterns, ")|(?:") + ")"
 }
 
-func (s Scope) filterValues(f query.Filter) ([]string, error) {
+// KeepsEverything reports whether a filter keeps every value because it is set to a custom All value.
+func (s Scope) KeepsEverything(f query.Filter) bool {
+	return s.setToAll(f) && !strings.HasPrefix(f.Operator, "!")
+}
+
+// setToAll reports whether one of a filter's values is a variable with the custom All value * or .*.
+func (s Scope) setToAll(f query.Filter) bool {
+	return slices.ContainsFunc(f.Values, func(text string) bool {
+		text = strings.TrimSpace(text)
+		r, known := s.variable(text)
+		if !known || r.text != text || !slices.Contains(s.query.CustomAll, r.name) {
+			return false
+		}
+		values := s.query.Variables[r.name]
+		return slices.Contains(values, "*") || slices.Contains(values, ".*")
+	})
+}
+
+// filterValues returns a filter's values with their variables put in. A filter
+// that is set to All comes back as one that means the same without values.
+func (s Scope) filterValues(f query.Filter) (query.Filter, []string, error) {
 	if !slices.Contains(query.Operators, f.Operator) {
-		return nil, fmt.Errorf("The filter on %s has the unknown operator %q. Use one of %s.", f.Key, f.Operator, strings.Join(query.Operators, " "))
+		return f, nil, fmt.Errorf("The filter on %s has the unknown operator %q. Use one of %s.", f.Key, f.Operator, strings.Join(query.Operators, " "))
+	}
+	if s.KeepsEverything(f) {
+		return query.Filter{Key: f.Key, Operator: "!=|"}, nil, nil
+	}
+	if s.setToAll(f) {
+		return query.Filter{Key: f.Key, Operator: "=|"}, nil, nil
 	}
 	var values []string
 	for _, text := range f.Values {
 		more, err := s.Values(text)
 		if values = append(values, more...); err != nil {
-			return nil, err
+			return f, nil, err
 		}
 		if len(values) > MaxCombinations {
-			return nil, ErrTooMany
+			return f, nil, ErrTooMany
 		}
 	}
 	if ordering(f) && len(values) > 1 {
-		return nil, fmt.Errorf("The filter %s %s takes one value, but has %d.", f.Key, f.Operator, len(values))
+		return f, nil, fmt.Errorf("The filter %s %s takes one value, but has %d.", f.Key, f.Operator, len(values))
 	}
-	return values, nil
+	if strings.HasSuffix(f.Operator, "~") {
+		return f, values, checkPatternSize(f.Key, values, s.patternFilters())
+	}
+	return f, values, nil
+}
+
+// patternFilters counts the query's filters by regular expression, at least one.
+func (s Scope) patternFilters() int {
+	count := 0
+	for _, filters := range [][]query.Filter{s.query.Builder.Filters, s.query.AdHocFilters} {
+		for _, f := range filters {
+			if strings.HasSuffix(f.Operator, "~") {
+				count++
+			}
+		}
+	}
+	return max(1, count)
 }
 
 // adHocCondition returns the dashboard's filters on the columns that the scope knows.
