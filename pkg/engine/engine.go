@@ -56,6 +56,11 @@ func (e *Engine) Run(ctx context.Context, q query.Query) ([]*frames.Frame, error
 	return e.flights.join(ctx, identity(q), work)
 }
 
+// StartRequest returns the context in which to run a request's queries, and what counts their results.
+func (e *Engine) StartRequest(ctx context.Context, queries int) (context.Context, *read.Request) {
+	return e.budget.StartRequest(ctx, queries)
+}
+
 // Sending keeps a finished answer in the memory budget until sent is called.
 func (e *Engine) Sending(bytes int) (sent func()) { return e.budget.Sending(bytes) }
 
@@ -68,7 +73,7 @@ func within[T any](ctx context.Context, e *Engine, q query.Query, work func(cont
 	if err != nil {
 		return result, err
 	}
-	reader := e.budget.Reader(e.client, traits)
+	reader := e.budget.Reader(ctx, e.client, traits)
 	defer reader.Close()
 	result, err = work(ctx, reader, q)
 	if errors.Is(err, context.DeadlineExceeded) && iotdb.KindOf(err) == "" {

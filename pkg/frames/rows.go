@@ -16,6 +16,20 @@ type Paging struct {
 	Limit int
 }
 
+// notice tells of the rows past the limit.
+func (p Paging) notice(timed bool) data.Notice {
+	const advice = "Raise the limit or narrow the time range to see the rest."
+	switch {
+	case !timed:
+		return Warning("Only the first %d rows by name are shown. Rows without a time are not ranked: the order applies "+
+			"to time, not to values. Remove the limit, and sort the table in the panel.", p.Limit)
+	case p.Descending:
+		return Info("Only the latest %d rows are shown. "+advice, p.Limit)
+	default:
+		return Info("Only the first %d rows are shown. "+advice, p.Limit)
+	}
+}
+
 // joined is series laid side by side: a row for each device and time, and a
 // column for each measurement and aggregate.
 type joined struct {
@@ -57,8 +71,7 @@ func join(series []Series, paging Paging) joined {
 	for i, c := range cells {
 		if i == 0 || compareRows(cells[i-1], c) != 0 {
 			if paging.Limit > 0 && len(j.device) == paging.Limit {
-				j.notices = append(j.notices, Info("Only the %s %d rows are shown. Raise the limit or narrow the time range to see the rest.",
-					map[bool]string{false: "first", true: "latest"}[paging.Descending], paging.Limit))
+				j.notices = append(j.notices, paging.notice(j.times != nil))
 				break
 			}
 			j.device = append(j.device, int(c.device))

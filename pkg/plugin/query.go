@@ -1,6 +1,7 @@
 package plugin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -17,6 +18,16 @@ import (
 
 // QueryData runs a request's queries side by side. Each fails alone.
 func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRequest) (*backend.QueryDataResponse, error) {
+	response := backend.NewQueryDataResponse()
+	if d.invalid != nil {
+		for _, stored := range request.Queries {
+			response.Responses[stored.RefID] = failedResponse(ctx, d.invalid)
+		}
+		return response, nil
+	}
+	ctx, results := d.engine.StartRequest(ctx, len(request.Queries))
+	defer results.Close()
+
 	around := d.queryContext()
 	around.SkipCache = header(request, "X-Cache-Skip")
 	if header(request, "FromAlert") {
@@ -29,7 +40,7 @@ func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRe
 	var running sync.WaitGroup
 	for i, stored := range request.Queries {
 		run := func() {
-			sent, err := d.answer(ctx, stored, around, request.Format)
+			sent, err := d.answer(ctx, stored, around, request.Format, results)
 			if answers[i].Frames = sent; err != nil {
 				answers[i] = failedResponse(ctx, err)
 			}
@@ -42,7 +53,6 @@ func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRe
 	}
 	running.Wait()
 
-	response := backend.NewQueryDataResponse()
 	for i, stored := range request.Queries {
 		response.Responses[stored.RefID] = answers[i]
 	}
@@ -63,17 +73,21 @@ func header(request *backend.QueryDataRequest, name string) bool {
 	return false
 }
 
-func (d *DataSource) answer(ctx context.Context, stored backend.DataQuery, around query.Context, format backend.DataFrameFormat) (sent data.Frames, err error) {
+func (d *DataSource) run(ctx context.Context, stored backend.DataQuery, around query.Context) (answer []*frames.Frame, err error) {
 	defer read.Recover(&err)
-	if d.invalid != nil {
-		return nil, d.invalid
-	}
 	q, err := query.Parse(stored, around)
 	if err != nil {
 		return nil, err
 	}
-	answer, err := d.engine.Run(ctx, q)
-	if err != nil {
+	return d.engine.Run(ctx, q)
+}
+
+func (d *DataSource) answer(
+	ctx context.Context, stored backend.DataQuery, around query.Context, format backend.DataFrameFormat, results *read.Request,
+) (sent data.Frames, err error) {
+	defer read.Recover(&err)
+	answer, err := d.run(ctx, stored, around)
+	if err := cmp.Or(err, results.Finish(frames.Size(answer))); err != nil {
 		return nil, err
 	}
 	if format == backend.DataFrameFormat_ARROW {

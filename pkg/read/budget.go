@@ -3,6 +3,7 @@ package read
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 )
 
 const (
@@ -18,16 +19,21 @@ const (
 // and only a few large ones are built at once. The others wait their turn.
 type Budget struct {
 	maxValues int64
+	requests  atomic.Uint64
 
 	mu            sync.Mutex
 	taken, unsent int
+	// held is the bytes of results that wait for the other queries of their request.
+	held int
+	// queue counts, for each request's number, the statements that wait for a place.
+	queue map[uint64]int
 	// changed is closed and replaced whenever those who wait should look again.
 	changed chan struct{}
 }
 
 // NewBudget returns a budget for answers of up to maxValues.
 func NewBudget(maxValues int64) *Budget {
-	return &Budget{maxValues: maxValues, changed: make(chan struct{})}
+	return &Budget{maxValues: maxValues, queue: map[uint64]int{}, changed: make(chan struct{})}
 }
 
 // Sending counts a finished answer until sent is called, which may be more than once.
@@ -60,13 +66,35 @@ func (r *Reader) takePlace() <-chan struct{} {
 	if b.taken >= places || b.unsent > maxUnsent {
 		return b.changed
 	}
+	for waiting := range b.queue {
+		if waiting < r.request {
+			return b.changed
+		}
+	}
 	b.taken++
 	r.placed.Store(true)
 	b.wake() // The query's other statements may be waiting too.
 	return nil
 }
 
+// enqueue lets a request go before later ones, until leave is called.
+func (b *Budget) enqueue(request uint64) (leave func()) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.queue[request]++
+	return func() {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.queue[request]--
+		if b.queue[request] == 0 {
+			delete(b.queue, request)
+			b.wake()
+		}
+	}
+}
+
 func (r *Reader) awaitPlace(ctx context.Context) error {
+	defer r.budget.enqueue(r.request)()
 	for changed := r.takePlace(); changed != nil; changed = r.takePlace() {
 		select {
 		case <-changed:

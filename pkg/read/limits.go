@@ -65,6 +65,14 @@ func (r *Reader) Reserve(ctx context.Context, values int64) error {
 	return err
 }
 
+// Admit refuses values past maxValues, and waits for a place for them. They are not counted toward the answer.
+func (r *Reader) Admit(ctx context.Context, values int64) error {
+	if err := r.CheckValues(values); err != nil {
+		return err
+	}
+	return r.Place(ctx, values)
+}
+
 // Place waits for a place if an answer of that many values needs one.
 func (r *Reader) Place(ctx context.Context, values int64) error {
 	if values*valueSize <= smallAnswer {

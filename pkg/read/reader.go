@@ -16,13 +16,14 @@ type Reader struct {
 	Traits iotdb.Traits
 
 	budget       *Budget
+	request      uint64
 	values, text atomic.Int64
 	placed       atomic.Bool
 }
 
 // Reader starts a query. Close it when the answer is complete.
-func (b *Budget) Reader(client *iotdb.Client, traits iotdb.Traits) *Reader {
-	return &Reader{Client: client, Traits: traits, budget: b}
+func (b *Budget) Reader(ctx context.Context, client *iotdb.Client, traits iotdb.Traits) *Reader {
+	return &Reader{Client: client, Traits: traits, budget: b, request: b.requestNumber(ctx)}
 }
 
 // Stream runs a statement that has passed the read-only check. consume tells the
