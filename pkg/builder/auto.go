@@ -19,14 +19,8 @@ const (
 	extremes       = reduce.Min | reduce.Max | reduce.ExtremeTimes
 )
 
-// pick names one series of a batch.
-type pick struct {
-	device string
-	field  int
-}
-
 func (j *job) auto(ctx context.Context) ([]line, error) {
-	return j.eachBatch(ctx, layout{byKind: true}, func(ctx context.Context, b *batch) ([]line, error) {
+	return j.eachBatch(ctx, layout{byKind: true, drawsPoints: true}, func(ctx context.Context, b *batch) ([]line, error) {
 		lines, err := j.fitPanel(ctx, b)
 		if err == nil {
 			lines, err = j.carryInto(ctx, b, lines)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/compile"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
@@ -29,6 +30,15 @@ type batch struct {
 	only func(field int, devices []string) ([]*batch, error)
 	// idle lists the devices that should be in the answer even without points.
 	idle func(context.Context) ([]string, error)
+}
+
+// allPoints returns the batch without the conditions that pick points. Only its statements are of use.
+func (b *batch) allPoints() *batch { return &batch{Source: b.AllPoints(), devices: b.devices} }
+
+// pick names one series of a batch.
+type pick struct {
+	device string
+	field  int
 }
 
 // line is one series of the answer. Values.Type is set from the start.
@@ -58,6 +68,8 @@ type layout struct {
 	byDevice bool
 	// combine applies the tree model's level.
 	combine bool
+	// drawsPoints says that a line joins the points themselves, which misleads where they are of several devices.
+	drawsPoints bool
 }
 
 // kind sorts types into those that take the same functions.
@@ -90,17 +102,18 @@ func (j *job) eachBatch(ctx context.Context, l layout, lines func(context.Contex
 }
 
 // conditions starts a source's conditions with the query's own.
-func (j *job) conditions() ([]string, error) {
-	where, err := j.scope.Condition(j.q.Builder.Where)
+func (j *job) conditions(scope expand.Scope) ([]string, error) {
+	where, err := scope.Condition(j.q.Builder.Where)
 	if where == "" || err != nil {
 		return nil, err
 	}
 	return []string{"(" + where + ")"}, nil
 }
 
-// ownFilters returns the query's filters with the variables in their keys put in.
+// ownFilters returns the query's filters with the variables in their keys put
+// in. It leaves out those that match everything, so that they pick no points.
 func (j *job) ownFilters() (filters []query.Filter, err error) {
-	filters = slices.Clone(j.q.Builder.Filters)
+	filters = slices.DeleteFunc(slices.Clone(j.q.Builder.Filters), j.scope.KeepsEverything)
 	for i := 0; i < len(filters) && err == nil; i++ {
 		filters[i].Key, err = j.scope.Value(filters[i].Key)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -36,6 +38,10 @@ type job struct {
 	preview bool
 	// database is the table model's, with its variables put in.
 	database string
+	// now is the present, in epoch milliseconds.
+	now int64
+	// counter is set for aggregates.
+	counter reduce.Counter
 
 	mu         sync.Mutex
 	statements []string
@@ -46,7 +52,7 @@ func newJob(reader *read.Reader, cache *Cache, q query.Query) *job {
 	if q.SkipCache {
 		cache = nil
 	}
-	return &job{q: q, scope: expand.NewScope(q, reader.Traits), reader: reader, cache: cache}
+	return &job{q: q, scope: expand.NewScope(q, reader.Traits), reader: reader, cache: cache, now: time.Now().UnixMilli()}
 }
 
 // Run answers a builder query. cache may be nil.
@@ -133,6 +139,8 @@ func (j *job) shape(series []frames.Series) []*frames.Frame {
 }
 
 func (j *job) ticks(millis int64) int64 { return query.Ticks(millis, j.reader.Traits.Tick) }
+
+func (j *job) millis(ticks int64) int64 { return query.Millis(ticks, j.reader.Traits.Tick) }
 
 // span returns the dashboard's range.
 func (j *job) span() compile.Span {

@@ -21,6 +21,9 @@ const (
 	mostSessions     = 4
 	// fewBuckets are not worth splitting over sessions.
 	fewBuckets = 16
+	// wrongOverNaN holds the needs that the server gets wrong in a bucket with a NaN: it counts
+	// the NaN, and its min and max return NaN once they meet one.
+	wrongOverNaN = reduce.Min | reduce.Max | reduce.SkipNaN
 )
 
 // window is buckets, and the milliseconds [from, end) in which points count.
@@ -99,16 +102,19 @@ func assemble(b *batch, needs reduce.Needs, n int, pieces ...piece) folded {
 
 // fold works out a window's buckets for each series of a batch.
 func (j *job) fold(ctx context.Context, b *batch, needs reduce.Needs, w window) (folded, error) {
-	if needs.Has(reduce.Min|reduce.Max) && slices.ContainsFunc(b.Types, isFloating) {
+	if !slices.ContainsFunc(b.Types, column.Type.Floating) {
+		needs &^= reduce.SkipNaN
+	} else if needs.Has(wrongOverNaN) {
 		needs |= reduce.Sum // Shows a NaN.
+	}
+	if foldsWithGaps(b, needs) {
+		return j.foldWithGaps(ctx, b, needs, w)
 	}
 	if j.cache != nil && w.clock != nil && b.Types[0].Numeric() && !b.OnValues {
 		return j.foldCached(ctx, b, needs|checked, w)
 	}
 	return j.foldFresh(ctx, b, needs, w)
 }
-
-func isFloating(t column.Type) bool { return t == column.Float || t == column.Double }
 
 // foldFresh reads a window in runs, side by side: one for each length of bucket, and more for a heavy range.
 func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w window) (folded, error) {
@@ -131,8 +137,7 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 		if served {
 			part.folded, err = j.foldOnServer(ctx, b, needs, compile.PartsOf(needs), w.part(run))
 		}
-		// The server's extremes stick at a NaN, and would hide a spike after it.
-		if !served || (err == nil && needs.Has(reduce.Min|reduce.Max) && part.hasNaN()) {
+		if !served || (err == nil && needs.Has(wrongOverNaN) && part.hasNaN()) {
 			part.folded, err = j.foldPoints(ctx, b, needs, w.part(run))
 		}
 		return part, err
@@ -163,19 +168,24 @@ func (f folded) hasNaN() bool {
 	return false
 }
 
-// sessionsFor counts a long window's points, which the server does from its file statistics.
+// sessionsFor says over how many sessions to split a window.
 func (j *job) sessionsFor(ctx context.Context, b *batch, w window) (int, error) {
 	if w.grid.Len() < fewBuckets || b.OnValues || j.preview || j.reader.Client.Idle() < 2 {
 		return 1, nil
 	}
-	counts, err := j.foldOnServer(ctx, b, reduce.Count, compile.PartsOf(reduce.Count), oneBucket(w.from, w.end))
-	points := int64(0)
+	points, err := j.countPoints(ctx, b, w.from, w.end)
+	return max(1, min(int(points/pointsPerSession), mostSessions, j.reader.Client.Idle())), err
+}
+
+// countPoints is quick without a condition on values: the server counts from its file statistics.
+func (j *job) countPoints(ctx context.Context, b *batch, from, end int64) (points int64, err error) {
+	counts, err := j.foldOnServer(ctx, b, reduce.Count, compile.PartsOf(reduce.Count), oneBucket(from, end))
 	for _, fields := range counts {
 		for _, field := range fields {
 			points += field.Count[0]
 		}
 	}
-	return max(1, min(int(points/pointsPerSession), mostSessions, j.reader.Client.Idle())), err
+	return points, err
 }
 
 // foldScan starts a scan whose state is a device's buckets.
@@ -197,7 +207,7 @@ func (j *job) foldPoints(ctx context.Context, b *batch, needs reduce.Needs, w wi
 	s.sql, s.timed, s.columns = b.Points(j.spanOf(w), order, 0), true, len(b.Types)
 	s.visit = func(fields []*reduce.Buckets, times []int64, columns []column.Column, _ *read.Tally) error {
 		for i, field := range fields {
-			field.Add(edges, times, &columns[i])
+			field.Add(edges, times, &columns[i], j.counter)
 		}
 		return nil
 	}

@@ -3,7 +3,9 @@ package builder
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -11,6 +13,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // plan is the aggregate options of a query, with their variables put in.
@@ -25,6 +28,9 @@ type plan struct {
 func (j *job) plan() (*plan, error) {
 	p := &plan{window: oneBucket(j.q.Range.From, j.q.Range.End())}
 	if err := j.pickAggregates(p); err != nil {
+		return nil, err
+	}
+	if err := j.pickCounter(); err != nil {
 		return nil, err
 	}
 	clock, err := j.clock()
@@ -50,7 +56,8 @@ func (j *job) plan() (*plan, error) {
 		stop++
 	}
 	p.timeline = reduce.Timeline{
-		Edges: j.edgesOf(p.window), Start: j.ticks(j.q.Range.From), Stop: j.ticks(stop), Second: float64(j.ticks(1000)),
+		Edges: j.edgesOf(p.window), Start: j.ticks(j.q.Range.From), Stop: j.ticks(stop),
+		Now: j.ticks(j.now), Second: float64(j.ticks(1000)),
 	}
 	return p, err
 }
@@ -71,6 +78,20 @@ func (j *job) pickAggregates(p *plan) error {
 			}
 		}
 	}
+	return nil
+}
+
+func (j *job) pickCounter() error {
+	text, err := j.scope.Value(j.q.Builder.RestartBelow)
+	if text == "" || err != nil {
+		j.counter.RestartBelow = reduce.DefaultRestartBelow
+		return err
+	}
+	share, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(share) || share < 0 || share > 1 {
+		return fmt.Errorf("restartBelow must be a number from 0 to 1, such as 0.9, not %q.", sqltext.Excerpt(text))
+	}
+	j.counter.RestartBelow = share
 	return nil
 }
 

@@ -31,7 +31,8 @@ func (j *job) foldCached(ctx context.Context, b *batch, needs reduce.Needs, w wi
 	if finished.Len() == 0 || j.preview {
 		return j.foldFresh(ctx, b, needs, w)
 	}
-	key := fmt.Sprintf("%s %v %v %v %v %v", b.Points(compile.Span{}, compile.AnyOrder, 0), b.Types, needs, w.clock.Step, w.clock.Offset, w.clock.Zone)
+	key := fmt.Sprintf("%s %v %v %v %v %v %v", b.Points(compile.Span{}, compile.AnyOrder, 0), b.Types, needs, j.counter,
+		w.clock.Step, w.clock.Offset, w.clock.Zone)
 	next := &entry{key: key, grid: slices.Clone(w.part(finished).grid), read: now}
 
 	var whole folded

@@ -2,6 +2,7 @@ package builder
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -43,29 +44,36 @@ func (j *job) linesOf(p *plan, g *group) (lines []line) {
 }
 
 func (j *job) age(p *plan, g *group) (times []int64, values column.Column) {
-	end := j.ticks(j.q.Range.To)
+	end := j.ticks(min(j.q.Range.To, j.now))
 	values = column.Nulls(column.Double, 1)
-	if g.latest.Last.Has(0) {
-		values.Float64s[0], values.Nulls[0] = max(0, float64(end-g.latest.Last.Times[0])/p.timeline.Second), false
+	if last := g.latest.Last.Point(0); last.Exists() {
+		values.Float64s[0], values.Nulls[0] = max(0, float64(end-last.Time)/p.timeline.Second), false
+	} else if j.q.Purpose == query.Alert {
+		// A TTL removes the points of a dead sensor in the end, and its rule must go on firing.
+		values.Float64s[0], values.Nulls[0] = math.Inf(1), false
 	}
-	return []int64{end}, values
+	return []int64{max(end, p.timeline.Start)}, values
 }
 
 func (j *job) bucketValues(p *plan, g *group, aggregate reduce.Aggregate) (times []int64, values column.Column) {
-	values, starts := aggregate.Of(g.buckets, p.timeline), p.timeline.Edges
-	var seed reduce.Seed
+	starts := p.timeline.Edges
+	var before, after reduce.Point
 	if aggregate.Level {
-		seed = reduce.Seed{Time: g.carried.Last.Times[0], Values: aggregate.Of(g.carried, p.timeline)}
+		before = reduce.Point{Time: g.before.Last.Times[0], Value: aggregate.Of(g.before, p.timeline)}
+		after = reduce.Point{Time: g.after.First.Times[0], Value: aggregate.Of(g.after, p.timeline)}
 	}
-	switch j.q.Builder.Fill {
-	case query.FillZero:
-		values = reduce.FillZero(values)
-	case query.FillPrevious:
-		values = reduce.FillPrevious(values, starts, seed, p.fillFor)
-	case query.FillLinear:
-		values = reduce.FillLinear(values, starts, seed)
-	case query.FillNone:
-	}
+	values = reduce.FillFirst(g.buckets.Elapsed(p.timeline), aggregate.Of(g.buckets, p.timeline), func(values column.Column) column.Column {
+		switch j.q.Builder.Fill {
+		case query.FillZero:
+			return reduce.FillZero(values)
+		case query.FillPrevious:
+			return reduce.FillPrevious(values, starts, before, p.fillFor)
+		case query.FillLinear:
+			return reduce.FillLinear(values, starts, before, after)
+		default:
+			return values
+		}
+	})
 	shown := p.window.all()
 	if j.q.Builder.WholeBuckets {
 		shown = p.window.grid.Whole(p.window.from, p.window.end)

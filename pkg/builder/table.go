@@ -28,6 +28,9 @@ type table struct {
 	keys    []catalog.Column
 	tags    []string
 	several bool
+	// devicesKnown says that the schema tells which devices pass the conditions. A
+	// condition on both a tag and a field can only be tested on rows.
+	devicesKnown bool
 }
 
 func (j *job) tableBatches(ctx context.Context, l layout) ([]*batch, error) {
@@ -41,8 +44,15 @@ func (j *job) tableBatches(ctx context.Context, l layout) ([]*batch, error) {
 	var batches []*batch
 	for _, kind := range []column.Type{column.Double, column.Boolean, column.Text} {
 		fields := slices.DeleteFunc(slices.Clone(t.fields), func(c catalog.Column) bool { return l.kind(c.Type) != kind })
-		if len(fields) > 0 {
-			batches = append(batches, j.tableBatch(t, t.source, fields))
+		if len(fields) == 0 {
+			continue
+		}
+		b := j.tableBatch(t, t.source, fields)
+		batches = append(batches, b)
+		if l.drawsPoints {
+			if err := j.warnOfMixedDevices(ctx, t, b); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return batches, nil
@@ -147,7 +157,11 @@ func (j *job) pickKeys(t *table, l layout) (err error) {
 }
 
 func (j *job) filterRows(t *table) (err error) {
-	if t.source.Conditions, err = j.conditions(); err != nil {
+	types := map[string]column.Type{}
+	for _, c := range t.columns {
+		types[strings.ToLower(c.Name)] = c.Type
+	}
+	if t.source.Conditions, err = j.conditions(j.scope.WithColumns(types)); err != nil {
 		return err
 	}
 	t.source.OnValues = len(t.source.Conditions) > 0
@@ -172,11 +186,28 @@ func (j *job) filterRows(t *table) (err error) {
 		t.source.OnValues = t.source.OnValues || c.Category == catalog.Field || c.Category == catalog.Time ||
 			!strings.Contains(condition, sqltext.QuoteName(c.Name))
 	}
-	t.source.OnRows = outline.Parse(sqltext.Table, strings.Join(t.source.Conditions, " AND ")).Mentions(func(name string) bool {
-		c, err := t.find(name)
-		return err == nil && (c.Category == catalog.Field || c.Category == catalog.Time)
-	})
+	t.sortConditions()
 	return nil
+}
+
+// sortConditions tells the conditions on devices from those on rows.
+func (t *table) sortConditions() {
+	t.devicesKnown = true
+	for _, condition := range t.source.Conditions {
+		expression := outline.Parse(sqltext.Table, condition)
+		mentions := func(categories ...catalog.Category) bool {
+			return expression.Mentions(func(name string) bool {
+				c, err := t.find(name)
+				return err == nil && slices.Contains(categories, c.Category)
+			})
+		}
+		if !mentions(catalog.Field, catalog.Time) {
+			t.source.OnDevices = append(t.source.OnDevices, condition)
+			continue
+		}
+		t.source.OnRows = true
+		t.devicesKnown = t.devicesKnown && !mentions(catalog.Tag, catalog.Attribute)
+	}
 }
 
 func (j *job) tableBatch(t *table, source compile.Source, fields []catalog.Column) *batch {
@@ -189,7 +220,8 @@ func (j *job) tableBatch(t *table, source compile.Source, fields []catalog.Colum
 	b.only = func(field int, devices []string) (batches []*batch, _ error) {
 		for some := range slices.Chunk(devices, batchSize) {
 			narrow := source
-			narrow.Conditions = append(slices.Clone(source.Conditions), isOneOf(source.Keys, some)...)
+			chosen := isOneOf(source.Keys, some)
+			narrow.Conditions, narrow.OnDevices = slices.Concat(source.Conditions, chosen), slices.Concat(source.OnDevices, chosen)
 			batches = append(batches, j.tableBatch(t, narrow, fields[field:field+1]))
 		}
 		return batches, nil

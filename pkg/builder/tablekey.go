@@ -42,13 +42,13 @@ func isOneOf(keys, devices []string) []string {
 	return []string{"(" + strings.Join(choices, " OR ") + ")"}
 }
 
-// tableDevices lists the devices that pass the filters. Under a condition on
-// values the server cannot say which devices are meant, and none are listed.
+// tableDevices lists the devices that pass the conditions on tags and
+// attributes, or none if the schema cannot tell which those are.
 func (j *job) tableDevices(ctx context.Context, t *table) ([]string, error) {
 	if len(t.keys) == 0 {
 		return []string{""}, nil
 	}
-	if t.source.OnValues {
+	if !t.devicesKnown {
 		return nil, nil
 	}
 	var found map[string]bool

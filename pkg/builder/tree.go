@@ -35,18 +35,11 @@ func (j *job) treeBatches(ctx context.Context, l layout) ([]*batch, error) {
 		return nil, err
 	}
 	source := compile.Source{Traits: j.reader.Traits, Model: iotdb.Tree}
-	if source.Conditions, err = j.conditions(); err != nil {
+	if source.Conditions, err = j.conditions(j.scope); err != nil {
 		return nil, err
 	}
-	members, err := j.match(ctx, patterns)
+	members, err := j.matchFiltered(ctx, patterns)
 	if err != nil {
-		return nil, err
-	}
-	if len(members) == 0 {
-		j.notice(frames.Info("No series matches %s.", frames.Examples(j.q.Builder.Series)))
-	}
-	several := namesSeveral(patterns)
-	if members, err = j.filterMembers(members); err != nil {
 		return nil, err
 	}
 
@@ -54,17 +47,18 @@ func (j *job) treeBatches(ctx context.Context, l layout) ([]*batch, error) {
 	if l.combine {
 		level = j.q.Builder.Level
 	}
-	nameLines(members, level, several)
+	nameLines(members, level, namesSeveral(patterns))
 	return treeBatchesOf(source, byDevice(members, l))
 }
 
 // match looks the patterns up afresh for each query, so that a new series shows at once.
-func (j *job) match(ctx context.Context, patterns []sqltext.Path) ([]*member, error) {
+// keep may be nil. Once it has more series than a query may have, it stops and returns those.
+func (j *job) match(ctx context.Context, patterns []sqltext.Path, keep func(catalog.Series) bool) ([]*member, error) {
 	var members []*member
 	seen, number := map[string]bool{}, 0
 	for some := range slices.Chunk(patterns, 8) {
 		matches, err := read.Together(ctx, some, func(ctx context.Context, pattern sqltext.Path) ([]catalog.Series, error) {
-			return catalog.Match(ctx, j.reader.Client, j.reader.Traits, pattern, read.MaxSeries+1)
+			return catalog.MatchIf(ctx, j.reader.Client, j.reader.Traits, pattern, read.MaxSeries+1, keep)
 		})
 		if err != nil {
 			return nil, err
@@ -78,8 +72,8 @@ func (j *job) match(ctx context.Context, patterns []sqltext.Path) ([]*member, er
 			}
 			number++
 		}
-		if err := read.CheckSeries(len(members)); err != nil {
-			return nil, err
+		if len(members) > read.MaxSeries {
+			break
 		}
 	}
 	slices.SortFunc(members, func(a, b *member) int {

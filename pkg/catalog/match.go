@@ -25,16 +25,25 @@ type Series struct {
 // order. On every server * is one level, ** is one or more, and the last node
 // may be an alias.
 func Match(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path, limit int) ([]Series, error) {
+	return MatchIf(ctx, source, traits, pattern, limit, nil)
+}
+
+// MatchIf is Match for the series that keep accepts. The others do not count toward the limit. keep may be nil.
+func MatchIf(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path, limit int, keep func(Series) bool) ([]Series, error) {
 	if len(pattern) < 2 || limit <= 0 {
 		return nil, nil
 	}
-	sql, exact, err := show(traits, "TIMESERIES", pattern, limit)
+	rows := limit
+	if keep != nil {
+		rows = unlimited
+	}
+	sql, exact, err := show(traits, "TIMESERIES", pattern, rows)
 	if err != nil {
 		return nil, err
 	}
 	return collect(ctx, source, treeStatement(sql), limit, func(r row) (Series, bool, error) {
 		series, err := seriesOf(r, traits)
-		return series, err == nil && (exact || series.matches(pattern)), err
+		return series, err == nil && (exact || series.matches(pattern)) && (keep == nil || keep(series)), err
 	})
 }
 

@@ -22,6 +22,15 @@ func (c *Column) Len() int {
 	return len(c.Bools) + len(c.Int32s) + len(c.Int64s) + len(c.Float32s) + len(c.Float64s) + len(c.Strings)
 }
 
+// Size returns the bytes that the rows take in a frame.
+func (c *Column) Size() int {
+	size := len(c.Nulls) + len(c.Bools) + 4*(len(c.Int32s)+len(c.Float32s)+len(c.Strings)) + 8*(len(c.Int64s)+len(c.Float64s))
+	for _, text := range c.Strings {
+		size += len(text)
+	}
+	return size
+}
+
 // IsNull reports whether row i is null.
 func (c *Column) IsNull(i int) bool { return c.Nulls != nil && c.Nulls[i] }
 

@@ -49,6 +49,9 @@ func (t Type) String() string {
 // Numeric reports whether the type is one of the four number types.
 func (t Type) Numeric() bool { return t >= Int32 && t <= Double }
 
+// Floating reports whether the type is FLOAT or DOUBLE, which can hold a NaN.
+func (t Type) Floating() bool { return t == Float || t == Double }
+
 // Textual reports whether the type holds readable text.
 func (t Type) Textual() bool { return t == Text || t == String }
 

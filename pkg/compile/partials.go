@@ -52,8 +52,12 @@ var parts = []struct {
 
 // PartsOf returns the columns that give the needs.
 func PartsOf(needs reduce.Needs) []Part {
-	if needs == reduce.Last {
-		return []Part{LastTime, Last} // Without a count, the server reads backwards and stops at the first point.
+	// Without a count, the server reads from that end and stops at the first point.
+	switch needs {
+	case reduce.First:
+		return []Part{FirstTime, First}
+	case reduce.Last:
+		return []Part{LastTime, Last}
 	}
 	var wanted []Part
 	for part, spec := range parts {
@@ -150,17 +154,21 @@ func groupBy(count, first int) string {
 	return " GROUP BY " + strings.Join(positions, ", ")
 }
 
-// ReadParts fills in bucket i from one row of a field's columns.
+// ReadParts adds one row of a field's columns to bucket i. Under a condition on
+// rows, the table model sends a bucket in several rows, one for each block that it read.
 func ReadParts(b *reduce.Buckets, i int, wanted []Part, columns []column.Column, row int) {
-	if wanted[0] == Count {
-		b.Count[i] = int64(columns[0].Number(row))
-	} else if !columns[0].IsNull(row) {
-		b.Count[i] = 1
+	if columns[0].IsNull(row) {
+		return
 	}
-	if b.Count[i] == 0 {
+	count := int64(1)
+	if wanted[0] == Count {
+		count = int64(columns[0].Number(row))
+	}
+	if count == 0 {
 		return // 0.12 gives an empty bucket a sum of 0.
 	}
 	var at int64
+	var sum, spread float64
 	for k, part := range wanted {
 		values := &columns[k]
 		if values.IsNull(row) {
@@ -169,19 +177,16 @@ func ReadParts(b *reduce.Buckets, i int, wanted []Part, columns []column.Column,
 		switch part {
 		case Count:
 		case Sum:
-			b.Sum[i] = values.Number(row)
+			sum = values.Number(row)
 		case Variance:
-			b.Spread[i] = values.Number(row) * float64(b.Count[i])
+			spread = values.Number(row) * float64(count)
 		case MinTime, MaxTime, FirstTime, LastTime:
 			at = values.Int64s[row]
-		case Min:
-			b.Min.Set(i, at, values, row)
-		case Max, QuickMax:
-			b.Max.Set(i, at, values, row)
-		case First:
-			b.First.Set(i, at, values, row)
-		case Last:
-			b.Last.Set(i, at, values, row)
+		case Min, Max, First, Last:
+			b.Offer(parts[part].needs, i, at, values, row)
+		case QuickMax:
+			b.Offer(reduce.Max, i, at, values, row)
 		}
 	}
+	b.AddTotals(i, count, sum, spread)
 }

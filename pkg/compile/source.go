@@ -30,6 +30,8 @@ type Source struct {
 	Types []column.Type
 	// Conditions each stand in their own parentheses, so none can widen the time range.
 	Conditions []string
+	// OnDevices holds those of a table's Conditions that name neither a field nor the time.
+	OnDevices []string
 	// OnValues says that a condition looks at more than the device.
 	OnValues bool
 	// OnRows says that a table's condition names a field or the time.
@@ -43,6 +45,15 @@ type Span struct{ First, Last int64 }
 const Ever = math.MinInt64
 
 func (s Source) time() string { return cmp.Or(s.Time, "time") }
+
+// PicksPoints reports whether some points of a series can pass the conditions while others fail.
+func (s Source) PicksPoints() bool { return s.OnRows || (s.Model == iotdb.Tree && s.OnValues) }
+
+// AllPoints returns the source without the conditions that pick points.
+func (s Source) AllPoints() Source {
+	s.Conditions, s.OnValues, s.OnRows = s.OnDevices, false, false
+	return s
+}
 
 // KeyCount returns the number of key columns in a result.
 func (s Source) KeyCount() int {
@@ -94,11 +105,11 @@ func (s Source) Points(span Span, order Order, limit int) string {
 	return s.statement(columns, span, extra, tail)
 }
 
-// Devices lists the devices of a table that pass the conditions, with or without points.
+// Devices lists the devices of a table that pass OnDevices, with or without points.
 func (s Source) Devices() string {
 	sql := "SHOW DEVICES FROM " + s.From[0]
-	if len(s.Conditions) > 0 {
-		sql += " WHERE " + strings.Join(s.Conditions, " AND ")
+	if len(s.OnDevices) > 0 {
+		sql += " WHERE " + strings.Join(s.OnDevices, " AND ")
 	}
 	return sql
 }

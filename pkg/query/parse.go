@@ -95,6 +95,7 @@ func (q *Query) setStored(s *stored) {
 	q.Database = cmp.Or(s.text("database"), q.Database)
 	q.Legend = s.text("legend")
 	q.Live = s.flag("live")
+	q.MarksStates = q.Purpose == Annotation && marksStates(s.fields["annotation"])
 
 	editor := EditorBuilder
 	if s.text("sql") != "" {
@@ -104,6 +105,12 @@ func (q *Query) setStored(s *stored) {
 	if q.Editor = choice(s, "editor", editor, EditorSQL, EditorBuilder); q.Editor == EditorBuilder {
 		q.SQL, q.Builder = "", builder(s, q.Format)
 	}
+}
+
+// marksStates reads an annotation's options. The rest of them, and any mistake in them, are the frontend's.
+func marksStates(options json.RawMessage) bool {
+	var annotation struct{ Kind string }
+	return json.Unmarshal(options, &annotation) == nil && annotation.Kind == "states"
 }
 
 func builder(s *stored, format Format) Builder {

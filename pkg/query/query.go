@@ -17,6 +17,8 @@ type Query struct {
 	Legend   string
 	Live     bool
 	Builder  Builder
+	// MarksStates is set for an annotation that marks each run of one value as a region.
+	MarksStates bool
 	// Lookup is set for a variable that is picked from the schema. Editor is then empty.
 	Lookup *Lookup
 

@@ -39,15 +39,15 @@ const neighbours = First | Last
 // Aggregates lists them all.
 var Aggregates = []Aggregate{
 	{Name: "avg", Needs: Sum, Level: true, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.asWritten(b.Sum[i] / float64(b.Count[i])), b.Count[i] > 0
+		return b.asWritten(i, b.Sum[i]/float64(b.Count[i])), b.Count[i] > 0
 	})},
 	{Name: "min", Needs: Min, Level: true, result: func(b *Buckets, _ Timeline) column.Column { return b.Min.Values }},
 	{Name: "max", Needs: Max, Level: true, result: func(b *Buckets, _ Timeline) column.Column { return b.Max.Values }},
 	{Name: "sum", Needs: Sum, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
 		if b.Count[i] == 1 {
-			return b.asWritten(b.Sum[i]), true
+			return b.asWritten(i, b.Sum[i]), true
 		}
-		return b.Sum[i], b.Count[i] > 0
+		return withoutRoundingError(b.Sum[i], errorOfSum(b.Sum[i], b.Count[i])), b.Count[i] > 0
 	})},
 	{Name: "count", Needs: Count, AnyType: true, Unit: NoUnit, result: func(b *Buckets, _ Timeline) column.Column {
 		return column.Column{Type: column.Int64, Int64s: b.Count}
@@ -55,30 +55,31 @@ var Aggregates = []Aggregate{
 	{Name: "first", Needs: First, AnyType: true, Level: true, result: func(b *Buckets, _ Timeline) column.Column { return b.First.Values }},
 	{Name: "last", Needs: Last, AnyType: true, Level: true, result: func(b *Buckets, _ Timeline) column.Column { return b.Last.Values }},
 	{Name: "increase", Needs: Rise | neighbours, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.rise[i], b.Count[i] > 0
+		return b.increase(i), b.hasRise[i]
 	})},
 	{Name: "rate", Needs: Rise | neighbours, Unit: NoUnit, result: each(func(b *Buckets, i int, line Timeline) (float64, bool) {
-		start, stop := line.bounds(i)
-		return b.rise[i] / (float64(stop-start) / line.Second), b.Count[i] > 0 && stop > start
+		start, stop := line.bounds(i, b.end)
+		return b.increase(i) / (elapsed(start, stop) / line.Second), b.hasRise[i] && stop > start
 	})},
 	{Name: "timeAvg", Needs: Held | neighbours, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.asWritten(b.area[i] / b.held[i]), b.held[i] > 0
+		return b.asWritten(i, b.held.area[i]/b.held.length[i]), b.held.length[i] > 0
 	})},
 	{Name: "timeOn", Needs: Held | neighbours, Unit: Seconds, result: each(func(b *Buckets, i int, line Timeline) (float64, bool) {
-		return b.on[i] / line.Second, b.holding[i]
+		return b.held.on[i] / line.Second, b.held.started[i]
 	})},
 	{Name: Age, AnyType: true, Unit: Seconds},
 	{Name: "range", Needs: Min | Max, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
 		if b.Type == column.Int64 {
 			return distance(b.Min.Values.Int64s[i], b.Max.Values.Int64s[i]), b.Count[i] > 0
 		}
-		return b.Max.Values.Decimal(i) - b.Min.Values.Decimal(i), b.Count[i] > 0
+		low, high := b.Min.Values.Decimal(i), b.Max.Values.Decimal(i)
+		return withoutRoundingError(high-low, 2*epsilon*(math.Abs(low)+math.Abs(high))), b.Count[i] > 0
 	})},
 	{Name: "stddev", Needs: Spread | Sum, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return math.Sqrt(b.Spread[i] / float64(b.Count[i]-1)), b.Count[i] > 1
+		return math.Sqrt(b.variance(i)), b.Count[i] > 1
 	})},
 	{Name: "variance", Needs: Spread | Sum, Unit: NoUnit, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.Spread[i] / float64(b.Count[i]-1), b.Count[i] > 1
+		return b.variance(i), b.Count[i] > 1
 	})},
 	{Name: "changes", Needs: Changes | neighbours, AnyType: true, Unit: NoUnit, result: each(func(b *Buckets, i int, _ Timeline) (float64, bool) {
 		return b.changes[i], b.Count[i] > 0
@@ -110,12 +111,4 @@ func each(value func(b *Buckets, i int, line Timeline) (float64, bool)) func(*Bu
 		}
 		return out
 	}
-}
-
-// asWritten makes the mean of FLOATs that were all written as 0.1 come out as 0.1.
-func (b *Buckets) asWritten(number float64) float64 {
-	if b.Type == column.Float && float64(float32(number)) == number {
-		return column.Widen(float32(number))
-	}
-	return number
 }

@@ -13,7 +13,7 @@ type Needs uint16
 
 // The partial results.
 const (
-	// Count is kept anyway, except that with Last alone it may only tell empty buckets from others.
+	// Count is kept anyway, except that with First or Last alone it may only tell empty buckets from others.
 	Count Needs = 1 << iota
 	Sum
 	Min
@@ -29,6 +29,8 @@ const (
 	Rise
 	Held
 	Changes
+	// SkipNaN leaves NaN out of all of them, the count included. Without it, only Min and Max pass over one.
+	SkipNaN
 
 	// Ordered holds the needs that no server works out rightly.
 	Ordered = Rise | Held | Changes
@@ -44,12 +46,16 @@ type Buckets struct {
 	Sum, Spread           []float64
 	Min, Max, First, Last Picks
 
+	skipsNaN bool
 	// Until Link, these cover only the time between a bucket's first and last points.
 	rise, changes []float64
-	// area is value × time, on the time at a value other than zero, held the time at any value.
-	area, on, held []float64
-	// holding marks, after Link, the buckets in which a value is in force.
-	holding []bool
+	held          *holding
+	// hasRise marks, after Link, the buckets that have a point after their start, up to and including their end.
+	hasRise []bool
+	// largest is the largest DOUBLE that a rise was measured on. It sets the rounding error of the rises.
+	largest float64
+	// end is set by Link: the present, or the time of the last point if that is later.
+	end int64
 }
 
 // New returns n empty buckets.
@@ -64,10 +70,13 @@ func New(needs Needs, t column.Type, n int) *Buckets {
 		Type: t, Count: make([]int64, n), Sum: numbers(Sum), Spread: numbers(Spread),
 		Min: newPicks(needs.Has(Min), t, n), Max: newPicks(needs.Has(Max), t, n),
 		First: newPicks(needs.Has(First), t, n), Last: newPicks(needs.Has(Last), t, n),
-		rise: numbers(Rise), changes: numbers(Changes), area: numbers(Held), on: numbers(Held), held: numbers(Held),
+		skipsNaN: needs.Has(SkipNaN), rise: numbers(Rise), changes: numbers(Changes), end: math.MinInt64,
+	}
+	if needs.Has(Rise) {
+		b.hasRise = make([]bool, n)
 	}
 	if needs.Has(Held) {
-		b.holding = make([]bool, n)
+		b.held = newHolding(n)
 	}
 	return b
 }
@@ -75,17 +84,37 @@ func New(needs Needs, t column.Type, n int) *Buckets {
 // Len returns the number of buckets.
 func (b *Buckets) Len() int { return len(b.Count) }
 
+// IsEmpty reports whether no bucket has a point.
+func (b *Buckets) IsEmpty() bool {
+	return !slices.ContainsFunc(b.Count, func(count int64) bool { return count > 0 })
+}
+
 // Add folds in points. Bucket i is [edges[i], edges[i+1]); nulls and points outside all buckets are passed over.
-func (b *Buckets) Add(edges, times []int64, values *column.Column) {
+func (b *Buckets) Add(edges, times []int64, values *column.Column, counter Counter) {
+	b.addRows(edges, times, values, counter, false)
+}
+
+// AddWithGaps is Add for a series in which a null ends the holding of the point before it.
+func (b *Buckets) AddWithGaps(edges, times []int64, values *column.Column, counter Counter) {
+	b.addRows(edges, times, values, counter, true)
+}
+
+func (b *Buckets) addRows(edges, times []int64, values *column.Column, counter Counter, gaps bool) {
 	i := 0
 	for row, t := range times {
-		if values.IsNull(row) || t < edges[0] || t >= edges[len(edges)-1] {
+		null := values.IsNull(row)
+		if (null && !gaps) || t < edges[0] || t >= edges[len(edges)-1] {
 			continue
 		}
 		if t < edges[i] || t >= edges[i+1] {
 			i = locate(edges, t)
 		}
-		b.add(i, t, values, row)
+		switch {
+		case !null && (!b.skipsNaN || !values.IsNaN(row)):
+			b.add(i, t, values, row, counter)
+		case b.held != nil:
+			b.held.add(i, t, math.NaN())
+		}
 	}
 }
 
@@ -93,10 +122,13 @@ func locate(edges []int64, t int64) int {
 	return sort.Search(len(edges), func(i int) bool { return edges[i] > t }) - 1
 }
 
-func (b *Buckets) add(i int, t int64, values *column.Column, row int) {
+func (b *Buckets) add(i int, t int64, values *column.Column, row int, counter Counter) {
 	if b.Count[i] > 0 && b.Last.Times != nil {
-		b.step(i, &b.Last.Values, i, values, row)
-		b.hold(i, &b.Last.Values, i, t-b.Last.Times[i])
+		b.addChange(i, &b.Last.Values, i, values, row)
+		b.addRise(i, counter, &b.Last.Values, i, values, row)
+	}
+	if b.held != nil {
+		b.held.add(i, t, values.Number(row))
 	}
 	if b.Sum != nil {
 		b.addSum(i, 1, values.Number(row), 0)
@@ -106,6 +138,35 @@ func (b *Buckets) add(i int, t int64, values *column.Column, row int) {
 	b.Max.offer(higher, i, t, values, row)
 	b.First.offer(earlier, i, t, values, row)
 	b.Last.offer(later, i, t, values, row)
+}
+
+// AddPoint adds a point to the only bucket.
+func (b *Buckets) AddPoint(p Point) {
+	if p.Exists() {
+		b.add(0, p.Time, &p.Value, 0, Counter{})
+	}
+}
+
+// AddTotals adds the count, the sum and the spread of some points to bucket i.
+func (b *Buckets) AddTotals(i int, count int64, sum, spread float64) {
+	if b.Sum != nil {
+		b.addSum(i, count, sum, spread)
+	}
+	b.Count[i] += count
+}
+
+// Offer makes a point the Min, Max, First or Last of bucket i, unless the bucket has a better one.
+func (b *Buckets) Offer(as Needs, i int, t int64, values *column.Column, row int) {
+	switch as {
+	case Min:
+		b.Min.offer(lower, i, t, values, row)
+	case Max:
+		b.Max.offer(higher, i, t, values, row)
+	case First:
+		b.First.offer(earlier, i, t, values, row)
+	case Last:
+		b.Last.offer(later, i, t, values, row)
+	}
 }
 
 // addSum adds points to bucket i before they are counted. It pools the spread
@@ -137,20 +198,19 @@ func (b *Buckets) Absorb(at int, other *Buckets, from, to int) {
 		b.Max.absorb(higher, i, &other.Max, j)
 		b.First.absorb(earlier, i, &other.First, j)
 		b.Last.absorb(later, i, &other.Last, j)
-		if b.holding != nil {
-			b.holding[i] = b.holding[i] || other.holding[j]
+		if b.rise != nil {
+			b.rise[i] += other.rise[j]
+			b.hasRise[i] = b.hasRise[i] || other.hasRise[j]
+		}
+		if b.changes != nil {
+			b.changes[i] += other.changes[j]
+		}
+		if b.held != nil {
+			b.held.absorb(i, other.held, j)
 		}
 	}
-	theirs := other.additive()
-	for k, ours := range b.additive() {
-		for j := from; j < to && ours != nil; j++ {
-			ours[at+j-from] += theirs[k][j]
-		}
-	}
-}
-
-func (b *Buckets) additive() [5][]float64 {
-	return [...][]float64{b.rise, b.changes, b.area, b.on, b.held}
+	b.largest = max(b.largest, other.largest)
+	b.end = max(b.end, other.end)
 }
 
 // Total returns the buckets [from, to) as one, with a count, a sum and extremes.
@@ -168,7 +228,10 @@ func (b *Buckets) HasNaN() bool { return slices.ContainsFunc(b.Sum, math.IsNaN) 
 // Size returns about how many bytes buckets of numbers take.
 func (b *Buckets) Size() int {
 	const overhead = 1200
-	words := len(b.Count) + len(b.Sum) + len(b.Spread) + len(b.rise) + len(b.changes) + 3*len(b.area)
+	words := len(b.Count) + len(b.Sum) + len(b.Spread) + len(b.rise) + len(b.changes)
+	if b.held != nil {
+		words += 7 * b.Len()
+	}
 	picks := len(b.Min.Times) + len(b.Max.Times) + len(b.First.Times) + len(b.Last.Times)
-	return overhead + 8*words + 17*picks + len(b.holding)
+	return overhead + 8*words + 17*picks + len(b.hasRise)
 }

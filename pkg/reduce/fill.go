@@ -1,18 +1,18 @@
 package reduce
 
-import (
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-)
+import "github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 
-// Seed is a value from before the first bucket, for a fill to start from.
-type Seed struct {
-	// Time is when it was measured.
-	Time int64
-	// Values has one row, or none if there is no such value.
-	Values column.Column
+// FillFirst applies a fill to the first n buckets, and leaves the others as they are.
+func FillFirst(n int, values column.Column, fill func(column.Column) column.Column) column.Column {
+	filled := fill(values.Slice(0, n))
+	if n == values.Len() {
+		return filled
+	}
+	rest := values.Slice(n, values.Len())
+	rest = rest.As(filled.Type)
+	filled.Append(&rest, 0, rest.Len())
+	return filled
 }
-
-func (s Seed) set() bool { return s.Values.Len() > 0 && !s.Values.IsNull(0) }
 
 // FillZero puts 0 into the empty buckets of numbers and false into those of booleans.
 func FillZero(values column.Column) column.Column {
@@ -24,10 +24,10 @@ func FillZero(values column.Column) column.Column {
 
 // FillPrevious repeats the last value in empty buckets that start at most limit
 // ticks after the bucket it came from. A limit of 0 is none.
-func FillPrevious(values column.Column, starts []int64, seed Seed, limit int64) column.Column {
+func FillPrevious(values column.Column, starts []int64, before Point, limit int64) column.Column {
 	filled := column.Nulls(values.Type, values.Len())
-	source, row, since := &seed.Values, 0, seed.Time
-	known := seed.set()
+	source, row, since := &before.Value, 0, before.Time
+	known := before.Exists()
 	for i := range values.Len() {
 		if !values.IsNull(i) {
 			source, row, since, known = &values, i, starts[i], true
@@ -39,28 +39,40 @@ func FillPrevious(values column.Column, starts []int64, seed Seed, limit int64) 
 	return filled
 }
 
-// FillLinear joins the numbers around empty buckets by a straight line. The seed stands at the first bucket.
-func FillLinear(values column.Column, starts []int64, seed Seed) column.Column {
+// FillLinear joins the numbers around empty buckets by a straight line. A
+// bucket's value stands at its start, and the points outside the range at their own times.
+func FillLinear(values column.Column, starts []int64, before, after Point) column.Column {
 	if !values.Type.Numeric() {
 		return values
 	}
 	filled := column.Nulls(column.Double, values.Len())
-	left := -1
-	for i := range values.Len() {
-		switch {
-		case !values.IsNull(i):
-			filled.Set(i, &values, i)
-		case i == 0 && seed.set():
-			filled.Set(i, &seed.Values, 0)
-		default:
-			continue
+	left, gap := before, 0
+	join := func(right Point, end int) {
+		if gap == end || !left.Exists() || !right.Exists() {
+			return
 		}
-		for gap := left + 1; left >= 0 && gap < i; gap++ {
-			share := float64(starts[gap]-starts[left]) / float64(starts[i]-starts[left])
-			filled.Float64s[gap] = filled.Float64s[left] + share*(filled.Float64s[i]-filled.Float64s[left])
-			filled.Nulls[gap] = false
+		from, to := left.Value.Decimal(0), right.Value.Decimal(0)
+		for i := gap; i < end; i++ {
+			// The first bucket can start before the point that is carried into the range.
+			share := max(0, elapsed(left.Time, starts[i])/elapsed(left.Time, right.Time))
+			filled.Float64s[i], filled.Nulls[i] = from+share*(to-from), false
 		}
-		left = i
 	}
+	for first, end := range values.Known(0, values.Len()) {
+		join(Point{Time: starts[first], Value: values.Slice(first, first+1)}, first)
+		for i := first; i < end; i++ {
+			filled.Set(i, &values, i)
+		}
+		left, gap = Point{Time: starts[end-1], Value: values.Slice(end-1, end)}, end
+	}
+	join(after, values.Len())
 	return filled
+}
+
+// elapsed is a float because two times in nanoseconds can lie further apart than an int64 holds.
+func elapsed(from, to int64) float64 {
+	if to < from {
+		return -distance(to, from)
+	}
+	return distance(from, to)
 }

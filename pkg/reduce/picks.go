@@ -28,6 +28,14 @@ func (p *Picks) Set(i int, t int64, values *column.Column, row int) {
 	p.Values.Set(i, values, row)
 }
 
+// Point returns the pick of bucket i, if it has one.
+func (p *Picks) Point(i int) Point {
+	if !p.Has(i) {
+		return Point{}
+	}
+	return Point{Time: p.Times[i], Value: p.Values.Slice(i, i+1)}
+}
+
 // rule says whether a point should replace the pick of bucket i.
 type rule func(p *Picks, i int, t int64, values *column.Column, row int) bool
 
