@@ -30,16 +30,40 @@ export function toAnnotationQuery(target: AnnotationTarget): AnnotationTarget {
   return carries ? { ...query, carryIn: target.carryIn ?? true } : query;
 }
 
-function pointsOf(times: Field, values: Field): Mark[] {
-  return values.values.flatMap((value: unknown, row) =>
-    value === null || value === undefined ? [] : [{ time: times.values[row], timeEnd: null, text: String(value) }]
-  );
+/** A point of a series. Without a text, it ends the state before it and starts none. */
+interface Point {
+  time: number;
+  text?: string;
 }
 
-/** Each run of one value lasts until the next value, and the last one until `end`. */
-function runsOf(points: Mark[], end: number): Mark[] {
+/** In the builder's points, a null stands where a point failed the filters. Elsewhere it is an empty cell or bucket. */
+function nullEndsState(target: AnnotationTarget): boolean {
+  const { editor, read } = withDefaults(target);
+  return editor === 'builder' && read !== 'aggregate';
+}
+
+function pointsOf(times: Field, values: Field, keepNulls: boolean): Point[] {
+  return values.values.flatMap((value: unknown, row): Point[] => {
+    const time: number = times.values[row];
+    if (value === null || value === undefined) {
+      return keepNulls ? [{ time }] : [];
+    }
+    return [{ time, text: String(value) }];
+  });
+}
+
+function eventsOf(points: Point[]): Mark[] {
+  return points.flatMap(({ time, text }) => (text === undefined ? [] : [{ time, timeEnd: null, text }]));
+}
+
+/** Each run of one value lasts until the next point that differs, and the last one until `end`. */
+function runsOf(points: Point[], end: number): Mark[] {
   const starts = points.filter((point, i) => i === 0 || point.text !== points[i - 1].text);
-  return starts.map((start, i) => ({ ...start, timeEnd: starts[i + 1]?.time ?? Math.max(end, start.time) }));
+  // Points that are stamped in the future stay, and the series then ends at its last point.
+  const last = Math.max(end, points.at(-1)?.time ?? end);
+  return starts.flatMap(({ time, text }, i) =>
+    text === undefined ? [] : [{ time, timeEnd: starts[i + 1]?.time ?? last, text }]
+  );
 }
 
 /** Series as one frame with the columns that Grafana's annotations look for. */
@@ -48,13 +72,13 @@ export function toAnnotationFrame(frames: DataFrame[], target: AnnotationTarget,
   const rows = frames.flatMap(({ fields }) => {
     const times = fields.find((field) => field.type === FieldType.time);
     return (times ? fields.filter((field) => field !== times) : []).flatMap((field) => {
-      const points = times ? pointsOf(times, field) : [];
+      const points = times ? pointsOf(times, field, nullEndsState(target)) : [];
       const title = field.config.displayNameFromDS ?? field.name;
       // Grafana splits tags at commas.
       const tags = Object.values(field.labels ?? {})
         .map((value) => value.replaceAll(',', ' '))
         .join(',');
-      return (annotationKind(target) === 'states' ? runsOf(points, end) : points)
+      return (annotationKind(target) === 'states' ? runsOf(points, end) : eventsOf(points))
         .filter(({ text }) => !skip.has(text.trim().toLowerCase()))
         .map((mark) => ({ ...mark, title, tags }));
     });

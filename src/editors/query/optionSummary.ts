@@ -2,7 +2,7 @@ import type { FilledQuery } from '../../model';
 
 /** The folded options that are set, so that nothing changes an answer unseen. */
 export function optionSummary(query: FilledQuery): string[] {
-  const { legend, timezone, where, carryIn, level, offset, wholeBuckets, fillFor, limit, order } = query;
+  const { legend, timezone, where, carryIn, level, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
   const builder = [
     where && `Condition: ${where}`,
     carryIn && 'Carry in',
@@ -10,6 +10,7 @@ export function optionSummary(query: FilledQuery): string[] {
     offset && `Offset: ${offset}`,
     wholeBuckets && 'Whole buckets',
     fillFor && `Fill for: ${fillFor}`,
+    restartBelow !== undefined && restartBelow !== null && `Restart below: ${restartBelow}`,
     limit && `Limit: ${limit}`,
     order && (order === 'desc' ? 'Newest first' : 'Oldest first'),
   ];

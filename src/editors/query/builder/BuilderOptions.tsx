@@ -6,10 +6,15 @@ import { EditorField, NumberBox, TextBox } from '../../../components';
 import type { PartProps } from '../edit';
 import { ORDER_OPTIONS } from '../labels';
 
+function isShare(text: string): boolean {
+  return /^\d*\.?\d+$/.test(text) && Number(text) <= 1;
+}
+
 /** The builder's rarer fields. Each shows where it has an effect, and wherever it is set, so that it can be unset. */
 export function BuilderOptions({ query, edit, inRule }: PartProps) {
   const aggregate = query.read === 'aggregate';
   const bucketed = aggregate && (query.interval ? query.interval !== 'range' : !inRule);
+  const counts = aggregate && query.aggregates.some((name) => name === 'increase' || name === 'rate');
   const rows = !inRule && query.format !== 'timeseries';
   return (
     <>
@@ -61,6 +66,25 @@ export function BuilderOptions({ query, edit, inRule }: PartProps) {
               placeholder="No limit"
               value={query.fillFor}
               onChange={(fillFor) => edit({ fillFor })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(counts || query.restartBelow !== undefined) && (
+        <EditorField
+          label="Restart below"
+          width={14}
+          tooltip="A counter has restarted from zero when it falls below this share of its last value. A smaller fall is subtracted. With 1, every fall is a restart. With 0, none is."
+        >
+          {(control) => (
+            <TextBox
+              {...control}
+              placeholder="0.9"
+              value={query.restartBelow?.toString()}
+              check={(text) =>
+                isShare(text) || /^(\$|\[\[)/.test(text) ? undefined : 'Use a number from 0 to 1, such as 0.9.'
+              }
+              onChange={(text) => edit({ restartBelow: text && isShare(text) ? Number(text) : text })}
             />
           )}
         </EditorField>
