@@ -48,9 +48,16 @@ func (h *holding) credit(i int, value float64, ticks int64) {
 	}
 }
 
-// link adds the time before each bucket's first reading and after its last, up to end.
+// link adds the time before each bucket's first reading and after its last. Nothing
+// holds past the present, or past the last reading if that is later.
 // value holds at the range's start, and started says that the series began before it.
-func (h *holding) link(line Timeline, end int64, value float64, started bool) {
+func (h *holding) link(line Timeline, value float64, started bool) {
+	end := line.Now
+	for i, hasReading := range h.started {
+		if hasReading {
+			end = max(end, h.last[i])
+		}
+	}
 	for i := range h.started {
 		start, stop := line.bounds(i, end)
 		if start > end {

@@ -66,7 +66,7 @@ func (b *Buckets) Link(line Timeline, counter Counter, outside Outside) {
 		if outside.Carried.Exists() && !outside.Interrupted {
 			carried = outside.Carried.Value.Number(0)
 		}
-		b.held.link(line, b.end, carried, outside.Carried.Exists())
+		b.held.link(line, carried, outside.Carried.Exists())
 	}
 }
 
@@ -79,9 +79,6 @@ func (b *Buckets) endOfSeries(line Timeline, outside Outside) int64 {
 	for i := range b.Len() {
 		if b.Count[i] > 0 {
 			end = max(end, b.Last.Times[i])
-		}
-		if b.held != nil && b.held.started[i] {
-			end = max(end, b.held.last[i])
 		}
 	}
 	return end

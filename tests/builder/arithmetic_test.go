@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 	"time"
 )
 
-// This file works out answers the slow and plain way, and shares no code with the plugin.
+// This file works out results the slow and plain way, and shares no code with the plugin.
 
 type span struct{ start, end int64 }
 
@@ -39,89 +40,201 @@ func bucketsOf(from, to int64, interval string, offset time.Duration, zone *time
 	return spans
 }
 
+// firstFrom returns the index of the first point at or after a time.
+func firstFrom(points []point, at int64) int {
+	return sort.Search(len(points), func(i int) bool { return points[i].at >= at })
+}
+
+// between returns the points from first to last, both included.
 func between(points []point, first, last int64) []point {
-	return slices.DeleteFunc(slices.Clone(points), func(p point) bool { return p.at < first || p.at > last })
+	start := firstFrom(points, first)
+	return points[start:max(start, firstFrom(points, last+1))]
 }
 
-// history is one device's points in the range, and the one carried into it.
-type history struct {
-	points  []point
-	carried *point
-}
-
-// chain is the points with the carried one at the range's start.
-func (h history) chain(from int64) []point {
-	if h.carried == nil {
-		return h.points
+func lastOf(points []point, last int64) *point {
+	if end := firstFrom(points, last+1); end > 0 {
+		return &points[end-1]
 	}
-	return append([]point{{from, h.carried.value}}, h.points...)
+	return nil
+}
+
+func only(points []point, keep func(point) bool) []point {
+	return slices.DeleteFunc(slices.Clone(points), func(p point) bool { return !keep(p) })
+}
+
+// history is all that one device has recorded of one field.
+type history struct {
+	// readings holds every point, passing those that meet the condition, and usable those of them that are not NaN.
+	readings, passing, usable []point
+}
+
+func newHistory(readings []point) history {
+	passing := only(readings, func(p point) bool { return !p.fails })
+	return history{readings, passing, only(passing, point.usable)}
+}
+
+// carriedReading is the last reading before the range, unless it fails the condition.
+func (h history) carriedReading(d draw) *point {
+	if before := lastOf(h.readings, d.from-1); d.carry && before != nil && !before.fails {
+		return before
+	}
+	return nil
+}
+
+// carried is the point from which rises, changes and fills start.
+func (h history) carried(d draw) *point {
+	if h.carriedReading(d) == nil {
+		return nil
+	}
+	return lastOf(h.usable, d.from-1)
+}
+
+// following is the point after the range that a linear fill runs to.
+func (h history) following(d draw) *point {
+	for _, p := range h.readings[firstFrom(h.readings, d.to+1):] {
+		if !d.carry || p.fails {
+			return nil
+		}
+		if p.usable() {
+			return &p
+		}
+	}
+	return nil
+}
+
+func (h history) hasValue(d draw) bool {
+	return h.carried(d) != nil || len(between(h.usable, d.from, d.to)) > 0
+}
+
+// steps calls visit for each point from first to last that has a point before it, in the range or carried into it.
+func (h history) steps(d draw, first, last int64, visit func(before, after point)) {
+	for i := firstFrom(h.usable, first); i < len(h.usable) && h.usable[i].at <= last; i++ {
+		if i > 0 && (h.usable[i-1].at >= d.from || h.carried(d) != nil) {
+			visit(h.usable[i-1], h.usable[i])
+		}
+	}
+}
+
+// endOf returns the present, or the last of the points up to last if that is later.
+func endOf(d draw, points []point, last int64) int64 {
+	if p := lastOf(points, last); p != nil && p.at >= d.from {
+		return max(d.now, p.at)
+	}
+	return d.now
+}
+
+func counterValue(d draw, aggregate string, members []history, bucket span) []any {
+	start, stop := max(bucket.start, d.from), min(bucket.end, d.stop())
+	rise, known, end := 0.0, false, int64(0)
+	for _, h := range members {
+		if !h.hasValue(d) {
+			continue
+		}
+		end = max(end, endOf(d, h.usable, d.stop()))
+		known = known || len(between(h.usable, start+1, min(bucket.end-1, d.to))) > 0
+		h.steps(d, start+1, stop, func(before, after point) {
+			old, fresh := before.number(), after.number()
+			known = true
+			if fresh < old && (d.restartBelow == 1 || (d.restartBelow > 0 && fresh < d.restartBelow*old)) {
+				old = 0
+			}
+			rise += fresh - old
+		})
+	}
+	seconds := float64(min(stop, end)-start) / 1000
+	switch {
+	case known && aggregate == "increase":
+		return []any{rise}
+	case known && seconds > 0:
+		return []any{rise / seconds}
+	}
+	return nil
+}
+
+func heldValue(d draw, aggregate string, members []history, bucket span) []any {
+	var area, held, on float64
+	var started bool
+	var inForce []point
+	for _, h := range members {
+		end := endOf(d, h.readings, d.to)
+		start, stop := max(bucket.start, d.from), min(bucket.end, d.stop(), end)
+		if !h.hasValue(d) || start > end {
+			continue
+		}
+		chain := between(h.readings, start, min(bucket.end-1, d.to))
+		if before := lastOf(h.readings, start-1); before != nil && (before.at >= d.from || h.carried(d) != nil) {
+			chain = append([]point{*before}, chain...)
+		}
+		for i, p := range chain {
+			started = true
+			until := stop
+			if i+1 < len(chain) {
+				until = min(stop, chain[i+1].at)
+			}
+			if !p.usable() {
+				continue
+			}
+			seconds := float64(max(0, until-max(start, p.at))) / 1000
+			area, held = area+p.number()*seconds, held+seconds
+			if p.number() != 0 {
+				on += seconds
+			}
+			if i+1 == len(chain) {
+				inForce = append(inForce, p)
+			}
+		}
+	}
+	switch {
+	case !started:
+		return nil
+	case aggregate == "timeOn":
+		return []any{on}
+	case held > 0:
+		return []any{area / held}
+	}
+	return statisticOf("avg", inForce)
 }
 
 // valueOf returns every right value of one bucket: several, where devices have points at the same time. None means null.
-func valueOf(aggregate string, members []history, bucket span, from, to int64) []any {
+func valueOf(d draw, aggregate string, members []history, bucket span) []any {
+	switch aggregate {
+	case "increase", "rate":
+		return counterValue(d, aggregate, members, bucket)
+	case "timeOn", "timeAvg":
+		return heldValue(d, aggregate, members, bucket)
+	}
+	first, last := max(bucket.start, d.from), min(bucket.end-1, d.to)
 	var inside []point
+	changes := 0.0
 	for _, h := range members {
-		inside = append(inside, between(h.points, bucket.start, bucket.end-1)...)
-	}
-	stop := to
-	if to%1000 == 999 {
-		stop++
-	}
-	start, end := max(bucket.start, from), min(bucket.end, stop)
-
-	var rise, changes, area, held, on float64
-	holding := false
-	var atTheEnd []point
-	for _, h := range members {
-		chain := h.chain(from)
-		if before := between(chain, from, bucket.end-1); len(before) > 0 {
-			atTheEnd = append(atTheEnd, before[len(before)-1])
-		}
-		for i, p := range chain {
-			if i > 0 && p.at >= bucket.start && p.at < bucket.end {
-				step := p.number() - chain[i-1].number()
-				rise += map[bool]float64{true: step, false: p.number()}[step >= 0]
-				changes += map[bool]float64{true: 1}[p.value != chain[i-1].value]
+		inside = append(inside, between(h.usable, first, last)...)
+		h.steps(d, first, last, func(before, after point) {
+			if before.value != after.value {
+				changes++
 			}
-			until := end
-			if i+1 < len(chain) {
-				until = min(end, chain[i+1].at)
-			}
-			length := float64(max(0, until-max(start, p.at))) / 1000
-			area, held, holding = area+p.number()*length, held+length, holding || p.at < bucket.end
-			on += map[bool]float64{true: length}[p.number() != 0]
-		}
+		})
 	}
 	switch {
 	case aggregate == "count":
 		return []any{float64(len(inside))}
-	case aggregate == "timeAvg" && held > 0:
-		return []any{area / held}
-	case aggregate == "timeAvg":
-		return statisticOf("avg", atTheEnd)
-	case aggregate == "timeOn" && holding:
-		return []any{on}
-	case len(inside) == 0:
-		return nil
-	case aggregate == "increase":
-		return []any{rise}
-	case aggregate == "rate" && end > start:
-		return []any{rise / (float64(end-start) / 1000)}
-	case aggregate == "changes":
+	case aggregate == "changes" && len(inside) > 0:
 		return []any{changes}
 	}
 	return statisticOf(aggregate, inside)
 }
+
+func byTime(a, b point) int { return cmp.Compare(a.at, b.at) }
 
 func statisticOf(aggregate string, points []point) []any {
 	if len(points) == 0 {
 		return nil
 	}
 	byValue := func(a, b point) int { return cmp.Compare(a.number(), b.number()) }
-	byTime := func(a, b point) int { return cmp.Compare(a.at, b.at) }
 	at := func(p point) (values []any) {
-		for _, same := range between(points, p.at, p.at) {
-			values = append(values, same.value)
+		for _, other := range points {
+			if other.at == p.at {
+				values = append(values, other.value)
+			}
 		}
 		return values
 	}
@@ -143,40 +256,39 @@ func statisticOf(aggregate string, points []point) []any {
 	return values[aggregate]
 }
 
-// fill fills empty buckets. seed is the carried value, measured at seedTime.
-func fill(kind string, values [][]any, buckets []span, seed []any, seedTime, limit int64, field string) [][]any {
-	out := slices.Clone(values)
-	for i := range values {
-		if values[i] != nil {
+// neighbour is a known value beside an empty bucket. Without values there is none.
+type neighbour struct {
+	at     int64
+	values []any
+}
+
+// fill fills the empty ones of the buckets. before and after lie outside the range.
+func fill(d draw, values [][]any, buckets []span, before, after neighbour, kind string) {
+	known := slices.Clone(values)
+	left := before
+	for i, bucket := range buckets {
+		if known[i] != nil {
+			left = neighbour{bucket.start, known[i]}
 			continue
 		}
-		left, leftTime := seed, seedTime
-		if kind == "linear" {
-			leftTime = buckets[0].start
+		right := after
+		if next := slices.IndexFunc(known[i:], func(v []any) bool { return v != nil }); next >= 0 {
+			right = neighbour{buckets[i+next].start, known[i+next]}
 		}
-		for k := range i {
-			if values[k] != nil {
-				left, leftTime = values[k], buckets[k].start
-			}
-		}
-		right := slices.IndexFunc(values[i:], func(v []any) bool { return v != nil })
 		switch {
-		case kind == "zero" && field == "number":
-			out[i] = []any{0.0}
-		case kind == "zero" && field == "boolean":
-			out[i] = []any{false}
-		case kind == "previous" && (limit == 0 || buckets[i].start-leftTime <= limit):
-			out[i] = left
-		case kind == "linear" && field == "number" && i == 0:
-			out[i] = left
-		case kind == "linear" && field == "number" && right >= 0:
-			share := float64(buckets[i].start-leftTime) / float64(buckets[i+right].start-leftTime)
-			for _, a := range left {
-				for _, b := range values[i+right] {
-					out[i] = append(out[i], a.(float64)+share*(b.(float64)-a.(float64)))
+		case d.fill == "zero" && kind == "number":
+			values[i] = []any{0.0}
+		case d.fill == "zero" && kind == "boolean":
+			values[i] = []any{false}
+		case d.fill == "previous" && (d.fillFor == 0 || bucket.start-left.at <= d.fillFor.Milliseconds()):
+			values[i] = left.values
+		case d.fill == "linear" && kind == "number":
+			share := max(0, float64(bucket.start-left.at)/float64(right.at-left.at))
+			for _, a := range left.values {
+				for _, b := range right.values {
+					values[i] = append(values[i], a.(float64)+share*(b.(float64)-a.(float64)))
 				}
 			}
 		}
 	}
-	return out
 }

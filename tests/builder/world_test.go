@@ -3,6 +3,7 @@ package builder
 import (
 	"fmt"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -15,12 +16,18 @@ import (
 type point struct {
 	at    int64
 	value any
+	// fails marks a point that does not meet the query's condition.
+	fails bool
 }
+
+func (p point) usable() bool { return !p.fails && !math.IsNaN(p.number()) }
 
 func (p point) number() float64 {
 	switch value := p.value.(type) {
 	case bool:
-		return map[bool]float64{true: 1}[value]
+		if value {
+			return 1
+		}
 	case float64:
 		return value
 	}
@@ -29,6 +36,7 @@ func (p point) number() float64 {
 
 type device struct {
 	site, unit string
+	bias       int
 	fields     map[string][]point
 }
 
@@ -38,6 +46,9 @@ type world struct {
 	model   string
 	root    string // the tree's prefix, or the table
 	devices []device
+	random  *rand.Rand
+	// nanShare is the share of DOUBLE and FLOAT values that are NaN.
+	nanShare float64
 }
 
 var fieldNames = []string{"d", "f", "i", "l", "b", "s"}
@@ -51,6 +62,7 @@ var (
 		time.Date(2024, 10, 27, 1, 0, 0, 0, time.UTC).UnixMilli(),
 		time.Date(2024, 10, 31, 18, 30, 0, 0, time.UTC).UnixMilli(),
 	}
+	present = time.Now().Truncate(time.Hour).UnixMilli()
 )
 
 const (
@@ -59,71 +71,95 @@ const (
 	day    = 24 * hour
 )
 
-func randomTime(r *rand.Rand) int64 {
-	if r.IntN(4) == 0 {
-		return worldStart + r.Int64N(worldEnd-worldStart)
+func (w *world) pastTime() int64 {
+	if w.random.IntN(4) == 0 {
+		return worldStart + w.random.Int64N(worldEnd-worldStart)
 	}
-	at := hotSpots[r.IntN(len(hotSpots))] + (r.Int64N(480)-240)*minute
-	return at + []int64{0, 0, -1, r.Int64N(minute)}[r.IntN(4)]
+	return w.timeNear(hotSpots[w.random.IntN(len(hotSpots))])
+}
+
+// timeNear mostly returns a whole minute or the millisecond before one, so that points lie on the edges of buckets.
+func (w *world) timeNear(middle int64) int64 {
+	at := middle + (w.random.Int64N(480)-240)*minute
+	return at + []int64{0, 0, -1, w.random.Int64N(minute)}[w.random.IntN(4)]
 }
 
 // Quarters add up exactly in any order, also as FLOATs, and survive the two decimals of RLE.
-func randomValue(r *rand.Rand, field string, bias int) any {
+func (w *world) randomValue(field string, bias int) any {
 	switch field {
 	case "b":
-		return r.IntN(3) == 0
+		return w.random.IntN(3) == 0
 	case "s":
-		return []string{"idle", "run", "fault"}[r.IntN(3)]
+		return []string{"idle", "run", "fault"}[w.random.IntN(3)]
 	case "i", "l":
-		return float64(r.IntN(40) + bias)
-	default:
-		return float64(r.IntN(160))/4 + float64(bias)
+		return float64(w.random.IntN(40) + bias)
 	}
+	if w.nanShare > 0 && w.random.Float64() < w.nanShare {
+		return math.NaN()
+	}
+	return float64(w.random.IntN(160))/4 + float64(bias)
 }
 
-func newWorld(t *testing.T, s rig.Server, model string) *world {
-	r := rand.New(rand.NewPCG(20241027, 1))
-	w := &world{server: s, model: model, root: rig.Prefix(t)}
-	if model == "table" {
+func newSmallWorld(t *testing.T, s rig.Server, model string) *world {
+	w := &world{server: s, model: model, random: rand.New(rand.NewPCG(20241027, 1))}
+	w.addPast(t, 300, 120, 6, 40)
+	return w
+}
+
+// newLargeWorld has series of many pages and result blocks, NaN, and points around the present that are not flushed.
+func newLargeWorld(t *testing.T, s rig.Server, model string, seed uint64) *world {
+	w := &world{server: s, model: model, random: rand.New(rand.NewPCG(20241027, seed)), nanShare: 0.04}
+	w.addPast(t, 60_000, 8000, 6, 40)
+	w.add(t, w.devices[0], 500, w.pastTime)
+	// Two devices have clocks that run ahead.
+	for n, rows := range []int{4000, 300, 5, 40} {
+		middle := []int64{present - 4*hour, present, present - 4*hour, present}[n]
+		w.add(t, w.devices[n], rows, func() int64 { return w.timeNear(middle) })
+	}
+	return w
+}
+
+// addPast adds a device for each number of rows.
+func (w *world) addPast(t *testing.T, rows ...int) {
+	w.root = rig.Prefix(t)
+	if w.model == "table" {
 		w.root = rig.TableName(t)
 	}
 	// The second device is never above zero, where the table model's max goes wrong.
 	for n, bias := range []int{-20, -40, 0, -10} {
-		d := device{site: []string{"north", "south"}[n/2], unit: fmt.Sprint("u", n%2), fields: map[string][]point{}}
-		stored := map[string]map[int64]any{}
-		// The second round arrives late: it falls among the first one's times, and overwrites some.
-		for round, rows := range []int{[]int{300, 120, 6, 40}[n], 3 + 10*(n%2)} {
-			unique := map[int64]bool{}
-			for range rows {
-				unique[randomTime(r)] = true
-			}
-			times, columns := slices.Sorted(maps.Keys(unique)), map[string][]any{}
-			for _, field := range fieldNames {
-				if round == 0 {
-					stored[field] = map[int64]any{}
-				}
-				for i, at := range times {
-					var value any
-					if i == 0 || r.IntN(4) > 0 {
-						value = randomValue(r, field, bias)
-						stored[field][at] = value
-					}
-					columns[field] = append(columns[field], value)
-				}
-			}
-			w.insert(t, d, times, columns)
-			if round == 0 && n%2 == 1 {
-				w.flush(t)
-			}
+		d := device{site: []string{"north", "south"}[n/2], unit: fmt.Sprint("u", n%2), bias: bias, fields: map[string][]point{}}
+		w.add(t, d, rows[n], w.pastTime)
+		if n%2 == 1 {
+			w.flush(t)
 		}
-		for field, values := range stored {
-			for _, at := range slices.Sorted(maps.Keys(values)) {
-				d.fields[field] = append(d.fields[field], point{at, values[at]})
-			}
-		}
+		// These arrive late: they fall among the other times, and overwrite some.
+		w.add(t, d, 3+10*(n%2), w.pastTime)
 		w.devices = append(w.devices, d)
 	}
-	return w
+}
+
+// add writes up to the given number of rows. A quarter of their cells is empty.
+func (w *world) add(t *testing.T, d device, rows int, randomTime func() int64) {
+	unique := map[int64]bool{}
+	for range rows {
+		unique[randomTime()] = true
+	}
+	times, columns := slices.Sorted(maps.Keys(unique)), map[string][]any{}
+	for _, field := range fieldNames {
+		var written []point
+		columns[field] = make([]any, len(times))
+		for i, at := range times {
+			if i == 0 || w.random.IntN(4) > 0 {
+				columns[field][i] = w.randomValue(field, d.bias)
+				written = append(written, point{at: at, value: columns[field][i]})
+			}
+		}
+		// Of two points at one time, the one just written comes first and stays.
+		all := append(written, d.fields[field]...)
+		slices.SortStableFunc(all, byTime)
+		d.fields[field] = slices.CompactFunc(all, func(a, b point) bool { return a.at == b.at })
+	}
+	w.insert(t, d, times, columns)
 }
 
 func (w *world) flush(t *testing.T) {

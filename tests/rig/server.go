@@ -108,6 +108,10 @@ func (s Server) openTable(t testing.TB) *stubs.Session {
 	once, _ := tableDatabases.LoadOrStore(s.Address, new(sync.Once))
 	once.(*sync.Once).Do(func() {
 		// Another test process may be creating it too. If it really is missing, the test's own statement says so.
+		// The tree's database comes first: 2.0.1 does not create root.t by itself once a table database t exists.
+		tree := s.open(t, false)
+		_ = tree.Exec("create database " + TreeDatabase)
+		tree.Close()
 		_ = session.Exec("create database if not exists " + TableDatabase)
 	})
 	return session
