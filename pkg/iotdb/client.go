@@ -12,8 +12,10 @@ type Client struct {
 	connector *connector
 	pool      *pool
 	killer    *killer
-	// flights holds a *flight for each read on a cluster.
-	flights sync.Map
+	// watchedReads holds a *watchedRead for each read on a cluster.
+	watchedReads sync.Map
+	// explaining lets one read at a time ask the cluster about addresses that never answered.
+	explaining chan struct{}
 
 	stopUpkeep context.CancelFunc
 	upkeep     sync.WaitGroup
@@ -24,6 +26,7 @@ func New(config Config) *Client {
 	config = config.withDefaults()
 	c := &Client{config: &config, connector: newConnector(&config), pool: newPool(config.MaxConnections)}
 	c.killer = newKiller(c.connector)
+	c.explaining = make(chan struct{}, 1)
 	var ctx context.Context
 	ctx, c.stopUpkeep = context.WithCancel(context.Background())
 	c.upkeep.Go(func() { c.keepUp(ctx) })
@@ -54,14 +57,14 @@ func (c *Client) Traits(ctx context.Context) (Traits, error) {
 		return Traits{}, err
 	}
 	defer l.release()
-	leave, err := c.connector.admit(ctx)
+	leave, err := c.connector.waitForLoginGate(ctx)
 	if err != nil {
 		return Traits{}, err
 	}
 	defer leave()
 	// Of the callers that waited together, only the first has to connect.
 	if c.connector.profile.Load() == nil {
-		if l.session, err = c.connector.open(ctx, want); err != nil {
+		if l.session, err = c.connector.loginToAny(ctx, want); err != nil {
 			return Traits{}, err
 		}
 	}
@@ -80,19 +83,19 @@ type NodeHealth struct {
 	Err error
 }
 
-// Nodes logs in on every node, side by side.
+// Nodes logs in on every node, side by side. While logins are paused, it reports the refusal that paused them.
 func (c *Client) Nodes(ctx context.Context) []NodeHealth {
 	health := make([]NodeHealth, len(c.connector.nodes))
-	var visits sync.WaitGroup
+	var checks sync.WaitGroup
 	for i, n := range c.connector.nodes {
 		health[i].Address = n.address
-		visits.Go(func() {
-			if err := c.connector.probe(ctx, n); err != nil {
+		checks.Go(func() {
+			if err := c.connector.checkLogin(ctx, n); err != nil {
 				health[i].Err = err
 			}
 		})
 	}
-	visits.Wait()
+	checks.Wait()
 	return health
 }
 

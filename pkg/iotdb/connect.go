@@ -12,164 +12,132 @@ import (
 )
 
 const (
-	// connectTimeout bounds the connection and the login. A node with others
-	// behind it in the list gets less.
+	// connectTimeout bounds the connection and the login on the last node that is left to try.
 	connectTimeout = 10 * time.Second
-	passOverAfter  = 3 * time.Second
-
-	// A refused login is not tried again for a while, which doubles each time:
-	// servers lock the account.
-	firstLoginPause = 2 * time.Second
-	maxLoginPause   = 30 * time.Second
+	// nodeTimeout is the least silence that marks a node down. It bounds probes and all other logins.
+	nodeTimeout = 3 * time.Second
 )
 
 // connector opens sessions: on the node with the fewest, and never in a storm of bad logins.
 type connector struct {
 	config *Config
 	nodes  []*node
+	health *health
+	gate   loginGate
 	// profile is that of the node last logged in to.
 	profile atomic.Pointer[profile]
 
-	// Until a login has worked, logins pass the gate one at a time.
-	gate   chan struct{}
-	proven atomic.Bool
-
-	mu       sync.Mutex
-	turn     int
-	failure  *Error
-	failedAt time.Time
-	pause    time.Duration
+	mu   sync.Mutex
+	turn int
 }
 
 func newConnector(config *Config) *connector {
-	c := &connector{config: config, gate: make(chan struct{}, 1)}
+	c := &connector{config: config, gate: loginGate{turn: make(chan struct{}, 1)}}
 	for _, address := range config.Addresses {
 		c.nodes = append(c.nodes, &node{address: address, sessions: map[*session]struct{}{}})
 	}
+	c.health = newHealth(c.nodes, config.Log)
 	return c
 }
 
+// connect opens a session on any node.
 func (c *connector) connect(ctx context.Context, want state) (*session, *Error) {
-	leave, err := c.admit(ctx)
+	leave, err := c.waitForLoginGate(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer leave()
-	return c.open(ctx, want)
+	return c.loginToAny(ctx, want)
 }
 
-// admit waits at the gate, unless the last login worked.
-func (c *connector) admit(ctx context.Context) (leave func(), err *Error) {
-	if c.proven.Load() {
-		return func() {}, nil
+// connectTo opens a session on one node.
+func (c *connector) connectTo(ctx context.Context, n *node, want state) (*session, *Error) {
+	leave, err := c.waitForLoginGate(ctx)
+	if err != nil {
+		return nil, err
 	}
-	arrived := time.Now()
-	select {
-	case c.gate <- struct{}{}:
-	case <-ctx.Done():
-		return nil, connectInterruption(ctx, "IoTDB at "+strings.Join(c.config.Addresses, ", ")+" is unreachable. Check the address, and that the server is running.")
-	}
-	if err = c.recentFailure(arrived); err != nil || c.proven.Load() {
-		<-c.gate
-		return func() {}, err
-	}
-	return func() { <-c.gate }, nil
+	defer leave()
+	return c.loginTo(ctx, n, want, nodeTimeout)
 }
 
-func (c *connector) open(ctx context.Context, want state) (*session, *Error) {
-	s, err := c.anyNode(ctx, want)
-	if err == nil || ended(ctx) == nil {
-		c.record(err)
-	}
-	return s, err
-}
-
-// recentFailure lets those who waited at the gate share one attempt's failure.
-func (c *connector) recentFailure(arrived time.Time) *Error {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.failure != nil && !arrived.After(c.failedAt.Add(c.pause)) {
-		return c.failure
-	}
-	return nil
-}
-
-func (c *connector) record(err *Error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.proven.Store(err == nil)
-	c.failure, c.failedAt = err, time.Now()
-	if err != nil && err.Kind == Login {
-		c.pause = min(maxLoginPause, max(firstLoginPause, 2*c.pause))
-	} else {
-		c.pause = 0
-	}
-}
-
-func (c *connector) anyNode(ctx context.Context, want state) (*session, *Error) {
+// loginToAny is for a caller that has passed the login gate.
+func (c *connector) loginToAny(ctx context.Context, want state) (*session, *Error) {
 	var failures []*Error
+	allDown := true
 	for left := slices.Clone(c.nodes); len(left) > 0; {
 		n := c.choose(left)
 		left = slices.DeleteFunc(left, func(other *node) bool { return other == n })
-		patience := connectTimeout
-		if len(left) > 0 {
-			patience = passOverAfter
-			if deadline, ok := ctx.Deadline(); ok {
-				patience = min(patience, time.Until(deadline)/2)
-			}
-		}
-		s, err := c.visit(ctx, n, want, patience)
+		s, err := c.loginTo(ctx, n, want, loginTimeout(ctx, len(left)))
 		n.join(-1)
 		switch {
 		case err == nil:
 			return c.adopt(s)
-		case ended(ctx) != nil:
-			return nil, connectInterruption(ctx, err.message)
-		case err.Kind == Login:
+		case err.Kind == Login, ended(ctx) != nil:
 			return nil, err
 		}
 		failures = append(failures, err)
+		allDown = allDown && c.health.isDown(n)
 	}
-	return nil, allFailed(failures)
+	err := allFailed(failures)
+	// A node that was too slow for this caller may still serve one who has more time.
+	if allDown {
+		c.gate.recordUnusable(err)
+	}
+	return nil, err
 }
 
-// choose takes a live node before a dead one, and then the one with the fewest sessions.
+// loginTimeout leaves time for the nodes that are still to try.
+func loginTimeout(ctx context.Context, nodesLeft int) time.Duration {
+	if nodesLeft == 0 {
+		return connectTimeout
+	}
+	if deadline, ok := ctx.Deadline(); ok {
+		return min(nodeTimeout, time.Until(deadline)/2)
+	}
+	return nodeTimeout
+}
+
+// choose takes the healthiest node, and among equals the one with the fewest sessions.
 func (c *connector) choose(nodes []*node) *node {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	first := c.turn % len(nodes)
 	c.turn++
-	rank := func(n *node) int {
-		sessions, down := n.load()
-		if down {
-			return sessions + 1<<20
-		}
-		return sessions
-	}
-	best := slices.MinFunc(slices.Concat(nodes[first:], nodes[:first]), func(a, b *node) int { return cmp.Compare(rank(a), rank(b)) })
+	best := slices.MinFunc(slices.Concat(nodes[first:], nodes[:first]), func(a, b *node) int {
+		return cmp.Or(cmp.Compare(c.health.state(a).status, c.health.state(b).status), cmp.Compare(a.load(), b.load()))
+	})
 	best.join(1)
 	return best
 }
 
-// visit logs in on one node, and records whether the node is up.
-func (c *connector) visit(ctx context.Context, n *node, want state, patience time.Duration) (*session, *Error) {
-	attempt, cancel := context.WithTimeout(ctx, patience)
+// loginTo is for a caller that has passed the login gate. It records what the login shows
+// of the password and of the node.
+func (c *connector) loginTo(ctx context.Context, n *node, want state, timeout time.Duration) (*session, *Error) {
+	attempt, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	s, err := c.config.login(attempt, n, want)
-	if errors.Is(ctx.Err(), context.Canceled) {
-		return s, err
-	}
 	if err != nil && err.Kind == Timeout {
 		err = failure(Unreachable, nil, "IoTDB at %s is unreachable: it stopped answering during the login.", n.address)
 	}
-	logins.WithLabelValues(c.config.Name, outcome(err)).Inc()
-	if down := err != nil && err.Kind != Login; n.mark(down) {
-		if down {
-			c.config.Log.Warn("IoTDB node is down", "node", n.address, "error", err.message)
-		} else {
-			c.config.Log.Info("IoTDB node is back", "node", n.address)
-		}
+	switch {
+	case err == nil:
+		c.gate.recordSuccess()
+		c.health.markUp(n)
+	case err.Kind == Login:
+		c.gate.recordRefusal(err)
+		c.health.markUp(n)
+	case errors.Is(ctx.Err(), context.Canceled):
+		return nil, connectInterruption(ctx, err.message)
+	case ended(ctx) != nil:
+		c.health.markSuspect(n)
+		err = connectInterruption(ctx, err.message)
+	case ended(attempt) != nil && timeout < nodeTimeout:
+		// The caller's deadline has shortened the timeout.
+		c.health.markSuspect(n)
+	default:
+		c.health.markDown(n, err)
 	}
+	logins.WithLabelValues(c.config.Name, outcome(err)).Inc()
 	return s, err
 }
 
@@ -180,7 +148,7 @@ func (c *connector) adopt(s *session) (*session, *Error) {
 	if before := c.profile.Swap(now); before != nil && before.Tick != now.Tick {
 		s.close()
 		for _, n := range c.nodes {
-			n.doubt()
+			n.invalidateSessions()
 		}
 		return nil, failure(Unsupported, nil, "IoTDB at %s counts time in %s, where %s was detected before. Run the query again; if this repeats, the listed addresses are not one cluster.",
 			s.node.address, now.Precision(), before.Precision())
@@ -201,4 +169,11 @@ func allFailed(failures []*Error) *Error {
 	}
 	slices.Sort(messages)
 	return failure(failures[0].Kind, failures[0], "None of the %d nodes can be used. %s", len(failures), strings.Join(messages, " "))
+}
+
+func (c *connector) sessions() (total int) {
+	for _, n := range c.nodes {
+		total += n.load()
+	}
+	return total
 }

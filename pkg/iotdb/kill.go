@@ -56,8 +56,8 @@ func (k *killer) kill(ctx, answered context.Context, victim *Rows) {
 	if answered.Err() != nil || time.Since(k.deniedAt) < killDeniedFor {
 		return
 	}
-	err := k.hunt(ctx, answered, victim)
-	if kind := KindOf(err); kind == Permission || kind == Login {
+	err := k.findAndKill(ctx, answered, victim)
+	if KindOf(err) == Permission {
 		k.deniedAt = time.Now()
 	}
 	if err != nil && answered.Err() == nil {
@@ -75,9 +75,9 @@ func (k *killer) unanswered(text string) (n int) {
 	return n
 }
 
-func (k *killer) hunt(ctx, answered context.Context, victim *Rows) error {
+func (k *killer) findAndKill(ctx, answered context.Context, victim *Rows) error {
 	// Each model lists only its own queries.
-	s, failed := k.connector.config.login(answered, victim.session.node, Statement{Model: victim.session.state.model}.state())
+	s, failed := k.connector.connectTo(answered, victim.session.node, Statement{Model: victim.session.state.model}.state())
 	if failed != nil {
 		return failed
 	}
@@ -136,10 +136,4 @@ func (s *session) runningQueries(ctx context.Context, text string) (listed []lis
 		})
 	})
 	return listed, err
-}
-
-// execute runs a statement of the client's own.
-func (s *session) execute(ctx context.Context, sql string, consume func(*Rows) error) error {
-	rows := &Rows{session: s, sql: sql}
-	return rows.run(ctx, Statement{SQL: sql}, anyCall, consume)
 }

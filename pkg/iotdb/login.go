@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"time"
 
 	"github.com/apache/iotdb-client-go/v2/rpc"
 	"github.com/apache/thrift/lib/go/thrift"
@@ -15,7 +14,7 @@ import (
 // login opens a session on one node, in the protocol that the node speaks.
 func (c *Config) login(ctx context.Context, n *node, want state) (*session, *Error) {
 	known, current := n.known()
-	compact := c.Protocol == Compact || (c.Protocol == Detect && known != nil && known.compact)
+	compact := c.triesCompactFirst(known)
 	if !current {
 		known = nil
 	}
@@ -34,6 +33,11 @@ func (c *Config) login(ctx context.Context, n *node, want state) (*session, *Err
 	}
 	return nil, failure(NotIoTDB, nil, "IoTDB at %s speaks Thrift's other protocol: the address says rpc_compress=%t, and the server needs %t. Remove that parameter to have it detected.",
 		n.address, compact, !compact)
+}
+
+// triesCompactFirst takes the node's last known profile, or nil.
+func (c *Config) triesCompactFirst(known *profile) bool {
+	return c.Protocol == Compact || (c.Protocol == Detect && known != nil && known.compact)
 }
 
 // open detects the node's profile unless it is known.
@@ -61,7 +65,7 @@ func (c *Config) open(ctx context.Context, n *node, want state, compact bool, kn
 		return nil, err
 	}
 	conn.Limit = wire.MaxReply
-	s.heard = time.Now()
+	s.markAlive()
 	n.add(s)
 	return s, nil
 }

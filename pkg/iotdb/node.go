@@ -2,12 +2,15 @@ package iotdb
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
-// node is one address of the list, and what is known of its health.
+// node is one address of the list, and the sessions that are open on it.
 type node struct {
 	address string
+	// generation counts the calls of invalidateSessions.
+	generation atomic.Int64
 
 	mu       sync.Mutex
 	sessions map[*session]struct{}
@@ -15,10 +18,6 @@ type node struct {
 	profile  *profile
 	// current is false when the server may have been replaced since profile was detected.
 	current bool
-	down    bool
-	fell    time.Time
-	// doubted is when a connection last failed. Sessions not heard from since are not used.
-	doubted time.Time
 }
 
 func (n *node) known() (p *profile, current bool) {
@@ -47,42 +46,18 @@ func (n *node) join(delta int) {
 }
 
 // load counts the node's sessions, with those being opened.
-func (n *node) load() (sessions int, down bool) {
+func (n *node) load() int {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	return len(n.sessions) + n.joining, n.down
+	return len(n.sessions) + n.joining
 }
 
-// mark reports whether the node's health changed.
-func (n *node) mark(down bool) bool {
-	if down {
-		n.doubt()
-	}
+// invalidateSessions follows a failed connection. The idle sessions may be dead too, so they are not used again.
+func (n *node) invalidateSessions() {
+	n.generation.Add(1)
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	changed := n.down != down
-	if n.down = down; changed && down {
-		n.fell = time.Now()
-	}
-	return changed
-}
-
-func (n *node) fellSince(start time.Time) bool {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	return n.fell.After(start)
-}
-
-func (n *node) doubt() {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	n.doubted, n.current = time.Now(), false
-}
-
-func (n *node) trusts(s *session) bool {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	return s.heard.After(n.doubted)
+	n.current = false
 }
 
 // silence returns the longest that any session has been waiting for the node.
@@ -95,8 +70,8 @@ func (n *node) silence() (longest time.Duration) {
 	return longest
 }
 
-// cut closes the node's sockets, so that the reads that wait on them move to another node.
-func (n *node) cut() {
+// closeSockets makes the reads that wait on the node move to another node.
+func (n *node) closeSockets() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	for s := range n.sessions {

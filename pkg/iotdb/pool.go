@@ -33,7 +33,7 @@ func (s *slot) cost(want state) int {
 	switch {
 	case s.session == nil:
 		return costEmpty
-	case !s.session.node.trusts(s.session):
+	case s.session.stale():
 		return costStale
 	case s.session.state == want:
 		return costNone
@@ -114,7 +114,8 @@ func (p *pool) pick(want state) (best *puddle.Resource[*slot]) {
 	least := costLogin + 1
 	for _, r := range idle {
 		cost := r.Value().cost(want)
-		if cost < least || (cost == least && cost == costNone && r.Value().session.heard.After(best.Value().session.heard)) {
+		bothReady := cost == costNone && least == costNone
+		if cost < least || (bothReady && r.Value().session.lastReplyAt.After(best.Value().session.lastReplyAt)) {
 			best, least = r, cost
 		}
 	}

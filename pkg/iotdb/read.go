@@ -6,18 +6,6 @@ import (
 	"time"
 )
 
-const (
-	// maxLostSessions is how many sessions one read may lose before it gives up.
-	maxLostSessions = 4
-	// A cluster takes a while to notice a dead node and elect new leaders. A
-	// single server that says it cannot serve is given less.
-	clusterPatience = 45 * time.Second
-	singlePatience  = 2 * time.Second
-	maxRetryPause   = time.Second
-	// Just after a node fell, the others fail in ways that have no code of their own.
-	maxVagueRetries = 3
-)
-
 // Read runs a statement that only reads, until ctx's deadline, and hands its
 // result to consume. Where a retry is safe it calls consume again from the
 // start, so consume must build its state afresh. consume may stop early.
@@ -27,83 +15,66 @@ func (c *Client) Read(ctx context.Context, statement Statement, consume func(*Ro
 	ctx, record := c.observe(ctx, "read", statement)
 	defer func() { record.finish(err) }()
 
-	var failingSince time.Time
-	for lost, vague := 0, 0; ; {
-		err = c.attempt(ctx, statement, consume, record)
+	retrier := &retrier{connector: c.connector}
+	for {
+		started := time.Now()
+		err = c.attempt(ctx, statement, consume, record, retrier.stalls < maxStalls)
 		failed, ok := errors.AsType[*attemptError](err)
 		if !ok {
 			return err
 		}
-		if failingSince.IsZero() {
-			failingSince = time.Now()
+		pause, final := retrier.next(ctx, failed, started)
+		if final != nil {
+			return final
 		}
-		pause := min(maxRetryPause, time.Since(failingSince))
-		switch cause := failed.cause; {
-		case ended(ctx) != nil && cause.Kind != Unavailable:
-			return cause
-		case cause.Kind == Unavailable && time.Since(failingSince) < c.patience():
-			pause = max(pause, 50*time.Millisecond)
-		case cause.lost && cause.Kind != TooLarge && lost+1 < maxLostSessions:
-			pause = time.Duration(lost) * 50 * time.Millisecond
-			lost++
-		case generalCodes[cause.Code] && vague < maxVagueRetries && c.connector.shaken():
-			pause = maxRetryPause
-			vague++
-		default:
-			return cause
+		if failed.hungUp != nil {
+			// Pooled sessions may all have died. Only on a new one does another hang-up point to the statement.
+			statement.fresh = true
 		}
 		record.retry(failed.cause)
-		if !sleep(ctx, pause) {
+		if !sleep(ctx, pause) || ended(ctx) != nil {
 			return interruption(ctx, "while it was being retried. "+failed.cause.message)
 		}
 	}
 }
 
-func (c *Client) patience() time.Duration {
-	if len(c.connector.nodes) > 1 {
-		return clusterPatience
-	}
-	return singlePatience
-}
-
-// attemptError marks a failure of the statement itself, as against one of
-// consume or of connecting. Only those are retried.
-type attemptError struct{ cause *Error }
-
-func (e *attemptError) Error() string { return e.cause.message }
-
-func (c *Client) attempt(ctx context.Context, statement Statement, consume func(*Rows) error, record *record) error {
+// attempt sends the statement once. If watched is set, it gives up on a read that stalls.
+func (c *Client) attempt(
+	ctx context.Context, statement Statement, consume func(*Rows) error, record *record, watched bool,
+) error {
 	l, queued, err := c.lease(ctx, statement)
-	if record.queued += queued; err != nil {
+	record.queued += queued
+	if err != nil {
 		return err
 	}
 	rows := &Rows{session: l.session, sql: statement.SQL}
 	defer func() {
 		record.read(rows)
-		c.settle(l, rows)
+		c.releaseLease(l, rows)
 	}()
-	if len(c.connector.nodes) > 1 && record.rescues < maxRescues {
+	if watched && len(c.connector.nodes) > 1 {
 		var done func()
-		ctx, done = c.rescuable(ctx, l.session)
+		ctx, done = c.watchForStall(ctx, l.session)
 		defer done()
 	}
-	refusal := rows.run(ctx, statement, readCall, func(rows *Rows) error {
-		if c.mayBeRedispatched(ctx, statement, rows.started) {
-			return errRedispatched
+	result := rows.run(ctx, statement, readCall, func(rows *Rows) error {
+		if rejected := c.rejectReplanned(ctx, rows); rejected != nil {
+			return rejected
 		}
 		return consume(rows)
 	})
-	stranded := rows.err != nil && errors.Is(context.Cause(ctx), errStranded)
-	if stranded {
-		record.rescues++
+	if rows.err == nil {
+		return result
 	}
-	if stranded || errors.Is(refusal, errRedispatched) {
-		return &attemptError{failure(Unavailable, nil, "An IoTDB node went down during the query.")}
+	if errors.Is(context.Cause(ctx), errStalled) {
+		cause := failure(Unavailable, nil, "An IoTDB node went down during the query. Check that its nodes are running.")
+		return &attemptError{cause: cause, stalled: true}
 	}
-	if rows.err != nil {
-		return &attemptError{rows.err}
+	failed := &attemptError{cause: rows.err, thrown: rows.sent && isThrown(rows.err)}
+	if rows.sent && rows.err.Kind == Unreachable && rows.session.conn.Unanswered() {
+		failed.hungUp = rows.session.node
 	}
-	return refusal
+	return failed
 }
 
 // lease returns a slot with a session in the statement's model and database.

@@ -23,8 +23,23 @@ type session struct {
 
 	id, statementID int64
 	queries         int
-	// heard is when the session last proved to be alive.
-	heard time.Time
+	// lastReplyAt is when the session last proved to be alive, and generation is its node's at that time.
+	lastReplyAt time.Time
+	generation  int64
+}
+
+func (s *session) markAlive() {
+	s.lastReplyAt = time.Now()
+	s.generation = s.node.generation.Load()
+}
+
+// stale reports whether the node's sessions were invalidated after this one's last reply.
+func (s *session) stale() bool { return s.generation != s.node.generation.Load() }
+
+// execute runs a statement of the client's own.
+func (s *session) execute(ctx context.Context, sql string, consume func(*Rows) error) error {
+	rows := &Rows{session: s, sql: sql}
+	return rows.run(ctx, Statement{SQL: sql}, anyCall, consume)
 }
 
 // prepare makes the session ready for a statement. It usually costs no round trip.

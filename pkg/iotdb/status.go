@@ -72,7 +72,7 @@ func (codes *statusCodes) check(status *common.TSStatus, sql string) *Error {
 	e := &Error{Kind: Rejected, Code: status.Code, Reason: plainReason(status.GetMessage(), sql)}
 	if kind, ok := codes.kinds[status.Code]; ok {
 		e.Kind = kind
-	} else if generalCodes[status.Code] && peerTrouble.MatchString(e.Reason) {
+	} else if generalCodes[status.Code] && peerTrouble.MatchString(e.Reason) && !stackOverflowed(e.Reason) {
 		e.Kind = Unavailable
 	}
 	e.lost = slices.Contains(codes.loggedOut, status.Code) || forgotten.MatchString(e.Reason)
@@ -106,10 +106,15 @@ func remedy(reason string) string {
 		return ". Pick a database in the query, or set a default in the data source's settings."
 	case strings.HasPrefix(reason, "Table ") && strings.HasSuffix(reason, "does not exist"):
 		return ". Check the table's name and the database."
+	case stackOverflowed(reason):
+		return ". Simplify the statement: it is too long or too deeply nested for the server."
 	default:
 		return ""
 	}
 }
+
+// stackOverflowed reports a failure that the same statement would cause again.
+func stackOverflowed(reason string) bool { return strings.Contains(reason, "StackOverflowError") }
 
 func plainReason(message, sql string) string {
 	if sql != "" {

@@ -45,8 +45,7 @@ type record struct {
 	queued      time.Duration
 	node        string
 	rows, bytes int64
-	// rescues are the retries of a read that seemed to wait for a dead node.
-	retries, rescues int
+	retries     int
 }
 
 func (c *Client) observe(ctx context.Context, operation string, statement Statement) (context.Context, *record) {

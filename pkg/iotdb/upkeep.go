@@ -18,10 +18,10 @@ const (
 // keepUp does what no query should wait for.
 func (c *Client) keepUp(ctx context.Context) {
 	for sleep(ctx, upkeepEvery) {
-		c.pool.evict(func(s *session) bool { return time.Since(s.heard) > idleLife || !s.node.trusts(s) })
-		if len(c.connector.nodes) > 1 && c.connector.proven.Load() && c.connector.sessions() > 0 {
+		c.pool.evict(func(s *session) bool { return time.Since(s.lastReplyAt) > idleLife || s.stale() })
+		if len(c.connector.nodes) > 1 && c.connector.sessions() > 0 {
 			c.checkNodes(ctx)
-			c.rescueStranded()
+			c.cancelStalledReads()
 			c.rebalance()
 		}
 	}
@@ -30,23 +30,20 @@ func (c *Client) keepUp(ctx context.Context) {
 // checkNodes takes dead nodes back, and moves reads off a node that went silent.
 func (c *Client) checkNodes(ctx context.Context) {
 	suspicious := slices.ContainsFunc(c.connector.nodes, func(n *node) bool { return n.silence() > suspiciousSilence })
-	var visits sync.WaitGroup
+	health := c.connector.health
+	var probes sync.WaitGroup
 	for _, n := range c.connector.nodes {
-		if _, down := n.load(); !down && !suspicious {
+		if !suspicious && !health.needsProbe(n) {
 			continue
 		}
-		visits.Go(func() {
+		probes.Go(func() {
 			err := c.connector.probe(ctx, n)
-			switch {
-			case err == nil || ctx.Err() != nil:
-			case err.Kind == Login:
-				c.connector.record(err)
-			case err.Kind == Unreachable && c.connector.anyUp():
-				n.cut()
+			if err != nil && err.Kind == Unreachable && health.answering() > 0 {
+				n.closeSockets()
 			}
 		})
 	}
-	visits.Wait()
+	probes.Wait()
 }
 
 // rebalance closes idle sessions on crowded nodes. Their successors open on the emptiest.
@@ -54,7 +51,8 @@ func (c *Client) rebalance() {
 	total, up, fewest := 0, 0, math.MaxInt
 	loads := map[*node]int{}
 	for _, n := range c.connector.nodes {
-		if sessions, down := n.load(); !down {
+		if !c.connector.health.isDown(n) {
+			sessions := n.load()
 			loads[n] = sessions
 			total, up, fewest = total+sessions, up+1, min(fewest, sessions)
 		}
@@ -66,29 +64,4 @@ func (c *Client) rebalance() {
 		loads[s.node]--
 		return true
 	})
-}
-
-func (c *connector) probe(ctx context.Context, n *node) *Error {
-	s, err := c.visit(ctx, n, Statement{}.state(), passOverAfter)
-	if err == nil {
-		s.close()
-	}
-	return err
-}
-
-func (c *connector) sessions() (total int) {
-	for _, n := range c.nodes {
-		sessions, _ := n.load()
-		total += sessions
-	}
-	return total
-}
-
-func (c *connector) anyUp() bool {
-	for _, n := range c.nodes {
-		if _, down := n.load(); !down {
-			return true
-		}
-	}
-	return false
 }

@@ -12,19 +12,19 @@ const (
 	abandonAfter = 3 * time.Second
 )
 
-// settle returns a lease once the server is done with its query. The caller waits for none of it.
-func (c *Client) settle(l *lease, rows *Rows) {
+// releaseLease returns a lease once the server is done with its query. The caller waits for none of it.
+func (c *Client) releaseLease(l *lease, rows *Rows) {
 	s := l.session
 	switch {
 	case rows.err != nil && rows.err.lost:
 		if rows.err.Kind == Unreachable {
-			s.node.doubt()
+			s.node.invalidateSessions()
 		}
 		l.empty()
 	case s.conn.Pending() && !rows.finished, !rows.sent && rows.err != nil:
 		if rows.err != nil && rows.err.Kind == Timeout {
 			// The silence may be the network's, and then the idle sessions are dead too.
-			s.node.doubt()
+			s.node.invalidateSessions()
 		}
 		go func() {
 			defer l.release()
@@ -36,7 +36,7 @@ func (c *Client) settle(l *lease, rows *Rows) {
 	case rows.changedState, rows.err != nil && rows.err.Kind == Unavailable && len(c.connector.nodes) > 1:
 		l.empty()
 	default:
-		s.heard = time.Now()
+		s.markAlive()
 	}
 	l.release()
 }
@@ -64,6 +64,6 @@ func (c *Client) abandon(rows *Rows) bool {
 	if err != nil {
 		return false
 	}
-	s.heard = time.Now()
+	s.markAlive()
 	return true
 }
