@@ -3,6 +3,7 @@ package faults
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -21,15 +22,19 @@ func endless(data ramp) rig.JSON {
 	return rig.JSON{"sql": "select count(v) from " + data.device + " group by ([0, 900000000000), 1ms) having count(v) > 5"}
 }
 
-// running counts the server's queries that hold a text.
-func running(t *testing.T, s rig.Server, text string) (n int) {
-	for _, row := range s.ReadTree(t, "show query processlist").Rows {
+// runningIDs lists the ids of the server's queries that hold a text.
+func runningIDs(t *testing.T, s rig.Server, text string) (ids []string) {
+	listed := s.ReadTree(t, "show query processlist")
+	id := slices.IndexFunc(listed.Columns, func(name string) bool { return strings.EqualFold(name, "QueryId") })
+	for _, row := range listed.Rows {
 		if strings.Contains(fmt.Sprint(row), text) {
-			n++
+			ids = append(ids, fmt.Sprint(row[id]))
 		}
 	}
-	return n
+	return ids
 }
+
+func running(t *testing.T, s rig.Server, text string) int { return len(runningIDs(t, s, text)) }
 
 // begin starts a query, and returns a function that cancels it.
 func begin(t *testing.T, d *rig.DataSource, query rig.JSON) (cancel func()) {
@@ -72,20 +77,28 @@ func TestKillingWorksInTheTableModel(t *testing.T) {
 }
 
 func TestAnotherViewersQueryWithTheSameTextIsNotKilled(t *testing.T) {
-	data := writeRamp(t, rig.V2, 10)
-	leaving, staying := rig.Open(t, rig.V2, rig.JSON{"timeout": 20}), rig.Open(t, rig.V2, rig.JSON{"timeout": 20})
+	data, tap := writeRamp(t, rig.V2, 10), relay.Start(t, rig.V2.Address)
+	leaving := rig.Open(t, rig.V2, rig.JSON{"address": tap.Address, "timeout": 20})
+	staying := rig.Open(t, rig.V2, rig.JSON{"timeout": 20})
 	leave := begin(t, leaving, endless(data))
 	eventually(t, "the first query does not start", func() bool { return running(t, rig.V2, data.device) == 1 })
+	first := runningIDs(t, rig.V2, data.device)[0]
 	time.Sleep(time.Second)
 	leaveToo := begin(t, staying, endless(data))
 	eventually(t, "the second query does not start", func() bool { return running(t, rig.V2, data.device) == 2 })
+	second := slices.DeleteFunc(runningIDs(t, rig.V2, data.device), func(id string) bool { return id == first })[0]
 
 	leave()
 	eventually(t, "the first query is not given up", func() bool { return leaving.Own("pool_connections", "busy") == 0 })
-	require.EqualValues(t, 1, staying.Own("pool_connections", "busy"))
+	require.Positive(t, tap.Count("show queries"), "the plugin does not look for its query")
+	require.Zero(t, tap.Count("kill query '"+second+"'"))
 	// On a busy server the age is too vague to kill by, and the first query runs on.
-	require.Equal(t, 2-int(leaving.Own("killed_queries_total")), running(t, rig.V2, data.device))
-	t.Log(leaving.Own("killed_queries_total"), "killed")
+	if tap.Count("kill query") > 0 {
+		eventually(t, "the first query still runs", func() bool {
+			return !slices.Contains(runningIDs(t, rig.V2, data.device), first)
+		})
+	}
+	require.Contains(t, runningIDs(t, rig.V2, data.device), second)
 	leaveToo()
 }
 
