@@ -96,16 +96,19 @@ func TestReadsGoOnWhileANodeDiesAndReturns(t *testing.T) {
 			}
 		}
 	}()
-	for range 6 {
-		readers.Go(func() {
-			for ; !stop.Load(); time.Sleep(100 * time.Millisecond) {
-				start := time.Now()
-				assert.NoError(t, ask(t, d))
-				slowest.Store(max(slowest.Load(), int64(time.Since(start))))
-				answers.Add(1)
-			}
-		})
+	startReaders := func(d *rig.DataSource, count int) {
+		for range count {
+			readers.Go(func() {
+				for ; !stop.Load(); time.Sleep(100 * time.Millisecond) {
+					start := time.Now()
+					assert.NoError(t, ask(t, d))
+					slowest.Store(max(slowest.Load(), int64(time.Since(start))))
+					answers.Add(1)
+				}
+			})
+		}
 	}
+	startReaders(d, 6)
 	awaitReads := func(taps ...*relay.Relay) {
 		t.Helper()
 		goal := answers.Load() + 60
@@ -124,6 +127,8 @@ func TestReadsGoOnWhileANodeDiesAndReturns(t *testing.T) {
 
 	awaitReads(taps...)
 	cluster.Kill(0)
+	// This data source has never heard from the dead node, and must still give no replanned result.
+	startReaders(rig.OpenWith(t, settings), 3)
 	awaitReads(taps[1:]...)
 	health := d.Health()
 	require.Equal(t, backend.HealthStatusOk, health.Status, health.Message)
