@@ -94,6 +94,8 @@ func (w *world) stored(d draw) rig.JSON {
 	}
 	var filters []rig.JSON
 	switch {
+	case d.condition == "filter" && w.model == "tree" && !slices.Contains(d.fields, "i"):
+		q["where"] = "i > -5" // In the tree model, a filter can name only a selected measurement.
 	case d.condition == "filter":
 		filters = append(filters, rig.JSON{"key": "i", "operator": ">", "value": "-5"})
 	case d.condition == "computed" && w.server.Major > 0:

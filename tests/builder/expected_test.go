@@ -61,7 +61,7 @@ type expected struct {
 
 func expectPoints(d draw, h history) (want expected) {
 	points := between(h.passing, d.from, d.to)
-	startsWithPoint := len(between(h.readings, d.from, d.from)) > 0
+	startsWithPoint := len(between(h.passing, d.from, d.from)) > 0
 	if before := h.carriedReading(d); before != nil && !startsWithPoint && (d.from <= d.now || len(points) > 0) {
 		points = append([]point{{at: d.from, value: before.value}}, points...)
 	}
