@@ -23,6 +23,26 @@ type scriptRequest struct {
 	Model      string   `json:"model"`
 	Database   string   `json:"database"`
 	Statements []string `json:"statements"`
+	// Script is an alternative to Statements: one text, with a semicolon after each statement.
+	Script *string `json:"script"`
+}
+
+// statements returns what the request asks to run.
+func (r scriptRequest) statements(dialect sqltext.Dialect) ([]string, error) {
+	if r.Script == nil {
+		return r.Statements, nil
+	}
+	if len(r.Statements) > 0 {
+		return nil, errors.New("The request has both script and statements. Send one of them.")
+	}
+	statements, err := sqltext.SplitScript(dialect, *r.Script)
+	if err != nil {
+		return nil, fmt.Errorf("%w Nothing was run.", err)
+	}
+	if len(statements) == 0 {
+		return nil, errors.New("The script has no statement outside comments. Type one, such as SHOW VERSION.")
+	}
+	return statements, nil
 }
 
 type scriptReply struct {
@@ -50,12 +70,17 @@ func (d *DataSource) statements(w http.ResponseWriter, r *http.Request) {
 }
 
 func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scriptReply, error) {
-	reply := scriptReply{Results: make([]statementResult, len(request.Statements))}
+	var reply scriptReply
 	model := cmp.Or(iotdb.Model(strings.ToLower(strings.TrimSpace(request.Model))), iotdb.Tree)
 	if model != iotdb.Tree && model != iotdb.Table {
 		return reply, fmt.Errorf("The model must be tree or table, not %q.", sqltext.Excerpt(request.Model))
 	}
 	traits, err := d.client.Traits(ctx)
+	if err != nil {
+		return reply, err
+	}
+	dialect := traits.Dialect(model)
+	statements, err := request.statements(dialect)
 	if err != nil {
 		return reply, err
 	}
@@ -67,10 +92,13 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 	}
 	defer session.Close()
 	// The statements stay out of the log: one may hold a password.
-	backend.Logger.FromContext(ctx).Info("Running statements", "user", backend.UserFromContext(ctx).Login, "model", model, "count", len(request.Statements))
+	backend.Logger.FromContext(ctx).Info("Running statements",
+		"user", backend.UserFromContext(ctx).Login, "model", model, "count", len(statements))
 
-	run := script{Script: session, dialect: traits.Dialect(model), clock: frames.Clock{Tick: traits.Tick, Zone: d.settings.Zone}, maxValues: d.settings.MaxValues}
-	for i, text := range request.Statements {
+	clock := frames.Clock{Tick: traits.Tick, Zone: d.settings.Zone}
+	run := script{Script: session, dialect: dialect, clock: clock, maxValues: d.settings.MaxValues}
+	reply.Results = make([]statementResult, len(statements))
+	for i, text := range statements {
 		r := &reply.Results[i]
 		r.Statement = text
 		if r.Frame, err = run.statement(ctx, text); err != nil {

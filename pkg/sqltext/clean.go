@@ -26,6 +26,11 @@ func Clean(d Dialect, text string) (string, Tokens, error) {
 	if err != nil {
 		return "", nil, err
 	}
+	return cleanTokens(text, tokens)
+}
+
+// cleanTokens is Clean for a run of the tokens of text.
+func cleanTokens(text string, tokens Tokens) (string, Tokens, error) {
 	for len(tokens) > 0 && tokens[0].Blank() {
 		tokens = tokens[1:]
 	}

@@ -29,9 +29,9 @@ func Next(d Dialect, text string, at int) (Token, error) {
 	switch {
 	case d.space(first):
 		kind, size = Space, span(rest, d.space)
-	case (d == Table || !strings.HasSuffix(text[:at], "-")) && d.opensComment(rest, "--"):
-		kind, size = Comment, span(rest, func(r rune) bool { return r != '\n' && r != '\r' })
-	case d.opensComment(rest, "/*"):
+	case d.opensComment(text, at, "--"):
+		kind, size = Comment, span(rest, insideLine)
+	case d.opensComment(text, at, "/*"):
 		end := strings.Index(rest[2:], "*/")
 		if end < 0 {
 			return Token{}, fmt.Errorf("The comment at %s is never closed. End it with */.", Position(text, at))
@@ -39,7 +39,8 @@ func Next(d Dialect, text string, at int) (Token, error) {
 		kind, size = Comment, end+4
 	case first == '\'' || first == '"' || (first == '`' && d != Tree012):
 		if size = d.quoted(rest); size < 0 {
-			return Token{}, fmt.Errorf("The quote %c at %s is never closed.", first, Position(text, at))
+			return Token{}, fmt.Errorf("The quote %c at %s is never closed. Close it, or remove it.",
+				first, Position(text, at))
 		}
 		kind = String
 		if first == '`' || (first == '"' && d == Table) {
@@ -77,20 +78,6 @@ func (d Dialect) quoted(text string) int {
 		}
 	}
 	return -1
-}
-
-// opensComment needs white space after the mark in the tree model, where v--1
-// is arithmetic and v/*2 divides by a wildcard.
-func (d Dialect) opensComment(text, mark string) bool {
-	rest, found := strings.CutPrefix(text, mark)
-	if !found || d == Table {
-		return found
-	}
-	if mark == "--" {
-		rest = strings.TrimLeft(rest, "-") // A ruler of dashes is one mark.
-	}
-	next, _ := utf8.DecodeRuneInString(rest)
-	return d.space(next) || (rest == "" && mark == "--")
 }
 
 // space also takes the invisible characters that come with pasted text. The

@@ -5,10 +5,14 @@ import { keywordWords } from './vocabulary';
 
 type Rule = monacoTypes.languages.IMonarchLanguageRule;
 
-// In the tree model `v--1` is arithmetic, so a comment there opens only before white space.
+// In the tree model `v--1` is arithmetic, so after code on its line a comment opens only before white space.
 const MODEL_RULES: Record<Model, Rule[]> = {
   tree: [
-    [/--(\s.*)?$/, 'comment'],
+    [/^\s*--.*$/, 'comment'],
+    [/^\s*\/\*/, 'comment', '@comment'],
+    [/--+(\s.*)?$/, 'comment'],
+    [/(;\s*)(--.*$)/, ['', 'comment']],
+    [/(;\s*)(\/\*)/, ['', { token: 'comment', next: '@comment' }]],
     [/\/\*(?=\s|$)/, 'comment', '@comment'],
     [/"/, 'string', '@doubleQuoted'],
     [/`(``|[^`])*`?/, 'type'],
@@ -49,6 +53,8 @@ export function grammar(model: Model): monacoTypes.languages.IMonarchLanguage {
         [/"/, 'string', '@pop'],
       ],
       comment: [
+        [/\*\/\s*--.*$/, 'comment', '@pop'],
+        [/\*\/\s*\/\*/, 'comment'],
         [/\*\//, 'comment', '@pop'],
         [/[^*]+|\*/, 'comment'],
       ],

@@ -9,11 +9,15 @@ export interface Token {
 
 const NAME_PIECE = String.raw`\$\{[^}\s]*\}?|[\p{L}\p{N}_$.]`;
 const STRING = `'(?:''|[^'])*'?`;
+// In the tree model `v--1` is arithmetic, so after code on its line a comment opens only before white space.
+const NOT_AFTER_CODE = String.raw`(?=--|/\*)(?<=(?:^|[\r\n;]|\*/)\s*)`;
+const TREE_COMMENT =
+  String.raw`(?:${NOT_AFTER_CODE}--|(?<!-)--+(?=\s))[^\n]*|` + String.raw`(?:${NOT_AFTER_CODE}/\*|/\*\s)[^]*?(?:\*/|$)`;
 
 // The groups are a comment, a string and a name. A name runs across its dots, and anything may be unfinished.
 const PATTERNS: Record<Model, RegExp> = {
   tree: new RegExp(
-    String.raw`(--(?=\s)[^\n]*|/\*\s[^]*?(?:\*/|$))|(${STRING}|"(?:""|[^"])*"?)|` +
+    String.raw`(${TREE_COMMENT})|(${STRING}|"(?:""|[^"])*"?)|` +
       String.raw`((?:${NAME_PIECE}|\x60(?:\x60\x60|[^\x60])*\x60?|(?<=\.)(?:\{[^}]*\}|"[^"]*"|[\p{L}\p{N}_]*\*+)|\*+(?=\.))+)|\S`,
     'gu'
   ),

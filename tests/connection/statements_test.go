@@ -62,6 +62,8 @@ func TestBadRequestsAreRefused(t *testing.T) {
 		message string
 	}{
 		{`{"statements": "show version"}`, http.StatusBadRequest, "not the JSON"},
+		{rig.JSON{"script": "/*show version;*/"}, http.StatusBadRequest, "no statement outside comments"},
+		{rig.JSON{"script": "show version", "statements": []string{"flush"}}, http.StatusBadRequest, "Send one of them"},
 		{rig.JSON{"model": "graph"}, http.StatusBadRequest, "tree or table"},
 		{rig.JSON{"model": "table"}, http.StatusBadRequest, "needs IoTDB 2.0"},
 		{rig.JSON{"statements": []string{strings.Repeat("x", 8<<20)}}, http.StatusRequestEntityTooLarge, "8 MB"},
@@ -103,5 +105,48 @@ func TestAResultAboveMaxValuesIsAnErrorAndTheScriptGoesOn(t *testing.T) {
 		require.Contains(t, results[0].Error, "maxValues")
 		require.Nil(t, results[0].Frame)
 		require.Equal(t, [][]any{{int64(20_000)}}, rig.Rows(results[1].Frame).Rows)
+	})
+}
+
+func TestNothingInACommentOfAScriptRuns(t *testing.T) {
+	t.Parallel()
+	rig.Each(t, []rig.Server{rig.V2, rig.V012}, func(t *testing.T, s rig.Server) {
+		device := rig.Prefix(t) + ".d"
+		s.Insert(t, device, "v", []int64{1, 2}, []int64{10, 20})
+		d := rig.Open(t, s, allowed)
+		fill := strings.NewReplacer("READ", "select v from "+device, "DELETE", "delete from "+device+".v where time < 9")
+		send := func(script string) (status int, message string, results []result) {
+			reply := d.Resource(rig.Admin, http.MethodPost, "statements", rig.JSON{"script": fill.Replace(script)})
+			var body struct {
+				Message string
+				Results []result
+			}
+			reply.Decode(&body)
+			return reply.Status, body.Message, body.Results
+		}
+
+		for _, script := range []string{
+			"/*DELETE;\nDELETE;\n*/\nREAD", "/** DELETE; DELETE; */ READ;", "--READ; DELETE;\nREAD", "READ;--READ; DELETE;",
+			"READ\r\n  --; DELETE;", "READ /* ; DELETE; */",
+		} {
+			_, message, results := send(script)
+			require.Len(t, results, 1, "%s: %s", script, message)
+			require.Equal(t, fill.Replace("READ"), results[0].Statement)
+			require.Equal(t, [][]any{{at(1), int64(10)}, {at(2), int64(20)}}, rig.Rows(results[0].Frame).Rows, script)
+		}
+		for _, script := range []string{
+			"READ /*; DELETE; */", "READ --x; DELETE", "DELETE; READ --x; READ", "DELETE; /*READ", "DELETE; select 'a",
+			"/* READ; /* old */ DELETE; */", "# READ; DELETE;", "select 'a;\n-- don't; DELETE;", "DELETE --1",
+		} {
+			status, message, _ := send(script)
+			require.Equal(t, http.StatusBadRequest, status, script)
+			require.Contains(t, message, "Nothing was run.", script)
+			require.Len(t, s.ReadTree(t, "select v from "+device).Rows, 2, script)
+		}
+
+		// Outside a comment, the same statement does delete.
+		_, _, results := send("--READ;\nDELETE;")
+		require.Equal(t, []result{{Statement: fill.Replace("DELETE")}}, results)
+		require.Empty(t, s.ReadTree(t, "select v from "+device).Rows)
 	})
 }

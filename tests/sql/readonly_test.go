@@ -64,6 +64,7 @@ func TestWritesInSQLAreRefused(t *testing.T) {
 			"delete from §.p1.temp", "/* select */ DeLeTe timeseries §.p1.temp", "-- select\rdelete from §.p1.temp", "\vinsert into §.p1(time,temp) values(1,1)",
 			"select temp from §.p1; delete from §.p1.temp", "debug delete from §.p1.temp", "create timeseries §.p3.v with datatype=double",
 			"alter timeseries §.p1.temp add tags a=b", "${write:raw}",
+			"--select\ndelete from §.p1.temp", "/*select*/delete from §.p1.temp", "select temp\n/*a*/into §.copy(v) from §.p1",
 		}}
 		if s.Major == 2 {
 			f.fleet()
@@ -96,6 +97,7 @@ func TestHonestReadsRun(t *testing.T) {
 	for _, sql := range []string{
 		"select into from §.into", "select last into from §.into", "select into.into from §", "select delete from §.into where into = '; drop -- into'",
 		"select first_value(into) as into from §.into", "debug select delete from §.into",
+		"--note\nselect delete from §.into", "/**note*/select delete\n  --into §.copy(v)\nfrom §.into",
 	} {
 		assert.Contains(t, rig.One(t, f.tree(sql)).Raw[0], "; drop -- ", sql)
 	}

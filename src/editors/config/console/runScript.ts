@@ -1,9 +1,7 @@
 import type { DataFrameJSON } from '@grafana/data';
 import { getBackendSrv } from '@grafana/runtime';
 
-import type { ServerInfo } from '../../../api';
 import type { Model } from '../../../model';
-import { splitScript } from './splitScript';
 
 export interface StatementResult {
   statement: string;
@@ -21,13 +19,8 @@ const quiet = { showErrorAlert: false, showSuccessAlert: false };
 
 /** Runs a script with the saved settings of a data source. The config page has no instance of it to call. */
 export async function runScript(uid: string, { text, model, database }: Script): Promise<StatementResult[]> {
-  const backend = getBackendSrv();
-  const resources = `/api/datasources/uid/${encodeURIComponent(uid)}/resources`;
-  const { version } = await backend.get<ServerInfo>(`${resources}/server`, undefined, undefined, quiet);
-  const statements = splitScript(text, { model, backslashEscapes: version.startsWith('0.') });
-  if (statements.length === 0) {
-    throw new Error('The script has no statement. Type one, such as SHOW VERSION.');
-  }
-  const body = { model, database: model === 'table' ? database.trim() : '', statements };
-  return (await backend.post<{ results: StatementResult[] }>(`${resources}/statements`, body, quiet)).results;
+  const url = `/api/datasources/uid/${encodeURIComponent(uid)}/resources/statements`;
+  const body = { model, database: model === 'table' ? database.trim() : '', script: text };
+  const { results } = await getBackendSrv().post<{ results: StatementResult[] }>(url, body, quiet);
+  return results;
 }
