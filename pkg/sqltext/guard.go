@@ -31,6 +31,9 @@ func CheckRead(d Dialect, sql string) (string, error) {
 		return "", fmt.Errorf("%s, and INTO at %s would write. If that is a name, quote it.",
 			readOnly, Position(sql, code[i].Start))
 	}
+	if err := checkLimits(d, sql, code); err != nil {
+		return "", err
+	}
 	return clean, nil
 }
 
@@ -116,6 +119,9 @@ func numeric(t Token) bool { return t.Kind == Word && digit(rune(t.Text[0])) }
 func CheckCondition(d Dialect, text string) (string, error) {
 	clean, code, err := Clean(d, text)
 	if err != nil {
+		return "", err
+	}
+	if err := checkLimits(d, text, code); err != nil {
 		return "", err
 	}
 	var open []Token

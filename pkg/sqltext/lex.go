@@ -39,8 +39,7 @@ func Next(d Dialect, text string, at int) (Token, error) {
 		kind, size = Comment, end+4
 	case first == '\'' || first == '"' || (first == '`' && d != Tree012):
 		if size = d.quoted(rest); size < 0 {
-			return Token{}, fmt.Errorf("The quote %c at %s is never closed. Close it, or remove it.",
-				first, Position(text, at))
+			return Token{}, fmt.Errorf("The quote %c at %s is never closed.", first, Position(text, at))
 		}
 		kind = String
 		if first == '`' || (first == '"' && d == Table) {

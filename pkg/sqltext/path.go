@@ -27,6 +27,10 @@ func ParsePath(d Dialect, text string) (Path, error) {
 func ParseNodes(d Dialect, text string) (Path, error) {
 	var path Path
 	for rest := strings.TrimFunc(text, d.space); ; {
+		if len(path) == MaxPathNodes {
+			return nil, fmt.Errorf("The path %q has more than %d nodes, which is the limit. Shorten it.",
+				Excerpt(text), MaxPathNodes)
+		}
 		end := strings.IndexByte(rest, '.')
 		if end < 0 {
 			end = len(rest)

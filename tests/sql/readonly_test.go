@@ -264,3 +264,21 @@ func TestRandomSelectListsNeverWrite(t *testing.T) {
 	}
 	assert.Equal(t, before, f.contents())
 }
+
+func TestTheServerRunsWhatIsNestedToTheLimit(t *testing.T) {
+	t.Parallel()
+	f := open(t, rig.V2)
+	f.server.Insert(t, f.prefix, "v", []int64{1000, 2000}, []int64{1, 5})
+	f.server.InsertRows(t, f.table, nil, []int64{1000, 2000}, rig.JSON{"v": []int64{1, 5}})
+	for model, start := range map[string]string{"tree": "select v from § where ", "table": "select time, v from ¶ where "} {
+		for opening, closing := range map[string]string{"(": ")", "- ": "", "case when v > 0 then ": " end"} {
+			sql := func(n int) string {
+				return start + strings.Repeat(opening, n) + "v" + strings.Repeat(closing, n) + " > 2"
+			}
+			got := rig.One(t, f.run(fiveSeconds, model, sql(sqltext.MaxNesting)))
+			assert.Equal(t, []float64{5}, got.Floats(), "%s: %s", model, opening)
+			assert.ErrorContains(t, f.run(fiveSeconds, model, sql(10_000)).Error, "more than 100 levels")
+		}
+	}
+	assert.ErrorContains(t, f.tree("select v from root"+strings.Repeat(".a", 100_000)).Error, "more than 1000 nodes")
+}
