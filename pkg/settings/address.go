@@ -29,27 +29,30 @@ type address struct {
 	version        string
 	tls            bool
 	ignored        []string
+	// unclearPassword is set if the password may be more or less than what was taken for it.
+	unclearPassword bool
 }
 
 var (
 	schemePattern = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+:]*)://\s*`)
-	// assignment matches what stands before a URL in a line of code or of a properties file.
-	assignment = regexp.MustCompile(`(?i)^[\w. -]+"?\s*[=:]\s*["']?(jdbc:)`)
 	// Spaces part entries too, except around a colon.
 	separators  = regexp.MustCompile(`[,，;\s\p{Z}]+`)
 	spacedColon = regexp.MustCompile(`[ \t\p{Z}]*[:：][ \t\p{Z}]*(\d)`)
 	hostPattern = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.-]*$`)
 )
 
-// parseAddress never puts more of its input into an error than a host or a port: the rest may hold a password.
+// parseAddress never puts more of its input into an error than the first host: the rest may hold a password.
 func parseAddress(text string) (address, error) {
-	var a address
-	scheme, rest := cutScheme(unwrap(assignment.ReplaceAllString(unwrap(text), "$1")))
+	login, err := splitCredentials(text)
+	if err != nil {
+		return address{}, err
+	}
+	a := address{user: login.user, password: login.password, unclearPassword: login.unclear}
+	scheme, rest := cutScheme(unwrap(login.address))
 	web := scheme == "http" || scheme == "https"
 	if !web && !slices.Contains([]string{"", "jdbc:iotdb", "iotdb", "tcp", "thrift"}, scheme) {
 		return a, fmt.Errorf("The address starts with %s://, which is not IoTDB's. %s", scheme, addressForms)
 	}
-	rest = a.cutUser(rest)
 	rest, parameters, _ := strings.Cut(rest, "?")
 	if !web && strings.Contains(strings.ToLower(parameters), "jdbc:iotdb://") {
 		return a, errors.New("In a list of nodes, parameters go once, after the last: jdbc:iotdb://a:6667,b:6667/?name=value.")
@@ -65,7 +68,7 @@ func parseAddress(text string) (address, error) {
 			continue
 		}
 		hostOnly := strings.HasPrefix(again, "http") || (web && again == "")
-		node, err := parseNode(hostPort, hostOnly)
+		node, err := parseNode(hostPort, hostOnly, len(a.nodes))
 		if err != nil {
 			return a, err
 		}
@@ -85,8 +88,13 @@ func parseAddress(text string) (address, error) {
 	if web {
 		return a, nil
 	}
-	err := a.readParameters(parameters)
-	return a, err
+	if err := a.readParameters(parameters); err != nil {
+		return a, err
+	}
+	for _, name := range login.dropped {
+		a.ignore(name)
+	}
+	return a, nil
 }
 
 // unwrap drops what comes along when an address is copied out of code or a document.
@@ -103,25 +111,9 @@ func cutScheme(text string) (scheme, rest string) {
 	return "", text
 }
 
-// cutUser takes user:password@ off the front. An @ in a parameter's value is not that.
-func (a *address) cutUser(text string) string {
-	front := text
-	if found := firstParameter.FindStringIndex(text); found != nil {
-		front = text[:found[0]]
-	}
-	at := strings.LastIndex(front, "@")
-	if at < 0 {
-		return text
-	}
-	user, password, _ := strings.Cut(text[:at], ":")
-	a.user, a.password = unescape(user), unescape(password)
-	return text[at+1:]
-}
-
-var firstParameter = regexp.MustCompile(`[?;&]\s*\w+\s*=`)
-
 // parseNode returns host:port. With hostOnly the port is the REST service's, and is replaced.
-func parseNode(text string, hostOnly bool) (string, error) {
+// earlier is the number of nodes before this one.
+func parseNode(text string, hostOnly bool, earlier int) (string, error) {
 	if _, err := netip.ParseAddr(text); err == nil {
 		return net.JoinHostPort(text, defaultPort), nil
 	}
@@ -134,7 +126,7 @@ func parseNode(text string, hostOnly bool) (string, error) {
 	}
 	if _, err := netip.ParseAddr(host); err != nil {
 		if !hostPattern.MatchString(host) || strings.Trim(host, "0123456789.") == "" {
-			return "", fmt.Errorf("%s is not a host name. %s", shown(host), addressForms)
+			return "", fmt.Errorf("In the address, %s is not a host name. %s", shown(host, earlier), addressForms)
 		}
 		host = strings.ToLower(host)
 	}
@@ -143,14 +135,16 @@ func parseNode(text string, hostOnly bool) (string, error) {
 	}
 	number, err := strconv.ParseUint(port, 10, 16)
 	if err != nil || number == 0 {
-		return "", fmt.Errorf("The port of %s in the address is not a number from 1 to 65535. %s", host, addressForms)
+		return "", fmt.Errorf("The port of %s in the address is not a number from 1 to 65535. %s",
+			shown(host, earlier), addressForms)
 	}
 	return net.JoinHostPort(host, strconv.FormatUint(number, 10)), nil
 }
 
-func shown(host string) string {
-	if strings.ContainsAny(host, ":=@") || len(host) > 100 {
-		return "A part of the address"
+// shown names a host in an error. What follows the first one may be a user and a password.
+func shown(host string, earlier int) string {
+	if earlier > 0 || strings.ContainsAny(host, ":=@") || len(host) > 100 {
+		return fmt.Sprintf("entry %d", earlier+1)
 	}
-	return fmt.Sprintf("%q in the address", host)
+	return host
 }

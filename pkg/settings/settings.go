@@ -3,6 +3,7 @@ package settings
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,7 +52,8 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 	if err != nil {
 		return Settings{}, err
 	}
-	address, err := parseAddress(cmp.Or(data.text("address"), data.text("rpcAddress"), data.text("url"), instance.URL))
+	addresses := []string{data.text("address"), data.text("rpcAddress"), data.text("url"), instance.URL}
+	address, err := parseAddress(cmp.Or(addresses...))
 	if err != nil {
 		return Settings{}, err
 	}
@@ -79,10 +81,19 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 		return Settings{}, fmt.Errorf("The time zone %q in the data source's settings is not known. Use a name such as Europe/Berlin, or UTC.", zone)
 	}
 	exposed := cmp.Or(data.verbatim("password"), address.password)
-	if exposed != "" {
+	if exposed != "" || slices.ContainsFunc(addresses, holdsPassword) {
 		s.Warnings = append(s.Warnings, "A password is stored where every viewer can read it: move it to the Password field, or to secureJsonData.")
+	}
+	if address.unclearPassword {
+		s.Warnings = append(s.Warnings, "It is unclear where the password in the address ends, "+
+			"so unknown parameters after it are ignored.")
 	}
 	password := cmp.Or(instance.DecryptedSecureJSONData["password"], exposed)
 	s.secrets = func() secrets { return secrets{password, instance} }
 	return s, nil
+}
+
+func holdsPassword(address string) bool {
+	login, err := splitCredentials(address)
+	return err != nil || login.password != "" || login.unclear
 }

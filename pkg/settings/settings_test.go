@@ -84,6 +84,8 @@ func TestPasswords(t *testing.T) {
 		{load(t, `{"address":"plant","password":"old"}`, secure), " s3cret ", true},
 		{load(t, `{"address":"plant","password":"s3cret"}`, instance{}), "s3cret", true},
 		{load(t, `{"address":"jdbc:iotdb://plant/?password=s3cret"}`, instance{}), "s3cret", true},
+		{load(t, `{"address":"plant","rpcAddress":"ana:old@plant"}`, secure), " s3cret ", true},
+		{load(t, `{"address":"plant"}`, instance{URL: "http://ana:s3cret@plant"}), "", true},
 	} {
 		config, err := c.settings.Client(t.Context())
 		require.NoError(t, err)

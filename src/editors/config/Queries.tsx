@@ -52,6 +52,12 @@ export function Queries(props: SectionProps) {
         label="Refresh cache"
         description="On a refresh, checks finished buckets against the server and reads only what is new."
       />
+      <FlagSetting
+        {...props}
+        name="allowJexl"
+        label="Allow JEXL"
+        description="Lets queries call the function jexl, which runs a script on the IoTDB server. Every viewer can then send any script."
+      />
     </Section>
   );
 }

@@ -73,6 +73,7 @@ type FlagName = keyof Pick<
   | 'tlsAuthWithCACert'
   | 'enableSecureSocksProxy'
   | 'allowStatements'
+  | 'allowJexl'
 >;
 
 export function FlagSetting({ options, onOptionsChange, name, label, description }: FieldProps<FlagName>) {

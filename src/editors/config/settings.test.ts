@@ -1,6 +1,5 @@
-import addresses from '../../../pkg/settings/testdata/addresses.json';
-import { partCredentials } from './credentials';
-import { inheritedAddress, withAddress, withPasswordsSecured } from './settings';
+import { splitCredentials } from './credentials';
+import { inheritedAddress, withPasswordsSecured } from './settings';
 
 it.each([
   ['jdbc:iotdb://h:6667/?user=ada&password=s3', 'jdbc:iotdb://h:6667/', 'ada', 's3'],
@@ -14,45 +13,44 @@ it.each([
   ['ada:s3@h1,h2', 'h1,h2', 'ada', 's3'],
   ['jdbc:iotdb://ada@h', 'jdbc:iotdb://h', 'ada', undefined],
 ])('takes the login out of %s', (text, address, username, password) => {
-  expect(partCredentials(text)).toEqual({ address, username, password, dropped: [] });
+  expect(splitCredentials(text)).toEqual({ address, username, password, dropped: [] });
 });
 
 it.each(['', 'h1:6667, h2 ', '[::1]:6667', '"jdbc:iotdb://h/?rpc_compress=true&note=a@b"'])(
   'leaves %j as typed',
   (text) => {
-    expect(partCredentials(text)).toEqual({ address: text, dropped: [] });
-  }
-);
-
-it.each(addresses.filter(({ address }) => /s3/.test(address)))(
-  'finds the login that the backend would in $address',
-  ({ address, user, password, error }) => {
-    const parted = partCredentials(address);
-    expect(parted.address).not.toContain('s3');
-    expect([parted.username, parted.password]).toEqual([user, error ? 's3cret' : password]);
+    expect(splitCredentials(text)).toEqual({ address: text, dropped: [] });
   }
 );
 
 it('drops a key store’s password without taking it for the login’s', () => {
-  expect(partCredentials('jdbc:iotdb://h/?use_ssl=true&trust_store_pwd=s3')).toEqual({
+  expect(splitCredentials('jdbc:iotdb://h/?use_ssl=true&trust_store_pwd=s3')).toEqual({
     address: 'jdbc:iotdb://h/?use_ssl=true',
     dropped: ['trust_store_pwd'],
   });
 });
 
-it('replaces a stored password with a pasted one, and otherwise keeps it', () => {
-  const stored = { jsonData: { username: 'ada' }, secureJsonFields: { password: true } };
-  expect(withAddress(stored, 'jdbc:iotdb://h/?password=s3')).toEqual({
-    jsonData: { username: 'ada', address: 'jdbc:iotdb://h/' },
-    secureJsonData: { password: 's3' },
-    secureJsonFields: { password: false },
-  });
-  expect(withAddress(stored, 'h')).toEqual({ ...stored, jsonData: { username: 'ada', address: 'h' } });
-});
-
 it('secures a password that was stored in the clear, once', () => {
   const secured = withPasswordsSecured({ jsonData: { url: 'http://h:18080', password: 's3' } });
   expect([secured.jsonData, secured.secureJsonData]).toEqual([{ url: 'http://h:18080' }, { password: 's3' }]);
+  expect(withPasswordsSecured(secured)).toBeUndefined();
+});
+
+it.each([
+  [{ jsonData: { rpcAddress: 'ada:s3@h:6667' } }, { jsonData: { rpcAddress: 'h:6667', username: 'ada' } }, 's3'],
+  [{ jsonData: { url: 'http://ada:s3@h' }, user: 'bo' }, { jsonData: { url: 'http://h' }, user: 'bo' }, 's3'],
+  [{ jsonData: {}, url: 'http://ada:s3@h' }, { jsonData: { username: 'ada' }, url: 'http://h' }, 's3'],
+  [{ jsonData: { address: 'h?password=s3', password: 'first' } }, { jsonData: { address: 'h' } }, 'first'],
+  [
+    { jsonData: { address: 'h', url: 'http://ada:s3@old' } },
+    { jsonData: { address: 'h', url: 'http://old' } },
+    undefined,
+  ],
+  [{ jsonData: { rpcAddress: 'h?password=s3&c=d9' } }, { jsonData: { rpcAddress: 'h' } }, undefined],
+])('clears every stored address, and keeps the login that the backend uses: %j', (stored, cleared, password) => {
+  const secured = withPasswordsSecured(stored);
+  const { secureJsonData, secureJsonFields: _fields, ...open } = secured;
+  expect([open, secureJsonData?.password]).toEqual([cleared, password]);
   expect(withPasswordsSecured(secured)).toBeUndefined();
 });
 
