@@ -2,6 +2,7 @@ package expand
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
@@ -19,6 +20,8 @@ type atom struct {
 type call struct {
 	ref  reference
 	args []string
+	// shifts holds what is added to a time macro.
+	shifts []shift
 }
 
 type class uint8
@@ -42,6 +45,16 @@ func (as atoms) code(i, direction int) atom {
 	return atom{}
 }
 
+// at returns atom i, or a blank one where there is none.
+func (as atoms) at(i int) atom {
+	if i < 0 || i >= len(as) {
+		return atom{}
+	}
+	return as[i]
+}
+
+func (as atoms) withoutBlanks() atoms { return slices.DeleteFunc(slices.Clone(as), atom.Blank) }
+
 func (s Scope) scan(text string) (atoms, error) {
 	as := make(atoms, 0, len(text)/2)
 	for at, stop := 0, 0; at < len(text); {
@@ -52,6 +65,9 @@ func (s Scope) scan(text string) (atoms, error) {
 			}
 		}
 		a, err := s.nextAtom(text, at, stop)
+		if err == nil && a.class == macro && a.ref.isInstant() {
+			err = s.readShifts(&a, text, as.code(len(as)-1, -1))
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -79,7 +95,7 @@ func (s Scope) nextAtom(text string, at, stop int) (atom, error) {
 		return a, s.readArguments(&a, text)
 	case strings.HasPrefix(r.name, "__"):
 		return atom{}, fmt.Errorf("%s at %s is not a macro. The macros are $__timeFilter, $__timeFrom, $__timeTo, $__timeGroup, "+
-			"$__adHocFilters, $__from, $__to, $__interval and $__interval_ms.", r.text, sqltext.Position(text, at))
+			"$__timeGroupAlias, $__adHocFilters, $__from, $__to, $__interval and $__interval_ms.", r.text, sqltext.Position(text, at))
 	case r.name != "" && !s.dollarNames():
 		return atom{}, noValue(r, " at "+sqltext.Position(text, at))
 	case r.name != "":

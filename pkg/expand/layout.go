@@ -44,7 +44,7 @@ func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, e
 	}
 	w := walker{table: s.dialect == sqltext.Table, levels: []level{{clause: clause, list: clause == "by"}}}
 	w.previous.Token = sqltext.Token{Kind: sqltext.Symbol, Text: clause}
-	groups := []group{{}}
+	groups, operands := []group{{}}, operandsOf(as)
 	add := func(p piece) { groups[len(groups)-1].add(p, text) }
 	for i := 0; i < len(as); {
 		if as[i].Blank() {
@@ -63,6 +63,9 @@ func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, e
 		whole, next := as[i], as.code(end, 1)
 		if end > i+1 {
 			whole = atom{Token: sqltext.Token{Kind: sqltext.QuotedName, Text: text[whole.Start:as[end-1].End()], Start: whole.Start}}
+			if err := CheckPathSize(whole.Text); err != nil {
+				return nil, err
+			}
 		}
 		var at place
 		if varied {
@@ -84,10 +87,11 @@ func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, e
 			groups = append(groups, group{spread: asList})
 		}
 		if varied {
-			found, err := s.newSlot(whole.Text, at)
+			found, err := s.newSlot(whole.Text, at, operands[whole.Start])
 			if err != nil {
 				return nil, err
 			}
+			found.asString = found.place == literalPlace && s.comparesText(found.operand, uses)
 			add(piece{in: whole.Start, slot: &found})
 		}
 		for ; i < end; i++ {
@@ -95,9 +99,13 @@ func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, e
 				uses.Unknown = append(uses.Unknown, as[i].Text)
 			}
 			if !varied {
-				p, err := s.finish(as, i, uses)
+				p, err := s.finish(as, i, operands[as[i].Start], uses)
 				if err != nil {
 					return nil, err
+				}
+				if s.official && w.table && isTimeItem(whole, here, startsItem, next) {
+					// The official plugin wrote a date there, so its column was a time under any name.
+					p.text = "CAST(" + p.text + " AS TIMESTAMP)"
 				}
 				add(p)
 			}
@@ -106,9 +114,19 @@ func (s Scope) lay(text string, as atoms, clause string, uses *Uses) ([]group, e
 	return groups, nil
 }
 
+// isTimeItem reports whether a time macro is the whole of a select item.
+func isTimeItem(a atom, here level, startsItem bool, next atom) bool {
+	return a.class == macro && a.ref.isInstant() && here.clause == "select" && startsItem && next.Is("as", ",", "from")
+}
+
 // finish returns the text of an atom that has the same one in every combination.
-func (s Scope) finish(as atoms, i int, uses *Uses) (p piece, err error) {
+func (s Scope) finish(as atoms, i int, o operand, uses *Uses) (p piece, err error) {
 	a := as[i]
+	if a.class == macro && a.ref.bringsQuotes() {
+		if err := s.checkOperand(a.ref, o); err != nil {
+			return p, err
+		}
+	}
 	p = piece{text: a.Text, in: a.Start}
 	if a.class == macro {
 		p.text, err = s.macro(as, i, uses)

@@ -6,8 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/buckets"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -16,7 +14,7 @@ const activeFor = 5 * time.Minute
 
 // macroArguments holds the most arguments that each macro takes.
 var macroArguments = map[string]int{
-	"__timeFilter": 1, "__timeFrom": 0, "__timeTo": 0, "__timeGroup": 2, "__adHocFilters": 0,
+	"__timeFilter": 1, "__timeFrom": 0, "__timeTo": 0, "__timeGroup": 2, "__timeGroupAlias": 2, "__adHocFilters": 0,
 	// The official plugin's, which a converted query may hold too.
 	"__evaluationTime": 0, "__activeFrom": 0,
 }
@@ -35,7 +33,7 @@ func (s Scope) macro(as atoms, i int, uses *Uses) (string, error) {
 	if most, ok := macroArguments[a.ref.name]; ok && len(a.args) > most {
 		return "", fmt.Errorf("%s has too many arguments: it takes %d at most.", sqltext.Excerpt(a.Text), most)
 	}
-	first, last := s.query.Range.First(s.traits.Tick), s.query.Range.Last(s.traits.Tick)
+	span, tick := s.query.Range, s.traits.Tick
 	name := a.ref.name
 	if s.official && a.ref.format == "" {
 		name = cmp.Or(timeMacros[name], name)
@@ -44,19 +42,20 @@ func (s Scope) macro(as atoms, i int, uses *Uses) (string, error) {
 	case "__timeFilter":
 		uses.Range = true
 		column, err := s.timeColumn(a.args)
-		return fmt.Sprintf("(%s >= %d AND %s <= %d)", column, first, column, last), err
+		return fmt.Sprintf("(%s >= %d AND %s <= %d)", column, span.First(tick), column, span.Last(tick)), err
 	case "__timeFrom":
 		uses.Range = true
-		return itoa(first), nil
+		return itoa(s.shifted(span.From, tick, a.shifts)), nil
 	case "__timeTo", "__evaluationTime":
 		uses.Range = true
+		end := s.shifted(span.To, tick, a.shifts)
 		if includesEnd(as, i) {
-			return itoa(last), nil
+			end = clampedSum(end, int64(time.Millisecond/tick)-1)
 		}
-		return itoa(query.Ticks(s.query.Range.To, s.traits.Tick)), nil
+		return itoa(end), nil
 	case "__activeFrom":
-		return itoa(s.ticks(time.Now().Add(-activeFor))), nil
-	case "__timeGroup":
+		return itoa(s.shifted(time.Now().Add(-activeFor).UnixMilli(), tick, a.shifts)), nil
+	case "__timeGroup", "__timeGroupAlias":
 		uses.Range = uses.Range || s.dialect != sqltext.Table
 		return s.timeGroup(a)
 	case "__adHocFilters":
@@ -64,6 +63,12 @@ func (s Scope) macro(as atoms, i int, uses *Uses) (string, error) {
 		return s.adHocCondition()
 	}
 	uses.Range = uses.Range || name == "__from" || name == "__to"
+	switch {
+	case name == "__from" && a.shifts != nil:
+		return itoa(s.shifted(span.From, time.Millisecond, a.shifts)), nil
+	case name == "__to" && a.shifts != nil:
+		return itoa(s.shifted(span.To, time.Millisecond, a.shifts)), nil
+	}
 	text, err := s.joined(a.ref)
 	if iso, ok := strings.CutSuffix(text, "Z"); ok && a.ref.builtIn() {
 		text = iso + "+00:00" // IoTDB's date literals have no Z.
@@ -106,39 +111,4 @@ func (s Scope) timeColumn(args []string) (string, error) {
 		return "", err
 	}
 	return texts[0].SQL, nil
-}
-
-func (s Scope) timeGroup(a atom) (string, error) {
-	column, step := a.args[:min(len(a.args), 1)], buckets.StepOf(s.query.Interval)
-	interval := ""
-	if len(a.args) == 2 {
-		interval = a.args[1]
-	} else if len(a.args) == 1 && s.dialect != sqltext.Table && !strings.EqualFold(a.args[0], "time") {
-		interval = a.args[0]
-	}
-	if interval != "" {
-		text, err := s.Value(strings.Trim(interval, "'"))
-		if err != nil {
-			return "", err
-		}
-		if step, err = buckets.ParseStep(text); err != nil {
-			return "", fmt.Errorf("In %s: %w.", sqltext.Excerpt(a.Text), err)
-		}
-		if !step.Positive() {
-			return "", fmt.Errorf("The interval of %s must be longer than zero.", sqltext.Excerpt(a.Text))
-		}
-	}
-	clock := buckets.Clock{Step: step, Zone: s.query.Zone}
-	start, end := clock.Floor(s.query.Range.From), s.query.Range.End()
-	if s.dialect == sqltext.Table {
-		name, err := s.timeColumn(column)
-		return fmt.Sprintf("date_bin(%s, %s, %d)", step, name, query.Ticks(start, s.traits.Tick)), err
-	}
-	if s.traits.PrefixPaths && step.Months == 0 {
-		// 0.12 drops a last bucket that is not whole.
-		end = start + (end-start+step.Millis-1)/step.Millis*step.Millis
-	} else if s.traits.PrefixPaths {
-		end = clock.Next(end - 1)
-	}
-	return fmt.Sprintf("([%d, %d), %s)", query.Ticks(start, s.traits.Tick), query.Ticks(end, s.traits.Tick), step), nil
 }

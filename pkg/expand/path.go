@@ -20,11 +20,21 @@ func (s Scope) splitPath(text string) (template, error) {
 	if len(text) > sqltext.MaxBytes {
 		return nil, sqltext.ErrTooLong
 	}
+	if err := CheckPathSize(text); err != nil {
+		return nil, err
+	}
 	var parts template
+	inBraces := false
 	for at := 0; at < len(text); {
 		more, size, err := s.pathParts(text[at:], at == 0 || text[at-1] == '.')
 		if err != nil {
 			return nil, err
+		}
+		switch first := more[0]; {
+		case first.role == typed && first.key == "":
+			inBraces = (inBraces || first.text[0] == '{') && !strings.Contains(first.text, "}")
+		case inBraces && strings.HasPrefix(first.key, "{"):
+			return nil, fmt.Errorf("The path %q has a list inside a list. Write one list, as in {a,b,c}.", sqltext.Excerpt(text))
 		}
 		parts, at = append(parts, more...), at+size
 	}
@@ -34,10 +44,7 @@ func (s Scope) splitPath(text string) (template, error) {
 // pathParts reads the parts that text starts with, and says how many bytes they take.
 func (s Scope) pathParts(text string, startsNode bool) (template, int, error) {
 	if r, ok := s.variable(text); ok {
-		p, err := s.varying(r)
-		if err == nil && r.format == "raw" {
-			p, err = s.rawPaths(p)
-		}
+		p, err := s.pathVariable(r)
 		return template{p}, len(r.text), err
 	}
 	if r, ok := leadingReference(text); ok && startsNode && !s.dollarNames() {
@@ -51,7 +58,10 @@ func (s Scope) pathParts(text string, startsNode bool) (template, int, error) {
 		return template{{text: ".", role: dot}}, 1, nil
 	}
 	if text[0] != '`' && text[0] != '"' || !startsNode {
-		size := 1 + strings.IndexAny(text[1:]+".", ".${[")
+		size := len(text)
+		if i := strings.IndexAny(text[1:], ".${["); i >= 0 {
+			size = 1 + i
+		}
 		return template{{text: text[:size]}}, size, nil
 	}
 	// Backticks may be typed on any server. On the old ones, double quotes are part of the name.
@@ -96,50 +106,36 @@ func (s Scope) list(text string) (part, error) {
 	return p, nil
 }
 
-// rawPaths reads each value of a raw variable as if it had been typed.
-func (s Scope) rawPaths(p part) (part, error) {
-	s.query.Variables = nil
+// pathVariable is varying for a path. A value that lists full paths gives an option for each,
+// and a raw value is read as if it had been typed.
+func (s Scope) pathVariable(r reference) (part, error) {
+	p, err := s.varying(r)
+	if err != nil {
+		return part{}, err
+	}
 	values := p.options
-	p.options = make([]template, len(values))
-	for i, option := range values {
-		var err error
-		if p.options[i], err = s.splitPath(option.text()); err != nil {
-			return part{}, err
-		}
+	p.key += ":path"
+	if options, known := s.options[p.key]; known {
+		p.options = options
+		return p, nil
 	}
-	return p, nil
-}
-
-// path joins filled-in parts into nodes. Full says that they start at the tree's root.
-func (s Scope) path(parts template) (path sqltext.Path, full bool, err error) {
-	path = sqltext.Path{{}}
-	inQuotes := false
-	for i, p := range parts {
-		node := &path[len(path)-1]
-		switch {
-		case p.role == dot:
-			path, inQuotes = append(path, sqltext.Node{}), false
-		case p.role == typed:
-			node.Name, node.Wild = node.Name+p.text, node.Wild || strings.Contains(p.text, "*")
-		case p.role == quoted || inQuotes || s.dialect == sqltext.Table:
-			node.Name, inQuotes = node.Name+p.text, true
-		case i == 0 && strings.HasPrefix(p.text, "root."):
-			if path, err = sqltext.ParsePath(s.dialect, p.text); err != nil {
-				return nil, false, err
+	p.options = make([]template, 0, len(values))
+	s.query.Variables = nil
+	for _, one := range values {
+		texts := []string{one.text()}
+		if s.dialect != sqltext.Table && strings.HasPrefix(texts[0], "root.") {
+			texts = splitPathList(texts[0])
+		}
+		for _, text := range texts {
+			option := template{{text: text, role: value}}
+			if r.format == "raw" {
+				if option, err = s.splitPath(text); err != nil {
+					return part{}, err
+				}
 			}
-		case strings.HasPrefix(p.text, "`"):
-			node.Name += sqltext.ParseNode(s.dialect, p.text).Name
-		default:
-			node.Name, node.Wild = node.Name+p.text, node.Wild || p.text == "*" || p.text == "**"
+			p.options = append(p.options, option)
 		}
 	}
-	for _, node := range path {
-		if node.Name == "" {
-			return nil, false, fmt.Errorf("%q has an empty name. Look for a doubled dot, or a variable whose value is empty.", sqltext.Excerpt(parts.text()))
-		}
-	}
-	if full = s.dialect != sqltext.Table && strings.EqualFold(path[0].Name, "root"); full {
-		path[0].Name = "root"
-	}
-	return path, full, nil
+	s.options[p.key] = p.options
+	return p, nil
 }

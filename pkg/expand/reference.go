@@ -3,6 +3,7 @@ package expand
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -62,6 +63,9 @@ func (s Scope) values(r reference) ([]string, error) {
 	case "pipe":
 		return []string{strings.Join(values, "|")}, nil
 	case "regex":
+		if s.isCustomAll(r) {
+			return values, nil
+		}
 		quoted := make([]string, len(values))
 		for i, value := range values {
 			quoted[i] = regexp.QuoteMeta(value)
@@ -72,6 +76,11 @@ func (s Scope) values(r reference) ([]string, error) {
 		return []string{"(" + strings.Join(quoted, "|") + ")"}, nil
 	}
 	return nil, fmt.Errorf("%s has a format that this data source lacks. Use none, or sqlstring, regex, pipe, csv or raw.", sqltext.Excerpt(r.text))
+}
+
+// isCustomAll reports whether the variable holds a custom All value, which its author wrote as it is to be used.
+func (s Scope) isCustomAll(r reference) bool {
+	return len(s.query.Variables[r.name]) == 1 && slices.Contains(s.query.CustomAll, r.name)
 }
 
 func (s Scope) builtInValue(r reference) (string, error) {

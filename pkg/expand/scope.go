@@ -3,7 +3,6 @@ package expand
 import (
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
@@ -22,9 +21,11 @@ type Scope struct {
 	query   query.Query
 	traits  iotdb.Traits
 	dialect sqltext.Dialect
-	// columns holds the keys that $__adHocFilters may filter by.
+	// columns holds those of the tables that the text reads, where they are known.
 	columns  map[string]column.Type
 	official bool
+	// nodeExists is nil unless a value with dots may be several nodes.
+	nodeExists func(sqltext.Path) (bool, error)
 	// options holds the variables that the call in hand has met.
 	options map[string][]template
 }
@@ -41,10 +42,17 @@ func (s Scope) Official() Scope {
 	return s
 }
 
-// WithColumns lets $__adHocFilters filter by the given columns of the table
-// model, named in lower case. It passes over a filter with any other key.
+// WithColumns gives the scope the table model's columns, named in lower case. A value that is compared
+// with a text column is then a string, and $__adHocFilters filters by these keys and passes over any other.
 func (s Scope) WithColumns(columns map[string]column.Type) Scope {
 	s.columns = columns
+	return s
+}
+
+// WithNodeLookup reads values in paths as the official plugin did, which pasted them in: north.p1 is
+// two nodes unless exists finds one with that whole name, and a full path may follow its own first nodes.
+func (s Scope) WithNodeLookup(exists func(sqltext.Path) (bool, error)) Scope {
+	s.nodeExists = exists
 	return s
 }
 
@@ -55,7 +63,14 @@ func (s Scope) Condition(where string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return sqltext.CheckCondition(s.dialect, texts[0].SQL)
+	condition, err := sqltext.CheckCondition(s.dialect, texts[0].SQL)
+	if err == nil {
+		err = s.checkJexl(condition)
+	}
+	if err != nil {
+		return "", err
+	}
+	return condition, nil
 }
 
 // Values expands a field that holds plain text, such as a table's name or a
@@ -97,7 +112,11 @@ func (s Scope) AllPaths(patterns []string) ([]sqltext.Path, error) {
 	s.options = map[string][]template{}
 	var paths []sqltext.Path
 	seen, spent := map[string]bool{}, &budget{}
+	var separate []string
 	for _, pattern := range patterns {
+		separate = append(separate, splitPathList(pattern)...)
+	}
+	for _, pattern := range separate {
 		parts, err := s.splitPath(strings.TrimSpace(pattern))
 		if err != nil {
 			return nil, err
@@ -123,5 +142,3 @@ func (s Scope) AllPaths(patterns []string) ([]sqltext.Path, error) {
 	}
 	return paths, nil
 }
-
-func (s Scope) ticks(t time.Time) int64 { return query.Ticks(t.UnixMilli(), s.traits.Tick) }

@@ -11,8 +11,11 @@ import (
 
 // slot is a path, name or value with variables in it, and the place it stands at.
 type slot struct {
-	parts template
-	place place
+	parts   template
+	place   place
+	operand operand
+	// asString makes a string of a value that reads as a number, a duration or a boolean.
+	asString bool
 }
 
 var (
@@ -26,14 +29,38 @@ var (
 )
 
 // newSlot settles a place that the slot's own shape decides: a.$b is a path wherever it stands.
-func (s Scope) newSlot(text string, at place) (slot, error) {
+func (s Scope) newSlot(text string, at place, o operand) (slot, error) {
 	parts, err := s.splitPath(text)
 	isName := slices.ContainsFunc(parts, func(p part) bool { return p.role == quoted || strings.HasPrefix(p.key, "{") })
 	dotted := slices.ContainsFunc(parts, func(p part) bool { return p.role == dot })
 	if at != rootPlace && (isName || (dotted && (text[0] < '0' || text[0] > '9'))) {
 		at = namePlace
 	}
-	return slot{parts: parts, place: at}, err
+	if err == nil && at == literalPlace {
+		// As a literal, a value that lists paths is one string.
+		parts, err = s.split(text)
+	}
+	return slot{parts: parts, place: at, operand: o}, err
+}
+
+// check refuses a variable that has too few or too many values for the slot. A name may
+// have several where its group is repeated.
+func (p slot) check(repeated bool) error {
+	if p.place != literalPlace {
+		return p.parts.check(repeated)
+	}
+	if p.operand.listed {
+		return nil
+	}
+	for _, one := range p.parts {
+		if one.key == "" {
+			continue
+		}
+		if err := p.operand.check(one); err != nil {
+			return err
+		}
+	}
+	return p.parts.check(true)
 }
 
 // render writes one filled-in slot.
@@ -82,7 +109,7 @@ func (s Scope) renderString(token sqltext.Token) (string, error) {
 			continue
 		}
 		if len(p.options) > 1 && !strings.HasSuffix(p.key, ":csv") {
-			return "", fmt.Errorf("%s has several values, which do not fit into one string. Drop the quotes around it, as in: IN (%s).", p.text, p.text)
+			return "", severalInString(p.text)
 		}
 		for i, option := range p.options {
 			literal, err := sqltext.Enclose(s.dialect, option.text(), quote[0])
@@ -101,4 +128,9 @@ func (s Scope) renderString(token sqltext.Token) (string, error) {
 		return "", fmt.Errorf("This server cannot quote the variables in %s. Remove the backslash before them.", sqltext.Excerpt(token.Text))
 	}
 	return text, nil
+}
+
+func severalInString(variable string) error {
+	return fmt.Errorf("%s has several values, which do not fit into one string. "+
+		"Drop the quotes around it, as in: IN (%[1]s).", variable)
 }

@@ -72,8 +72,11 @@ func (s Scope) varying(r reference) (part, error) {
 	return part{text: r.text, key: key, options: options}, err
 }
 
-// budget counts the combinations and bytes that one query's variables have given.
-type budget struct{ combinations, bytes int }
+// budget counts the combinations, bytes and parts that one query's variables have given.
+type budget struct{ combinations, bytes, parts int }
+
+// maxParts bounds the work on variables whose values are empty, and so never reach the limit on bytes.
+const maxParts = 4 * sqltext.MaxBytes
 
 // combine calls use with the templates filled in for each combination of their
 // variables, the first changing slowest. It refuses too many before it makes
@@ -126,8 +129,9 @@ func (b *budget) combine(templates []template, use func(chosen []template) (int,
 		size = 0
 		for i, t := range templates {
 			chosen[i] = fill(chosen[i][:0], t)
+			b.parts += len(chosen[i])
 		}
-		if b.bytes+size > sqltext.MaxBytes {
+		if b.bytes+size > sqltext.MaxBytes || b.parts > maxParts {
 			return sqltext.ErrTooLong
 		}
 		kept, err := use(chosen)

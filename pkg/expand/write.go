@@ -45,7 +45,7 @@ func (s Scope) each(g group, spent *budget, next func() (*rewrite, error)) error
 		if p.slot == nil {
 			continue
 		}
-		if err := p.slot.parts.check(g.spread != once || p.slot.place == literalPlace); err != nil {
+		if err := p.slot.check(g.spread != once); err != nil {
 			return err
 		}
 		if p.slot.place != literalPlace {
@@ -94,6 +94,9 @@ func (s Scope) literals(p slot) (string, error) {
 	var list []string
 	err := (&budget{}).combine([]template{p.parts}, func(chosen []template) (int, error) {
 		text, err := s.render(literalPlace, chosen[0])
+		if p.asString {
+			text, err = sqltext.QuoteString(s.dialect, chosen[0].text())
+		}
 		list = append(list, text)
 		return len(text), err
 	})
@@ -105,7 +108,7 @@ func (t template) check(severalFit bool) error {
 	for _, p := range t {
 		switch {
 		case p.key != "" && len(p.options) == 0:
-			return fmt.Errorf("%s has no value. Select one.", sqltext.Excerpt(p.text))
+			return noneSelected(p)
 		case len(p.options) > 1 && !severalFit:
 			return fmt.Errorf("%s has several values, but only one fits there. Select one, or repeat the panel for each.", sqltext.Excerpt(p.text))
 		case strings.HasPrefix(p.key, "{"):
@@ -117,4 +120,8 @@ func (t template) check(severalFit bool) error {
 		}
 	}
 	return nil
+}
+
+func noneSelected(p part) error {
+	return fmt.Errorf("%s has no value. Select one.", sqltext.Excerpt(p.text))
 }
