@@ -2,7 +2,6 @@ package builder
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
@@ -25,30 +24,15 @@ func (j *job) warnOfMixedDevices(ctx context.Context, t *table, b *batch) error 
 	for _, tag := range tags {
 		source.Keys = append(source.Keys, sqltext.QuoteName(tag.Name))
 	}
-	// deviceOf holds the first device of each field of each line.
-	deviceOf := map[pick]string{}
 	statement := j.statement(source.Totals([]compile.Part{compile.Count}, j.span()), len(source.Keys)+len(b.Types))
-	err := j.reader.Stream(ctx, statement, func(rows *iotdb.Rows, _ *read.Tally) error {
-		return read.EachBlock(rows, func(block *iotdb.Block) error {
-			for row := range block.Len {
-				key, device := keyOf(block.Columns[:len(b.Keys)], row), keyOf(block.Columns[:len(source.Keys)], row)
-				for field, counts := range block.Columns[len(source.Keys):] {
-					if counts.Number(row) == 0 {
-						continue
-					}
-					if first, seen := deviceOf[pick{key, field}]; seen && first != device {
-						return errEnough
-					}
-					deviceOf[pick{key, field}] = device
-				}
-			}
-			return read.CheckSeries(len(deviceOf))
-		})
+	var mixed bool
+	err := j.reader.Stream(ctx, statement, func(rows *iotdb.Rows, _ *read.Tally) (err error) {
+		mixed, err = read.MixesDevices(rows, len(b.Keys), len(tags))
+		return err
 	})
-	if errors.Is(err, errEnough) {
+	if mixed {
 		j.notice(frames.Warning("A series holds the points of several devices, so its line jumps between them. " +
 			"Split by more tags, or set read to aggregate to combine the devices."))
-		return nil
 	}
 	if tripsOnOverlap(err) {
 		return nil

@@ -157,11 +157,7 @@ func (j *job) pickKeys(t *table, l layout) (err error) {
 }
 
 func (j *job) filterRows(t *table) (err error) {
-	types := map[string]column.Type{}
-	for _, c := range t.columns {
-		types[strings.ToLower(c.Name)] = c.Type
-	}
-	if t.source.Conditions, err = j.conditions(j.scope.WithColumns(types)); err != nil {
+	if t.source.Conditions, err = j.conditions(j.scope.WithColumns(catalog.Types(t.columns))); err != nil {
 		return err
 	}
 	t.source.OnValues = len(t.source.Conditions) > 0

@@ -48,6 +48,15 @@ func TimeSQL(columns []Column) string {
 }
 
 // categoryOf also takes ID, the name that tags had in the first table-model builds.
+// Types returns the columns' types, by their names in lower case.
+func Types(columns []Column) map[string]column.Type {
+	types := make(map[string]column.Type, len(columns))
+	for _, c := range columns {
+		types[strings.ToLower(c.Name)] = c.Type
+	}
+	return types
+}
+
 func categoryOf(name string) Category {
 	switch strings.ToUpper(name) {
 	case "TIME":

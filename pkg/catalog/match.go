@@ -49,13 +49,20 @@ func MatchIf(ctx context.Context, source Source, traits iotdb.Traits, pattern sq
 
 // MatchAll is Match for several patterns. It lists a series once, and sorts the list.
 func MatchAll(ctx context.Context, source Source, traits iotdb.Traits, patterns []sqltext.Path, limit int) (List[Series], error) {
+	return MatchAllIf(ctx, source, traits, patterns, limit, nil)
+}
+
+// MatchAllIf is MatchIf for several patterns.
+func MatchAllIf(
+	ctx context.Context, source Source, traits iotdb.Traits, patterns []sqltext.Path, limit int, keep func(Series) bool,
+) (List[Series], error) {
 	var all []Series
 	seen := map[string]bool{}
 	for _, pattern := range patterns {
 		if len(all) > limit {
 			break
 		}
-		matched, err := Match(ctx, source, traits, pattern, limit+1)
+		matched, err := MatchIf(ctx, source, traits, pattern, limit+1, keep)
 		if err != nil {
 			return List[Series]{}, err
 		}
@@ -68,6 +75,12 @@ func MatchAll(ctx context.Context, source Source, traits iotdb.Traits, patterns 
 	}
 	slices.SortFunc(all, compareSeries)
 	return first(all, limit), nil
+}
+
+// Exists reports whether a pattern matches a series, or a node above one.
+func Exists(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path) (bool, error) {
+	found, err := MatchAll(ctx, source, traits, []sqltext.Path{pattern, below(pattern, anyDepth)}, 1)
+	return len(found.Items) > 0, err
 }
 
 func compareSeries(a, b Series) int { return comparePaths(a.Path, b.Path) }

@@ -85,6 +85,44 @@ func Active(ctx context.Context, source Source, traits iotdb.Traits, all []Serie
 	return active, nil
 }
 
+// DevicesWhere returns the devices on which a measurement has a point in the range that meets a condition.
+// The series all have that measurement.
+func DevicesWhere(
+	ctx context.Context, source Source, traits iotdb.Traits, all []Series, condition string, within query.Range,
+) ([]sqltext.Path, error) {
+	perStatement := 1
+	if traits.AcrossDevices {
+		perStatement = batch
+	}
+	var devices []sqltext.Path
+	for some := range slices.Chunk(all, perStatement) {
+		measurement, err := some[0].Path[len(some[0].Path)-1:].Suffix(traits.TreeDialect)
+		from := make([]string, len(some))
+		for i := 0; i < len(some) && err == nil; i++ {
+			from[i], err = some[i].Device().SQL(traits.TreeDialect)
+		}
+		if err != nil {
+			return nil, err
+		}
+		rest := fmt.Sprintf("FROM %s WHERE %s AND %s", strings.Join(from, ", "), between("time", within, traits), condition)
+		sql := fmt.Sprintf("SELECT %s %s LIMIT 1", measurement, rest)
+		pick := func(row) (sqltext.Path, bool, error) { return some[0].Device(), true, nil }
+		if traits.AcrossDevices {
+			sql = fmt.Sprintf("SELECT count(%s) %s ALIGN BY DEVICE", measurement, rest)
+			pick = func(r row) (sqltext.Path, bool, error) {
+				device, err := printedPath(traits, r.at(0))
+				return device, r.at(1) != "" && r.at(1) != "0", err
+			}
+		}
+		found, err := collect(ctx, source, treeStatement(sql), len(some), pick)
+		if err != nil {
+			return nil, err
+		}
+		devices = append(devices, found...)
+	}
+	return devices, nil
+}
+
 type cell struct{ function, path string }
 
 // aggregate finds its answers by column name, as a series that has gone gives no column.

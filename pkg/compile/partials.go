@@ -117,10 +117,15 @@ func (s Source) grouped() Source {
 	if s.OnRows {
 		s.Keys = slices.Clone(s.Keys)
 		for i, key := range s.Keys {
-			s.Keys[i] = fmt.Sprintf("CASE WHEN %[1]s IS NOT NULL THEN %[1]s END", key)
+			s.Keys[i] = ComputedKey(key)
 		}
 	}
 	return s
+}
+
+// ComputedKey writes a key of GROUP BY so that the server does not take it for a tag.
+func ComputedKey(key string) string {
+	return fmt.Sprintf("CASE WHEN %[1]s IS NOT NULL THEN %[1]s END", key)
 }
 
 func (s Source) partColumns(wanted []Part) []string {

@@ -33,7 +33,7 @@ func (s *statement) fetch(ctx context.Context, split bool) (*result.Rows, *resul
 	if err != nil {
 		return nil, nil, err
 	}
-	reason := "the query has no such label"
+	reason := "the query has no such label or tag, or combines its series"
 	if s.query.Model == iotdb.Table {
 		reason = "the result has no such tag column. To filter by any column of the table, add AND $__adHocFilters"
 	}
@@ -51,11 +51,7 @@ func (s *statement) fetch(ctx context.Context, split bool) (*result.Rows, *resul
 
 func (s *statement) fetchOne(ctx context.Context, text expand.Text, fields map[string]bool, split bool) (fetched, error) {
 	var got fetched
-	statement := iotdb.Statement{SQL: text.SQL, Model: s.query.Model, Zone: s.query.Zone.String()}
-	if s.query.Model == iotdb.Table {
-		statement.Database = s.query.Database
-	}
-	err := s.reader.Stream(ctx, statement, func(rows *iotdb.Rows, tally *read.Tally) error {
+	err := s.reader.Stream(ctx, s.toSend(text.SQL), func(rows *iotdb.Rows, tally *read.Tally) error {
 		if err := read.CheckSeries(len(rows.Names)); err != nil {
 			return err
 		}
@@ -78,5 +74,20 @@ func (s *statement) fetchOne(ctx context.Context, text expand.Text, fields map[s
 	if iotdb.KindOf(err) == iotdb.Syntax || iotdb.KindOf(err) == iotdb.Rejected {
 		err = text.Locate(err)
 	}
-	return got, err
+	switch {
+	case err != nil:
+		return got, err
+	case got.splitter != nil:
+		return got, got.splitter.CheckGroups()
+	default:
+		return got, got.rows.CheckGroups()
+	}
+}
+
+func (s *statement) toSend(sql string) iotdb.Statement {
+	statement := iotdb.Statement{SQL: sql, Model: s.query.Model, Zone: s.query.Zone.String()}
+	if s.query.Model == iotdb.Table {
+		statement.Database = s.query.Database
+	}
+	return statement
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
@@ -13,6 +14,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/result"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // runOfficial answers a query that the official plugin stored. Panels get that
@@ -28,7 +30,7 @@ func runOfficial(ctx context.Context, reader *read.Reader, q query.Query) ([]*fr
 		return runOfficialTable(ctx, reader, q, stored.Table)
 	}
 	q.Model = iotdb.Tree
-	scope := expand.NewScope(q, reader.Traits).Official()
+	scope := expand.NewScope(q, reader.Traits).Official().WithNodeLookup(nodeLookup(ctx, reader))
 	sql, err := stored.Tree.SQL(scope, reader.Traits)
 	if err != nil || sql == "" {
 		return frames.NoData(), err
@@ -52,6 +54,19 @@ func runOfficial(ctx context.Context, reader *read.Reader, q query.Query) ([]*fr
 		err = fmt.Errorf("%w. The statement was: %.1000s", err, sql)
 	}
 	return answer, err
+}
+
+// nodeLookup asks the server once for each path whether it exists.
+func nodeLookup(ctx context.Context, reader *read.Reader) func(sqltext.Path) (bool, error) {
+	known := map[string]bool{}
+	return func(path sqltext.Path) (bool, error) {
+		if exists, asked := known[path.String()]; asked {
+			return exists, nil
+		}
+		exists, err := catalog.Exists(ctx, reader.Client, reader.Traits, path)
+		known[path.String()] = exists
+		return exists, err
+	}
 }
 
 func runOfficialTable(ctx context.Context, reader *read.Reader, q query.Query, stored *official.Table) ([]*frames.Frame, error) {
@@ -101,7 +116,9 @@ func runOfficialVariable(ctx context.Context, reader *read.Reader, q query.Query
 	}
 	q.Model, q.Database, q.AdHocFilters = variable.Model, cmp.Or(variable.Database, q.Database), nil
 	scope := expand.NewScope(q, reader.Traits)
-	if !variable.TakesPath() {
+	if variable.TakesPath() {
+		scope = scope.WithNodeLookup(nodeLookup(ctx, reader))
+	} else {
 		scope = scope.Official()
 	}
 	s, err := prepare(ctx, reader, q, scope, func(scope expand.Scope) ([]expand.Text, error) { return scope.Statements(variable.SQL) })

@@ -3,14 +3,11 @@ package engine
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/result"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // runSQL answers a query from the SQL editor.
@@ -37,7 +34,11 @@ func (s *statement) answer(ctx context.Context) ([]*frames.Frame, error) {
 		if splitter.Untimed > 0 {
 			s.notices = append(s.notices, frames.Warning("%d rows are left out because their time is null. The table format shows them.", splitter.Untimed))
 		}
-		return s.series(splitter.Series()), nil
+		series := splitter.Series()
+		if err := s.checkDevices(ctx, splitter.Plan(), series); err != nil {
+			return nil, err
+		}
+		return s.series(series), nil
 	}
 	switch {
 	case asTable:
@@ -73,10 +74,6 @@ func (s *statement) series(series []frames.Series) []*frames.Frame {
 	}
 	if s.query.Format == query.Logs && !computes {
 		return s.finish(s.clock.Logs(series, frames.Paging{Descending: true})...)
-	}
-	if s.shape.Dialect == sqltext.Table && slices.ContainsFunc(series, result.RepeatsTime) {
-		s.notices = append(s.notices, frames.Warning("Several rows of one series have the same time, so devices are mixed in it. "+
-			"Select the table's tag columns too, or aggregate with GROUP BY."))
 	}
 	return s.finish(frames.Style{Clock: s.clock, Legend: s.query.Legend, Computes: computes}.Multi(series)...)
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
@@ -36,7 +35,7 @@ type statement struct {
 	notices []data.Notice
 }
 
-// prepare calls write for the SQL, and again if $__adHocFilters must know the columns of its tables.
+// prepare calls write for the SQL, and again if $__adHocFilters or a variable must know the columns of its tables.
 func prepare(ctx context.Context, reader *read.Reader, q query.Query, scope expand.Scope, write func(expand.Scope) ([]expand.Text, error)) (*statement, error) {
 	s := &statement{reader: reader, query: q, clock: frames.Clock{Tick: reader.Traits.Tick, Zone: q.Zone}}
 	var err error
@@ -51,23 +50,19 @@ func prepare(ctx context.Context, reader *read.Reader, q query.Query, scope expa
 	}
 	s.remark()
 
-	if q.Model == iotdb.Table && s.texts[0].Filters && len(q.AdHocFilters) > 0 {
+	filtersInSQL := q.Model == iotdb.Table && s.texts[0].Filters && len(q.AdHocFilters) > 0
+	if filtersInSQL || s.texts[0].Columns {
 		if err := s.describe(ctx); err != nil {
 			return nil, err
 		}
-		types := map[string]column.Type{}
-		for _, c := range s.columns {
-			types[c.Name] = c.Type
+		if s.texts, err = write(scope.WithColumns(catalog.Types(s.columns))); err != nil {
+			return nil, err
 		}
-		var lacking []string
-		for _, f := range q.AdHocFilters {
-			if _, found := types[strings.ToLower(f.Key)]; !found && !slices.Contains(lacking, f.Key) {
-				lacking = append(lacking, f.Key)
-			}
-		}
-		s.ignore(lacking, "the query's tables have no such column")
-		s.texts, err = write(scope.WithColumns(types))
-		return s, err
+		s.shape = outline.Of(s.shape.Dialect, s.texts[0].SQL)
+	}
+	if filtersInSQL {
+		s.ignoreUnknownColumns()
+		return s, nil
 	}
 	for _, f := range q.AdHocFilters {
 		matches, err := scope.FilterMatcher(f)
@@ -80,7 +75,18 @@ func prepare(ctx context.Context, reader *read.Reader, q query.Query, scope expa
 		}
 		s.filters = append(s.filters, result.Filter{Key: f.Key, Matches: matches, AsText: asText})
 	}
-	return s, nil
+	return s, s.findTags(ctx)
+}
+
+func (s *statement) ignoreUnknownColumns() {
+	types := catalog.Types(s.columns)
+	var lacking []string
+	for _, f := range s.query.AdHocFilters {
+		if _, found := types[strings.ToLower(f.Key)]; !found && !slices.Contains(lacking, f.Key) {
+			lacking = append(lacking, f.Key)
+		}
+	}
+	s.ignore(lacking, "the query's tables have no such column")
 }
 
 // remark tells of what makes an answer other than its reader may expect.

@@ -18,7 +18,7 @@ func (s Scope) path(parts template) (path sqltext.Path, full bool, err error) {
 		if path, err = s.appendNodes(path, parts[start:end]); err != nil {
 			return nil, false, err
 		}
-		if len(path) > maxPathNodes {
+		if len(path) > sqltext.MaxPathNodes {
 			return nil, false, errTooManyNodes
 		}
 		if path[len(path)-1].Name == "" {

@@ -4,15 +4,14 @@ import (
 	"fmt"
 	"iter"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-const (
-	maxPathNodes  = 256
-	maxBraceDepth = 8
-)
+const maxBraceDepth = 8
 
 var (
-	errTooManyNodes = fmt.Errorf("A path has more than %d nodes. Shorten it.", maxPathNodes)
+	errTooManyNodes = fmt.Errorf("A path has more than %d nodes. Shorten it.", sqltext.MaxPathNodes)
 	errDeepBraces   = fmt.Errorf("A path has braces nested more than %d deep. Write one list, as in {a,b,c}.", maxBraceDepth)
 )
 
@@ -32,7 +31,7 @@ func CheckPathSize(text string) error {
 		case r == '}' && len(opened) > 0:
 			opened = opened[:len(opened)-1]
 		}
-		if nodes > maxPathNodes {
+		if nodes > sqltext.MaxPathNodes {
 			return errTooManyNodes
 		}
 		if len(opened) > maxBraceDepth {

@@ -73,7 +73,7 @@ func (l lookup) inTable(ctx context.Context, database, table string) ([]string, 
 
 func (l lookup) condition(table string, columns []catalog.Column) (string, error) {
 	var conditions []string
-	if where, err := l.scope.Condition(l.query.Builder.Where); err != nil {
+	if where, err := l.scope.WithColumns(catalog.Types(columns)).Condition(l.query.Builder.Where); err != nil {
 		return "", err
 	} else if where != "" {
 		conditions = append(conditions, "("+where+")")

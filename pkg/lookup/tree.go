@@ -101,29 +101,3 @@ func (l lookup) labels(ctx context.Context, devices []sqltext.Path, key string) 
 	}
 	return values, err
 }
-
-// series returns the series that lie below the paths by a wildcard, pass the filters and, if asked, have a point in the range.
-func (l lookup) series(ctx context.Context, paths []sqltext.Path, wildcard string) ([]catalog.Series, error) {
-	patterns := make([]sqltext.Path, len(paths))
-	for i, path := range paths {
-		patterns[i] = append(slices.Clone(path), sqltext.Node{Name: wildcard, Wild: true})
-	}
-	all, err := whole(catalog.MatchAll(ctx, l.source, l.traits, patterns, most))
-	if err != nil {
-		return nil, err
-	}
-	for _, filter := range l.query.Builder.Filters {
-		matches, err := l.scope.FilterMatcher(filter)
-		if err != nil {
-			return nil, err
-		}
-		all = slices.DeleteFunc(all, func(series catalog.Series) bool {
-			value, _ := series.Label(filter.Key)
-			return !matches(value)
-		})
-	}
-	if !l.InRange {
-		return all, nil
-	}
-	return catalog.Active(ctx, l.source, l.traits, all, l.query.Range)
-}

@@ -83,14 +83,14 @@ func (t *Tree) convert() (string, error) {
 		return "", err
 	}
 	if t.dropDown {
-		nodes := splitOutside(p.prefixes[0], '.')
+		nodes := expand.SplitOutside(p.prefixes[0], '.')
 		p.prefixes, p.expressions = []string{strings.Join(nodes[:len(nodes)-1], ".")}, []string{quoteNode(nodes[len(nodes)-1])}
 		if !blank(t.AggregateFun) {
 			p.call(t.AggregateFun)
 		}
 	}
 	for i, prefix := range p.prefixes {
-		nodes := splitOutside(strings.TrimSpace(prefix), '.')
+		nodes := expand.SplitOutside(strings.TrimSpace(prefix), '.')
 		for k := 1; k < len(nodes); k++ {
 			nodes[k] = quoteNode(nodes[k])
 		}

@@ -35,7 +35,7 @@ func (t *Tree) SQL(scope expand.Scope, traits iotdb.Traits) (string, error) {
 		return "", err
 	}
 	if !t.dropDown {
-		p.expressions, err = each(p.expressions, scope.Clause)
+		p.expressions, err = each(p.expressions, scope.SelectItems)
 	} else if !blank(t.AggregateFun) {
 		var function string
 		function, err = scope.Clause(t.AggregateFun)
@@ -67,32 +67,9 @@ func (t *Tree) patterns() []string {
 	}
 	var patterns []string
 	for _, box := range t.PrefixPath {
-		patterns = append(patterns, splitOutside(box, ',')...)
+		patterns = append(patterns, expand.SplitOutside(box, ',')...)
 	}
 	return filled(patterns)
-}
-
-// splitOutside cuts a path pattern at a separator, except in quotes and braces.
-func splitOutside(text string, separator rune) []string {
-	var pieces []string
-	start, depth, quote := 0, 0, rune(0)
-	for i, r := range text {
-		switch {
-		case quote != 0:
-			if r == quote {
-				quote = 0
-			}
-		case r == '`' || r == '"':
-			quote = r
-		case r == '{':
-			depth++
-		case r == '}':
-			depth--
-		case r == separator && depth == 0:
-			pieces, start = append(pieces, text[start:i]), i+1
-		}
-	}
-	return append(pieces, text[start:])
 }
 
 func (t *Tree) parts(d sqltext.Dialect, paths []sqltext.Path) (parts, error) {

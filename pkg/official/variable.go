@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/result"
@@ -24,7 +25,7 @@ func ParseVariable(text string) (Variable, error) {
 		return Variable{Model: iotdb.Tree, SQL: text}, nil
 	}
 	// The database may be a variable with a format, as in ${db:raw}.
-	pieces := splitOutside(rest, ':')
+	pieces := expand.SplitOutside(rest, ':')
 	if len(pieces) < 2 {
 		return Variable{}, errors.New("A table variable's query has the form table:<database>:<SQL>. Add the database and a colon.")
 	}
@@ -49,7 +50,7 @@ func Values(rows *result.Rows) *frames.Frame {
 		text := rows.Columns[first].Text(row)
 		if children {
 			// The node keeps its backticks, since it may be put in as raw text.
-			nodes := splitOutside(text, '.')
+			nodes := expand.SplitOutside(text, '.')
 			text = nodes[len(nodes)-1]
 		}
 		values.Strings = append(values.Strings, text)

@@ -72,6 +72,22 @@ func (e Expression) FullPaths() []sqltext.Path {
 	return paths
 }
 
+// Suffixes returns the paths that a select item of the tree model names below its FROM.
+func (e Expression) Suffixes() []sqltext.Path {
+	var paths []sqltext.Path
+	for i := 0; i < len(e.whole); i++ {
+		end := pathEnd(e.whole, i)
+		if !isName(e.whole[i]) || isNumber(e.whole[i]) || e.whole.At(end).Is("(") {
+			continue
+		}
+		if path, err := sqltext.ParseNodes(e.dialect, text(e.whole[i:end])); err == nil {
+			paths = append(paths, path)
+		}
+		i = max(i, end-1)
+	}
+	return paths
+}
+
 // Text returns the expression with the first nodes of each full path left out.
 func (e Expression) Text(skip int) string {
 	return e.rewrite(e.whole, func(path sqltext.Path) string { return path[min(skip, len(path)-1):].String() })

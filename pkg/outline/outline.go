@@ -27,6 +27,10 @@ type Outline struct {
 
 	// Tables holds the tables that the statement names, in subqueries too.
 	Tables []Table
+	// Source is what follows FROM, up to the end of WHERE, in a query that reads one table directly.
+	Source string
+	// SelectsGroups says that each key of a table's GROUP BY is selected, so no two rows should agree in all of them.
+	SelectsGroups bool
 }
 
 // Item is one entry of a select list.
@@ -70,6 +74,8 @@ func Of(d sqltext.Dialect, sql string) Outline {
 	}
 	if d == sqltext.Table {
 		o.markKeys(clauses["group"])
+		o.SelectsGroups = o.SelectsGroups && clauses["combined"] == nil
+		o.Source = sourceOf(sql, code, clauses)
 	}
 	return o
 }
@@ -92,14 +98,36 @@ func (o *Outline) readTree(clauses map[string]sqltext.Tokens) {
 
 // markKeys finds the items that GROUP BY names by number, by alias or in the same words.
 func (o *Outline) markKeys(group sqltext.Tokens) {
-	keys := map[string]bool{}
+	keys, selected := map[string]bool{}, map[string]bool{}
 	for _, key := range splitList(group) {
 		keys[expressionOf(o.Dialect, key).identity()] = true
 	}
 	for i := range o.Items {
 		item := &o.Items[i]
-		item.Key = keys[strconv.Itoa(i+1)] || keys[item.identity()] || (!item.Aggregates() && keys[strings.ToLower(item.Alias)])
+		names := []string{strconv.Itoa(i + 1), item.identity()}
+		if !item.Aggregates() {
+			names = append(names, strings.ToLower(item.Alias))
+		}
+		for _, name := range names {
+			if keys[name] {
+				item.Key, selected[name] = true, true
+			}
+		}
 	}
+	o.SelectsGroups = len(keys) > 0 && len(selected) == len(keys) && !slices.ContainsFunc(o.Items, Item.Wild)
+}
+
+func sourceOf(sql string, code sqltext.Tokens, clauses map[string]sqltext.Tokens) string {
+	from := clauses["from"]
+	joins := slices.ContainsFunc(from, func(t sqltext.Token) bool { return t.Is("(", ",", "join") })
+	if len(from) == 0 || joins || !code.At(0).Is("select") || clauses["combined"] != nil {
+		return ""
+	}
+	last := from[len(from)-1]
+	if where := clauses["where"]; len(where) > 0 {
+		last = where[len(where)-1]
+	}
+	return sql[from[0].Start:last.End()]
 }
 
 // clausesOf cuts the outermost query into its clauses, without their keywords.
@@ -116,6 +144,7 @@ func clausesOf(d sqltext.Dialect, code sqltext.Tokens) map[string]sqltext.Tokens
 			name, words = "from", 1
 		case current == "" || (current == "select" && d != sqltext.Table):
 		case code[i].Is("union", "intersect", "except") && d == sqltext.Table:
+			clauses["combined"] = code[i:]
 			return clauses
 		case code[i].Is("where") && !code[i-1].Is("."):
 			name, words = "where", 1

@@ -57,6 +57,7 @@ func Parse(request backend.DataQuery, context Context) (Query, error) {
 	case s.has("lookup"):
 		q.setLookup(s)
 	default:
+		s.adoptSimpleJSON()
 		q.setStored(s)
 	}
 	return q, s.err

@@ -25,6 +25,8 @@ type Plan struct {
 	keys   []key
 	values []value
 	naming naming
+	// tagFilters are those on series tags that ALIGN BY DEVICE leaves to be tested for each device.
+	tagFilters []Filter
 }
 
 // key is a column whose values tell series apart.
@@ -33,6 +35,8 @@ type key struct {
 	label  string
 	// device marks the column of ALIGN BY DEVICE.
 	device bool
+	// item is the select item of a table's column.
+	item outline.Item
 }
 
 // value is a column that gives a series for each combination of the keys.
@@ -42,6 +46,9 @@ type value struct {
 	series frames.Series
 	// keepsNulls is set where a null is an empty bucket, and not a row of another series.
 	keepsNulls bool
+	// item is the column's expression, and paths are the series of the tree model that it is worked out from.
+	item  outline.Item
+	paths []sqltext.Path
 }
 
 // NewPlan plans a result. Fields holds the FIELD columns of the tables that the
@@ -75,6 +82,17 @@ func (p Plan) Labels() map[int]data.Labels {
 		labels[v.column] = v.series.Labels
 	}
 	return labels
+}
+
+// Expressions returns the SQL of a table's columns that give labels, and of those that give values.
+func (p Plan) Expressions() (labels, values []string) {
+	for _, k := range p.keys {
+		labels = append(labels, "("+k.item.Text(0)+")")
+	}
+	for _, v := range p.values {
+		values = append(values, v.item.Text(0))
+	}
+	return labels, values
 }
 
 // separate makes sure that no two series can have the same labels, whatever the

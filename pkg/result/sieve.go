@@ -16,6 +16,8 @@ type Filter struct {
 	Matches func(value string) bool
 	// AsText serves a table's text columns, as a condition in the statement would.
 	AsText func(value string) bool
+	// Tagged holds the tree model's series that have the key as a tag, by path, and whether each passes.
+	Tagged map[string]bool
 }
 
 // Sieve applies the dashboard's filters to a result: it drops the columns and
@@ -66,6 +68,9 @@ func (s *Sieve) add(f Filter, dropped map[int]bool) bool {
 		if s.shape.Dialect == sqltext.Table && s.Types[k.column].Textual() {
 			matches = f.AsText
 		}
+		if k.column < s.shape.Tags {
+			matches = func(tag string) bool { return f.Matches(tagValue(tag)) }
+		}
 		if k.device {
 			matches = func(device string) bool {
 				path, err := sqltext.ParsePath(s.shape.Dialect, device)
@@ -74,6 +79,9 @@ func (s *Sieve) add(f Filter, dropped map[int]bool) bool {
 		}
 		s.tests = append(s.tests, rowTest{k.column, matches})
 		return true
+	}
+	if f.Tagged != nil {
+		return s.addTag(f, dropped)
 	}
 	found := false
 	for _, v := range s.values {
@@ -120,9 +128,7 @@ func (s *Sieve) drop(dropped map[int]bool) {
 
 // Pass returns what is left of a block.
 func (s *Sieve) Pass(block *iotdb.Block) *iotdb.Block {
-	if s.columns == nil && s.tests == nil {
-		return block
-	}
+	block = s.withTimestamps(block)
 	for _, test := range s.tests {
 		cells, passes := &block.Columns[test.column], false
 		block = Take(block, rowsWhere(block.Len, func(row int) bool {
@@ -132,9 +138,16 @@ func (s *Sieve) Pass(block *iotdb.Block) *iotdb.Block {
 			return passes
 		}))
 	}
-	if s.columns == nil {
-		return block
+	if s.columns != nil {
+		block = s.narrowed(block)
 	}
+	if s.tagFilters != nil {
+		block = s.withoutExcluded(block)
+	}
+	return block
+}
+
+func (s *Sieve) narrowed(block *iotdb.Block) *iotdb.Block {
 	narrow := &iotdb.Block{Len: block.Len, Times: block.Times, Columns: make([]column.Column, len(s.columns))}
 	for i, from := range s.columns {
 		narrow.Columns[i] = block.Columns[from]

@@ -49,6 +49,9 @@ func NewSplitter(plan Plan) *Splitter {
 	return &Splitter{plan: plan, byKey: map[string]*group{}}
 }
 
+// Plan returns the plan that the rows are split by.
+func (s *Splitter) Plan() Plan { return s.plan }
+
 // Add takes the next block.
 func (s *Splitter) Add(block *iotdb.Block, keep Keep) error {
 	times := block.Times
@@ -96,7 +99,9 @@ func (s *Splitter) groupOf(block *iotdb.Block, row int) *group {
 	if g == nil {
 		g = &group{keys: make([]*string, len(s.plan.keys)), lines: make([]*line, len(s.plan.values))}
 		for i, k := range s.plan.keys {
-			if c := &block.Columns[k.column]; !c.IsNull(row) {
+			c := &block.Columns[k.column]
+			lacksTag := k.column < s.plan.shape.Tags && c.Text(row) == missingTag
+			if !c.IsNull(row) && !lacksTag {
 				g.keys[i] = new(c.Text(row))
 			}
 		}
@@ -162,7 +167,7 @@ func (s *Splitter) Series() []frames.Series {
 	var all []frames.Series
 	for _, g := range s.groups {
 		for i, l := range g.lines {
-			if l == nil {
+			if l == nil || (s.plan.shape.ByDevice && s.plan.excludes(*g.keys[0], s.plan.values[i])) {
 				continue
 			}
 			one := s.plan.values[i].series

@@ -12,6 +12,10 @@ import (
 // planTable also serves SHOW and COUNT, whose results are tables in either model.
 func (p *Plan) planTable(fields map[string]bool) {
 	if !p.HasTime {
+		if i := integerTime(p.Header); i >= 0 {
+			p.Types = slices.Clone(p.Types)
+			p.Types[i] = column.Timestamp
+		}
 		p.time = timeColumn(p.Names, p.Types)
 	}
 	items, spelledOut := p.itemsByColumn()
@@ -22,7 +26,7 @@ func (p *Plan) planTable(fields map[string]bool) {
 		switch {
 		case i == p.time:
 		case item.Key, isText(p.Types[i]) && !isValue:
-			p.keys = append(p.keys, key{column: i, label: nameOf(item)})
+			p.keys = append(p.keys, key{column: i, label: nameOf(item), item: item})
 		default:
 			valueItems, columns = append(valueItems, item), append(columns, i)
 		}
@@ -37,6 +41,7 @@ func (p *Plan) planTable(fields map[string]bool) {
 		computed := item.Path == nil || item.Function != ""
 		p.values = append(p.values, value{
 			column:     columns[k],
+			item:       item,
 			series:     p.naming.series(item.Expression, item.Alias, nil),
 			keepsNulls: p.shape.Grouped || (computed && len(columns) == 1),
 		})
@@ -80,7 +85,7 @@ func nameOf(item outline.Item) string {
 // timeColumn finds the column named time, or else the first TIMESTAMP.
 func timeColumn(names []string, types []column.Type) int {
 	for i, name := range names {
-		if strings.EqualFold(name, "time") && (types[i] == column.Timestamp || types[i] == column.Int64) {
+		if strings.EqualFold(name, "time") && types[i] == column.Timestamp {
 			return i
 		}
 	}

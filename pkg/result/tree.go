@@ -12,6 +12,16 @@ import (
 // endTime is the pseudo column with the end of each bucket.
 const endTime = "__endTime"
 
+// missingTag is what GROUP BY TAGS gives for the series that lack a tag.
+const missingTag = "NULL"
+
+func tagValue(text string) string {
+	if text == missingTag {
+		return ""
+	}
+	return text
+}
+
 func (p *Plan) planTree() {
 	items := slices.DeleteFunc(slices.Clone(p.shape.Items), func(item outline.Item) bool { return item.Text(0) == endTime })
 	p.naming = namingOf(items)
@@ -27,7 +37,7 @@ func (p *Plan) planTree() {
 	bare := !slices.ContainsFunc(items, func(item outline.Item) bool { return item.Path == nil || item.Function != "" })
 	seen := map[string]bool{}
 	for i, name := range p.Names {
-		var series frames.Series
+		v := value{column: i, keepsNulls: p.shape.Grouped}
 		switch alias := sqltext.ParseNode(p.shape.Dialect, name).Name; {
 		case i == 0 && p.shape.ByDevice:
 			p.keys = append(p.keys, key{column: i, label: "device", device: true})
@@ -36,16 +46,18 @@ func (p *Plan) planTree() {
 			p.keys = append(p.keys, key{column: i, label: name})
 			continue
 		case len(aliased[alias]) > 0:
-			series = p.aliasSeries(aliased[alias][0])
+			v.item = aliased[alias][0]
+			v.series, v.paths = p.aliasSeries(v.item), p.itemPaths(v.item, p.shape.Prefixes...)
 			aliased[alias] = aliased[alias][1:]
 		case name == endTime, seen[name]:
 			// Patterns that overlap give one series twice.
 			continue
 		default:
 			seen[name] = true
-			series = p.namedSeries(name)
+			v.item.Expression = outline.Parse(p.shape.Dialect, name)
+			v.series, v.paths = p.namedSeries(name), v.item.FullPaths()
 		}
-		p.values = append(p.values, value{column: i, series: series, keepsNulls: p.shape.Grouped})
+		p.values = append(p.values, v)
 	}
 	if len(p.values) == 1 && !bare {
 		p.values[0].keepsNulls = true

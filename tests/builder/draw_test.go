@@ -19,6 +19,7 @@ type draw struct {
 	carry, whole    bool
 	condition       string // on the field i: "where", "computed", "filter" or none
 	onlySite, merge string
+	onlyUnit        string
 	aggregates      []string
 	interval, fill  string
 	offset, fillFor time.Duration
@@ -55,6 +56,7 @@ func drawQuery(t *rapid.T) draw {
 		condition: one("condition", "", "where", "", "computed", "filter"),
 		carry:     rapid.Bool().Draw(t, "carry"),
 		onlySite:  one("site", "", "", "north"),
+		onlyUnit:  one("unit", "", "u0"),
 		pixels:    rapid.SampledFrom([]int64{7, 25, 1000}).Draw(t, "pixels"),
 	}
 	reach := rapid.SampledFrom([]int64{2 * hour, 2 * day, 20 * day}).Draw(t, "reach")
@@ -108,6 +110,10 @@ func (w *world) stored(d draw) rig.JSON {
 		if d.onlySite != "" {
 			filters = append(filters, rig.JSON{"key": "site", "operator": "=", "value": d.onlySite})
 		}
+		// The server plans a query differently if all its devices lie in one region.
+		if d.onlyUnit != "" {
+			filters = append(filters, rig.JSON{"key": "unit", "operator": "=", "value": d.onlyUnit})
+		}
 		q["table"], q["columns"], q["filters"] = w.root, d.fields, filters
 		q["splitBy"] = map[string][]string{"site": {"site"}, "all": {}}[d.merge]
 		return q
@@ -118,6 +124,9 @@ func (w *world) stored(d draw) rig.JSON {
 	}
 	if d.onlySite != "" {
 		filters = append(filters, rig.JSON{"key": "device", "operator": "=~", "value": ".*[.]" + d.onlySite + "[.].*"})
+	}
+	if d.onlyUnit != "" {
+		filters = append(filters, rig.JSON{"key": "device", "operator": "=~", "value": "[.]" + d.onlyUnit + "$"})
 	}
 	q["series"], q["level"], q["filters"] = patterns, map[string]any{"site": 3, "all": 2}[d.merge], filters
 	return q

@@ -30,7 +30,7 @@ func (w *world) labelsOf(d draw, dev device) map[string]string {
 func (w *world) lines(d draw) map[string]*line {
 	lines := map[string]*line{}
 	for _, dev := range w.devices {
-		if d.onlySite != "" && dev.site != d.onlySite {
+		if (d.onlySite != "" && dev.site != d.onlySite) || (d.onlyUnit != "" && dev.unit != d.onlyUnit) {
 			continue
 		}
 		for _, field := range d.fields {
