@@ -82,7 +82,7 @@ func (s Scope) node(parts template) (node sqltext.Node, hasBareDot bool) {
 			inQuotes = true
 		default:
 			parsed := sqltext.ParseNode(s.dialect, text)
-			node.Wild = node.Wild || parsed.Wild
+			node.Wild = node.Wild || (parsed.Wild && sqltext.IsPattern(text))
 			hasBareDot = hasBareDot || (parsed.Name == text && strings.Contains(text, "."))
 			if strings.HasPrefix(text, "`") {
 				text = parsed.Name

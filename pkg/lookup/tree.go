@@ -69,7 +69,7 @@ func (l lookup) nodes(ctx context.Context, parents []sqltext.Path) ([]string, er
 
 // asValue gives a node's bare name, unless a path would read that as a wildcard or as quoted.
 func asValue(node sqltext.Node) string {
-	if strings.Trim(node.Name, "*") == "" || strings.HasPrefix(node.Name, "`") {
+	if sqltext.IsPattern(node.Name) || strings.HasPrefix(node.Name, "`") {
 		return node.String()
 	}
 	return node.Name

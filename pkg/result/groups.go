@@ -37,7 +37,12 @@ func (s *Splitter) CheckGroups() error {
 	if !s.plan.shape.SelectsGroups {
 		return nil
 	}
+	items, _ := s.plan.itemsByColumn()
+	groupedByTime := s.plan.time >= 0 && items[s.plan.time].Key
 	for _, g := range s.groups {
+		if g.rows > 1 && !groupedByTime {
+			return errSplitGroup
+		}
 		times := slices.Clone(g.times.Column().Int64s)
 		slices.Sort(times)
 		if len(slices.Compact(times)) < g.rows {

@@ -40,6 +40,9 @@ func ParseNode(d Dialect, text string) Node {
 	return Node{Name: text, Wild: strings.Contains(text, "*")}
 }
 
+// IsPattern reports whether some IoTDB can match a node by this text, as by fan*. It cannot by a*b.
+func IsPattern(text string) bool { return wildNode.MatchString(text) || wildNode12.MatchString(text) }
+
 // SQL returns the node as it is safe to write in any clause.
 func (n Node) SQL(d Dialect) (string, error) {
 	switch {

@@ -46,49 +46,67 @@ function fromJson(source: json.Node, shift: number, place: Place): Node {
   return node;
 }
 
+/** Pasted white space looks like a plain space, and the parsers' own messages do not point to it. */
+function syntaxError(text: string, offset: number, cause: string): Error {
+  const line = lineAt(text, offset);
+  const odd = /[\u00a0\u2000-\u200b\u202f\u3000]/.exec(text.split(/\r?\n/)[line - 1])?.[0];
+  if (!odd) {
+    return new Error(`Line ${line} is not valid ${cause}.`);
+  }
+  const name = odd === '\u00a0' ? 'a no-break space' : 'an unusual space';
+  const code = odd.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+  return new Error(`Line ${line} has ${name} (U+${code}). Replace it with a plain space. It is not valid ${cause}.`);
+}
+
 function parseJson(text: string, start = 0, end = text.length): Node[] {
   const errors: json.ParseError[] = [];
   const tree = json.parseTree(text.slice(start, end), errors, { allowTrailingComma: true });
   if (!tree || errors.length > 0) {
     const { offset, error } = errors[0];
     const cause = json.printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
-    throw new Error(`Line ${lineAt(text, start + offset)} is not valid JSON: ${cause.toLowerCase()}.`);
+    throw syntaxError(text, start + offset, `JSON: ${cause.toLowerCase()}`);
   }
   return [fromJson(tree, start, {})];
 }
 
-/** A dashboard inside a YAML block, as in a Kubernetes ConfigMap. The block's indentation is white space to JSON. */
-function embedded(text: string, block: Node): Node[] {
-  try {
-    return parseJson(text, text.indexOf('\n', block.start), block.end);
-  } catch {
-    return [];
+/** A file inside a YAML block, as in a Kubernetes ConfigMap. Both parsers accept the block's indentation. */
+function embedded(text: string, block: Node, keepsLines: boolean): Node[] {
+  const start = text.indexOf('\n', block.start);
+  for (const parseBlock of keepsLines ? [parseJson, parseYaml] : [parseJson]) {
+    try {
+      // Any text is a YAML string, so only an object or a list counts as a file.
+      return parseBlock(text, start, block.end).filter((root) => root.children.length > 0);
+    } catch {
+      // The block is not in this syntax.
+    }
   }
+  return [];
 }
 
-function parseYaml(text: string): Node[] {
-  return yaml.parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false }).flatMap((document) => {
+function parseYaml(text: string, start = 0, end = text.length): Node[] {
+  const documents = yaml.parseAllDocuments(text.slice(start, end), { uniqueKeys: false, prettyErrors: false });
+  return documents.flatMap((document) => {
     const [error] = document.errors;
     if (error) {
-      throw new Error(`Line ${lineAt(text, error.pos[0])} is not valid YAML: ${error.message}.`);
+      throw syntaxError(text, start + error.pos[0], `YAML: ${error.message}`);
     }
     const convert = (source: unknown, place: Place): Node[] => {
       if (!yaml.isNode(source) || !source.range) {
         return [];
       }
-      const node: Node = { ...place, start: source.range[0], end: source.range[1], children: [] };
+      const node: Node = { ...place, start: start + source.range[0], end: start + source.range[1], children: [] };
       const value = yaml.isAlias(source) ? source.resolve(document) : source;
       if (yaml.isScalar(value) && typeof value.value === 'string') {
         node.text = value.value;
       }
       if (yaml.isAlias(source)) {
-        node.anchorStart = value?.range?.[0];
+        node.anchorStart = value?.range ? start + value.range[0] : undefined;
       } else if (yaml.isMap(source)) {
         node.children = source.items.flatMap((pair) => convert(pair.value, { key: String(pair.key), owner: node }));
       } else if (yaml.isSeq(source)) {
         node.children = source.items.flatMap((item) => convert(item, place));
       } else if (source.type === 'BLOCK_LITERAL' || source.type === 'BLOCK_FOLDED') {
-        node.children = embedded(text, node);
+        node.children = embedded(text, node, source.type === 'BLOCK_LITERAL');
       }
       return [node];
     };

@@ -16,6 +16,11 @@ describe('PLUGIN becomes our id, and nothing else moves', () => {
     ['a longer id', 'json', `[{"type":"${official}-2"},{"type":"PLUGIN"}]`],
     ['comments and a last comma', 'json', `{\n// "type": "${official}"\n"type": "PLUGIN",\n}`],
     ['a ConfigMap', 'yaml', 'data:\n  a.json: |-\n    {\n      "datasource": {"type": "PLUGIN"}\n    }\n  b: c\n'],
+    [
+      'a data source file in a ConfigMap',
+      'yaml',
+      'data:\n  sources.yaml: |\n    datasources:\n      - type: &t PLUGIN\n      - type: *t\n  b: c\n',
+    ],
     ['a merged anchor', 'yaml', 'base: &base\n  type: PLUGIN\nlist:\n  - <<: *base\n'],
     ['an alias of a type', 'yaml', '- type: &t PLUGIN\n- type: *t\n'],
   ])('in %s', (_, syntax, template) => {
@@ -23,6 +28,17 @@ describe('PLUGIN becomes our id, and nothing else moves', () => {
     expect(result.text).toBe(template.replaceAll('PLUGIN', ours));
     expect(result.warnings).toEqual([]);
   });
+});
+
+test.each([
+  [
+    'yaml',
+    `datasources:\n  - name: a\n    type:\u00a0${official}\n    uid: b\n`,
+    'Line 3 has a no-break space (U+00A0)',
+  ],
+  ['json', `{\n"type":\u3000"${official}"}`, 'Line 2 has an unusual space (U+3000)'],
+])('pasted white space in %s is named', (syntax, text, message) => {
+  expect(() => rewrite(text, syntax, ours)).toThrow(message);
 });
 
 test.each([

@@ -6,6 +6,7 @@ import { freePort } from '../process/ports';
 import { requireTools } from '../process/tools';
 import { installChromium, installGolangci } from './installs';
 import { oldestGrafana, typecheckOldest } from './oldest';
+import { longPropertyRun } from './property';
 import * as runners from './runners';
 import { provideServers } from './servers';
 import { Stages } from './stages';
@@ -13,7 +14,7 @@ import { Stages } from './stages';
 const usual = ['lint', 'types', 'unit', 'go', 'browser'];
 // Go tests behind a build tag of the same name.
 const slow = ['cluster', 'soak'];
-const known = [...usual, 'oldest', ...slow];
+const known = [...usual, 'oldest', 'property', ...slow];
 
 function chosenSuites(): string[] {
   const names = process.argv.slice(2);
@@ -30,7 +31,7 @@ main(async () => {
   const stages = new Stages();
   const stage = (wanted: boolean, ...args: Parameters<Stages['run']>) =>
     wanted ? stages.run(...args) : Promise.resolve(true);
-  const runsPlugin = wants('go', 'browser', ...slow);
+  const runsPlugin = wants('go', 'browser', 'property', ...slow);
   if (runsPlugin || wants('lint')) {
     await requireTools('go');
   }
@@ -46,8 +47,8 @@ main(async () => {
     golangci = await installGolangci();
   });
   const chromium = stage(wants('browser'), 'Install Chromium', installChromium);
-  const servers = stage(wants('go', 'browser', 'soak'), 'Start IoTDB', async () => {
-    Object.assign(env, await provideServers(wants('go', 'browser') ? undefined : ['V2']));
+  const servers = stage(wants('go', 'browser', 'property', 'soak'), 'Start IoTDB', async () => {
+    Object.assign(env, await provideServers(wants('go', 'browser', 'property') ? undefined : ['V2']));
   });
   const built = stage(runsPlugin, 'Build', async () => {
     await Promise.all([buildFrontend(), buildBackend()]);
@@ -64,6 +65,7 @@ main(async () => {
   // Tests against the servers get the machine to themselves.
   await stage(wants('go'), 'Go tests', () => runners.goTests(['./...'], env), [built, servers]);
   await stage(wants('browser'), 'Browser tests', () => runners.browserTests(env), [built, servers, chromium]);
+  await stage(wants('property'), 'Property test', () => longPropertyRun(env), [built, servers]);
   for (const name of slow) {
     const args = ['-tags', name, '-timeout=0', `./tests/${name}`];
     await stage(wants(name), `Go tests: ${name}`, () => runners.goTests(args, env), [built, servers]);

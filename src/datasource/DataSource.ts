@@ -13,7 +13,7 @@ import { DataSourceWithBackend, getTemplateSrv } from '@grafana/runtime';
 import { map, type Observable } from 'rxjs';
 
 import { Api } from '../api';
-import { type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial } from '../model';
+import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial } from '../model';
 import { filterKeys, filterValues } from './adHocFilters';
 import { withAnnotations } from './annotations';
 import { displayText } from './displayText';
@@ -56,7 +56,7 @@ export class IoTDBDataSource extends DataSourceWithBackend<IoTDBQuery, IoTDBOpti
 
   /** Hidden queries run too: they feed expressions. */
   filterQuery(query: IoTDBQuery): boolean {
-    return query.queryType === 'variable' || isOfficial(query) || isComplete(query);
+    return query.queryType === 'variable' || isOfficial(query) || isComplete(fromSimpleJson(query));
   }
 
   /** Grafana's rule editor lays these under stored queries too, where an `editor` would switch off a rule's SQL. */
@@ -65,7 +65,7 @@ export class IoTDBDataSource extends DataSourceWithBackend<IoTDBQuery, IoTDBOpti
   }
 
   getQueryDisplayText(query: IoTDBQuery): string {
-    return displayText(query);
+    return displayText(fromSimpleJson(query));
   }
 
   modifyQuery(query: IoTDBQuery, action: QueryFixAction): IoTDBQuery {

@@ -34,12 +34,17 @@ const nowhere = { replace: (text) => text };
 it.each([
   ['$one', { one: ['north'] }],
   ['${many:sqlstring} [[one]] [[all:csv]]', { many: ['a,b', "o'clock"], one: ['north'], all: ['north', 'south'] }],
-  ['root.$star.v', { star: ['*'] }],
   ['$none $blank', { none: [], blank: [''] }],
   ['${one:text}', { one: ['north'], 'one:text': ['NORTH'] }],
   ['$unknown $1', undefined],
 ])('collects the values that %s names, and leaves the text alone', (sql, variables) => {
   expect(withDashboardState({ sql }, dashboard)).toEqual({ sql, variables, timezone: 'Asia/Shanghai' });
+});
+
+it('names the variables that hold a custom All value, and keeps the list where there are no variables', () => {
+  const query = withDashboardState({ sql: 'root.$star.$all.$one ${star:text}', customAll: ['one'] }, dashboard);
+  expect(query).toMatchObject({ customAll: ['star'], variables: { star: ['*'] } });
+  expect(withDashboardState(query, nowhere).customAll).toEqual(['star']);
 });
 
 it('freezes nothing that follows the time range', () => {

@@ -8,10 +8,11 @@ type Templates = Pick<TemplateSrv, 'replace'>;
 const REFERENCE = /\$(\w+)|\[\[(\w+)(?::(\w+))?\]\]|\$\{(\w+(?:\.[\w.]+)?)(?::([^}]*))?\}/g;
 
 // These follow the time range. The backend expands them on each run; a value taken here would be frozen into alert rules.
-const MACRO = /^__(from|to|range\w*|\w*interval\w*|time(Filter|From|To|Group)|adHocFilters|evaluationTime|activeFrom)$/;
+const MACRO =
+  /^__(from|to|range\w*|\w*interval\w*|time(Filter|From|To|Group|GroupAlias)|adHocFilters|evaluationTime|activeFrom)$/;
 
 // Grafana's own keys, what this file fills in, and the lists of choices that the official plugin stores.
-const NOT_TEXT = new Set(['refId', 'datasource', 'key', 'variables', 'adHocFilters', 'options']);
+const NOT_TEXT = new Set(['refId', 'datasource', 'key', 'variables', 'customAll', 'adHocFilters', 'options']);
 
 function textsOf(value: unknown): string[] {
   if (typeof value === 'string') {
@@ -64,6 +65,17 @@ export function collectVariables(
   );
 }
 
+/** Whether a variable holds a custom All value. Undefined if it cannot be found. */
+function isCustomAll(name: string, templates: Templates, scopedVars?: ScopedVars): boolean | undefined {
+  const reference = `\${${name}}`;
+  let formatted = false;
+  const text = templates.replace(reference, scopedVars, () => {
+    formatted = true;
+    return '';
+  });
+  return text === reference ? undefined : !formatted && !name.endsWith(':text');
+}
+
 function toFilter({ key, operator, value, values }: AdHocVariableFilter): Filter {
   // An operator that the backend does not know goes through as well: it refuses it by name.
   const known = operator as Operator;
@@ -77,13 +89,17 @@ export function withDashboardState(
   scopedVars?: ScopedVars,
   filters?: AdHocVariableFilter[]
 ): IoTDBQuery {
-  const { variables: _variables, adHocFilters: storedFilters, ...rest } = query;
+  const { variables: _variables, customAll: storedAll, adHocFilters: storedFilters, ...rest } = query;
   const variables = collectVariables(query, templates, scopedVars);
+  const customAll = Object.keys(variables).filter(
+    (name) => isCustomAll(name, templates, scopedVars) ?? storedAll?.includes(name)
+  );
   const timezone = query.timezone || valuesOf('__timezone', templates, scopedVars)?.[0];
   const adHocFilters = filters ? filters.map(toFilter) : storedFilters;
   return {
     ...rest,
     ...(Object.keys(variables).length > 0 && { variables }),
+    ...(customAll.length > 0 && { customAll }),
     ...(timezone && { timezone: timezone === 'browser' ? Intl.DateTimeFormat().resolvedOptions().timeZone : timezone }),
     ...(adHocFilters?.length && { adHocFilters }),
   };

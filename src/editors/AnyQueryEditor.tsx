@@ -2,7 +2,7 @@ import type { QueryEditorProps } from '@grafana/data';
 import React from 'react';
 
 import type { IoTDBDataSource } from '../datasource/DataSource';
-import { type IoTDBOptions, type IoTDBQuery, isOfficial } from '../model';
+import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isOfficial } from '../model';
 import { OfficialEditor } from './official/OfficialEditor';
 import { QueryEditor } from './query';
 
@@ -10,7 +10,7 @@ import { QueryEditor } from './query';
 export function AnyQueryEditor(props: QueryEditorProps<IoTDBDataSource, IoTDBQuery, IoTDBOptions>) {
   const { datasource, query, data, onChange, onRunQuery } = props;
   if (!isOfficial(query)) {
-    return <QueryEditor {...props} />;
+    return <QueryEditor {...props} query={fromSimpleJson(query)} />;
   }
   return (
     <OfficialEditor

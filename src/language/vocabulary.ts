@@ -105,6 +105,7 @@ export const MACROS: Record<Model, Record<string, string>> = {
   },
   table: {
     '$__timeFilter(time)': 'The time range, as a condition',
+    '$__timeGroupAlias(time)': 'The start of the row’s bucket, named time',
     '$__timeGroup(time)': 'The start of the row’s bucket; a second argument sets its length',
     ...SHARED_MACROS,
   },

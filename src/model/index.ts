@@ -3,4 +3,5 @@ export * from './live';
 export * from './official';
 export * from './query';
 export * from './settings';
+export * from './simpleJson';
 export * from './variable';

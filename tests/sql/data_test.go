@@ -54,6 +54,26 @@ func (f fixture) fleet() fixture {
 	return f
 }
 
+// cells writes two devices with different timestamps, as §.a and §.b and, where there is a table model, as sites.
+func (f fixture) cells() fixture {
+	s := f.server
+	for _, d := range []struct {
+		site, cell string
+		times      []int64
+		v, w       []float64
+	}{
+		{"a", "101", s.Times(1000, 2000, 3000, 4000), []float64{1, 2, 4, 8}, []float64{10, 20, 40, 80}},
+		{"b", "102", s.Times(1500, 2500), []float64{10, 20}, []float64{1, 2}},
+	} {
+		s.Insert(f.t, f.prefix+"."+d.site, "v", d.times, d.v)
+		s.Insert(f.t, f.prefix+"."+d.site, "w", d.times, d.w)
+		if s.Major >= 2 {
+			s.InsertRows(f.t, f.table, map[string]string{"site": d.site, "cell": d.cell}, d.times, rig.JSON{"v": d.v})
+		}
+	}
+	return f
+}
+
 func (f fixture) run(request rig.Request, model, sql string, more ...rig.JSON) backend.DataResponse {
 	q := rig.JSON{"model": model, "sql": f.fill(sql)}
 	for _, fields := range more {

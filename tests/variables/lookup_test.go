@@ -117,3 +117,19 @@ func TestABadLookupNamesItsFault(t *testing.T) {
 		require.ErrorContains(t, rig.Open(t, c.server).Query(rig.Millis(0, 1), c.query).Error, message)
 	}
 }
+
+func TestAFilterOnValuesKeepsTheDevicesWithSuchAPoint(t *testing.T) {
+	rig.Each(t, []rig.Server{rig.V2, rig.V2Nano, rig.V012, rig.V1}, func(t *testing.T, s rig.Server) {
+		p, d := rig.Prefix(t), rig.Open(t, s)
+		s.Insert(t, p+".early", "v", s.Times(999, 1500), []float64{9, 1})
+		s.Insert(t, p+".high", "v", s.Times(1000, 2000), []float64{1, 30})
+		s.Insert(t, p+".other", "w", s.Times(1500), []float64{9})
+		s.Insert(t, p+".whole", "v", s.Times(1500), []int32{6})
+		above, below := rig.JSON{"key": "v", "operator": ">", "value": "5.5"}, rig.JSON{"key": "v", "operator": "<", "value": "10"}
+
+		devices := rig.JSON{"kind": "devices", "path": p + ".*"}
+		require.Equal(t, []string{p + ".high", p + ".whole"}, list(t, d, devices, rig.JSON{"filters": []rig.JSON{above}}))
+		nodes := rig.JSON{"kind": "nodes", "path": p}
+		require.Equal(t, []string{"whole"}, list(t, d, nodes, rig.JSON{"filters": []rig.JSON{above, below}}))
+	})
+}

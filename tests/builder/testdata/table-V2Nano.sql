@@ -27,9 +27,10 @@ SELECT "site", date_bin(86400000ms, time, 1711666800000000000), count("v"), sum(
 SELECT "site", date_bin(86400000ms, time, 1711922400000000000), count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711922400000000000 AND time <= 1712095199999999999 GROUP BY 1, 2;
 
 -- {"read": "aggregate", "aggregates": ["count"], "interval": "range", "where": "v > 1 or v < 0"}
-SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, count("v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 AND (v > 1 or v < 0) GROUP BY 1;
+SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 AND (v > 1 or v < 0) GROUP BY 1;
 
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
+SELECT "site", first_by(time, "v"), first("v") FROM "t"."plant" WHERE time >= 1712095200000000000 AND time <= 1712095200000999999 GROUP BY 1;
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999999999 GROUP BY 1;
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 ORDER BY "site", time;
 

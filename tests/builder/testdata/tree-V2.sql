@@ -27,9 +27,10 @@ SELECT count(v), sum(v) FROM root.plant.long, root.plant.short WHERE time >= 171
 SELECT count(v), sum(v) FROM root.plant.long, root.plant.short WHERE time >= 1711922400000 AND time <= 1712095199999 GROUP BY ([1711922400000, 1712095200000), 86400000ms) ALIGN BY DEVICE;
 
 -- {"read": "aggregate", "aggregates": ["count"], "interval": "range", "where": "v > 1 or v < 0"}
-SELECT count(v) FROM root.plant.long, root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0) ALIGN BY DEVICE;
+SELECT count(v), sum(v) FROM root.plant.long, root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0) ALIGN BY DEVICE;
 
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
 SELECT max_time(v), last_value(v) FROM root.plant.long, root.plant.short WHERE time <= 1712095199999 ALIGN BY DEVICE;
+SELECT min_time(v), first_value(v) FROM root.plant.long, root.plant.short WHERE time >= 1712095200000 AND time <= 1712095200000 ALIGN BY DEVICE;
 SELECT v FROM root.plant.long, root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 

@@ -24,7 +24,14 @@ func (p Plan) withTimestamps(block *iotdb.Block) *iotdb.Block {
 	}
 	converted := *block
 	converted.Columns = slices.Clone(block.Columns)
-	converted.Columns[p.time] = block.Columns[p.time].As(column.Int64)
-	converted.Columns[p.time].Type = column.Timestamp
+	integers := block.Columns[p.time]
+	times := column.Column{Type: column.Timestamp, Nulls: integers.Nulls, Int64s: integers.Int64s}
+	if integers.Type == column.Int32 {
+		times.Int64s = make([]int64, block.Len)
+		for row, ticks := range integers.Int32s[:block.Len] {
+			times.Int64s[row] = int64(ticks)
+		}
+	}
+	converted.Columns[p.time] = times
 	return &converted
 }
