@@ -44,7 +44,7 @@ func TestCombinationsAreCountedBeforeTheyAreMade(t *testing.T) {
 func TestExpansionStopsAtTheSizeLimit(t *testing.T) {
 	scope := scopeFor("tree", map[string][]string{"long": {strings.Repeat("x", 100_000)}})
 	for _, repeated := range []string{"$long, ", "${long:raw}, ", "'$long', ", "$long."} {
-		_, err := scope.Statements("select " + strings.Repeat(repeated, 1000) + "v from root.a")
+		_, err := scope.Statements("select " + strings.Repeat(repeated, 900) + "v from root.a")
 		assert.ErrorIs(t, err, sqltext.ErrTooLong, repeated)
 	}
 }
@@ -108,7 +108,7 @@ func structure(t require.TestingT, scope Scope, sql string) ([]string, bool) {
 
 func checkValue(t require.TestingT, value string) {
 	// Wildcards, whole paths and signed or decimal numbers are meant to have tokens of their own.
-	if value == "" || value == "*" || value == "**" || strings.HasPrefix(value, "root.") || number.MatchString(value) {
+	if value == "" || sqltext.IsPattern(value) || strings.HasPrefix(value, "root.") || number.MatchString(value) {
 		return
 	}
 	for _, kind := range []string{"tree", "table", "0.12", "0.13"} {
@@ -129,6 +129,12 @@ func TestNoValueChangesTheStructure(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		checkValue(t, strings.Join(rapid.SliceOfN(pieces, 1, 5).Draw(t, "value"), ""))
 	})
+}
+
+func TestAPatternNeverBringsAKeyword(t *testing.T) {
+	texts, err := scopeFor("tree", map[string][]string{"v": {"or*"}}).Statements("select v from root.$v where $v > 1")
+	require.NoError(t, err)
+	require.Equal(t, "select v from root.or* where `or*` > 1", texts[0].SQL)
 }
 
 func FuzzExpand(f *testing.F) {

@@ -92,6 +92,10 @@ func (s Scope) render(at place, parts template) (string, error) {
 	case full && (len(path) > 1 || at == rootPlace):
 		return path.SQL(s.dialect)
 	}
+	// With no dot before it, a pattern such as or* would be read as a keyword.
+	if slices.Contains(syntax, strings.ToLower(strings.Trim(path[0].Name, "*"))) {
+		path[0].Wild = false
+	}
 	return path.Suffix(s.dialect)
 }
 

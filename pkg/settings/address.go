@@ -29,12 +29,12 @@ type address struct {
 	version        string
 	tls            bool
 	ignored        []string
-	// unclearPassword is set if the password may be more or less than what was taken for it.
-	unclearPassword bool
 }
 
 var (
 	schemePattern = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+:]*)://\s*`)
+	// assignment matches what stands before a URL in a line of code or of a properties file.
+	assignment = regexp.MustCompile(`(?i)^[\w. -]+"?\s*[=:]\s*["']?(jdbc:)`)
 	// Spaces part entries too, except around a colon.
 	separators  = regexp.MustCompile(`[,，;\s\p{Z}]+`)
 	spacedColon = regexp.MustCompile(`[ \t\p{Z}]*[:：][ \t\p{Z}]*(\d)`)
@@ -43,16 +43,13 @@ var (
 
 // parseAddress never puts more of its input into an error than the first host: the rest may hold a password.
 func parseAddress(text string) (address, error) {
-	login, err := splitCredentials(text)
-	if err != nil {
-		return address{}, err
-	}
-	a := address{user: login.user, password: login.password, unclearPassword: login.unclear}
-	scheme, rest := cutScheme(unwrap(login.address))
+	var a address
+	scheme, rest := cutScheme(unwrap(assignment.ReplaceAllString(unwrap(text), "$1")))
 	web := scheme == "http" || scheme == "https"
 	if !web && !slices.Contains([]string{"", "jdbc:iotdb", "iotdb", "tcp", "thrift"}, scheme) {
 		return a, fmt.Errorf("The address starts with %s://, which is not IoTDB's. %s", scheme, addressForms)
 	}
+	rest = a.cutUser(rest)
 	rest, parameters, _ := strings.Cut(rest, "?")
 	if !web && strings.Contains(strings.ToLower(parameters), "jdbc:iotdb://") {
 		return a, errors.New("In a list of nodes, parameters go once, after the last: jdbc:iotdb://a:6667,b:6667/?name=value.")
@@ -88,13 +85,8 @@ func parseAddress(text string) (address, error) {
 	if web {
 		return a, nil
 	}
-	if err := a.readParameters(parameters); err != nil {
-		return a, err
-	}
-	for _, name := range login.dropped {
-		a.ignore(name)
-	}
-	return a, nil
+	err := a.readParameters(parameters)
+	return a, err
 }
 
 // unwrap drops what comes along when an address is copied out of code or a document.
@@ -110,6 +102,23 @@ func cutScheme(text string) (scheme, rest string) {
 	}
 	return "", text
 }
+
+// cutUser takes user:password@ off the front. An @ in a parameter's value is not that.
+func (a *address) cutUser(text string) string {
+	front := text
+	if found := firstParameter.FindStringIndex(text); found != nil {
+		front = text[:found[0]]
+	}
+	at := strings.LastIndex(front, "@")
+	if at < 0 {
+		return text
+	}
+	user, password, _ := strings.Cut(text[:at], ":")
+	a.user, a.password = unescape(user), unescape(password)
+	return text[at+1:]
+}
+
+var firstParameter = regexp.MustCompile(`[?;&]\s*\w+\s*=`)
 
 // parseNode returns host:port. With hostOnly the port is the REST service's, and is replaced.
 // earlier is the number of nodes before this one.

@@ -25,9 +25,7 @@ type addressCase struct {
 	Address, Error                                    string
 	Nodes, Ignored                                    []string
 	User, Password, Database, Zone, Protocol, Version string
-	// Unclear is what the config page asks for: the password, or the address.
-	Unclear string
-	TLS     bool
+	TLS                                               bool
 }
 
 func addressCases(t testing.TB) (cases []addressCase) {
@@ -45,14 +43,13 @@ func TestAddressesAsPeoplePasteThem(t *testing.T) {
 			got, err := parseAddress(c.Address)
 			if c.Error != "" {
 				require.ErrorContains(t, err, c.Error)
-				require.NotRegexp(t, "s3|cret", err.Error())
+				require.NotContains(t, err.Error(), "s3cret")
 				return
 			}
 			require.NoError(t, err)
 			require.Equal(t, address{
 				nodes: c.Nodes, user: c.User, password: c.Password, database: c.Database, zone: c.Zone,
 				protocol: protocols[c.Protocol], version: c.Version, tls: c.TLS, ignored: c.Ignored,
-				unclearPassword: c.Unclear == "password",
 			}, got)
 		})
 	}

@@ -38,24 +38,24 @@ func (a *address) readParameters(text string) error {
 			}
 		case "time_zone":
 			a.zone = unwrap(value)
+		case "user", "username":
+			a.user = value
+		case "password":
+			a.password = value
 		default:
-			// Without a value, it may be a password that has lost its name.
+			// Without a value, it may be the tail of a password that holds an ampersand.
 			if !valued || !namePattern.MatchString(name) {
 				name = "one that is not name=value"
 			}
-			a.ignore(name)
+			if !slices.Contains(a.ignored, name) {
+				a.ignored = append(a.ignored, name)
+			}
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func (a *address) ignore(name string) {
-	if !slices.Contains(a.ignored, name) {
-		a.ignored = append(a.ignored, name)
-	}
 }
 
 func flagParameter(name, text string) (bool, error) {

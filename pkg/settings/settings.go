@@ -84,16 +84,12 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 	if exposed != "" || slices.ContainsFunc(addresses, holdsPassword) {
 		s.Warnings = append(s.Warnings, "A password is stored where every viewer can read it: move it to the Password field, or to secureJsonData.")
 	}
-	if address.unclearPassword {
-		s.Warnings = append(s.Warnings, "It is unclear where the password in the address ends, "+
-			"so unknown parameters after it are ignored.")
-	}
 	password := cmp.Or(instance.DecryptedSecureJSONData["password"], exposed)
 	s.secrets = func() secrets { return secrets{password, instance} }
 	return s, nil
 }
 
-func holdsPassword(address string) bool {
-	login, err := splitCredentials(address)
-	return err != nil || login.password != "" || login.unclear
+func holdsPassword(text string) bool {
+	address, _ := parseAddress(text)
+	return address.password != ""
 }

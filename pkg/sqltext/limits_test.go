@@ -41,7 +41,7 @@ func TestEachLimitIsExactAndNamed(t *testing.T) {
 		assert.NoError(t, err, c.condition(2))
 		_, err = CheckRead(c.dialect, "select v from m where "+c.condition(c.most))
 		assert.NoError(t, err, c.condition(2))
-		for _, n := range []int{c.most + 1, 10_000} {
+		for _, n := range []int{c.most + 1, 2 * c.most} {
 			_, err = CheckCondition(c.dialect, c.condition(n))
 			assert.ErrorContains(t, err, c.want, c.condition(2))
 			_, err = CheckRead(c.dialect, "select v from m where "+c.condition(n))

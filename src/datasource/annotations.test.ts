@@ -29,6 +29,14 @@ it('makes a region of each run of a state, which a skipped state ends', () => {
   ]);
 });
 
+it('ends a state at a point that failed the filters', () => {
+  const regions = marks([series('a', [10, 20, 30, 40], ['fault', null, 'fault', null])], { kind: 'states' });
+  expect(regions.map(({ time, timeEnd }) => [time, timeEnd])).toEqual([
+    [10, 20],
+    [30, 40],
+  ]);
+});
+
 it('skips a boolean that a provisioning file gives without quotes or brackets', () => {
   const regions = marks([series('a', [10, 20], [true, false])], { kind: 'states', skip: false });
   expect(regions).toMatchObject([{ time: 10, timeEnd: 20, text: 'true' }]);

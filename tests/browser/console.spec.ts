@@ -75,9 +75,22 @@ test('a pasted JDBC URL is all the set-up, and the walk-through runs in the cons
   }
 
   await run(page, "DELETE STORAGE GROUP root.demo;\nselect 'never closed");
-  await expect(page.getByText("The quote (') on line 2 is never closed. Nothing was run.")).toBeVisible();
+  await expect(page.getByText("The quote ' at line 2:7 is never closed. Nothing was run.")).toBeVisible();
   await run(page, 'DELETE STORAGE GROUP root.demo');
   await expect(page.getByText('1 statement, none failed')).toBeVisible();
+});
+
+test('the console runs nothing inside a comment', async ({ page, workbench, iotdb }) => {
+  const { prefix } = iotdb;
+  await iotdb.tree(`insert into ${prefix}.a(time, v, w) values (1, 1, 2)`);
+  await workbench.openConfig(await workbench.createDataSource({ allowStatements: true }));
+  await run(
+    page,
+    `/*DELETE FROM ${prefix}.a.v;\nDELETE FROM ${prefix}.a.w;\n*/\n` +
+      `--select v from ${prefix}.a; delete from ${prefix}.a.v;\nselect count(v), count(w) from ${prefix}.a`
+  );
+  await expect(page.getByText('1 statement, none failed')).toBeVisible();
+  expect(await cells(results(page))).toEqual([['1', '1']]);
 });
 
 test('the console runs nothing until its switch is saved', async ({ page, workbench, dataSource }) => {

@@ -50,6 +50,27 @@ test('annotations come from events, from states and from rows', async ({ page, w
   ]);
 });
 
+test('a filtered state ends at the next point, and the last one at the present', async ({ workbench, iotdb }) => {
+  const now = Date.now();
+  const [first, second, third] = [now - 3000_000, now - 2000_000, now - 1000_000];
+  const pump = `${iotdb.prefix}.pump`;
+  await iotdb.tree(
+    `insert into ${pump}(time, state, temp) values (${first}, 'fault', 1), (${second}, 'run', 2), (${third}, 'fault', 3)`
+  );
+  const filters = [{ key: 'state', operator: '=', value: 'fault' }];
+  const target = { refId: 'Anno', series: [`${pump}.state`], filters, annotation: { kind: 'states' } };
+  await workbench.openDashboard({
+    time: { from: now - 3600_000, to: now + 3600_000 },
+    annotations: { list: [{ name: 'Faults', target }] },
+    panels: [{ title: 'Temp', targets: [{ series: [`${pump}.temp`] }] }],
+  });
+  const regions = async () => (await workbench.panel('Temp').annotations()).sort((a, b) => a.time - b.time);
+  await expect.poll(regions).toMatchObject([{ time: first, timeEnd: second }, { time: third }]);
+  const [, { timeEnd }] = await regions();
+  expect(timeEnd).toBeGreaterThanOrEqual(now);
+  expect(timeEnd).toBeLessThanOrEqual(Date.now());
+});
+
 test('text series show as logs in Explore, newest first', async ({ page, workbench, iotdb }) => {
   await iotdb.tree(
     `insert into ${iotdb.prefix}.a(time, event) values (1000, 'started'), (3000, '<b>stopped</b>')`,

@@ -36,11 +36,15 @@ func TestEveryVersionAnswersAProbeWithoutALogin(t *testing.T) {
 		data := writeRamp(t, s, 10)
 		first, second := slowRelay(t, s, data), slowRelay(t, s, data)
 		d := rig.Open(t, s, rig.JSON{"address": first.Address + "," + second.Address})
+		logins := 1
+		if s.Compact {
+			logins++ // The binary protocol is tried first.
+		}
 		query := rig.JSON{"sql": "select v from " + data.device + " where time >= 0 and time < 10"}
 		require.Len(t, rig.One(t, d.Query(allTime, query)).Times, 10)
 
 		require.Equal(t, 1, first.Count("executeQuery"))
-		require.Equal(t, 1, first.Count("openSession"), "a failed probe costs a login to ask the cluster")
+		require.Equal(t, logins, first.Count("openSession"), "a failed probe costs a login to ask the cluster")
 		require.Positive(t, second.Count("getProperties"))
 		require.Zero(t, second.Count("openSession"))
 	})

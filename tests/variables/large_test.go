@@ -13,7 +13,7 @@ import (
 
 // The server is the test's own: so many series would slow every other test's wildcards.
 func TestFiltersPickFromMoreSeriesThanAQueryMayHave(t *testing.T) {
-	s, prefix := private.Start(t, rig.JSON{}), rig.Prefix(t)
+	s, prefix := private.Start(t, rig.JSON{}).Nodes[0], rig.Prefix(t)
 	var names []string
 	for i := range 1000 {
 		names = append(names, fmt.Sprint("m", i))
@@ -23,7 +23,7 @@ func TestFiltersPickFromMoreSeriesThanAQueryMayHave(t *testing.T) {
 			prefix, device, strings.Join(names, ", "), strings.Repeat(fmt.Sprint(", ", device), len(names))))
 	}
 	s.Tree(t, "alter timeseries "+prefix+".d77.m5 add tags area=wet")
-	d := rig.Open(t, s.Server)
+	d := rig.Open(t, s)
 	for _, filters := range [][]rig.JSON{
 		{{"key": "device", "operator": "=", "value": prefix + ".d77"}, {"key": "measurement", "operator": "=", "value": "m5"}},
 		{{"key": "area", "operator": "=", "value": "wet"}},

@@ -1,4 +1,4 @@
-// The backend reads an address in the same way, in pkg/settings. Both are tested against its testdata/addresses.json.
+// This takes more forms than the backend does, since it also has to find a login in pasted code.
 import {
   differ,
   isCredential,

@@ -31,7 +31,7 @@ const DRIVER_NAME = new RegExp(
 );
 const QUOTED_VALUE = new RegExp(`^[${QUOTES}](.*)[${QUOTES}][\\s}]*$`, 's');
 // Such a value may hold more than the password: further words, or the end of the code around it.
-const DOUBTFUL_VALUE = new RegExp(`\\s|[&${QUOTES}]\\)?$`);
+const DOUBTFUL_VALUE = new RegExp(`\\s|[&;,${QUOTES}]\\)?$`);
 
 export const isKnown = ({ name }: Parameter) => [USER_NAME, PASSWORD_NAME, DRIVER_NAME].some((one) => one.test(name));
 export const isCredential = ({ name }: Parameter) => USER_NAME.test(name) || SECRET_NAME.test(name);
@@ -50,7 +50,9 @@ export function splitParameters(text: string): { front: string; parameters: Para
   const starts = [...text.matchAll(PARAMETER_START)];
   const parameters = starts.map((match, i) => {
     const value = text.slice(match.index + match[0].length, starts[i + 1]?.index);
-    return { name: match[1] ?? match[2], value: value.replace(/[;,\s]+$/, '').trim(), start: match.index };
+    // Before an ampersand, a semicolon or a comma is no separator.
+    const trimmed = starts[i + 1]?.[0].startsWith('&') ? value : value.replace(/[;,\s]+$/, '');
+    return { name: match[1] ?? match[2], value: trimmed.trim(), start: match.index };
   });
   return { front: text.slice(0, starts[0]?.index), parameters };
 }

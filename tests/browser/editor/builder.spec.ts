@@ -136,3 +136,28 @@ test('in a rule, the editor shows and hands over what the rule runs', async ({ p
   // The mean of both points. With buckets, the rule would see the last one alone.
   await expect(workbench.instances()).toContainText(['2.5']);
 });
+
+test('a SimpleJSON query opens in the builder, where Restart below can be typed', async ({
+  page,
+  workbench,
+  iotdb,
+}) => {
+  const path = `${iotdb.prefix}.meter.kwh`;
+  await iotdb.tree(`insert into ${iotdb.prefix}.meter(time, kwh) values (1000, 100), (2000, 110), (3000, 105)`);
+  await workbench.explore(
+    { target: path, type: 'timeserie', read: 'aggregate', aggregates: ['increase'], interval: '10s' },
+    time
+  );
+  const editor = workbench.query();
+  const series = () => workbench.panel('Graph').series();
+  await expect.poll(series).toEqual({ [path]: [[0, 5]] });
+
+  await editor.getByRole('button', { name: 'Options' }).first().click();
+  await fill(editor, 'Restart below', '90');
+  await expect(editor.getByText('Use a number from 0 to 1')).toBeVisible();
+  await fill(editor, 'Restart below', '1');
+  await expect.poll(series).toEqual({ [path]: [[0, 115]] });
+  const [stored] = storedQueries(page);
+  expect(stored).toMatchObject({ series: [path], restartBelow: 1 });
+  expect(stored).not.toHaveProperty('target');
+});
