@@ -36,7 +36,7 @@ func TestAnyValueIsOneNameOrOneString(t *testing.T) {
 	f := open(t, rig.V2)
 	odd := []string{
 		"a.b", "a b", "x`y", "it's", `say "x"`, `back\`, "温度", "é", "007", "1e5", "1d", "1h", "null", "true", "last", "into", "from", "select",
-		"case", "device", "-- c", "/* c */", "a;b", "a,b", "$v", "{a,b}", "p*", "v into root.t.x(v) from root.t --", "x' or '1'='1",
+		"case", "device", "-- c", "/* c */", "a;b", "a,b", "$v", "{a,b}", "a*b", "v into root.t.x(v) from root.t --", "x' or '1'='1",
 	}
 	for i, name := range odd {
 		node := "`" + strings.ReplaceAll(name, "`", "``") + "`"

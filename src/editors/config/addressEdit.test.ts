@@ -1,6 +1,12 @@
-import addresses from '../../../pkg/settings/testdata/addresses.json';
+import { uniqBy } from 'lodash';
+
+import stored from '../../../pkg/settings/testdata/addresses.json';
 import { editAddress } from './addressEdit';
 import { withPasswordsSecured } from './settings';
+import pasted from './testdata/pasted.json';
+
+// The page finds the login that the backend does, except in the forms that have a case of their own.
+const addresses = uniqBy([...pasted, ...stored], 'address');
 
 const blank = { settings: { jsonData: {} } };
 const saved = { settings: { jsonData: { username: 'bo' }, secureJsonFields: { password: true } } };
@@ -16,7 +22,7 @@ describe.each([
   ['typed', type],
 ])('an address that is %s', (_, enter) => {
   it.each(addresses.filter(({ address }) => /s3/.test(address)))(
-    'gives the login that the backend finds in $address',
+    'gives the login in $address',
     ({ address, user, password, unclear }) => {
       const state = enter(blank, address);
       expect(JSON.stringify(state.settings.jsonData)).not.toMatch(/s3|cret|d9/);

@@ -1,15 +1,5 @@
-import { editAddress } from './addressEdit';
 import { splitCredentials } from './credentials';
 import { inheritedAddress, withPasswordsSecured } from './settings';
-import pasted from './testdata/pasted.json';
-
-it.each(pasted)('stores no part of the password in $address', ({ address, user, password, unclear }) => {
-  const { settings, edit } = editAddress({ jsonData: {} }, { text: address, isDeletion: false });
-  expect(JSON.stringify(settings.jsonData)).not.toMatch(/s3|cret/);
-  expect(edit.found.unclear).toBe(unclear);
-  expect(settings.jsonData.username).toBe(user);
-  expect(settings.secureJsonData?.password).toBe(unclear ? undefined : password);
-});
 
 it.each([
   ['jdbc:iotdb://h:6667/?user=ada&password=s3', 'jdbc:iotdb://h:6667/', 'ada', 's3'],
