@@ -12,7 +12,7 @@ const MODEL_RULES: Record<Model, Rule[]> = {
     [/^\s*\/\*/, 'comment', '@comment'],
     [/--+(\s.*)?$/, 'comment'],
     [/(;\s*)(--.*$)/, ['', 'comment']],
-    [/(;\s*)(\/\*)/, ['', { token: 'comment', next: '@comment' }]],
+    [/(;\s*)(\/\*)/, [{ token: '' }, { token: 'comment', next: '@comment' }]],
     [/\/\*(?=\s|$)/, 'comment', '@comment'],
     [/"/, 'string', '@doubleQuoted'],
     [/`(``|[^`])*`?/, 'type'],
