@@ -237,14 +237,15 @@ func (j *job) foldOnServer(ctx context.Context, b *batch, needs reduce.Needs, pa
 		return nil
 	}
 	result, err := s.run(ctx, j, b)
-	if tripsOnOverlap(err) {
+	if failedToAggregate(err) {
 		return j.foldPoints(ctx, b, needs, w)
 	}
 	return result, err
 }
 
-// tripsOnOverlap recognises how the server fails to aggregate some ranges that hold late points.
-func tripsOnOverlap(err error) bool {
+// failedToAggregate recognises the server's own failures on an aggregate whose points it can read. It fails on some
+// ranges that hold late points, and on min_by and max_by over more than 1,024 groups, often without a reason.
+func failedToAggregate(err error) bool {
 	refusal, ok := errors.AsType[*iotdb.Error](err)
-	return ok && strings.Contains(refusal.Reason, "overlapped data should be consumed first")
+	return ok && (refusal.IsExecutionFailure() || strings.Contains(refusal.Reason, "overlapped data should be consumed first"))
 }

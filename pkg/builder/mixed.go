@@ -34,7 +34,7 @@ func (j *job) warnOfMixedDevices(ctx context.Context, t *table, b *batch) error 
 		j.notice(frames.Warning("A series holds the points of several devices, so its line jumps between them. " +
 			"Split by more tags, or set read to aggregate to combine the devices."))
 	}
-	if tripsOnOverlap(err) {
+	if failedToAggregate(err) {
 		return nil
 	}
 	return err

@@ -113,6 +113,12 @@ func remedy(reason string) string {
 	}
 }
 
+// IsExecutionFailure reports whether the server took the statement, and then failed on it for a reason of its own.
+func (e *Error) IsExecutionFailure() bool {
+	const executeStatementError = 301
+	return e.Kind == Rejected && e.Code == executeStatementError
+}
+
 // stackOverflowed reports a failure that the same statement would cause again.
 func stackOverflowed(reason string) bool { return strings.Contains(reason, "StackOverflowError") }
 

@@ -110,3 +110,27 @@ func TestCostlyRegularExpressionsAreRefused(t *testing.T) {
 	}
 	require.Len(t, rig.Series(t, source.Query(fiveSeconds, with(q, rig.JSON{"filters": filter("site", "=~", ".*a.*|.*b.*")}))), 2)
 }
+
+// The server's min_by and max_by fail on more than 1,024 groups that it cannot work out while it scans.
+func TestThousandsOfGroupsUnderACondition(t *testing.T) {
+	t.Parallel()
+	const devices = 3000
+	table, source := rig.TableName(t), rig.Open(t, rig.V2)
+	var rows []string
+	for i := range devices {
+		rows = append(rows, fmt.Sprintf("(1000, 'd%[1]d', %[1]d), (2000, 'd%[1]d', %[1]d.5), (3000, 'd%[1]d', -1)", i))
+	}
+	rig.V2.Table(t, "create table "+table+"(site STRING TAG, v DOUBLE FIELD)",
+		"insert into "+table+"(time, site, v) values "+strings.Join(rows, ", "))
+	q := rig.JSON{"model": "table", "table": table, "columns": one("v"), "where": "v * 2 >= 0"}
+	for _, c := range []struct {
+		fields rig.JSON
+		above  float64
+	}{{overRange("min"), 0}, {overRange("max"), 0.5}, {overRange("first"), 0}, {overRange("last"), 0.5}, {rig.JSON{"read": "latest"}, 0.5}} {
+		got := rig.ByLabel(t, source.Query(fiveSeconds, with(q, c.fields)), "site")
+		require.Len(t, got, devices)
+		for i := range devices {
+			require.Equal(t, []float64{float64(i) + c.above}, got[fmt.Sprint("d", i)].Floats(), c.fields)
+		}
+	}
+}
