@@ -105,7 +105,7 @@ func (g *gathering) read(ctx context.Context, b *batch) error {
 		return err
 	}
 	devices := b.devices
-	wantsIdle := (p.has("count") || g.q.Builder.Fill == query.FillZero) && (b.Model == iotdb.Tree || !b.OnValues || len(b.Keys) == 0)
+	wantsIdle := (p.has("count") || g.q.Builder.Fill == query.FillZero) && (b.Model == iotdb.Tree || !b.OnValues || b.mergesAll)
 	if wantsIdle || (p.has(reduce.Age) && g.q.Purpose == query.Alert) {
 		if devices, err = b.idle(ctx); err != nil {
 			return err

@@ -28,6 +28,8 @@ type batch struct {
 	line func(device string, field int) line
 	// only returns batches that read one field of just these devices.
 	only func(field int, devices []string) ([]*batch, error)
+	// mergesAll says that all of a table's devices feed one line for each field, which exists even without rows.
+	mergesAll bool
 	// idle lists the devices that should be in the answer even without points.
 	idle func(context.Context) ([]string, error)
 }

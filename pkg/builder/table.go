@@ -207,7 +207,7 @@ func (t *table) sortConditions() {
 }
 
 func (j *job) tableBatch(t *table, source compile.Source, fields []catalog.Column) *batch {
-	b := &batch{Source: source}
+	b := &batch{Source: source, mergesAll: len(t.tags) == 0}
 	for _, field := range fields {
 		b.Fields, b.Types = append(b.Fields, sqltext.QuoteName(field.Name)), append(b.Types, field.Type)
 	}

@@ -45,7 +45,7 @@ func isOneOf(keys, devices []string) []string {
 // tableDevices lists the devices that pass the conditions on tags and
 // attributes, or none if the schema cannot tell which those are.
 func (j *job) tableDevices(ctx context.Context, t *table) ([]string, error) {
-	if len(t.keys) == 0 {
+	if len(t.tags) == 0 {
 		return []string{""}, nil
 	}
 	if !t.devicesKnown {

@@ -134,3 +134,11 @@ func TestThousandsOfGroupsUnderACondition(t *testing.T) {
 		}
 	}
 }
+
+func TestMergedDevicesWithoutMatchingRowsCountZero(t *testing.T) {
+	t.Parallel()
+	q := with(sites(t), with(overRange("count"), rig.JSON{"splitBy": []string{}, "where": "v > 1000"}))
+	for _, q["aggregates"] = range [][]string{{"count"}, {"count", "increase"}} {
+		require.Equal(t, []float64{0}, rig.One(t, rig.Open(t, rig.V2).Query(fiveSeconds, q)).Floats())
+	}
+}
