@@ -135,7 +135,7 @@ func (j *job) foldFresh(ctx context.Context, b *batch, needs reduce.Needs, w win
 		part := piece{run: buckets.Run{To: run.Len()}, at: run.From}
 		var err error
 		if served {
-			part.folded, err = j.foldOnServer(ctx, b, needs, compile.PartsOf(needs), w.part(run))
+			part.folded, err = j.foldVerified(ctx, b, needs, w.part(run))
 		}
 		if !served || (err == nil && needs.Has(wrongOverNaN) && part.hasNaN()) {
 			part.folded, err = j.foldPoints(ctx, b, needs, w.part(run))

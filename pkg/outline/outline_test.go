@@ -50,11 +50,11 @@ func FuzzOutline(f *testing.F) {
 
 func TestTheSourceAndWhetherAllGroupsAreSelected(t *testing.T) {
 	for sql, want := range map[string]Outline{
-		"select time, v from db.m k where (v > 1) order by time limit 5":       {Source: "db.m k where (v > 1)"},
-		"select a, date_bin(1m, time) as t, sum(v) from m group by a, t":       {Source: "m", SelectsGroups: true},
-		"select date_bin(1m, time), sum(v) from m group by 1, a":               {Source: "m"},
-		"select a, sum(v) from (select * from m) group by 1":                   {SelectsGroups: true},
-		"select a from m, n":                                                   {},
+		"select time, v from db.m k where (v > 1) order by time limit 5": {Source: "db.m k where (v > 1)"},
+		"select a, date_bin(1m, time) as t, sum(v) from m group by a, t": {Source: "m", SelectsGroups: true},
+		"select date_bin(1m, time), sum(v) from m group by 1, a":         {Source: "m"},
+		"select a, sum(v) from (select * from m) group by 1":             {SelectsGroups: true},
+		"select a from m, n": {},
 		"select a, sum(v) from m group by a union all select a, sum(v) from n": {},
 	} {
 		got := Of(sqltext.Table, sql)

@@ -55,6 +55,16 @@ func TestReadsOverLatePointsAgreeWithArithmetic(t *testing.T) {
 	})
 }
 
+// On this data, the server's date_bin leaves out six of a device's seven points in one bucket.
+func TestBucketsThatTheServerLosesPointsOf(t *testing.T) {
+	t.Parallel()
+	w := newLargeWorld(t, rig.V2, "table", 147708459817)
+	w.check(t, t, rig.Open(t, rig.V2), draw{
+		from: 1730010600000, to: 1730442599999, fields: []string{"l"}, read: "aggregate", aggregates: []string{"last"},
+		interval: "6h", zone: "Asia/Kolkata", fill: "none", pixels: 1000,
+	})
+}
+
 // reporter is a *testing.T or a *rapid.T.
 type reporter interface {
 	require.TestingT

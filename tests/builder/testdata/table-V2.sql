@@ -6,6 +6,7 @@ SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND ("v" IS NOT NULL) ORDER BY time DESC LIMIT 11;
 
 -- {"read": "auto"}
+SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
 SELECT "site", count("v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
 SELECT "site", date_bin(43000000ms, time, 1711658000000), count("v"), sum("v"), min_by(time, "v"), min("v"), max_by(time, "v"), max_by("v", "v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1, 2;
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND ("site" = 'short');
@@ -19,9 +20,12 @@ SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, date_bin(43000000ms, time, 
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999 GROUP BY 1;
 
 -- {"read": "aggregate", "aggregates": ["avg", "min", "max", "first", "last", "stddev"], "interval": "12h"}
+SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
 SELECT "site", date_bin(43200000ms, time, 1711627200000), count("v"), sum("v"), var_pop("v"), min("v"), max_by("v", "v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1, 2;
 
 -- {"read": "aggregate", "aggregates": ["sum"], "interval": "1d", "timezone": "Europe/Berlin"}
+SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1711839599999 GROUP BY 1;
+SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711922400000 AND time <= 1712095199999 GROUP BY 1;
 SELECT "site", count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711839600000 AND time <= 1711922399999 GROUP BY 1;
 SELECT "site", date_bin(86400000ms, time, 1711666800000), count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1711839599999 GROUP BY 1, 2;
 SELECT "site", date_bin(86400000ms, time, 1711922400000), count("v"), sum("v") FROM "t"."plant" WHERE time >= 1711922400000 AND time <= 1712095199999 GROUP BY 1, 2;
