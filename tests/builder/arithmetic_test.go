@@ -123,6 +123,15 @@ func endOf(d draw, points []point, last int64) int64 {
 	return d.now
 }
 
+// endOfHolding is endOf for held time. Of several readings in a row that fail the condition, only the first matters.
+func (h history) endOfHolding(d draw) int64 {
+	points := between(h.readings, d.from, d.to)
+	for n := len(points); n > 1 && points[n-1].fails && points[n-2].fails; n-- {
+		points = points[:n-1]
+	}
+	return endOf(d, points, d.to)
+}
+
 func counterValue(d draw, aggregate string, members []history, bucket span) []any {
 	start, stop := max(bucket.start, d.from), min(bucket.end, d.stop())
 	rise, known, end := 0.0, false, int64(0)
@@ -156,7 +165,7 @@ func heldValue(d draw, aggregate string, members []history, bucket span) []any {
 	var started bool
 	var inForce []point
 	for _, h := range members {
-		end := endOf(d, h.readings, d.to)
+		end := h.endOfHolding(d)
 		start, stop := max(bucket.start, d.from), min(bucket.end, d.stop(), end)
 		if !h.hasValue(d) || start > end {
 			continue
