@@ -53,7 +53,7 @@ func (j *job) fitPanel(ctx context.Context, b *batch) ([]line, error) {
 		return j.points(ctx, b)
 	}
 	j.notice(frames.Info("Series with more points than the panel has pixels are reduced to real points: the lowest and highest " +
-		"of each pixel, or the changes of state. For means and totals, set read to aggregate."))
+		"of each pixel, or the changes of state. For means and totals, set Read to Aggregate."))
 	lines, err := j.reduced(ctx, b, long, overview)
 	if err != nil {
 		return nil, err

@@ -66,7 +66,16 @@ func Run(ctx context.Context, reader *read.Reader, cache *Cache, q query.Query) 
 	if answer[0].Len() == 0 && q.Model == iotdb.Tree && q.Builder.Where != "" {
 		j.notice(frames.Info("No point meets the condition. Check its names too: IoTDB takes an unknown one for a series without points."))
 	}
+	if answer[0].Len() == 0 && len(j.notices) == 0 && q.Purpose == query.Panel && j.readsOnlyTheRange() {
+		j.notice(frames.Info("There is no point in the time range. Widen it, choose Latest, or turn on Carry in."))
+	}
 	return frames.Annotate(answer, strings.Join(j.listed(), ";\n"), j.notices...), nil
+}
+
+func (j *job) readsOnlyTheRange() bool {
+	b := j.q.Builder
+	unfiltered := b.Where == "" && len(b.Filters) == 0 && len(j.q.AdHocFilters) == 0
+	return b.Read != query.Latest && !b.CarryIn && unfiltered && len(j.statements) > 0
 }
 
 // Preview returns the statements that Run would send on a first read.
@@ -113,13 +122,15 @@ func (j *job) aggregatesEach() int {
 }
 
 // tabular reports whether the answer is rows. Rules and expressions always get labelled numbers.
-func (j *job) tabular() bool { return j.q.Format != query.TimeSeries && !j.q.Purpose.Computes() }
+func (j *job) tabular() bool { return j.q.Format != query.TimeSeries && !j.q.Computes() }
 
 func (j *job) paging() frames.Paging {
-	if !j.tabular() {
+	if !j.tabular() || j.q.LogVolume {
 		return frames.Paging{}
 	}
 	paging := frames.Paging{Descending: j.q.Builder.Order == query.Descending, Limit: j.q.Builder.Limit}
+	// In order of time, the rows of latest values would change places on each refresh.
+	paging.ByDevice = j.q.Builder.Read == query.Latest && j.q.Format == query.Table && !j.q.Builder.Ordered
 	if j.q.Format == query.Logs && paging.Limit == 0 {
 		paging.Limit = defaultLogLines
 	}
@@ -130,7 +141,9 @@ func (j *job) shape(series []frames.Series) []*frames.Frame {
 	clock := frames.Clock{Tick: j.reader.Traits.Tick, Zone: j.q.Zone}
 	switch {
 	case !j.tabular():
-		return frames.Style{Clock: clock, Legend: j.q.Legend, Computes: j.q.Purpose.Computes()}.Multi(series)
+		return frames.Style{Clock: clock, Legend: j.q.Legend, Computes: j.q.Computes()}.Multi(series)
+	case j.q.LogVolume:
+		return clock.LogVolume(series, j.q.VolumeEdges(clock.Tick))
 	case j.q.Format == query.Logs:
 		return clock.Logs(series, j.paging())
 	default:

@@ -22,10 +22,10 @@ var (
 )
 
 // Handover returns a builder query as one statement for the SQL editor, with its
-// variables kept, or an error that says why SQL cannot say the same.
-func Handover(ctx context.Context, reader *read.Reader, q query.Query) (string, error) {
+// variables kept, and how its result differs. An error says why SQL cannot say the same.
+func Handover(ctx context.Context, reader *read.Reader, q query.Query) (sql string, differences []string, err error) {
 	j := newJob(reader, nil, q)
-	h := compile.Handover{Query: q}
+	h := compile.Handover{Query: q, BoundedLast: reader.Traits.BoundedLast}
 	if q.Builder.Where != "" {
 		// The line break ends a comment that the condition may close with.
 		h.Conditions = []string{"(" + q.Builder.Where + map[bool]string{true: "\n"}[strings.Contains(q.Builder.Where, "--")] + ")"}
@@ -35,9 +35,15 @@ func Handover(ctx context.Context, reader *read.Reader, q query.Query) (string, 
 		describe = j.handOverTable
 	}
 	if err := describe(ctx, &h); err != nil {
-		return "", err
+		return "", nil, err
 	}
-	return h.SQL()
+	if q.Model == iotdb.Tree {
+		if differences, err = j.treeDifferences(ctx); err != nil {
+			return "", nil, err
+		}
+	}
+	sql, err = h.SQL()
+	return sql, append(j.differences(), differences...), err
 }
 
 func hasVariable(text string) bool {
@@ -101,6 +107,11 @@ func (j *job) handOverTable(ctx context.Context, h *compile.Handover) error {
 		return names
 	}
 	b := j.q.Builder
+	if j.needsNumbers() {
+		if b.Columns, err = j.numericFields(t); err != nil {
+			return err
+		}
+	}
 	h.Time = t.source.Time
 	h.From, h.Fields, h.Keys = names([]string{b.Table}, ""), names(b.Columns, catalog.Field), names(b.SplitBy, catalog.Tag)
 	if b.SplitBy == nil {

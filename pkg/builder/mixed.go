@@ -32,7 +32,7 @@ func (j *job) warnOfMixedDevices(ctx context.Context, t *table, b *batch) error 
 	})
 	if mixed {
 		j.notice(frames.Warning("A series holds the points of several devices, so its line jumps between them. " +
-			"Split by more tags, or set read to aggregate to combine the devices."))
+			"Split by more tags, or set Read to Aggregate to combine the devices."))
 	}
 	if failedToAggregate(err) {
 		return nil

@@ -43,9 +43,9 @@ func (j *job) plan() (*plan, error) {
 		}
 		p.window = j.windowOf(*clock)
 	}
-	fillFor, err := j.step("fillFor", j.q.Builder.FillFor)
+	fillFor, err := j.step("Fill for", j.q.Builder.FillFor)
 	if err == nil && fillFor.Nominal() < 0 {
-		err = errors.New("fillFor cannot be negative. Leave it empty for no limit.")
+		err = errors.New("Fill for cannot be negative. Leave it empty for no limit.")
 	}
 	p.fillFor = j.ticks(fillFor.Nominal())
 
@@ -89,7 +89,7 @@ func (j *job) pickCounter() error {
 	}
 	share, err := strconv.ParseFloat(text, 64)
 	if err != nil || math.IsNaN(share) || share < 0 || share > 1 {
-		return fmt.Errorf("restartBelow must be a number from 0 to 1, such as 0.9, not %q.", sqltext.Excerpt(text))
+		return fmt.Errorf("Restart below must be a number from 0 to 1, such as 0.9, not %q.", sqltext.Excerpt(text))
 	}
 	j.counter.RestartBelow = share
 	return nil
@@ -118,7 +118,7 @@ func (j *job) clock() (*buckets.Clock, error) {
 			return nil, errors.New("The interval must be longer than zero.")
 		}
 	}
-	if clock.Offset, err = j.step("offset", j.q.Builder.Offset); err == nil && clock.Offset.Months != 0 && clock.Step.Months == 0 {
+	if clock.Offset, err = j.step("Offset", j.q.Builder.Offset); err == nil && clock.Offset.Months != 0 && clock.Step.Months == 0 {
 		err = errors.New("An offset in months needs an interval in months or years.")
 	}
 	return clock, err
@@ -130,7 +130,7 @@ func (j *job) step(field, text string) (step buckets.Step, err error) {
 		return step, err
 	}
 	if step, err = buckets.ParseStep(text); err != nil {
-		return step, fmt.Errorf("The %s %w.", field, err)
+		return step, fmt.Errorf("In %s, %w.", field, err)
 	}
 	return step, nil
 }

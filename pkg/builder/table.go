@@ -147,7 +147,7 @@ func (j *job) pickKeys(t *table, l layout) (err error) {
 	}
 	for i, key := range t.keys {
 		if key.Category != catalog.Tag && key.Category != catalog.Attribute {
-			return fmt.Errorf("The column %s cannot split series: it is not a tag or an attribute. Take it out of splitBy.", key.Name)
+			return fmt.Errorf("The column %s cannot split series: it is not a tag or an attribute. Take it out of Split by.", key.Name)
 		}
 		if t.source.Keys = append(t.source.Keys, sqltext.QuoteName(key.Name)); i < splitting {
 			t.tags = append(t.tags, key.Name)

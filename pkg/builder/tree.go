@@ -106,7 +106,7 @@ func nameLines(members []*member, level []int, several bool) {
 		}
 		m.line.Series = frames.Series{
 			Name: m.Measurement(), Labels: data.Labels{"device": label}, Device: device, Measurement: m.Measurement(),
-			Alias: m.Alias, Properties: m.Tags, Unit: grafanaUnit(m.Unit), Values: column.Column{Type: m.Type},
+			Alias: m.Alias, Properties: m.Properties(), Unit: m.GrafanaUnit(), Values: column.Column{Type: m.Type},
 		}
 		if several {
 			m.line.Labels["measurement"] = m.Measurement()
@@ -126,7 +126,7 @@ func (l *line) share(m *member) {
 	if l.Properties = nil; l.Alias != m.Alias {
 		l.Alias = ""
 	}
-	if l.Unit != grafanaUnit(m.Unit) {
+	if l.Unit != m.GrafanaUnit() {
 		l.Unit = ""
 	}
 	if own := l.Values.Type; own.Countable() == m.Type.Countable() {
@@ -145,15 +145,6 @@ func keepLevels(device sqltext.Path, levels []int) sqltext.Path {
 		}
 	}
 	return kept
-}
-
-// grafanaUnit passes a unit on as written: Grafana shows one that it does not
-// know as a suffix. But to Grafana, m is minutes.
-func grafanaUnit(unit string) string {
-	if unit == "m" {
-		return "lengthm"
-	}
-	return unit
 }
 
 func byDevice(members []*member, l layout) []treeDevice {

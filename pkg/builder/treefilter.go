@@ -52,7 +52,7 @@ func (j *job) matchFiltered(ctx context.Context, patterns []sqltext.Path) ([]*me
 			err = j.filterValues(members, own[i], f.Named)
 		case filters.Listed:
 			err = fmt.Errorf("The filter's key %q is unknown. Use device, measurement, or a tag or measurement of the selected series; "+
-				"put other conditions into where.", f.Key)
+				"put anything else into Condition.", f.Key)
 		}
 		if err != nil {
 			return nil, err

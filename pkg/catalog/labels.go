@@ -20,14 +20,19 @@ const (
 type Selection struct {
 	Patterns []sqltext.Path
 	Within   *query.Range
+	// Keep is nil for all series.
+	Keep func(Series) bool
 }
+
+// DeviceColumn is what a table calls the device. A click on its cell filters by that key.
+const DeviceColumn = "Device"
 
 // Select returns a selection's series, sorted.
 func Select(ctx context.Context, source Source, traits iotdb.Traits, selection Selection, limit int) (List[Series], error) {
 	if selection.Within == nil {
-		return MatchAll(ctx, source, traits, selection.Patterns, limit)
+		return MatchAllIf(ctx, source, traits, selection.Patterns, limit, selection.Keep)
 	}
-	all, err := MatchAll(ctx, source, traits, selection.Patterns, scanned)
+	all, err := MatchAllIf(ctx, source, traits, selection.Patterns, scanned, selection.Keep)
 	if err != nil {
 		return List[Series]{}, err
 	}
@@ -48,16 +53,33 @@ func LabelKeys(ctx context.Context, source Source, traits iotdb.Traits, patterns
 	return List[string]{Items: append([]string{DeviceLabel, MeasurementLabel}, keys...), Partial: all.Partial}, err
 }
 
-// LabelValues returns the distinct values of a label in a selection that hold a text, sorted.
+// LabelValues returns the distinct values of a label in a selection that hold a text, sorted. Where
+// the key is a text measurement, they are its values in the selection's range.
 func LabelValues(ctx context.Context, source Source, traits iotdb.Traits, selection Selection, key, contains string, limit int) (List[string], error) {
-	all, err := Select(ctx, source, traits, selection, scanned)
+	// Each series costs a count, so a very long list is not narrowed to the range.
+	const mostCounted = 5000
+	all, err := MatchAllIf(ctx, source, traits, selection.Patterns, scanned, selection.Keep)
+	if err == nil && selection.Within != nil && len(all.Items) <= mostCounted {
+		all.Items, err = Active(ctx, source, traits, all.Items, *selection.Within)
+	}
+	if err != nil {
+		return List[string]{}, err
+	}
 	var values []string
+	var texts []sqltext.Path
 	for _, series := range all.Items {
-		if value, ok := series.Label(key); ok && Holds(value, contains) {
+		if value, ok := series.Label(key); ok {
 			values = append(values, value)
+		} else if series.Measurement() == key && series.Type.Textual() {
+			texts = append(texts, series.Path)
 		}
 	}
-	list := first(sortedNames(values), limit)
+	if len(values) == 0 && len(texts) > 0 && selection.Within != nil {
+		var cut bool
+		values, cut, err = recentTexts(ctx, source, traits, texts, *selection.Within)
+		all.Partial = all.Partial || cut
+	}
+	list := first(sortedNames(slices.DeleteFunc(values, func(value string) bool { return !Holds(value, contains) })), limit)
 	list.Partial = list.Partial || all.Partial
 	return list, err
 }
@@ -71,5 +93,8 @@ func (s Series) Label(key string) (value string, ok bool) {
 		return s.Measurement(), true
 	}
 	value, ok = s.Tags[key]
+	if !ok && key == DeviceColumn {
+		return s.Label(DeviceLabel)
+	}
 	return value, ok
 }

@@ -103,7 +103,7 @@ func seriesOf(r row, traits iotdb.Traits) (Series, error) {
 	series := Series{Path: path, Alias: r.text("alias")}
 	series.Type, _ = column.ParseType(r.text("dataType"))
 	series.Tags, series.Attributes = parseProperties(r.text("tags")), parseProperties(r.text("attributes"))
-	series.Unit = unitOf(series.Tags, series.Attributes)
+	series.Unit = series.property("unit")
 	return series, nil
 }
 

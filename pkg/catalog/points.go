@@ -123,6 +123,27 @@ func DevicesWhere(
 	return devices, nil
 }
 
+// recentTexts returns the values of the latest points of some text series. cut says that there are more points.
+func recentTexts(
+	ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path, within query.Range,
+) (values []string, cut bool, err error) {
+	const mostSeries, mostRows = 100, 2000
+	list, err := selectList(traits, paths[:min(len(paths), mostSeries)], "%s")
+	if err != nil {
+		return nil, false, err
+	}
+	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s ORDER BY TIME DESC LIMIT %d", list, between("time", within, traits), mostRows)
+	rows, err := collect(ctx, source, treeStatement(sql), mostRows, func(r row) (cells []string, keep bool, err error) {
+		for i := range r.names {
+			if text := r.at(i); text != "" {
+				cells = append(cells, text)
+			}
+		}
+		return cells, true, nil
+	})
+	return slices.Concat(rows...), len(rows) == mostRows || len(paths) > mostSeries, err
+}
+
 type cell struct{ function, path string }
 
 // aggregate finds its answers by column name, as a series that has gone gives no column.

@@ -1,6 +1,9 @@
 package catalog
 
-import "strings"
+import (
+	"maps"
+	"strings"
+)
 
 // parseProperties reads the tags or attributes of SHOW TIMESERIES. The text
 // looks like JSON but nothing in it is escaped, so a unit of inches arrives as
@@ -32,14 +35,36 @@ func parseProperties(text string) map[string]string {
 	}
 }
 
-// unitOf returns the property named unit, Unit or UNIT. A tag wins over an attribute.
-func unitOf(tags, attributes map[string]string) string {
-	for _, properties := range []map[string]string{tags, attributes} {
-		for _, key := range []string{"unit", "Unit", "UNIT"} {
-			if unit := properties[key]; unit != "" {
-				return unit
+// property returns a tag or else an attribute, whose name may be written as unit, Unit or UNIT.
+func (s Series) property(name string) string {
+	for _, properties := range []map[string]string{s.Tags, s.Attributes} {
+		for _, key := range []string{name, strings.ToUpper(name[:1]) + name[1:], strings.ToUpper(name)} {
+			if value := properties[key]; value != "" {
+				return value
 			}
 		}
 	}
 	return ""
+}
+
+// Description returns the series' description tag or attribute.
+func (s Series) Description() string { return s.property("description") }
+
+// Properties returns the series' attributes and tags. A tag wins over an attribute of its name.
+func (s Series) Properties() map[string]string {
+	if len(s.Attributes) == 0 {
+		return s.Tags
+	}
+	all := maps.Clone(s.Attributes)
+	maps.Copy(all, s.Tags)
+	return all
+}
+
+// GrafanaUnit passes the unit on as written: Grafana shows one that it does not
+// know as a suffix. But to Grafana, m is minutes.
+func (s Series) GrafanaUnit() string {
+	if s.Unit == "m" {
+		return "lengthm"
+	}
+	return s.Unit
 }

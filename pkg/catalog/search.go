@@ -14,10 +14,13 @@ import (
 // scanned is the most series that one search looks through.
 const scanned = 200_000
 
-// Search returns the series whose path holds every word of the text, in any
-// letter case; failing that, those whose alias is the text. A partial list that
-// is shorter than the limit means that not every series was looked at.
-func Search(ctx context.Context, source Source, traits iotdb.Traits, text string, limit int) (List[Series], error) {
+// Search returns the series whose path, alias or description holds every word of the text, in any
+// letter case; failing that, those whose alias is the text. A partial list that is shorter than the
+// limit means that not every series was looked at.
+//
+// The server can search only paths. That is quick, so it is used unless thorough is set.
+func Search(ctx context.Context, source Source, traits iotdb.Traits, text string, limit int, thorough bool) (List[Series], error) {
+	traits.SchemaSearch = traits.SchemaSearch && !thorough
 	words := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '*' })
 	sql, err := searchSQL(traits, words, limit)
 	if err != nil {
@@ -26,11 +29,12 @@ func Search(ctx context.Context, source Source, traits iotdb.Traits, text string
 	cut := false
 	found, err := collect(ctx, source, treeStatement(sql), limit+1, func(r row) (Series, bool, error) {
 		cut = r.number >= scanned
-		if path := r.at(0); slices.ContainsFunc(words, func(word string) bool { return !Holds(path, word) }) {
+		// Most rows fail on their raw text, which saves parsing them.
+		if !holdsAll(strings.Join([]string{r.at(0), r.text("alias"), r.text("tags"), r.text("attributes")}, "\n"), words) {
 			return Series{}, false, nil
 		}
 		series, err := seriesOf(r, traits)
-		return series, true, err
+		return series, holdsAll(r.at(0)+"\n"+series.Alias+"\n"+series.Description(), words), err
 	})
 	if alias := strings.TrimSpace(text); err == nil && len(found) == 0 && alias != "" {
 		found, err = Match(ctx, source, traits, below(Everything(), sqltext.Node{Name: alias}), limit+1)
@@ -39,6 +43,10 @@ func Search(ctx context.Context, source Source, traits iotdb.Traits, text string
 	list := first(found, limit)
 	list.Partial = list.Partial || cut
 	return list, err
+}
+
+func holdsAll(text string, words []string) bool {
+	return !slices.ContainsFunc(words, func(word string) bool { return !Holds(text, word) })
 }
 
 // searchSQL leaves the longest word to the server, which takes one condition at most.

@@ -27,13 +27,15 @@ type Handover struct {
 	From, Fields, Keys, Conditions []string
 	// Time is as in Source.
 	Time string
+	// BoundedLast is the server's trait of that name.
+	BoundedLast bool
 }
 
 // SQL returns one statement with macros that reads what the builder does, or says why there is none.
 func (h Handover) SQL() (string, error) {
 	b, table := h.Query.Builder, h.Query.Model == iotdb.Table
 	if b.CarryIn && b.Read != query.Latest {
-		return "", errors.New("SQL has nothing like carry in. Turn it off first.")
+		return "", errors.New("SQL has nothing like Carry in. Turn it off first.")
 	}
 	inRange := "$__timeFilter"
 	if h.Time = cmp.Or(h.Time, "time"); h.Time != "time" {
@@ -80,7 +82,10 @@ func (h Handover) latest(s *clauses, table bool) error {
 	case table:
 		s.columns = slices.Concat([]string{"max(" + h.Time + ") AS time"}, h.Keys, h.applied([]string{functions["last"][1]}, []string{"last"}, true))
 		s.groupBy(len(h.Keys), 2)
-	case len(h.Conditions) > 0:
+	case len(h.Conditions) > 0 || !h.BoundedLast:
+		if !h.BoundedLast {
+			s.where[0] = "time >= 0 AND " + s.where[0] // 1.0 needs both bounds.
+		}
 		s.columns = h.applied([]string{"last_value(%s)"}, nil, false)
 	default:
 		s.prefix = "LAST "
@@ -99,6 +104,9 @@ func (h Handover) aggregate(s *clauses, table bool) error {
 		if forms[i] = form[0]; table {
 			forms[i] = form[1]
 		}
+	}
+	if strings.EqualFold(b.Interval, "auto") {
+		b.Interval = ""
 	}
 	whole := strings.EqualFold(b.Interval, "range")
 	if !whole && (b.Offset != "" || b.WholeBuckets || b.FillFor != "" || (table && b.Fill != query.FillNone)) {

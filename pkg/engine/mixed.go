@@ -22,7 +22,7 @@ const mixedDevices = "Several devices are mixed in one series. Select the table'
 
 // checkDevices warns of table SQL that puts several devices into one series. A rule loses notices, so there it is an error.
 func (s *statement) checkDevices(ctx context.Context, plan result.Plan, series []frames.Series) error {
-	if s.shape.Dialect != sqltext.Table || (s.query.Format == query.Logs && !s.query.Purpose.Computes()) {
+	if s.shape.Dialect != sqltext.Table || (s.query.Format == query.Logs && !s.query.Computes()) {
 		return nil
 	}
 	mixed := slices.ContainsFunc(series, result.RepeatsTime)

@@ -15,6 +15,8 @@ type Preview struct {
 	// SQL is the same query for the SQL editor. Where there is none, Reason says why.
 	SQL    string `json:"sql"`
 	Reason string `json:"reason,omitempty"`
+	// Differences say how the result of SQL differs from the builder's.
+	Differences []string `json:"differences,omitempty"`
 }
 
 // Preview looks up a builder query's series, and reads none of their points.
@@ -29,8 +31,8 @@ func (e *Engine) Preview(ctx context.Context, q query.Query) (Preview, error) {
 			return preview, err
 		}
 		preview.Statements = append(preview.Statements, statements...)
-		if preview.SQL, err = builder.Handover(ctx, reader, q); err != nil {
-			preview.SQL, preview.Reason = "", err.Error()
+		if preview.SQL, preview.Differences, err = builder.Handover(ctx, reader, q); err != nil {
+			preview.SQL, preview.Differences, preview.Reason = "", nil, err.Error()
 		}
 		return preview, nil
 	})

@@ -23,7 +23,7 @@ func runSQL(ctx context.Context, reader *read.Reader, q query.Query) ([]*frames.
 
 // answer runs the statement and gives its result the query's format.
 func (s *statement) answer(ctx context.Context) ([]*frames.Frame, error) {
-	computes := s.query.Purpose.Computes()
+	computes := s.query.Computes()
 	// The result of SHOW is no series, whatever the format says.
 	asTable := !computes && (s.query.Format == query.Table || (!s.shape.Select && !s.shape.Count))
 	rows, splitter, err := s.fetch(ctx, !asTable)
@@ -42,7 +42,7 @@ func (s *statement) answer(ctx context.Context) ([]*frames.Frame, error) {
 	}
 	switch {
 	case asTable:
-		return s.finish(rows.Table(s.clock)), nil
+		return s.finish(rows.FilterableTable(s.clock)), nil
 	case rows.Len == 0:
 		return s.series(nil), nil
 	case s.query.Format == query.Logs && !computes && !rows.Timed():
@@ -68,9 +68,12 @@ func (s *statement) answer(ctx context.Context) ([]*frames.Frame, error) {
 }
 
 func (s *statement) series(series []frames.Series) []*frames.Frame {
-	computes := s.query.Purpose.Computes()
+	computes := s.query.Computes()
 	for i := 0; s.adjust != nil && i < len(series); i++ {
 		series[i] = s.adjust(series[i])
+	}
+	if s.query.LogVolume && !computes {
+		return s.finish(s.clock.LogVolume(series, s.query.VolumeEdges(s.clock.Tick))...)
 	}
 	if s.query.Format == query.Logs && !computes {
 		return s.finish(s.clock.Logs(series, frames.Paging{Descending: true})...)

@@ -127,6 +127,9 @@ func (s Scope) pathVariable(r reference) (part, error) {
 			texts = splitPathList(texts[0])
 		}
 		for _, text := range texts {
+			if r.name == searchFilter {
+				text += "*"
+			}
 			option := template{{text: text, role: value}}
 			if r.format == "raw" {
 				if option, err = s.splitPath(text); err != nil {

@@ -12,6 +12,10 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
+// searchFilter holds what is typed into a variable's picker. As in Grafana's own data sources, a
+// wildcard follows it: % in a string, and * in a path.
+const searchFilter = "__searchFilter"
+
 // reference is a variable or macro as it is written: $v, ${v:format} or [[v:format]].
 type reference struct {
 	text, name, format string

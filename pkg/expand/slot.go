@@ -125,6 +125,9 @@ func (s Scope) renderString(token sqltext.Token) (string, error) {
 			}
 			inner.WriteString(strings.Repeat(",", min(i, 1)) + literal[1:len(literal)-1])
 		}
+		if p.key == searchFilter+":" {
+			inner.WriteString("%")
+		}
 	}
 	// On the old servers, a backslash typed before a variable could escape what the value starts with.
 	text := quote + inner.String() + quote

@@ -36,6 +36,25 @@ func legends(template string, series []Series) []string {
 	return names
 }
 
+// Placeholders returns the keys that a legend names.
+func Placeholders(template string) (keys []string) {
+	for _, match := range placeholder.FindAllStringSubmatch(template, -1) {
+		keys = append(keys, match[1])
+	}
+	return keys
+}
+
+// unknownPlaceholders returns those that are no known word, and no tag or attribute of any series.
+func unknownPlaceholders(template string, series []Series) (unknown []string) {
+	for _, key := range Placeholders(template) {
+		knows := func(one Series) bool { return one.lookUp(key) != "" || slices.Contains(one.Tags, key) }
+		if len(series) > 0 && key != "aggregate" && key != "unit" && !slices.ContainsFunc(series, knows) {
+			unknown = append(unknown, "{{"+key+"}}")
+		}
+	}
+	return unknown
+}
+
 func (s Series) lookUp(key string) string {
 	if value, ok := s.Labels[key]; ok {
 		return value

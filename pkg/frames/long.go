@@ -43,5 +43,8 @@ func (j *joined) labelField(name, label string) Field {
 		value, set := device.deviceLabels()[label]
 		values.Strings[i], values.Nulls[i] = value, !set
 	}
-	return Field{Name: name, Values: values.Take(j.device)}
+	return Field{Name: name, Values: values.Take(j.device), Config: Filterable()}
 }
+
+// Filterable marks a column whose cells Grafana offers as ad hoc filters, with the column's name as the key.
+func Filterable() *data.FieldConfig { return &data.FieldConfig{Filterable: new(true)} }

@@ -31,6 +31,9 @@ func (s Style) Multi(series []Series) []*Frame {
 	series = slices.DeleteFunc(slices.Clone(series), Series.empty)
 	answer := make([]*Frame, 0, len(series))
 	legends := legends(s.Legend, series)
+	if unknown := unknownPlaceholders(s.Legend, series); len(unknown) > 0 {
+		notices = append(notices, Warning("No series has a value for %s in the legend. Check its spelling and letter case.", Examples(unknown)))
+	}
 	converted := map[*int64]Field{}
 	for i, one := range series {
 		value := s.Field(one.Name, one.Values)
@@ -45,7 +48,11 @@ func (s Style) Multi(series []Series) []*Frame {
 			times = timeField("Time", column.Column{Int64s: one.Times}, int64(s.Tick), one.Times)
 			converted[&one.Times[0]] = times
 		}
-		answer = append(answer, timeSeries(times, value))
+		frame := timeSeries(times, value)
+		if one.Values.Type == column.Boolean {
+			frame.Meta.PreferredVisualization = data.VisTypeGraph // Explore draws only numbers by itself.
+		}
+		answer = append(answer, frame)
 	}
 	if len(answer) == 0 {
 		answer = NoData()

@@ -12,6 +12,8 @@ import (
 // Paging picks the rows of a table or a log.
 type Paging struct {
 	Descending bool
+	// ByDevice orders the rows by device first.
+	ByDevice bool
 	// Limit is 0 for all rows.
 	Limit int
 }
@@ -62,6 +64,9 @@ func join(series []Series, paging Paging) joined {
 		direction = -1
 	}
 	compareRows := func(a, b cell) int {
+		if paging.ByDevice && a.device != b.device {
+			return cmp.Compare(a.device, b.device)
+		}
 		return cmp.Or(direction*cmp.Compare(a.time, b.time), cmp.Compare(a.device, b.device), cmp.Compare(a.repeat, b.repeat))
 	}
 	slices.SortFunc(cells, compareRows)

@@ -21,7 +21,7 @@ type Series struct {
 	// that split the series, in order; a null tag has no label.
 	Device sqltext.Path
 	Tags   []string
-	// Measurement, Aggregate, Alias and Properties (the series' own tags in the
+	// Measurement, Aggregate, Alias and Properties (the series' own tags and attributes in the
 	// tree model) are for the legend, whether or not they are labels.
 	Measurement, Aggregate, Alias string
 	Properties                    map[string]string

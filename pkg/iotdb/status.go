@@ -128,6 +128,10 @@ func plainReason(message, sql string) string {
 		message = strings.ReplaceAll(message, `"`+sql+`". `, "")
 	}
 	message = javaNoise.ReplaceAllString(message, "")
+	if strings.Contains(message, " at input '") {
+		// The parser quotes the SQL with its line breaks escaped.
+		message = strings.NewReplacer(`\r\n`, " ", `\n`, " ", `\t`, " ").Replace(message)
+	}
 	for _, prefix := range []string{"executeStatement failed. ", "executeQueryStatement failed. ", "Error occurred while parsing SQL to physical plan: "} {
 		message = strings.TrimPrefix(message, prefix)
 	}

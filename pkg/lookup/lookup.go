@@ -31,6 +31,10 @@ type lookup struct {
 // Run answers a query's look-up with one frame: its values, each once, in the order people sort names.
 func Run(ctx context.Context, source catalog.Source, traits iotdb.Traits, q query.Query) ([]*frames.Frame, error) {
 	l := lookup{Lookup: *q.Lookup, query: q, source: source, traits: traits, scope: expand.NewScope(q, traits)}
+	var err error
+	if l.Contains, err = l.scope.Value(l.Contains); err != nil {
+		return nil, err
+	}
 	list := l.inTree
 	if q.Model == iotdb.Table {
 		list = l.inTables
@@ -39,6 +43,7 @@ func Run(ctx context.Context, source catalog.Source, traits iotdb.Traits, q quer
 	if err != nil {
 		return nil, err
 	}
+	values = slices.DeleteFunc(values, func(value string) bool { return !catalog.Holds(value, l.Contains) })
 	slices.SortFunc(values, func(a, b string) int {
 		if order := catalog.CompareNames(a, b); order != 0 {
 			return order

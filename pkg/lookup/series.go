@@ -11,8 +11,8 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// series returns the series that lie below the paths by a wildcard, pass the filters and, if asked, have a point in the range.
-func (l lookup) series(ctx context.Context, paths []sqltext.Path, wildcard string) ([]catalog.Series, error) {
+// series returns the series that lie below the paths by a wildcard, are wanted, pass the filters and, if asked, have a point in the range.
+func (l lookup) series(ctx context.Context, paths []sqltext.Path, wildcard string, wanted func(catalog.Series) bool) ([]catalog.Series, error) {
 	patterns := make([]sqltext.Path, len(paths))
 	for i, path := range paths {
 		patterns[i] = append(slices.Clone(path), sqltext.Node{Name: wildcard, Wild: true})
@@ -26,7 +26,9 @@ func (l lookup) series(ctx context.Context, paths []sqltext.Path, wildcard strin
 		filters.Add(filter.Key, matches)
 	}
 	all, err := catalog.ListPassing(filters, most, func(keep func(catalog.Series) bool) ([]catalog.Series, error) {
-		list, err := catalog.MatchAllIf(ctx, l.source, l.traits, patterns, most+1, keep)
+		list, err := catalog.MatchAllIf(ctx, l.source, l.traits, patterns, most+1, func(series catalog.Series) bool {
+			return (keep == nil || keep(series)) && wanted(series)
+		})
 		return list.Items, err
 	})
 	if err != nil {

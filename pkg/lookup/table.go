@@ -58,7 +58,7 @@ func (l lookup) inTable(ctx context.Context, database, table string) ([]string, 
 		}
 		return fields, nil
 	}
-	of := catalog.ValuesOf{Database: database, Table: table}
+	of := catalog.ValuesOf{Database: database, Table: table, Contains: l.Contains}
 	if of.Column, err = l.scope.Value(l.Tag); err != nil || of.Column == "" {
 		return nil, err
 	}

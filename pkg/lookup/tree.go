@@ -48,7 +48,7 @@ func (l lookup) nodes(ctx context.Context, parents []sqltext.Path) ([]string, er
 		return nil, err
 	}
 	if l.narrowed() {
-		below, err := l.series(ctx, parents, "**")
+		below, err := l.series(ctx, parents, "**", func(catalog.Series) bool { return true })
 		if err != nil {
 			return nil, err
 		}
@@ -76,7 +76,7 @@ func asValue(node sqltext.Node) string {
 }
 
 func (l lookup) devices(ctx context.Context, patterns []sqltext.Path) ([]string, error) {
-	if l.narrowed() {
+	if l.narrowed() || l.Contains != "" {
 		return l.labels(ctx, patterns, catalog.DeviceLabel)
 	}
 	devices, err := each(patterns, func(pattern sqltext.Path) ([]sqltext.Path, error) {
@@ -90,7 +90,10 @@ func (l lookup) devices(ctx context.Context, patterns []sqltext.Path) ([]string,
 }
 
 func (l lookup) labels(ctx context.Context, devices []sqltext.Path, key string) ([]string, error) {
-	all, err := l.series(ctx, devices, "*")
+	all, err := l.series(ctx, devices, "*", func(series catalog.Series) bool {
+		value, _ := series.Label(key)
+		return catalog.Holds(value, l.Contains)
+	})
 	var values []string
 	for _, series := range all {
 		if key == catalog.MeasurementLabel {

@@ -3,6 +3,7 @@ package official
 import (
 	"encoding/json"
 	"errors"
+	"maps"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
@@ -14,9 +15,9 @@ import (
 var keys = strings.Fields(`sqlType expression prefixPath condition control paths aggregateFun groupBy fillClauses options
 	isDropDownList limitAll startTime endTime legendFormat instant range database sql format model editor legend`)
 
-// Convert turns a stored query into one for this plugin's SQL editor. Macros
+// Convert turns a stored query into one for this plugin's builder, or else for its SQL editor. Macros
 // and variables stay in it, and so do the keys that Grafana owns.
-func Convert(raw json.RawMessage) (map[string]any, error) {
+func Convert(raw json.RawMessage, describe Describe) (map[string]any, error) {
 	var converted map[string]any
 	if json.Unmarshal(raw, &converted) != nil || converted == nil {
 		return nil, errors.New("The query to convert must be a JSON object.")
@@ -33,7 +34,7 @@ func Convert(raw json.RawMessage) (map[string]any, error) {
 	}
 	converted["editor"], converted["model"], converted["format"], converted["sql"] = "sql", "tree", "timeseries", ""
 	if t := stored.Table; t != nil {
-		return converted, t.convert(converted)
+		return converted, t.convert(converted, describe)
 	}
 	if stored.Unfinished() {
 		return converted, nil
@@ -44,14 +45,20 @@ func Convert(raw json.RawMessage) (map[string]any, error) {
 		converted["format"] = "table"
 	}
 	converted["sql"] = sql
+	if err == nil {
+		toBuilder(converted, stored.Tree.builderFields())
+	}
 	return converted, err
 }
 
-func (t *Table) convert(converted map[string]any) (err error) {
-	if t.Instant {
-		return errors.New("An instant query has no equal in the SQL editor, and still runs as it is. " +
-			"To replace it, use the builder and read the latest values.")
+func toBuilder(converted, fields map[string]any) {
+	if fields != nil {
+		maps.Copy(converted, fields)
+		converted["editor"] = "builder"
 	}
+}
+
+func (t *Table) convert(converted map[string]any, describe Describe) error {
 	converted["model"], converted["database"] = "table", t.Database
 	if t.AsTable() {
 		converted["format"] = "table"
@@ -59,8 +66,19 @@ func (t *Table) convert(converted map[string]any) (err error) {
 	if t.LegendFormat != "" {
 		converted["legend"] = t.LegendFormat
 	}
-	converted["sql"], err = expand.FromOfficial(sqltext.Table, t.SQL)
-	return err
+	sql, err := expand.FromOfficial(sqltext.Table, t.SQL)
+	if err != nil {
+		return err
+	}
+	fields := t.builderFields(sql, describe)
+	if t.Instant && fields == nil {
+		return errors.New("This instant query is more than the builder can say, and SQL has no instant. It still runs as it is.")
+	}
+	if !t.Instant {
+		converted["sql"] = sql
+	}
+	toBuilder(converted, fields)
+	return nil
 }
 
 func (t *Tree) convert() (string, error) {

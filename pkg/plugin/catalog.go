@@ -3,6 +3,7 @@ package plugin
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"net/http"
 	"time"
 
@@ -42,6 +43,9 @@ type browseRequest struct {
 	From, To                       *int64
 	Offset                         *int
 	Limit                          int
+	Thorough                       bool
+	// Filters narrow a list of values.
+	Filters json.RawMessage
 }
 
 // browsing is one request, and what it takes to answer it.
@@ -52,6 +56,7 @@ type browsing struct {
 	scope           expand.Scope
 	within          *query.Range
 	defaultDatabase string
+	filters         []query.Filter
 }
 
 func browse[Out any](d *DataSource, model iotdb.Model, answer func(browsing, context.Context) (Out, error)) http.Handler {
@@ -74,6 +79,10 @@ func browse[Out any](d *DataSource, model iotdb.Model, answer func(browsing, con
 			q.Range = query.Range{From: *b.From, To: *b.To}
 			b.within = &q.Range
 		}
+		if b.filters, err = query.ParseFilters(b.Filters); err != nil {
+			return none, err
+		}
+		q.AdHocFilters = b.filters
 		b.scope = expand.NewScope(q, b.traits)
 		return answer(b, ctx)
 	})

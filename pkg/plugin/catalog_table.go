@@ -48,11 +48,28 @@ func (b browsing) values(ctx context.Context) (none page[string], err error) {
 	if of.Column, err = b.name(b.Column, errors.New("Choose a column.")); err != nil {
 		return none, err
 	}
-	if of.Condition, err = b.scope.Condition(b.Where); err != nil {
+	if of.Condition, err = b.condition(ctx, of.Database, of.Table); err != nil {
 		return none, err
 	}
 	values, err := catalog.Values(ctx, b.source, b.traits, of, b.Limit)
 	return namePage(values), err
+}
+
+// condition joins the request's condition and its filters.
+func (b browsing) condition(ctx context.Context, database, table string) (string, error) {
+	where, err := b.scope.Condition(b.Where)
+	if len(b.filters) == 0 || err != nil {
+		return where, err
+	}
+	columns, err := catalog.Describe(ctx, b.source, database, table)
+	if err != nil {
+		return "", err
+	}
+	filters, err := b.scope.WithColumns(catalog.Types(columns)).Condition("$__adHocFilters")
+	if where == "" {
+		return filters, err
+	}
+	return "(" + where + ") AND " + filters, err
 }
 
 var errNoDatabase = errors.New("Choose a database, or set a default one in the data source's settings.")

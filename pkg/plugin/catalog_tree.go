@@ -19,10 +19,16 @@ type treeNode struct {
 	Type  string       `json:"type,omitempty"`
 	Alias string       `json:"alias,omitempty"`
 	Unit  string       `json:"unit,omitempty"`
+	// UnitID is the unit as a panel gets it.
+	UnitID      string `json:"unitId,omitempty"`
+	Description string `json:"description,omitempty"`
 }
 
 func (b browsing) nodeOf(node catalog.Node) treeNode {
-	out := treeNode{Name: node.Name(), Path: b.printed(node.Path), Kind: node.Kind, Alias: node.Alias, Unit: node.Unit}
+	out := treeNode{
+		Name: node.Name(), Path: b.printed(node.Path), Kind: node.Kind,
+		Alias: node.Alias, Unit: node.Unit, UnitID: node.GrafanaUnit(), Description: node.Description(),
+	}
 	out.SQL, _ = node.Path.SQL(b.traits.TreeDialect) // The server has just listed this name.
 	if node.Kind == catalog.SeriesNode {
 		out.Type = node.Type.String()
@@ -86,7 +92,7 @@ func oneForEachName(nodes []catalog.Node) []catalog.Node {
 }
 
 func (b browsing) search(ctx context.Context) (page[treeNode], error) {
-	found, err := catalog.Search(ctx, b.source, b.traits, b.Text, b.Limit)
+	found, err := catalog.Search(ctx, b.source, b.traits, b.Text, b.Limit, b.Thorough)
 	return pageOf(found, b.seriesNodeOf), err
 }
 
@@ -153,7 +159,19 @@ func (b browsing) labelValues(ctx context.Context) (page[string], error) {
 	if err != nil {
 		return page[string]{}, err
 	}
+	var filters catalog.Filters
+	for _, filter := range b.filters {
+		matches, err := b.scope.FilterMatcher(filter)
+		if err != nil {
+			return page[string]{}, err
+		}
+		filters.Add(filter.Key, matches)
+		filters.All[len(filters.All)-1].OnLabel = true // The caller has checked that the series have such a key.
+	}
 	selection := catalog.Selection{Patterns: patterns, Within: b.within}
+	if len(b.filters) > 0 {
+		selection.Keep = filters.Passes
+	}
 	values, err := catalog.LabelValues(ctx, b.source, b.traits, selection, b.Key, b.Contains, b.Limit)
 	return namePage(values), err
 }

@@ -1,9 +1,11 @@
 package plugin
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/official"
 )
 
@@ -15,8 +17,12 @@ type convertReply struct {
 	Query map[string]any `json:"query"`
 }
 
-// convert rewrites a query of the official plugin for the SQL editor. It runs nothing.
-func convert(_ context.Context, request convertRequest) (convertReply, error) {
-	converted, err := official.Convert(request.Query)
+// convert rewrites a query of the official plugin as one of this plugin's own. It reads no data.
+func (d *DataSource) convert(ctx context.Context, request convertRequest) (convertReply, error) {
+	ctx, cancel := context.WithTimeout(ctx, d.settings.Timeout)
+	defer cancel()
+	converted, err := official.Convert(request.Query, func(database, table string) ([]catalog.Column, error) {
+		return catalog.Describe(ctx, catalog.Interactive(d.client), cmp.Or(database, d.settings.Database), table)
+	})
 	return convertReply{Query: converted}, err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/outline"
@@ -25,6 +26,8 @@ type scriptRequest struct {
 	Statements []string `json:"statements"`
 	// Script is an alternative to Statements: one text, with a semicolon after each statement.
 	Script *string `json:"script"`
+	// IntegersAsText sends INT64 columns as text, which a browser does not round.
+	IntegersAsText bool `json:"integersAsText"`
 }
 
 // statements returns what the request asks to run.
@@ -96,7 +99,7 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 		"user", backend.UserFromContext(ctx).Login, "model", model, "count", len(statements))
 
 	clock := frames.Clock{Tick: traits.Tick, Zone: d.settings.Zone}
-	run := script{Script: session, dialect: dialect, clock: clock, maxValues: d.settings.MaxValues}
+	run := script{Script: session, dialect: dialect, clock: clock, maxValues: d.settings.MaxValues, integersAsText: request.IntegersAsText}
 	reply.Results = make([]statementResult, len(statements))
 	for i, text := range statements {
 		r := &reply.Results[i]
@@ -114,6 +117,7 @@ type script struct {
 	dialect           sqltext.Dialect
 	clock             frames.Clock
 	values, maxValues int64
+	integersAsText    bool
 }
 
 func (s *script) statement(ctx context.Context, text string) (frame *data.Frame, err error) {
@@ -144,5 +148,11 @@ func (s *script) table(rows *iotdb.Rows, sql string) (*data.Frame, error) {
 		return nil, err
 	}
 	s.values = total
-	return table.Table(s.clock).SDK()
+	frame := table.Table(s.clock)
+	for i, field := range frame.Fields {
+		if s.integersAsText && field.Values.Type == column.Int64 {
+			frame.Fields[i].Values = field.Values.As(column.Text)
+		}
+	}
+	return frame.SDK()
 }

@@ -13,6 +13,8 @@ type Lookup struct {
 	Path string
 	// Tag is the tag whose values to list.
 	Tag string
+	// Contains keeps the entries that hold this text, in any letter case.
+	Contains string
 	// InRange keeps only what has a point in the time range.
 	InRange bool
 }
@@ -37,10 +39,11 @@ func (q *Query) setLookup(s *stored) {
 		s.fail("lookup", "an object with a kind")
 	}
 	q.Lookup = &Lookup{
-		Kind:    LookupKind(inner.text("kind")),
-		Path:    inner.text("path"),
-		Tag:     inner.text("tag"),
-		InRange: inner.flag("inRange"),
+		Kind:     LookupKind(inner.text("kind")),
+		Path:     inner.text("path"),
+		Tag:      inner.text("tag"),
+		Contains: inner.text("contains"),
+		InRange:  inner.flag("inRange"),
 	}
 	s.err = cmp.Or(s.err, inner.err)
 	q.setStored(s)

@@ -96,6 +96,8 @@ func (q *Query) setStored(s *stored) {
 	q.Database = cmp.Or(s.text("database"), q.Database)
 	q.Legend = s.text("legend")
 	q.Live = s.flag("live")
+	q.KeepTable = s.flag("keepTable")
+	q.LogVolume = q.Format == Logs && s.text("queryType") == "logsVolume"
 	q.MarksStates = q.Purpose == Annotation && marksStates(s.fields["annotation"])
 
 	editor := EditorBuilder
@@ -137,6 +139,7 @@ func builder(s *stored, format Format) Builder {
 		RestartBelow: s.text("restartBelow"),
 		Limit:        s.whole("limit", cmp.Or(s.text("limit"), "0")),
 		Order:        choice(s, "order", order, Ascending, Descending),
+		Ordered:      s.text("order") != "",
 	}
 	if len(b.Aggregates) == 0 {
 		b.Aggregates = []string{"avg"}

@@ -17,6 +17,10 @@ type Query struct {
 	Legend   string
 	Live     bool
 	Builder  Builder
+	// KeepTable gives rules and expressions a query in the table format as that table.
+	KeepTable bool
+	// LogVolume asks for the number of log lines over time, in place of the lines.
+	LogVolume bool
 	// MarksStates is set for an annotation that marks each run of one value as a region.
 	MarksStates bool
 	// Lookup is set for a variable that is picked from the schema. Editor is then empty.
@@ -68,6 +72,8 @@ type Builder struct {
 	// Limit is 0 for none.
 	Limit int
 	Order Order
+	// Ordered says that the query names its order.
+	Ordered bool
 }
 
 // Filter is one of the builder's filters, or one of the dashboard's.
@@ -134,6 +140,9 @@ const (
 // Computes reports whether Grafana's server does arithmetic on the answer,
 // which then must hold labelled numbers only.
 func (p Purpose) Computes() bool { return p == Alert || p == Expression }
+
+// Computes is Purpose.Computes, unless the query keeps its table.
+func (q Query) Computes() bool { return q.Purpose.Computes() && (!q.KeepTable || q.Format != Table) }
 
 // Unfinished reports whether the query names nothing to read yet.
 func (q Query) Unfinished() bool {

@@ -142,3 +142,13 @@ func (s *stored) filters(key string) []Filter {
 	}
 	return filters
 }
+
+// ParseFilters reads a list of filters in the form that a query stores.
+func ParseFilters(raw json.RawMessage) ([]Filter, error) {
+	s := &stored{fields: map[string]json.RawMessage{}}
+	if len(raw) > 0 {
+		s.fields["filters"] = raw
+	}
+	filters := s.filters("filters")
+	return filters, s.err
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // Rows is a whole result, as the server sent it.
@@ -72,6 +73,20 @@ func (r *Rows) Table(clock frames.Clock) *frames.Frame {
 			values = r.LastValues()
 		}
 		frame.Fields = append(frame.Fields, clock.Field(name, values))
+	}
+	return frame
+}
+
+// FilterableTable is Table with its device and tag columns marked, so that a click on a cell filters the dashboard.
+func (r *Rows) FilterableTable(clock frames.Clock) *frames.Frame {
+	frame := r.Table(clock)
+	columns := frame.Fields[len(frame.Fields)-len(r.Names):]
+	for _, k := range r.keys {
+		// An ad hoc filter finds a column by its own name, not by an alias.
+		plain := r.shape.Dialect != sqltext.Table || (k.item.Path != nil && k.item.Function == "" && k.item.Operand(0) == r.Names[k.column])
+		if r.shape.Select && plain && r.Types[k.column].Textual() {
+			columns[k.column].Config = frames.Filterable()
+		}
 	}
 	return frame
 }

@@ -55,6 +55,9 @@ func NewSieve(plan Plan, filters []Filter) *Sieve {
 
 // add reports whether the result has the filter's key.
 func (s *Sieve) add(f Filter, dropped map[int]bool) bool {
+	if f.Key == "Device" && f.Tagged == nil && s.shape.Dialect != sqltext.Table {
+		f.Key = "device" // From a click on a table's cell.
+	}
 	pathKey := s.shape.Select && s.shape.Dialect != sqltext.Table && (f.Key == "device" || f.Key == "measurement")
 	if pathKey && s.Last() {
 		s.tests = append(s.tests, rowTest{0, func(name string) bool { return f.Matches(labelOf(s.lastSeries(name), f.Key)) }})

@@ -3,6 +3,7 @@ package settings
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -80,6 +81,9 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 	if s.Zone, err = parseZone(zone); err != nil {
 		return Settings{}, fmt.Errorf("The time zone %q in the data source's settings is not known. Use a name such as Europe/Berlin, or UTC.", zone)
 	}
+	if !interval.MatchString(s.TimeInterval) {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("The minimum interval %q is ignored: write a number and a unit, such as 10s.", s.TimeInterval))
+	}
 	exposed := cmp.Or(data.verbatim("password"), address.password)
 	if exposed != "" || slices.ContainsFunc(addresses, holdsPassword) {
 		s.Warnings = append(s.Warnings, "A password is stored where every viewer can read it: move it to the Password field, or to secureJsonData.")
@@ -88,6 +92,8 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 	s.secrets = func() secrets { return secrets{password, instance} }
 	return s, nil
 }
+
+var interval = regexp.MustCompile(`^(>?\d+(\.\d+)?(ms|[smhdwMy])?)?$`)
 
 func holdsPassword(text string) bool {
 	address, _ := parseAddress(text)

@@ -60,7 +60,7 @@ func TestDevicesMixedInOneLineGetAWarning(t *testing.T) {
 	rig.V2.InsertRows(t, table, map[string]string{"site": "a", "unit": "2"}, []int64{2000, 4000}, rig.JSON{"v": []float64{90, 90}})
 	q := rig.JSON{"model": "table", "table": table, "columns": one("v"), "splitBy": one("site")}
 	for _, read := range []string{"auto", "raw"} {
-		require.Contains(t, fmt.Sprint(rig.Notices(source.Query(fiveSeconds, with(q, rig.JSON{"read": read})))), "set read to aggregate")
+		require.Contains(t, fmt.Sprint(rig.Notices(source.Query(fiveSeconds, with(q, rig.JSON{"read": read})))), "set Read to Aggregate")
 	}
 	require.Empty(t, rig.Notices(source.Query(fiveSeconds, with(q, rig.JSON{"filters": filter("unit", "=", "1")}))))
 	require.Empty(t, rig.Notices(source.Query(fiveSeconds, with(q, overRange("avg")))))

@@ -62,7 +62,7 @@ func TestACounterThatDipsHasNotRestarted(t *testing.T) {
 		require.Equal(t, 50030.0, increase(5000, 1))
 		require.Equal(t, -49995.0, increase(7000, "0"))
 		for _, wrong := range []any{-0.1, 90, "often", "NaN"} {
-			require.ErrorContains(t, source.Query(fiveSeconds, with(q, rig.JSON{"restartBelow": wrong})).Error, "restartBelow")
+			require.ErrorContains(t, source.Query(fiveSeconds, with(q, rig.JSON{"restartBelow": wrong})).Error, "Restart below")
 		}
 	})
 }

@@ -76,8 +76,8 @@ func plantChecks(machines []string) checks {
 		},
 		"timeseries Current, live": func(t *testing.T, a answer) { requireOutline(t, a, read(t, a, "current")) },
 		"timeseries Mean pressure": func(t *testing.T, a answer) {
-			requireMeans(t, a, treeReadings(t, allMachines, "pressure", a.to).since(a.from), 120_000)
+			requireMeans(t, a, treeReadings(t, machines, "pressure", a.to).since(a.from), 120_000)
 		},
-		"state-timeline Valves": states(allMachines, "valve"),
+		"state-timeline Valves": states(machines, "valve"),
 	}
 }

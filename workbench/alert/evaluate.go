@@ -83,8 +83,11 @@ func state(condition *float64) string {
 func valuesFor(labels data.Labels, results map[string]expr.Result) map[string]string {
 	values := map[string]string{}
 	for refID, result := range results {
+		// Of the values whose labels are a subset, the one with the most is the instance's own.
+		most := -1
 		for _, v := range result.Values {
-			if !v.Series && v.Points[0] != nil && labels.Contains(v.Labels) {
+			if !v.Series && v.Points[0] != nil && labels.Contains(v.Labels) && len(v.Labels) > most {
+				most = len(v.Labels)
 				values[refID] = strconv.FormatFloat(*v.Points[0], 'f', -1, 64)
 			}
 		}
