@@ -22,6 +22,12 @@ test('every file that plugin.json names is there', () => {
   expect(named.filter((name) => !fs.existsSync(path.join(out, name)))).toEqual([]);
 });
 
+test('the included dashboard opens on the data source that it is imported from', () => {
+  const { __inputs, templating } = JSON.parse(read('dashboards/server.json'));
+  expect(__inputs).toMatchObject([{ name: 'DS_IOTDB', type: 'datasource', pluginId: 'acme-iotdb-datasource' }]);
+  expect(templating.list[0].current.value).toBe('${DS_IOTDB}');
+});
+
 test('module.js asks for what every supported Grafana supplies, and bundles none of it', () => {
   const asked = JSON.parse(read('module.js').match(/^define\((\[.*?\])/m)[1]);
   expect(asked.sort()).toEqual([

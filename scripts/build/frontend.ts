@@ -13,6 +13,17 @@ export interface FrontendOptions {
 // Grafana supplies these. `react/jsx-runtime` is missing before 12.2.5, so JSX compiles to React.createElement.
 const hostModules = ['react', 'react-dom', 'rxjs', 'lodash', '@emotion/css', /^@grafana\/(data|runtime|ui)$/];
 
+/** Grafana imports an included dashboard from a data source's page, and names that data source through `__inputs`. */
+function withInput(text: string, id: string): string {
+  const dashboard: { templating: { list: Array<{ type: string }> } } = JSON.parse(text);
+  const current = { text: '${DS_IOTDB}', value: '${DS_IOTDB}' };
+  const list = dashboard.templating.list.map((variable) =>
+    variable.type === 'datasource' ? { ...variable, current } : variable
+  );
+  const input = { name: 'DS_IOTDB', label: 'IoTDB', type: 'datasource', pluginId: id };
+  return JSON.stringify({ __inputs: [input], ...dashboard, templating: { list } }, null, 2);
+}
+
 function configuration({ out = dist, id = pluginId, development = false }: FrontendOptions): Configuration {
   const fillIn = (content: Buffer) =>
     content
@@ -50,7 +61,11 @@ function configuration({ out = dist, id = pluginId, development = false }: Front
       new rspack.CopyRspackPlugin({
         patterns: [
           { from: 'plugin.json', transform: fillIn },
-          { from: '../provisioning/dashboards/server.json', to: 'dashboards/', transform: fillIn },
+          {
+            from: '../provisioning/dashboards/server.json',
+            to: 'dashboards/',
+            transform: (file) => withInput(fillIn(file), id),
+          },
           { from: 'img/*' },
           { from: 'README.md' },
           { from: '../LICENSE' },

@@ -7,6 +7,7 @@ import type {
   Limit,
   Lookup,
   MatchSummary,
+  Narrowed,
   Page,
   Preview,
   PreviewRequest,
@@ -37,6 +38,16 @@ export class Api {
     readonly variablesIn: (text: string) => VariableValues | undefined = () => undefined
   ) {}
 
+  /** The same calls for a query that has left its dashboard, and brings the values of its variables along. */
+  withStoredVariables(stored: VariableValues | undefined): Api {
+    if (!stored) {
+      return this;
+    }
+    const api = new Api(this.caller, (text) => ({ ...stored, ...this.variablesIn(text) }));
+    api.server = () => this.server();
+    return api;
+  }
+
   /** Asked once; a failure is not remembered. */
   server(): Promise<ServerInfo> {
     this.serverInfo ??= this.caller.getResource<ServerInfo>('server', undefined, quiet).catch((error: unknown) => {
@@ -59,8 +70,8 @@ export class Api {
     return this.lookUp('tree/series', request, request.patterns);
   }
 
-  /** The series whose path holds every word of the text, in any letter case, or else whose alias is the text. */
-  search(request: { text: string; limit?: number }): Promise<Page<TreeNode>> {
+  /** The series whose path holds every word of the text, in any letter case. `thorough` adds aliases and descriptions. */
+  search(request: { text: string; limit?: number; thorough?: boolean }): Promise<Page<TreeNode>> {
     return this.post('tree/search', request);
   }
 
@@ -81,7 +92,7 @@ export class Api {
 
   /** The distinct values of a label. The key `measurement` gives the names of the matching series. */
   labelValues(
-    request: { key: string; patterns?: string[]; contains?: string } & Window & Limit & Lookup
+    request: { key: string; patterns?: string[]; contains?: string } & Narrowed & Window & Limit & Lookup
   ): Promise<Page<string>> {
     return this.lookUp('tree/label-values', request, request.patterns ?? []);
   }
@@ -100,7 +111,7 @@ export class Api {
 
   /** The distinct values of a column. `where` is a condition, and may hold macros and variables. */
   tagValues(
-    request: TableRef & { column: string; where?: string; contains?: string } & Window & Limit & Lookup
+    request: TableRef & { column: string; where?: string; contains?: string } & Narrowed & Window & Limit & Lookup
   ): Promise<Page<string>> {
     return this.lookUp('table/values', request, [request.database, request.table, request.column, request.where]);
   }

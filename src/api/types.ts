@@ -1,3 +1,5 @@
+import type { Filter } from '../model';
+
 /** The values of the dashboard variables that a text names. */
 export type VariableValues = Record<string, string[]>;
 
@@ -35,6 +37,9 @@ export interface TreeNode {
   type?: DataType;
   alias?: string;
   unit?: string;
+  /** The unit as Grafana's formatter takes it. */
+  unitId?: string;
+  description?: string;
 }
 
 export interface LatestValue {
@@ -74,6 +79,11 @@ export interface Window {
   to?: number;
 }
 
+export interface Narrowed {
+  /** Only what passes these is listed. Each key must be one of the series' labels, or the table's columns. */
+  filters?: Filter[];
+}
+
 export interface TableRef {
   /** The data source's default database unless given. */
   database?: string;
@@ -94,4 +104,6 @@ export interface Preview {
   /** One equivalent statement with macros, or an empty string and a `reason`. */
   sql: string;
   reason?: string;
+  /** How the result of `sql` differs from the builder's. */
+  differences?: string[];
 }

@@ -1,11 +1,14 @@
 export { EditorField, type Labelled } from './form/EditorField';
 export { EditorRow } from './form/EditorRow';
 export { Foldable } from './form/Foldable';
-export { nameOptions } from './form/nameOptions';
 export { NumberBox } from './form/NumberBox';
 export { Problem } from './form/Problem';
 export { TextBox } from './form/TextBox';
 export { PathInput } from './paths/PathInput';
+export type { PickerOption } from './picker/matches';
+export { nameOptions, namePage } from './picker/nameOptions';
+export { Picker } from './picker/Picker';
+export { ZONE_OPTIONS } from './picker/zoneOptions';
 export { SeriesPicker } from './SeriesPicker';
 export { SqlEditor } from './sql/SqlEditor';
 export { SqlText } from './sql/SqlText';

@@ -10,9 +10,13 @@ export interface Answer<T> {
   loading: boolean;
 }
 
+const FIRST_RETRY_MS = 3000;
+const LONGEST_RETRY_MS = 30_000;
+
 /**
  * Asks whenever `question` changes, compared as JSON, and drops answers that a later question overtook.
- * A falsy question asks nothing. `delay` waits for typing to pause.
+ * A falsy question asks nothing. `delay` waits for typing to pause. A failure is tried again, so that an outage
+ * leaves no error behind.
  */
 export function useAnswer<T>(question: unknown, ask: () => Promise<T>, delay = 0): Answer<T> {
   const key = question ? JSON.stringify(question) : undefined;
@@ -24,12 +28,18 @@ export function useAnswer<T>(question: unknown, ask: () => Promise<T>, delay = 0
       return undefined;
     }
     let wanted = true;
-    const timer = setTimeout(() => {
+    let timer: ReturnType<typeof setTimeout>;
+    const run = (retryAfter: number) =>
       latestAsk.current().then(
         (value) => wanted && setAnswer({ key, value }),
-        (error: unknown) => wanted && setAnswer({ key, error: messageOf(error) })
+        (error: unknown) => {
+          if (wanted) {
+            setAnswer({ key, error: messageOf(error) });
+            timer = setTimeout(() => run(Math.min(2 * retryAfter, LONGEST_RETRY_MS)), retryAfter);
+          }
+        }
       );
-    }, delay);
+    timer = setTimeout(() => run(FIRST_RETRY_MS), delay);
     return () => {
       wanted = false;
       clearTimeout(timer);

@@ -1,41 +1,69 @@
-import type {
-  AdHocVariableFilter,
-  DataQueryRequest,
-  DataQueryResponse,
-  DataSourceGetTagKeysOptions,
-  DataSourceGetTagValuesOptions,
-  DataSourceInstanceSettings,
-  MetricFindValue,
-  QueryFixAction,
-  ScopedVars,
+import {
+  type AdHocVariableFilter,
+  type DataQueryRequest,
+  type DataQueryResponse,
+  type DataSourceGetTagKeysOptions,
+  type DataSourceGetTagValuesOptions,
+  type DataSourceInstanceSettings,
+  type DataSourceWithLogsContextSupport,
+  type DataSourceWithQueryModificationSupport,
+  type DataSourceWithSupplementaryQueriesSupport,
+  type DataSourceWithToggleableQueryFiltersSupport,
+  type LogRowContextOptions,
+  type LogRowModel,
+  type MetricFindValue,
+  type QueryFilterOptions,
+  type QueryFixAction,
+  type ScopedVars,
+  type SupplementaryQueryOptions,
+  SupplementaryQueryType,
+  type ToggleFilterAction,
 } from '@grafana/data';
 import { DataSourceWithBackend, getTemplateSrv } from '@grafana/runtime';
-import { map, type Observable } from 'rxjs';
+import type { DataQuery } from '@grafana/schema';
+import { from, map, type Observable, of, switchMap } from 'rxjs';
 
 import { Api } from '../api';
-import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial } from '../model';
-import { filterKeys, filterValues } from './adHocFilters';
+import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial, minimumInterval } from '../model';
+import { filterKeys, filterValues, groupByKeys } from './adHocFilters';
 import { withAnnotations } from './annotations';
 import { displayText } from './displayText';
+import { withGroupBy } from './groupBy';
+import { importQueries } from './importQueries';
 import { collectVariables, withDashboardState } from './interpolate';
 import { runWithLive } from './live/runWithLive';
-import { withLogFilter } from './logFilters';
+import { logContext } from './logs/context';
+import { hasLogFilter, QUERY_MODIFICATIONS, toggleLogFilter, withLogFilter } from './logs/filters';
+import { volumeQuery, volumeRequest } from './logs/volume';
 
-export class IoTDBDataSource extends DataSourceWithBackend<IoTDBQuery, IoTDBOptions> {
+export class IoTDBDataSource
+  extends DataSourceWithBackend<IoTDBQuery, IoTDBOptions>
+  implements
+    DataSourceWithLogsContextSupport<IoTDBQuery>,
+    DataSourceWithQueryModificationSupport<IoTDBQuery>,
+    DataSourceWithSupplementaryQueriesSupport<IoTDBQuery>,
+    DataSourceWithToggleableQueryFiltersSupport<IoTDBQuery>
+{
   readonly api: Api;
 
   constructor(settings: DataSourceInstanceSettings<IoTDBOptions>) {
     super(settings);
     this.api = new Api(this, (text) => this.variableValues(text));
+    this.interval = minimumInterval(settings.jsonData.timeInterval);
   }
 
   query(request: DataQueryRequest<IoTDBQuery>): Observable<DataQueryResponse> {
-    const responses = runWithLive(request, {
-      uid: this.uid,
-      run: (part) => super.query(part),
-      interpolate: (query) => this.applyTemplateVariables(query, request.scopedVars, request.filters),
-    });
-    return responses.pipe(map((response) => withAnnotations(response, request)));
+    const grouped = request.groupByKeys?.length ? from(withGroupBy(request, this.api)) : of(request);
+    const run = (prepared: DataQueryRequest<IoTDBQuery>) =>
+      runWithLive(prepared, {
+        uid: this.uid,
+        run: (part) => super.query(part),
+        interpolate: (query) => this.applyTemplateVariables(query, request.scopedVars, request.filters),
+      });
+    return grouped.pipe(
+      switchMap(run),
+      map((response) => withAnnotations(response, request))
+    );
   }
 
   /** The current values of the variables that a query, or a piece of one, names. */
@@ -68,8 +96,8 @@ export class IoTDBDataSource extends DataSourceWithBackend<IoTDBQuery, IoTDBOpti
     return displayText(fromSimpleJson(query));
   }
 
-  modifyQuery(query: IoTDBQuery, action: QueryFixAction): IoTDBQuery {
-    return withLogFilter(query, action);
+  async importQueries(queries: DataQuery[], origin: { type: string }): Promise<IoTDBQuery[]> {
+    return importQueries(queries, origin.type);
   }
 
   getTagKeys(options?: DataSourceGetTagKeysOptions<IoTDBQuery>): Promise<MetricFindValue[]> {
@@ -77,6 +105,42 @@ export class IoTDBDataSource extends DataSourceWithBackend<IoTDBQuery, IoTDBOpti
   }
 
   getTagValues(options: DataSourceGetTagValuesOptions<IoTDBQuery>): Promise<MetricFindValue[]> {
-    return filterValues(this.api, options.key, options.queries);
+    return filterValues(this.api, options);
   }
+
+  getGroupByKeys(options?: DataSourceGetTagKeysOptions<IoTDBQuery>): Promise<MetricFindValue[]> {
+    return groupByKeys(this.api, options?.queries);
+  }
+
+  modifyQuery(query: IoTDBQuery, action: QueryFixAction): IoTDBQuery {
+    return withLogFilter(query, action);
+  }
+
+  getSupportedQueryModifications(): string[] {
+    return QUERY_MODIFICATIONS;
+  }
+
+  toggleQueryFilter(query: IoTDBQuery, action: ToggleFilterAction): IoTDBQuery {
+    return toggleLogFilter(query, action);
+  }
+
+  queryHasFilter(query: IoTDBQuery, filter: QueryFilterOptions): boolean {
+    return hasLogFilter(query, filter);
+  }
+
+  getSupportedSupplementaryQueryTypes(): SupplementaryQueryType[] {
+    return [SupplementaryQueryType.LogsVolume];
+  }
+
+  getSupplementaryRequest(type: SupplementaryQueryType, request: DataQueryRequest<IoTDBQuery>) {
+    return type === SupplementaryQueryType.LogsVolume ? volumeRequest(request) : undefined;
+  }
+
+  getSupplementaryQuery({ type }: SupplementaryQueryOptions, query: IoTDBQuery): IoTDBQuery | undefined {
+    return type === SupplementaryQueryType.LogsVolume ? volumeQuery(query) : undefined;
+  }
+
+  // Grafana may call this without the data source as `this`.
+  getLogRowContext = async (row: LogRowModel, options: LogRowContextOptions = {}, query?: IoTDBQuery) =>
+    query ? logContext(row, options, query, { api: this.api, run: (request) => this.query(request) }) : { data: [] };
 }

@@ -1,31 +1,37 @@
-import type { MetricFindValue } from '@grafana/data';
+import type { DataSourceGetTagValuesOptions, MetricFindValue } from '@grafana/data';
 import { uniq, uniqBy } from 'lodash';
 
-import type { Api, TableRef } from '../api';
-import { type IoTDBQuery, isComplete, isOfficial, withDefaults } from '../model';
+import type { Api, Narrowed, TableRef, Window } from '../api';
+import { type IoTDBQuery, isComplete, isOfficial, OPERATORS, withDefaults } from '../model';
+import { toFilter } from './interpolate';
 
 const MOST_VALUES = 10_000;
 
 /** Where a dashboard's filter keys come from. */
 interface Source {
+  isTable: boolean;
   keys(): Promise<string[]>;
-  values(key: string): Promise<string[]>;
+  values(key: string, narrowing: Narrowed & Window): Promise<string[]>;
 }
 
 function treeSource(api: Api, patterns?: string[]): Source {
   return {
+    isTable: false,
     keys: async () => (await api.labelKeys({ patterns })).items,
-    values: async (key) => (await api.labelValues({ key, patterns, limit: MOST_VALUES })).items,
+    values: async (key, narrowing) =>
+      (await api.labelValues({ ...narrowing, key, patterns, limit: MOST_VALUES })).items,
   };
 }
 
 function tableSource(api: Api, table: TableRef): Source {
   return {
+    isTable: true,
     keys: async () =>
       (await api.columns(table)).items
         .filter(({ category }) => category === 'tag' || category === 'attribute')
         .map(({ name }) => name),
-    values: async (column) => (await api.tagValues({ ...table, column, limit: MOST_VALUES })).items,
+    values: async (column, narrowing) =>
+      (await api.tagValues({ ...narrowing, ...table, column, limit: MOST_VALUES })).items,
   };
 }
 
@@ -89,9 +95,28 @@ export async function filterKeys(api: Api, queries?: IoTDBQuery[]): Promise<Metr
   return toOptions(await gather(await sourcesOf(api, queries), (source) => source.keys()));
 }
 
-export async function filterValues(api: Api, key: string, queries?: IoTDBQuery[]): Promise<MetricFindValue[]> {
-  const sources = await gather(await sourcesOf(api, queries), async (source) =>
-    (await source.keys()).includes(key) ? [source] : []
-  );
-  return toOptions(await gather(sources, (source) => source.values(key)));
+/** The tags that a Group by variable can split the dashboard's tables by. */
+export async function groupByKeys(api: Api, queries?: IoTDBQuery[]): Promise<MetricFindValue[]> {
+  const tables = (await sourcesOf(api, queries)).filter(({ isTable }) => isTable);
+  return toOptions(await gather(tables, (source) => source.keys()));
+}
+
+/** A key's values that pass the filters on other keys, and have data in the time range. */
+export async function filterValues(
+  api: Api,
+  options: DataSourceGetTagValuesOptions<IoTDBQuery>
+): Promise<MetricFindValue[]> {
+  const { queries, timeRange, filters = [] } = options;
+  // A click on a table's cell makes a filter with the column's name.
+  const labelOf = (key: string, keys: string[]) => (key === 'Device' && !keys.includes(key) ? 'device' : key);
+  const window = timeRange && { from: timeRange.from.valueOf(), to: timeRange.to.valueOf() };
+  const values = await gather(await sourcesOf(api, queries), async (source) => {
+    const keys = await source.keys();
+    const key = labelOf(options.key, keys);
+    const others = filters
+      .map((filter) => toFilter({ ...filter, key: labelOf(filter.key, keys) }))
+      .filter((filter) => filter.key !== key && keys.includes(filter.key) && OPERATORS.includes(filter.operator));
+    return keys.includes(key) ? source.values(key, { ...window, filters: others }) : [];
+  });
+  return toOptions(values);
 }

@@ -12,7 +12,7 @@ const MACRO =
   /^__(from|to|range\w*|\w*interval\w*|time(Filter|From|To|Group|GroupAlias)|adHocFilters|evaluationTime|activeFrom)$/;
 
 // Grafana's own keys, what this file fills in, and the lists of choices that the official plugin stores.
-const NOT_TEXT = new Set(['refId', 'datasource', 'key', 'variables', 'customAll', 'adHocFilters', 'options']);
+const NOT_TEXT = new Set(['refId', 'datasource', 'key', 'variables', 'customAll', 'adHocFilters', 'options', 'query']);
 
 function textsOf(value: unknown): string[] {
   if (typeof value === 'string') {
@@ -76,7 +76,7 @@ function isCustomAll(name: string, templates: Templates, scopedVars?: ScopedVars
   return text === reference ? undefined : !formatted && !name.endsWith(':text');
 }
 
-function toFilter({ key, operator, value, values }: AdHocVariableFilter): Filter {
+export function toFilter({ key, operator, value, values }: AdHocVariableFilter): Filter {
   // An operator that the backend does not know goes through as well: it refuses it by name.
   const known = operator as Operator;
   return operator.endsWith('|') ? { key, operator: known, values: values ?? [value] } : { key, operator: known, value };

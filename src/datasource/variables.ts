@@ -54,7 +54,10 @@ export function runVariableQuery(
   const query = toVariableQuery(request.targets[0]);
   // A builder's table has the tags in front of the values, and series do not.
   const format = withDefaults(query).editor === 'sql' ? 'table' : 'timeseries';
-  return run({ ...request, targets: [{ ...query, format, live: false }] }).pipe(
+  // Grafana gives this only while the user types into the variable's picker.
+  const search = String(request.scopedVars.__searchFilter?.value ?? '');
+  const variables = { ...query.variables, __searchFilter: [search] };
+  return run({ ...request, targets: [{ ...query, variables, format, live: false }] }).pipe(
     map((response) => ({ ...response, data: [toChoices(response.data)] }))
   );
 }

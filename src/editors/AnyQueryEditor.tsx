@@ -14,7 +14,7 @@ export function AnyQueryEditor(props: QueryEditorProps<IoTDBDataSource, IoTDBQue
   }
   return (
     <OfficialEditor
-      api={datasource.api}
+      api={datasource.api.withStoredVariables(query.variables)}
       query={query}
       error={data?.errors?.find(({ refId }) => refId === query.refId)?.message}
       // Its `format` has other values than ours, which the backend tells apart by the query's shape.

@@ -41,7 +41,9 @@ async function complete(monaco: Monaco, text: TextModel, position: monacoTypes.P
   }
   const { items, typed, partial } = await suggest(text.getValue(), text.getOffsetAt(position), scope);
   const { lineNumber, column } = position;
-  const range = new monaco.Range(lineNumber, Math.max(1, column - typed.length), lineNumber, column);
+  // A suggestion replaces the whole word, also the part after the cursor.
+  const rest = (typed && /^[\p{L}\p{N}_]*/u.exec(text.getLineContent(lineNumber).slice(column - 1))?.[0]) || '';
+  const range = new monaco.Range(lineNumber, Math.max(1, column - typed.length), lineNumber, column + rest.length);
   const suggestions = items.map((item, index) => ({
     ...completionOf(monaco, item),
     range,

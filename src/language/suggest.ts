@@ -60,9 +60,10 @@ function words({ expects, qualifier, inString, typed }: Place, { model, variable
   if (expects === 'source' || qualifier.length > 0) {
     return named;
   }
+  const time: Suggestion[] = model === 'tree' ? [{ kind: 'column', text: 'time', detail: 'The time of a point' }] : [];
   return expects === 'keyword'
     ? keywords
-    : [...named, ...macros, ...described('function', FUNCTIONS[model]), ...keywords];
+    : [...time, ...named, ...macros, ...described('function', FUNCTIONS[model]), ...keywords];
 }
 
 async function treeNames({ expects, qualifier, typed, sources }: Place, { api }: Scope): Promise<Names> {

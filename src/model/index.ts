@@ -1,5 +1,6 @@
 export * from './annotation';
 export * from './live';
+export * from './logs';
 export * from './official';
 export * from './query';
 export * from './settings';

@@ -1,4 +1,7 @@
 import type { DataQuery } from '@grafana/schema';
+import { castArray, isNil } from 'lodash';
+
+import { isOfficial } from './official';
 
 export const MODELS = ['tree', 'table'] as const;
 export const EDITORS = ['builder', 'sql'] as const;
@@ -54,6 +57,8 @@ export interface IoTDBQuery extends DataQuery {
   legend?: string;
   timezone?: string;
   live?: boolean;
+  /** In the table format, rules and expressions get the table itself, as SQL expressions need it. */
+  keepTable?: boolean;
 
   /** The values of the variables that the query names. Filled in when the query runs. */
   variables?: Record<string, string[]>;
@@ -99,18 +104,29 @@ export type FilledQuery = IoTDBQuery & Required<Pick<IoTDBQuery, keyof typeof QU
 
 /** The query as the backend reads it. For display only: storing the defaults would bloat dashboards. */
 export function withDefaults(query: IoTDBQuery): FilledQuery {
+  // The backend takes one value for a list.
+  const list = <T>(value?: T[]) => (isNil(value) ? undefined : castArray(value));
   return {
     ...query,
+    series: list(query.series),
+    columns: list(query.columns),
+    splitBy: list(query.splitBy),
+    filters: list(query.filters),
     model: query.model || QUERY_DEFAULTS.model,
     editor: query.editor || (query.sql ? 'sql' : 'builder'),
     format: query.format || QUERY_DEFAULTS.format,
     live: query.live ?? QUERY_DEFAULTS.live,
     read: query.read || QUERY_DEFAULTS.read,
-    aggregates: query.aggregates?.length ? query.aggregates : QUERY_DEFAULTS.aggregates,
+    aggregates: query.aggregates?.length ? castArray(query.aggregates) : QUERY_DEFAULTS.aggregates,
     wholeBuckets: query.wholeBuckets ?? QUERY_DEFAULTS.wholeBuckets,
     fill: query.fill || QUERY_DEFAULTS.fill,
     carryIn: query.carryIn ?? QUERY_DEFAULTS.carryIn,
   };
+}
+
+/** Whether the builder's half runs. */
+export function isBuilder(query: IoTDBQuery): boolean {
+  return !isOfficial(query) && withDefaults(query).editor === 'builder';
 }
 
 /** Whether the half of the query that runs names something to read. */
@@ -121,5 +137,5 @@ export function isComplete(query: IoTDBQuery): boolean {
   }
   return model === 'table'
     ? Boolean(table && columns?.length)
-    : (series ?? []).some((pattern) => pattern.trim() !== '');
+    : (series ?? []).some((pattern) => String(pattern).trim() !== '');
 }

@@ -49,6 +49,11 @@ export const SETTING_DEFAULTS = {
   refreshCache: true,
 } satisfies IoTDBOptions;
 
+/** The minimum interval as Grafana's parser takes it, which fails on `>10s`. Undefined if it is no interval. */
+export function minimumInterval(stored: unknown): string | undefined {
+  return /^>?(\d+(?:\.\d+)?(?:ms|[smhdwMy])?)$/.exec(String(stored ?? '').trim())?.[1];
+}
+
 export function isOn(flag: StoredFlag | undefined, fallback = false): boolean {
   if (typeof flag === 'boolean') {
     return flag;

@@ -12,6 +12,8 @@ export interface Lookup {
   path?: string;
   /** `tagValues`: the tag or attribute column. */
   tag?: string;
+  /** Keep only what holds this text. `$__searchFilter` is what is typed into the variable's picker. */
+  contains?: string;
   /** Keep only what has a point in the dashboard's time range. */
   inRange?: boolean;
 }
@@ -21,6 +23,8 @@ export interface VariableQuery extends IoTDBQuery {
   lookup?: Lookup;
   /** The official plugin stores a variable's query as a plain string, which runs from this field. */
   officialVariable?: string;
+  /** One line about the query, which Grafana's list of variables shows as its definition. */
+  query?: string;
 }
 
 /** A stored variable query as an object, ready to run. */

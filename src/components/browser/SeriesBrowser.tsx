@@ -6,6 +6,8 @@ import { FilterInput, useStyles2 } from '@grafana/ui';
 
 import type { Api } from '../../api';
 import { Problem } from '../form/Problem';
+import { covers } from '../paths/covers';
+import { useAnswer } from '../useAnswer';
 import { keyEffect } from './keys';
 import type { Row } from './rows';
 import { TreeRow } from './TreeRow';
@@ -31,6 +33,10 @@ export function SeriesBrowser({ api, selected, onToggle }: Props) {
   const { rows, expand } = text.trim() ? search : tree;
   const latest = useLatestValues(api, rows);
 
+  const precision = useAnswer(true, () => api.server()).value?.precision;
+  const patternOver = ({ node, path }: Row) =>
+    node?.kind === 'series' && !selected.includes(path) ? selected.find((pattern) => covers(pattern, path)) : undefined;
+
   // When the active row goes, as "Show more" does, the row that takes its place is active.
   const [active, setActive] = useState({ id: '', index: 0 });
   const kept = rows.findIndex((row) => row.id === active.id && row.role !== 'load');
@@ -38,9 +44,9 @@ export function SeriesBrowser({ api, selected, onToggle }: Props) {
 
   const activate = (row: Row, at: number) => {
     setActive({ id: row.role === 'load' ? '' : row.id, index: at });
-    if (row.role === 'pick') {
+    if (row.role === 'pick' && !patternOver(row)) {
       onToggle(row.path);
-    } else if (row.role !== 'note') {
+    } else if (row.role === 'branch' || row.role === 'load') {
       expand(row);
     }
   };
@@ -72,7 +78,7 @@ export function SeriesBrowser({ api, selected, onToggle }: Props) {
     <div className={styles.browser}>
       <FilterInput
         aria-label="Search series"
-        placeholder="Search by name, or type a pattern such as root.**.temp"
+        placeholder="Search names and descriptions, or type a pattern such as root.**.temp"
         escapeRegex={false}
         value={text}
         onChange={(typed) => {
@@ -98,6 +104,8 @@ export function SeriesBrowser({ api, selected, onToggle }: Props) {
             row={row}
             active={at === index}
             selected={selected.includes(row.path)}
+            coveredBy={patternOver(row)}
+            precision={precision}
             latest={latest.values.get(row.path)}
             onClick={() => activate(row, at)}
           />

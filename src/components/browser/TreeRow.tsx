@@ -4,23 +4,29 @@ import { css, cx } from '@emotion/css';
 import { dateTimeFormat, dateTimeFormatTimeAgo, type GrafanaTheme2 } from '@grafana/data';
 import { Icon, type IconName, useStyles2 } from '@grafana/ui';
 
-import type { LatestValue, TreeNode } from '../../api';
+import type { LatestValue, ServerInfo, TreeNode } from '../../api';
 import type { Row } from './rows';
+import { valueText } from './valueText';
 
 interface Props {
   id: string;
   row: Row;
   active: boolean;
   selected: boolean;
+  /** A chosen pattern that matches the series. */
+  coveredBy?: string;
   latest?: LatestValue;
+  precision?: ServerInfo['precision'];
   onClick: () => void;
 }
 
 const ICONS: Partial<Record<TreeNode['kind'], IconName>> = { database: 'database', branch: 'folder', device: 'cube' };
 
-export function TreeRow({ id, row, active, selected, latest, onClick }: Props) {
+export function TreeRow({ id, row, active, selected: chosen, coveredBy, latest, precision, onClick }: Props) {
   const styles = useStyles2(getStyles);
   const { role, node, level, open } = row;
+  const selected = chosen || coveredBy !== undefined;
+  const value = latest && node && valueText(latest.value, node, precision);
   const icon = node && ICONS[node.kind];
   return (
     <div
@@ -29,6 +35,8 @@ export function TreeRow({ id, row, active, selected, latest, onClick }: Props) {
       aria-level={level}
       aria-expanded={open}
       aria-selected={role === 'pick' ? selected : undefined}
+      aria-disabled={coveredBy !== undefined || undefined}
+      title={coveredBy && `The pattern ${coveredBy} includes this series.`}
       data-active={active}
       className={cx(styles.row, styles[role], row.failed && styles.failed)}
       style={{ paddingLeft: 8 + (level - 1) * 16 }}
@@ -37,16 +45,19 @@ export function TreeRow({ id, row, active, selected, latest, onClick }: Props) {
       {role === 'branch' && <Icon name={open ? 'angle-down' : 'angle-right'} className={styles.icon} />}
       {icon && <Icon name={icon} size="sm" className={styles.icon} />}
       {role === 'pick' && (
-        <span className={cx(styles.box, selected && styles.ticked)}>{selected && <Icon name="check" size="sm" />}</span>
+        <span className={cx(styles.box, selected && styles.ticked, coveredBy && styles.covered)}>
+          {selected && <Icon name="check" size="sm" />}
+        </span>
       )}
       <span className={styles.name}>
         {row.label}
         {node?.alias && <span className={styles.aside}> {node.alias}</span>}
+        {node?.description && <span className={styles.aside}> {node.description}</span>}
       </span>
       {node?.kind === 'series' && (
         <>
-          <span className={styles.value} title={latest?.value}>
-            {latest?.value} <span className={styles.unit}>{node.unit}</span>
+          <span className={styles.value} title={value}>
+            {value}
           </span>
           <span className={styles.age} title={latest && dateTimeFormat(latest.time)}>
             {latest && dateTimeFormatTimeAgo(latest.time)}
@@ -91,10 +102,10 @@ const getStyles = (theme: GrafanaTheme2) => {
       borderRadius: 3,
     }),
     ticked: css({ background: theme.colors.primary.main, color: theme.colors.primary.contrastText, border: 0 }),
+    covered: css({ opacity: 0.5 }),
     name: css({ flex: 1, minWidth: 0, whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }),
     aside: css(small, { marginLeft: theme.spacing(0.5) }),
     value: css(oneLine, { maxWidth: '30%', fontVariantNumeric: 'tabular-nums' }),
-    unit: css(small),
     age: css(small, oneLine, {
       width: theme.spacing(15),
       textAlign: 'right',

@@ -1,5 +1,7 @@
 import { useState } from 'react';
 
+import { uniqBy } from 'lodash';
+
 import type { Api } from '../../api';
 import { countText } from '../paths/countText';
 import { useAnswer } from '../useAnswer';
@@ -27,16 +29,27 @@ export function useSearch(api: Api, text: string): RowSource {
   );
   const match = useAnswer(pattern && text, () => api.match({ patterns: [text] }), TYPING_PAUSE);
 
-  const { items: nodes = [], partial = false } = found.value ?? {};
+  // The server searches only paths. Aliases and descriptions take a pass over all series, so they are added later.
+  const described = useAnswer(!pattern && found.value && !found.loading && !found.value.partial && [text, limit], () =>
+    api.search({ text, limit, thorough: true })
+  );
+  const extra = described.loading ? undefined : described.value;
+  const nodes = uniqBy([...(found.value?.items ?? []), ...(extra?.items ?? [])], 'path');
+  const partial = Boolean(found.value?.partial || extra?.partial);
   const rows: Row[] = nodes.map((node) => seriesRow(node, node.path, 1));
   if (match.value && !match.loading) {
     rows.unshift(patternRow(text, `Use the pattern ${text} (${countText(match.value).toLowerCase()})`, 1));
   }
   if (partial && nodes.length < limit && !found.loading) {
-    const label = 'This server cannot search, and only part of its series was looked through. Type a pattern instead.';
+    const label = 'Only part of the server’s series was looked through. Type a pattern to find others.';
     rows.push({ id: 'end', role: 'note', path: '', label, level: 1 });
   } else {
-    const listing = { nodes, loading: found.loading, error: found.error, next: partial ? limit : undefined };
+    const listing = {
+      nodes,
+      loading: found.loading || described.loading,
+      error: found.error,
+      next: partial ? limit : undefined,
+    };
     rows.push(...endRows(listing, '', 1, 'No series match.'));
   }
   return {

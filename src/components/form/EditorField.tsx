@@ -17,12 +17,14 @@ interface Props {
   hideLabel?: boolean;
   /** In grid units, or `fill` for a line of its own. The field shrinks where there is less room. */
   width?: number | 'fill';
+  /** The width is the least one, as for a picker of several values. */
+  grows?: boolean;
   children: (control: Labelled) => ReactNode;
 }
 
-export function EditorField({ label, tooltip, hideLabel, width, children }: Props) {
+export function EditorField({ label, tooltip, hideLabel, width, grows, children }: Props) {
   const id = useId();
-  const styles = useStyles2(getStyles, width);
+  const styles = useStyles2(getStyles, width, grows);
   return (
     <div className={styles.field}>
       <div className={cx(styles.heading, hideLabel && styles.hidden)}>
@@ -40,12 +42,13 @@ export function EditorField({ label, tooltip, hideLabel, width, children }: Prop
   );
 }
 
-const getStyles = (theme: GrafanaTheme2, width: Props['width']) => ({
+const getStyles = (theme: GrafanaTheme2, width: Props['width'], grows?: boolean) => ({
   field: css({
     position: 'relative',
     width: width === 'fill' ? '100%' : width && theme.spacing(width),
     maxWidth: '100%',
     minWidth: 0,
+    ...(grows && typeof width === 'number' && { width: 'auto', minWidth: `min(100%, ${theme.spacing(width)})` }),
   }),
   heading: css({
     display: 'flex',

@@ -1,5 +1,6 @@
 import React from 'react';
 
+import { css } from '@emotion/css';
 import { Button, Dropdown, Icon, Menu } from '@grafana/ui';
 
 import type { Api } from '../../api';
@@ -17,7 +18,7 @@ interface Props {
 export function WidenMenu({ api, pattern, onChange }: Props) {
   const patterns = widerPatterns(pattern);
   const menu = () => (
-    <Menu>
+    <Menu className={wrapping}>
       {patterns.map((wider) => (
         <Choice key={wider} api={api} pattern={wider} onChange={onChange} />
       ))}
@@ -31,6 +32,9 @@ export function WidenMenu({ api, pattern, onChange }: Props) {
     </Dropdown>
   );
 }
+
+// Grafana's menu keeps each item on one line, however long the path.
+const wrapping = css({ maxWidth: 'min(640px, 90vw)', '& *': { whiteSpace: 'normal', overflowWrap: 'anywhere' } });
 
 function Choice({ api, pattern, onChange }: Props) {
   const { value, error } = useAnswer(pattern, () => api.match({ patterns: [pattern] }));

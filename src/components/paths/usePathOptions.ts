@@ -6,7 +6,7 @@ import { variableNames } from '../variableNames';
 export interface PathOption {
   /** The node, as it is written in a path. */
   label: string;
-  detail: string;
+  description: string;
   /** The whole path with this node in it. */
   path: string;
   /** More nodes can follow. */
@@ -33,15 +33,15 @@ export function usePathOptions(api: Api, text: string | undefined): { options: P
   const page = value?.parent === parent ? value : undefined;
   const nodes = (page?.items ?? []).map(({ path, kind, type, unit }) => ({
     label: lastPart(path),
-    detail: [type ?? kind, unit].filter(Boolean).join(' · '),
+    description: [type ?? kind, unit].filter(Boolean).join(' · '),
     branch: kind !== 'series',
   }));
   const branch = nodes.some((node) => node.branch);
   const options = [
     ...nodes,
-    { label: '*', detail: 'any one node', branch },
-    { label: '**', detail: 'any depth', branch },
-    ...variableNames().map((name) => ({ label: `$${name}`, detail: 'variable', branch })),
+    { label: '*', description: 'any one node', branch },
+    { label: '**', description: 'any depth', branch },
+    ...variableNames().map((name) => ({ label: `$${name}`, description: 'variable', branch })),
   ]
     .filter(({ label }) => unquote(label).toLowerCase().includes(contains.toLowerCase()))
     .map((option) => ({ ...option, path: `${parent}.${option.label}` }));

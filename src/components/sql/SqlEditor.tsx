@@ -32,6 +32,8 @@ export function SqlEditor(props: SqlEditorProps) {
   const latest = useLatestRef(props);
   const edited = useRef(false);
   const [mounted, setMounted] = useState<{ editor: MonacoEditor; monaco: Monaco }>();
+  // Enter starts a new line, unless the user has asked for suggestions or moved among them. Tab always takes one.
+  const [picking, setPicking] = useState(false);
   const [height, setHeight] = useState(MIN_HEIGHT);
 
   const commit = (sql: string) => {
@@ -50,7 +52,14 @@ export function SqlEditor(props: SqlEditorProps) {
     attachScope(text, () => ({ ...latest.current, variables: variableNames() }));
     text.onDidChangeContent(() => {
       edited.current = true;
+      setPicking(false);
       monaco.editor.setModelMarkers(text, MARKER_OWNER, []);
+    });
+    editor.onKeyDown(({ keyCode, ctrlKey }) => {
+      const { UpArrow, DownArrow, Space } = monaco.KeyCode;
+      if (keyCode === UpArrow || keyCode === DownArrow || (keyCode === Space && ctrlKey)) {
+        setPicking(true);
+      }
     });
     // An action belongs to its editor; a command would run the page's last editor from all of them.
     editor.addAction({
@@ -98,8 +107,7 @@ export function SqlEditor(props: SqlEditorProps) {
         scrollBeyondLastLine: false,
         renderLineHighlight: 'none',
         wordBasedSuggestions: false,
-        // Enter after a finished word must start a new line.
-        acceptSuggestionOnEnter: 'smart',
+        acceptSuggestionOnEnter: picking ? 'on' : 'off',
         unicodeHighlight: { ambiguousCharacters: false },
       }}
     />

@@ -2,7 +2,7 @@ import { type DataFrame, dataFrameFromJSON } from '@grafana/data';
 
 import type { FilledQuery } from '../../model';
 import type { TailMessage } from './channel';
-import { lastRow, seriesKey, splice, trim } from './merge';
+import { lastRow, seriesKey, splice, trim, upTo } from './merge';
 
 /**
  * One viewer's series: a read of the range, with the tail's messages laid over it.
@@ -47,11 +47,13 @@ export class LiveView {
     this.lay(overlap, from);
   }
 
-  receive(message: TailMessage, from: number): void {
+  receive(message: TailMessage, from: number, to: number): void {
     const follows = message.run === this.last?.run && message.seq === this.last.seq + 1;
     this.stale ||= !follows || Boolean(message.reload);
     this.last = message;
-    const updates = (message.frames ?? []).map(dataFrameFromJSON).filter(({ length }) => length > 0);
+    const updates = (message.frames ?? [])
+      .map((json) => upTo(dataFrameFromJSON(json), to))
+      .filter(({ length }) => length > 0);
     this.overlap?.push(...updates);
     this.lay(updates, from);
   }

@@ -26,6 +26,7 @@ const POLLED = [
   'database',
   'timezone',
   'variables',
+  'customAll',
   'adHocFilters',
   'series',
   'table',

@@ -34,6 +34,8 @@ export function follow(
   const query = withDefaults(request.targets[0]);
   const { refId } = query;
   const range = () => rangeUtil.convertRawToRange(request.range.raw, request.timezone);
+  // A range that ends now goes by the server's clock, which may be ahead of the browser's.
+  const end = () => (request.range.raw.to === 'now' ? Infinity : range().to.valueOf());
 
   return new Observable((subscriber) => {
     const view = new LiveView(query, request.maxDataPoints ?? 1000);
@@ -69,9 +71,9 @@ export function follow(
       reading = true;
       view.beginRead();
       const now = range();
-      const to = dateTime(Math.max(now.to.valueOf(), view.until));
+      const to = dateTime(Math.min(Math.max(now.to.valueOf(), view.until), end()));
       subscriptions.add(
-        run({ ...request, range: { ...now, to } })
+        run({ ...request, range: { ...now, to }, skipQueryCache: true })
           .pipe(last())
           .subscribe({
             next: finishRead,
@@ -83,7 +85,7 @@ export function follow(
     const onEvent = (event: LiveChannelEvent<TailMessage>) => {
       if (isLiveChannelMessageEvent(event)) {
         tailError = event.message.error;
-        view.receive(event.message, range().from.valueOf());
+        view.receive(event.message, range().from.valueOf(), end());
         // A message paces the reads, so there is at most one a poll.
         if (view.stale && !reading && !tailError && Date.now() >= notBefore) {
           read();

@@ -57,6 +57,12 @@ export function splice(series: DataFrame, update: DataFrame): DataFrame {
   return join(series, [series, 0, before], [update, 0, update.length], [series, after, series.length]);
 }
 
+/** Drops the rows after the millisecond `to`. */
+export function upTo(series: DataFrame, to: number): DataFrame {
+  const rows = rowsBefore(series, [to + 1, 0]);
+  return rows === series.length ? series : join(series, [series, 0, rows]);
+}
+
 export function lastRow(series: DataFrame): DataFrame {
   return join(series, [series, Math.max(series.length - 1, 0), series.length]);
 }

@@ -1,10 +1,4 @@
-import {
-  type DataFrame,
-  type DataQueryRequest,
-  type DataQueryResponse,
-  LoadingState,
-  type TimeRange,
-} from '@grafana/data';
+import { type DataFrame, type DataQueryRequest, type DataQueryResponse, LoadingState } from '@grafana/data';
 import { config, getGrafanaLiveSrv } from '@grafana/runtime';
 import { combineLatest, defer, map, type Observable } from 'rxjs';
 
@@ -12,6 +6,7 @@ import { type IoTDBQuery, isComplete, whyNotLive } from '../../model';
 import { isTooLarge, tailAddress, type TailMessage } from './channel';
 import { errorsOf } from './errorsOf';
 import { follow, type Run } from './follow';
+import { pollLogs } from './pollLogs';
 
 interface Backend {
   uid: string;
@@ -21,7 +16,13 @@ interface Backend {
 
 const TOO_LARGE = 'Its variables have too many values for Grafana Live. Give All the custom value *.';
 
-function whyNotHere({ raw, to }: TimeRange): string | undefined {
+const isMixed = ({ requestId }: DataQueryRequest) => requestId?.startsWith('mixed-');
+
+function whyNotHere(request: DataQueryRequest): string | undefined {
+  const { raw, to } = request.range;
+  if (isMixed(request)) {
+    return 'A panel with the Mixed data source waits until all its queries have ended.';
+  }
   if (!config.liveEnabled || config.publicDashboardAccessToken) {
     return 'Grafana Live is not available here.';
   }
@@ -52,14 +53,19 @@ function combine(responses: DataQueryResponse[], { targets, requestId }: DataQue
 
 /** Runs a request, and keeps its live queries running. */
 export function runWithLive(request: DataQueryRequest<IoTDBQuery>, backend: Backend): Observable<DataQueryResponse> {
-  const wanted = request.targets.filter((query) => query.live && !query.hide && isComplete(query));
+  const wanted = request.targets.filter(
+    (query) => (query.live || request.liveStreaming) && !query.hide && isComplete(query)
+  );
   if (wanted.length === 0) {
     return backend.run(request);
   }
   const addressOf = (query: IoTDBQuery) => tailAddress(backend.uid, backend.interpolate(query));
+  // Explore's Live button sets liveStreaming.
+  const isPolled = ({ format }: IoTDBQuery) => request.liveStreaming && format === 'logs' && !isMixed(request);
   const reasons = new Map<string, string>();
   for (const query of wanted) {
-    const reason = whyNotLive(query) ?? whyNotHere(request.range) ?? (isTooLarge(addressOf(query)) && TOO_LARGE);
+    const reason =
+      !isPolled(query) && (whyNotLive(query) ?? whyNotHere(request) ?? (isTooLarge(addressOf(query)) && TOO_LARGE));
     if (reason) {
       reasons.set(query.refId, reason);
     }
@@ -71,9 +77,12 @@ export function runWithLive(request: DataQueryRequest<IoTDBQuery>, backend: Back
     return once;
   }
   const tails = live.map((query) => {
-    const address = addressOf(query);
     // Grafana cancels a request in flight when another takes its id.
     const own = { ...request, requestId: `${request.requestId}-${query.refId}`, targets: [query] };
+    if (isPolled(query)) {
+      return pollLogs(own, backend.run);
+    }
+    const address = addressOf(query);
     const events = defer(() => getGrafanaLiveSrv().getStream<TailMessage>(address));
     return follow(own, backend.run, events);
   });

@@ -7,9 +7,10 @@ import { isOn } from '../../model';
 import { Connection } from './Connection';
 import { Console } from './console/Console';
 import { FlagSetting, Section } from './fields';
+import { settingsFromAddress } from './fromAddress';
 import { Queries } from './Queries';
 import { Security } from './Security';
-import type { SectionProps } from './settings';
+import { effectiveAddress, type SectionProps } from './settings';
 
 export function ConfigEditor(props: SectionProps) {
   const styles = useStyles2(getStyles);
@@ -31,7 +32,14 @@ export function ConfigEditor(props: SectionProps) {
           </Section>
         </Stack>
       </div>
-      {isOn(jsonData.allowStatements) && <Console uid={uid} defaultDatabase={jsonData.database || database} />}
+      {isOn(jsonData.allowStatements) && (
+        <Console
+          uid={uid}
+          defaultDatabase={
+            jsonData.database || settingsFromAddress(effectiveAddress(props.options)).database || database
+          }
+        />
+      )}
     </div>
   );
 }

@@ -1,15 +1,18 @@
-import { InternalTimeZones } from '@grafana/data';
-import { Field, Stack, TimeZonePicker } from '@grafana/ui';
+import { Field, Stack } from '@grafana/ui';
 import React, { useId } from 'react';
 
+import { Picker, ZONE_OPTIONS } from '../../components';
+import { minimumInterval } from '../../model';
 import { CountSetting, FlagSetting, Section, TextSetting } from './fields';
-import { type SectionProps, withOptions } from './settings';
+import { settingsFromAddress } from './fromAddress';
+import { effectiveAddress, type SectionProps, withOptions } from './settings';
 
 export function Queries(props: SectionProps) {
   const { options, onOptionsChange } = props;
   const { timezone, timeInterval } = options.jsonData;
   const zoneId = useId();
-  const isInterval = !timeInterval || /^>?\d+(\.\d+)?(ms|[smhdwMy])?$/.test(timeInterval);
+  const isInterval = !timeInterval || minimumInterval(timeInterval) !== undefined;
+  const fromAddress = settingsFromAddress(effectiveAddress(options));
 
   return (
     <Section title="Queries">
@@ -18,7 +21,7 @@ export function Queries(props: SectionProps) {
         name="database"
         label="Default database"
         description="For table-model queries that name none."
-        placeholder={options.database}
+        placeholder={fromAddress.database ?? options.database}
       />
       <Field
         label="Time zone"
@@ -26,11 +29,14 @@ export function Queries(props: SectionProps) {
         description="Aligns days and months where no dashboard gives a zone, as in alert rules."
         disabled={options.readOnly}
       >
-        <TimeZonePicker
-          inputId={zoneId}
-          includeInternal={[InternalTimeZones.utc]}
-          value={!timezone || timezone.toLowerCase() === 'utc' ? InternalTimeZones.utc : timezone}
+        <Picker
+          id={zoneId}
+          custom
+          options={ZONE_OPTIONS}
+          placeholder={fromAddress.timezone ? `${fromAddress.timezone} (from the address)` : 'UTC'}
+          value={timezone}
           onChange={(zone) => onOptionsChange(withOptions(options, { timezone: zone }))}
+          onClear={() => onOptionsChange(withOptions(options, { timezone: undefined }))}
         />
       </Field>
       <TextSetting

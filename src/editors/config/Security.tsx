@@ -3,13 +3,16 @@ import React from 'react';
 
 import { isOn } from '../../model';
 import { FlagSetting, PemSetting, Section, TextSetting } from './fields';
-import type { SectionProps } from './settings';
+import { settingsFromAddress } from './fromAddress';
+import { effectiveAddress, type SectionProps } from './settings';
 
 const CERTIFICATE = '-----BEGIN CERTIFICATE-----';
 
 export function Security(props: SectionProps) {
-  const { address, tls, tlsSkipVerify, tlsAuthWithCACert, tlsAuth, enableSecureSocksProxy } = props.options.jsonData;
-  const byUrl = /[?&;]\s*use_ssl\s*=\s*true/i.test(address ?? '');
+  const { tls, tlsSkipVerify, tlsAuthWithCACert, tlsAuth, enableSecureSocksProxy } = props.options.jsonData;
+  const byUrl = settingsFromAddress(effectiveAddress(props.options)).tls;
+  // Certificates turn TLS on unless it is switched off.
+  const inForce = byUrl || isOn(tls, isOn(tlsAuthWithCACert) || isOn(tlsAuth));
   // What is switched on stays in sight, so that it can be switched off.
   const showsTls = byUrl || [tls, tlsSkipVerify, tlsAuthWithCACert, tlsAuth].some((flag) => isOn(flag));
 
@@ -19,9 +22,10 @@ export function Security(props: SectionProps) {
         {...props}
         name="tls"
         label="Use TLS"
+        value={inForce}
         description={
           byUrl
-            ? 'The address has use_ssl=true, so TLS is used either way.'
+            ? 'The address turns TLS on. To turn it off, remove use_ssl from there.'
             : 'For a server that has enable_thrift_ssl on. Without TLS, the password travels in the clear.'
         }
       />

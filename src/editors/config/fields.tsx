@@ -76,12 +76,20 @@ type FlagName = keyof Pick<
   | 'allowJexl'
 >;
 
-export function FlagSetting({ options, onOptionsChange, name, label, description }: FieldProps<FlagName>) {
+/** `value` is for a switch that other settings can turn on. */
+export function FlagSetting({
+  options,
+  onOptionsChange,
+  name,
+  label,
+  description,
+  value,
+}: FieldProps<FlagName> & { value?: boolean }) {
   return (
     <Field label={label} description={description} disabled={options.readOnly}>
       <Switch
         id={useId()}
-        value={isOn(options.jsonData[name], name === 'refreshCache' && SETTING_DEFAULTS.refreshCache)}
+        value={value ?? isOn(options.jsonData[name], name === 'refreshCache' && SETTING_DEFAULTS.refreshCache)}
         onChange={(event) => onOptionsChange(withOptions(options, { [name]: event.currentTarget.checked }))}
       />
     </Field>

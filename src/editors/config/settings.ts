@@ -26,7 +26,7 @@ export function storedText(value: unknown): string {
 }
 
 /** The address that the backend uses, with any login that it holds. */
-function effectiveAddress({ jsonData, url }: Settings): string {
+export function effectiveAddress({ jsonData, url }: Settings): string {
   return [jsonData.address, jsonData.rpcAddress, jsonData.url, url].map(storedText).find(Boolean) ?? '';
 }
 

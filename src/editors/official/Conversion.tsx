@@ -3,6 +3,7 @@ import React, { useState } from 'react';
 
 import type { Api } from '../../api';
 import { EditorRow, Problem, SqlText, useAnswer } from '../../components';
+import { displayText } from '../../datasource/displayText';
 import { type IoTDBQuery, type OfficialQuery, withDefaults } from '../../model';
 
 interface Props {
@@ -36,7 +37,13 @@ export function Conversion({ api, query, onConvert }: Props) {
       <Problem text={error} />
       {proposal && (
         <>
-          <SqlText sql={proposal.query.sql ?? ''} model={withDefaults(proposal.query).model} />
+          {proposal.query.editor === 'builder' ? (
+            <Stack width="100%">
+              <Text>It opens in the builder as: {displayText(proposal.query)}</Text>
+            </Stack>
+          ) : (
+            <SqlText sql={proposal.query.sql ?? ''} model={withDefaults(proposal.query).model} />
+          )}
           <Stack direction="column" alignItems="flex-start">
             <Text variant="bodySmall">
               Series get shorter names, so overrides and transformations that match by name need a look afterwards.

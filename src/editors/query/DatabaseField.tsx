@@ -1,31 +1,28 @@
 import React from 'react';
 
-import { Combobox } from '@grafana/ui';
-
-import type { Page } from '../../api';
-import { type Answer, EditorField, nameOptions } from '../../components';
+import type { Api } from '../../api';
+import { EditorField, namePage, Picker } from '../../components';
 
 interface Props {
-  databases: Answer<Page<string>>;
+  api: Api;
   value?: string;
   /** The database that is used when the query names none. */
   fallback?: string;
   onChange: (database: string | undefined) => void;
 }
 
-export function DatabaseField({ databases, value, fallback, onChange }: Props) {
+export function DatabaseField({ api, value, fallback, onChange }: Props) {
   return (
     <EditorField label="Database" width={22}>
       {(control) => (
-        <Combobox
+        <Picker
           {...control}
-          isClearable
-          createCustomValue
-          loading={databases.loading}
+          custom
           placeholder={fallback ? `${fallback} (default)` : 'Choose'}
-          options={nameOptions(databases.value?.items)}
-          value={value || null}
-          onChange={(option) => onChange(option?.value)}
+          options={() => namePage(api.databases())}
+          value={value}
+          onChange={onChange}
+          onClear={() => onChange(undefined)}
         />
       )}
     </EditorField>

@@ -5,17 +5,19 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Icon, RadioButtonGroup, Switch, Tooltip, useStyles2 } from '@grafana/ui';
 
 import type { ServerInfo } from '../../api';
-import { type Editor, whyNotLive } from '../../model';
+import { type Editor, type Format, type Model, whyNotLive } from '../../model';
 import { feedsPanel, type PartProps } from './edit';
 import { EDITOR_OPTIONS, FORMAT_OPTIONS, MODEL_OPTIONS } from './labels';
 
 interface Props extends PartProps {
   server?: ServerInfo;
-  onSwitchEditor: (editor: Editor) => void;
+  switchModel: (model: Model) => void;
+  switchFormat: (format: Format) => void;
+  switchEditor: (editor: Editor) => void;
   onRun: () => void;
 }
 
-export function Header({ query, edit, inRule, server, onSwitchEditor, onRun }: Props) {
+export function Header({ query, edit, inRule, server, switchModel, switchFormat, switchEditor, onRun }: Props) {
   const styles = useStyles2(getStyles);
   const id = useId();
   const hasModels = query.model === 'table' || !server || server.models.includes('table');
@@ -33,7 +35,7 @@ export function Header({ query, edit, inRule, server, onSwitchEditor, onRun }: P
             size="sm"
             options={MODEL_OPTIONS}
             value={query.model}
-            onChange={(model) => edit({ model })}
+            onChange={switchModel}
           />
         </div>
       )}
@@ -45,7 +47,7 @@ export function Header({ query, edit, inRule, server, onSwitchEditor, onRun }: P
             size="sm"
             options={FORMAT_OPTIONS}
             value={query.format}
-            onChange={(format) => edit({ format })}
+            onChange={switchFormat}
           />
         </div>
       )}
@@ -76,7 +78,7 @@ export function Header({ query, edit, inRule, server, onSwitchEditor, onRun }: P
           size="sm"
           options={EDITOR_OPTIONS}
           value={query.editor}
-          onChange={onSwitchEditor}
+          onChange={switchEditor}
         />
       </div>
     </div>

@@ -1,15 +1,13 @@
 import React, { type ReactNode } from 'react';
 
-import { Combobox } from '@grafana/ui';
+import { Switch } from '@grafana/ui';
 
-import { EditorField, Foldable, TextBox } from '../../components';
+import { EditorField, Foldable, Picker, TextBox, ZONE_OPTIONS } from '../../components';
 import { feedsPanel, type PartProps } from './edit';
 import { optionSummary } from './optionSummary';
 
-const ZONES = [...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map((value) => ({ value, label: value }));
-
 const LEGEND_HELP = {
-  tree: 'A template for series names, of {{device}}, {{measurement}}, {{aggregate}}, {{alias}}, {{unit}}, tags, and nodes of the path, such as {{2}}.',
+  tree: 'A template for series names, of {{device}}, {{measurement}}, {{aggregate}}, {{alias}}, {{unit}}, tags, attributes such as {{description}}, and nodes of the path, such as {{2}}.',
   table: 'A template for series names, of {{measurement}}, {{aggregate}} and tag columns, such as {{site}}.',
 };
 
@@ -27,17 +25,33 @@ export function Options({ query, edit, inRule, children }: PartProps & { childre
       )}
       <EditorField label="Time zone" width={28} tooltip="The clock by which days, weeks and months begin.">
         {(control) => (
-          <Combobox
+          <Picker
             {...control}
-            isClearable
-            createCustomValue
+            custom
             placeholder={inRule ? 'The data source’s' : 'The dashboard’s'}
-            options={ZONES}
-            value={query.timezone || null}
-            onChange={(option) => edit({ timezone: option?.value })}
+            options={ZONE_OPTIONS}
+            value={query.timezone}
+            onChange={(timezone) => edit({ timezone })}
+            onClear={() => edit({ timezone: undefined })}
           />
         )}
       </EditorField>
+      {feedsPanel(query) && (inRule || query.format === 'table' || query.keepTable) && (
+        <EditorField
+          label="Keep table"
+          tooltip="Give expressions this query as a table with its text columns, as a SQL expression needs it. Otherwise they get labelled numbers."
+        >
+          {({ id }) => (
+            <Switch
+              id={id}
+              value={Boolean(query.keepTable) && query.format === 'table'}
+              onChange={({ currentTarget }) =>
+                edit(currentTarget.checked ? { keepTable: true, format: 'table' } : { keepTable: undefined })
+              }
+            />
+          )}
+        </EditorField>
+      )}
       {children}
     </Foldable>
   );

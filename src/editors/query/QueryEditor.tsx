@@ -1,25 +1,32 @@
-import React, { useState } from 'react';
+import React, { useMemo, useState } from 'react';
 
 import { CoreApp, type QueryEditorProps } from '@grafana/data';
-import { Alert, Button, Stack } from '@grafana/ui';
+import { Alert, Button, Stack, Text } from '@grafana/ui';
 
 import { useAnswer, useLatestRef } from '../../components';
 import type { IoTDBDataSource } from '../../datasource/DataSource';
-import type { Editor, IoTDBOptions, IoTDBQuery } from '../../model';
+import { type IoTDBOptions, type IoTDBQuery, withDefaults } from '../../model';
 import { Builder } from './builder/Builder';
 import { SqlPreview } from './builder/SqlPreview';
-import { usePreview } from './builder/usePreview';
-import { type Edit, edited, shown } from './edit';
+import { previewOf, usePreview } from './builder/usePreview';
+import { BuilderHint } from './BuilderHint';
+import { type Edit, edited } from './edit';
 import { Header } from './Header';
 import { lastRun } from './lastRun';
 import { SqlMode } from './SqlMode';
+import { StoredValues } from './StoredValues';
+import { useSwitches } from './useSwitches';
 
 export type Props = QueryEditorProps<IoTDBDataSource, IoTDBQuery, IoTDBOptions>;
 
+const DOWNSAMPLED_WHEN_SHARED =
+  'In a publicly shared dashboard, expressions get Auto’s downsampled points. Choose Raw or Aggregate before you share.';
+
 export function QueryEditor(props: Props) {
   const { datasource, data, app, onRunQuery } = props;
-  const { api } = datasource;
-  const query = shown(props.query);
+  const { variables } = props.query;
+  const api = useMemo(() => datasource.api.withStoredVariables(variables), [datasource, variables]);
+  const query = withDefaults(props.query);
   const inRule = app === CoreApp.UnifiedAlerting || app === CoreApp.CloudAlerting;
   const [attempt, setAttempt] = useState(0);
   const server = useAnswer([datasource.uid, attempt], () => api.server());
@@ -32,10 +39,15 @@ export function QueryEditor(props: Props) {
     store(fields);
     latest.current.onRunQuery();
   };
-
-  const switchEditor = (editor: Editor) => {
-    const startFrom = editor === 'sql' && !query.sql?.trim() && !preview.loading && preview.value?.sql;
-    edit(startFrom ? { editor, sql: startFrom } : { editor });
+  const { fromBuilder, showFromBuilder, ...switches } = useSwitches({
+    api,
+    edit,
+    current: () => latest.current.query,
+    preview: (query) => previewOf({ ...latest.current, query }, inRule),
+  });
+  const storeSql: Edit = (fields) => {
+    showFromBuilder(undefined);
+    store(fields);
   };
 
   const retry = () => {
@@ -43,11 +55,12 @@ export function QueryEditor(props: Props) {
     onRunQuery();
   };
 
+  const feedsExpression = props.queries?.some((other) => other.datasource?.type === '__expr__');
   const part = { api, query, edit, inRule };
   return (
     // A data source's schema is no use to the next one's editor, and a new attempt repeats every look-up.
     <Stack key={`${datasource.uid}/${attempt}`} direction="column" gap={0.5}>
-      <Header {...part} server={server.value} onSwitchEditor={switchEditor} onRun={onRunQuery} />
+      <Header {...part} server={server.value} {...switches} onRun={onRunQuery} />
       {server.error && (
         <Alert severity="error" title="The schema cannot be read" bottomSpacing={0}>
           <Stack direction="column" alignItems="flex-start">
@@ -58,14 +71,28 @@ export function QueryEditor(props: Props) {
           </Stack>
         </Alert>
       )}
+      {query.editor === 'sql' && fromBuilder && (
+        <BuilderHint
+          fromBuilder={fromBuilder}
+          sql={query.sql}
+          onUse={(sql) => edit({ sql })}
+          onDismiss={() => showFromBuilder(undefined)}
+        />
+      )}
       {query.editor === 'sql' ? (
-        <SqlMode {...part} server={server.value} run={lastRun(data, query)} store={store} onRun={onRunQuery} />
+        <SqlMode {...part} server={server.value} run={lastRun(data, query)} store={storeSql} onRun={onRunQuery} />
       ) : (
         <>
-          <Builder {...part} server={server.value} range={props.range} />
-          <SqlPreview {...part} preview={preview} />
+          <Builder {...part} stored={props.query} server={server.value} range={props.range} />
+          {feedsExpression && query.read === 'auto' && query.format === 'timeseries' && !inRule && (
+            <Text variant="bodySmall" color="warning">
+              {DOWNSAMPLED_WHEN_SHARED}
+            </Text>
+          )}
+          <SqlPreview {...part} preview={preview} onHandOver={showFromBuilder} />
         </>
       )}
+      <StoredValues {...part} supplied={Object.keys(datasource.variableValues({ ...query, variables: undefined }))} />
     </Stack>
   );
 }

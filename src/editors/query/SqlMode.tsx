@@ -3,7 +3,7 @@ import React from 'react';
 import { Text } from '@grafana/ui';
 
 import type { ServerInfo } from '../../api';
-import { EditorRow, Foldable, Problem, SqlEditor, SqlText, useAnswer } from '../../components';
+import { EditorRow, Foldable, SqlEditor, SqlText } from '../../components';
 import { DatabaseField } from './DatabaseField';
 import type { Edit, PartProps } from './edit';
 import type { LastRun } from './lastRun';
@@ -21,18 +21,16 @@ const isMac = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
 export function SqlMode({ server, run, store, onRun, ...part }: Props) {
   const { api, query, edit } = part;
-  const databases = useAnswer(query.model === 'table', () => api.databases());
   return (
     <>
       {query.model === 'table' && (
         <EditorRow>
           <DatabaseField
-            databases={databases}
+            api={api}
             value={query.database}
             fallback={server?.database}
             onChange={(database) => edit({ database })}
           />
-          <Problem text={databases.error} />
         </EditorRow>
       )}
       <SqlEditor
@@ -47,7 +45,7 @@ export function SqlMode({ server, run, store, onRun, ...part }: Props) {
       />
       <Text element="p" variant="bodySmall" color="secondary">
         {isMac ? '⌘' : 'Ctrl'}+Enter runs the query. Ctrl+Space suggests names, functions and macros such as
-        $__timeFilter.
+        $__timeFilter, and Tab takes one. Viewers of a publicly shared dashboard can read this SQL.
       </Text>
       <Options {...part} />
       {run.executed && (

@@ -1,9 +1,9 @@
 import { LoadingState, type PanelData } from '@grafana/data';
 
-import type { IoTDBQuery } from '../../model';
+import { type IoTDBQuery, withDefaults } from '../../model';
 import { valuesOf, withValues } from './builder/filterEdits';
 import { aggregatesFor, fillsFor, operatorsFor } from './builder/offers';
-import { edited, shown } from './edit';
+import { edited } from './edit';
 import { lastRun } from './lastRun';
 
 test('an edit keeps unknown fields and the other half, and stores no defaults', () => {
@@ -19,7 +19,7 @@ test('an edit keeps unknown fields and the other half, and stores no defaults', 
 
 test('one value stored for a list is shown as a list', () => {
   const stored: IoTDBQuery = JSON.parse('{"refId":"A","series":"root.a.b","aggregates":"max","splitBy":null}');
-  expect(shown(stored)).toMatchObject({ series: ['root.a.b'], aggregates: ['max'], splitBy: undefined });
+  expect(withDefaults(stored)).toMatchObject({ series: ['root.a.b'], aggregates: ['max'], splitBy: undefined });
 });
 
 test('text is offered no arithmetic, unless a number is among the series', () => {

@@ -1,4 +1,4 @@
-import { castArray, isNil, omitBy } from 'lodash';
+import { omitBy } from 'lodash';
 
 import type { Api } from '../../api';
 import { type FilledQuery, type IoTDBQuery, withDefaults } from '../../model';
@@ -21,24 +21,15 @@ export function edited(query: IoTDBQuery, fields: Partial<IoTDBQuery>): IoTDBQue
   return { refId, ...omitBy(rest, (value, key) => key in fields && value === undefined) };
 }
 
-/** The query as the editor shows it. The backend takes one value for a list, and so must the editor. */
-export function shown(query: IoTDBQuery): FilledQuery {
-  const list = <T>(value?: T[]) => (isNil(value) ? undefined : castArray(value));
-  const { series, columns, splitBy, aggregates, filters } = query;
-  return withDefaults({
-    ...query,
-    series: list(series),
-    columns: list(columns),
-    splitBy: list(splitBy),
-    aggregates: list(aggregates),
-    filters: list(filters),
-  });
-}
-
 /** The query as the backend reads it for an alert rule: never reduced, and one value unless it names an interval. */
 export function asRule(query: IoTDBQuery): IoTDBQuery {
-  const { read, interval } = withDefaults(query);
-  return { ...query, format: 'timeseries', read: read === 'auto' ? 'raw' : read, interval: interval || 'range' };
+  const { read, interval, format, keepTable } = withDefaults(query);
+  return {
+    ...query,
+    format: keepTable && format === 'table' ? format : 'timeseries',
+    read: read === 'auto' ? 'raw' : read,
+    interval: interval || 'range',
+  };
 }
 
 /** A variable's or an annotation's query has no panel to format, name or stream to. */

@@ -14,6 +14,6 @@ export function optionSummary(query: FilledQuery): string[] {
     limit && `Limit: ${limit}`,
     order && (order === 'desc' ? 'Newest first' : 'Oldest first'),
   ];
-  const all = [legend && `Legend: ${legend}`, timezone && `Time zone: ${timezone}`];
+  const all = [query.keepTable && 'Keep table', legend && `Legend: ${legend}`, timezone && `Time zone: ${timezone}`];
   return [...all, ...(query.editor === 'builder' ? builder : [])].filter((line): line is string => Boolean(line));
 }

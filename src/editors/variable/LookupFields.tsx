@@ -1,14 +1,14 @@
 import type { TimeRange } from '@grafana/data';
-import { Combobox, Switch } from '@grafana/ui';
+import { Switch } from '@grafana/ui';
 import React from 'react';
 
 import type { Api, ServerInfo } from '../../api';
-import { EditorField, nameOptions, PathInput, Problem, TextBox, useAnswer } from '../../components';
-import type { Lookup, VariableQuery } from '../../model';
+import { EditorField, nameOptions, namePage, PathInput, Picker, Problem, TextBox } from '../../components';
+import { type Lookup, type VariableQuery, withDefaults } from '../../model';
 import { Filters } from '../query/builder/Filters';
 import { useSchema } from '../query/builder/useSchema';
 import { DatabaseField } from '../query/DatabaseField';
-import { type Edit, edited, shown } from '../query/edit';
+import { type Edit, edited } from '../query/edit';
 
 interface Props {
   api: Api;
@@ -19,33 +19,11 @@ interface Props {
   onChange: (query: VariableQuery) => void;
 }
 
-interface NameProps {
-  label: string;
-  names?: string[];
-  value?: string;
-  onChange: (name: string) => void;
-}
-
-function NameField({ label, names, value, onChange }: NameProps) {
-  return (
-    <EditorField label={label} width={22}>
-      {(control) => (
-        <Combobox
-          {...control}
-          createCustomValue
-          placeholder="Choose"
-          options={nameOptions(names)}
-          value={value || null}
-          onChange={(option) => onChange(option.value)}
-        />
-      )}
-    </EditorField>
-  );
-}
+const SEARCH = '$__searchFilter';
 
 export function LookupFields({ api, query: stored, lookup, server, range, onChange }: Props) {
-  const { kind, path, tag, inRange } = lookup;
-  const query = shown(stored);
+  const { kind, path, tag, contains, inRange } = lookup;
+  const query = withDefaults(stored);
   const { database, table, where } = query;
   const inTree = query.model === 'tree';
   const hasDatabase = !inTree && kind !== 'databases';
@@ -55,14 +33,14 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
   const everywhere = kind === 'nodes' ? 'root' : 'root.**';
   const patterns = [`${path || everywhere}.${kind === 'nodes' ? '**' : '*'}`];
   const schema = useSchema(api, { ...query, series: patterns, table: hasTable ? table : undefined }, range);
-  const databases = useAnswer(hasDatabase, () => api.databases());
-  const tables = useAnswer(hasTable && (database || server?.database), () => api.tables({ database }));
-  const labels = useAnswer(inTree && kind === 'tagValues' && patterns, () => api.labelKeys({ patterns }));
-  const tags = inTree
-    ? labels.value?.items
-    : schema.columns.value?.items.flatMap(({ name, category }) =>
-        ['tag', 'attribute'].includes(category) ? name : []
-      );
+  const tagOptions = async () => {
+    if (inTree) {
+      return namePage(api.labelKeys({ patterns }));
+    }
+    const { items } = await api.columns({ database, table: table ?? '' });
+    const tags = items.filter(({ category }) => category === 'tag' || category === 'attribute');
+    return { items: nameOptions(tags.map(({ name }) => name)) };
+  };
 
   const edit: Edit = (fields) => onChange(edited(stored, fields));
   const editLookup = (fields: Partial<Lookup>) => onChange({ ...stored, lookup: { ...lookup, ...fields } });
@@ -86,18 +64,52 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
       )}
       {hasDatabase && (
         <DatabaseField
-          databases={databases}
+          api={api}
           value={database}
           fallback={server?.database}
           onChange={(name) => edit({ database: name })}
         />
       )}
       {hasTable && (
-        <NameField label="Table" names={tables.value?.items} value={table} onChange={(name) => edit({ table: name })} />
+        <EditorField label="Table" width={22}>
+          {(control) => (
+            <Picker
+              {...control}
+              custom
+              placeholder="Choose"
+              options={() => namePage(api.tables({ database }))}
+              value={table}
+              onChange={(name) => edit({ table: name })}
+            />
+          )}
+        </EditorField>
       )}
       {kind === 'tagValues' && (
-        <NameField label="Tag" names={tags} value={tag} onChange={(name) => editLookup({ tag: name })} />
+        <EditorField label="Tag" width={22}>
+          {(control) => (
+            <Picker
+              {...control}
+              custom
+              placeholder="Choose"
+              options={tagOptions}
+              value={tag}
+              onChange={(name) => editLookup({ tag: name })}
+            />
+          )}
+        </EditorField>
       )}
+      <EditorField
+        label="Search on server"
+        tooltip="Lists what holds the text that is typed into the variable’s picker. For very long lists."
+      >
+        {({ id }) => (
+          <Switch
+            id={id}
+            value={Boolean(contains)}
+            onChange={() => editLookup({ contains: contains ? undefined : SEARCH })}
+          />
+        )}
+      </EditorField>
       {narrows && (
         <>
           <EditorField
@@ -122,7 +134,7 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
           )}
         </EditorField>
       )}
-      <Problem text={databases.error ?? tables.error ?? labels.error ?? schema.columns.error} />
+      <Problem text={schema.columns.error} />
     </>
   );
 }

@@ -1,14 +1,14 @@
-import { Combobox, Stack, Text, TextArea } from '@grafana/ui';
+import { Stack, Text, TextArea } from '@grafana/ui';
 import React, { useLayoutEffect, useRef } from 'react';
 
-import { EditorField, EditorRow, useAnswer } from '../../components';
+import { EditorField, EditorRow, Picker, useAnswer } from '../../components';
 import type { VariableEditorProps } from '../../datasource/support';
 import { toVariableQuery, type VariableQuery } from '../../model';
 import { QueryEditor } from '../query';
-import { listOf, LISTS, withList } from './lists';
+import { definitionOf, listOf, LISTS, withList } from './lists';
 import { LookupFields } from './LookupFields';
 
-/** Grafana runs a variable when its query is stored, and gives an `onRunQuery` that does nothing. */
+/** One of Grafana's variable editors runs the query only when it is stored, and the other only on `onRunQuery`. */
 function AnyQuery(props: VariableEditorProps) {
   const stored = useRef(props.query);
   useLayoutEffect(() => {
@@ -18,11 +18,20 @@ function AnyQuery(props: VariableEditorProps) {
     stored.current = query;
     props.onChange(query);
   };
-  return <QueryEditor {...props} onChange={store} onRunQuery={() => store({ ...stored.current })} />;
+  const run = () => {
+    store({ ...stored.current });
+    props.onRunQuery();
+  };
+  return <QueryEditor {...props} onChange={store} onRunQuery={run} />;
 }
 
 export function VariableEditor(props: VariableEditorProps) {
-  const { datasource, range, onChange } = props;
+  const { datasource, range } = props;
+  const store = (next: VariableQuery) => props.onChange({ ...next, query: definitionOf(next) });
+  const change = (next: VariableQuery) => {
+    store(next);
+    props.onRunQuery();
+  };
   const query = toVariableQuery(props.query);
   const server = useAnswer(datasource.uid, () => datasource.api.server());
   const isOfficial = query.officialVariable !== undefined;
@@ -36,14 +45,12 @@ export function VariableEditor(props: VariableEditorProps) {
       <EditorRow>
         <EditorField label="List" width={30}>
           {(control) => (
-            <Combobox
+            <Picker
               {...control}
               placeholder={isOfficial ? 'Official plugin’s query' : 'Choose'}
               options={offered}
-              value={chosen ?? null}
-              onChange={({ value }) =>
-                onChange(withList(query, LISTS.find((list) => list.value === value) ?? { value }))
-              }
+              value={chosen}
+              onChange={(value) => change(withList(query, LISTS.find((list) => list.value === value)?.lookup))}
             />
           )}
         </EditorField>
@@ -54,7 +61,7 @@ export function VariableEditor(props: VariableEditorProps) {
             lookup={query.lookup}
             server={server.value}
             range={range}
-            onChange={onChange}
+            onChange={change}
           />
         )}
         {isOfficial && (
@@ -68,7 +75,7 @@ export function VariableEditor(props: VariableEditorProps) {
                 defaultValue={query.officialVariable}
                 onBlur={({ currentTarget: { value } }) => {
                   if (value !== query.officialVariable?.replace(/\r\n?/g, '\n')) {
-                    onChange({ ...query, officialVariable: value });
+                    change({ ...query, officialVariable: value });
                   }
                 }}
               />
@@ -85,7 +92,7 @@ export function VariableEditor(props: VariableEditorProps) {
           </Stack>
         )}
       </EditorRow>
-      {chosen === 'query' && <AnyQuery {...props} query={query} />}
+      {chosen === 'query' && <AnyQuery {...props} query={query} onChange={store} />}
     </Stack>
   );
 }

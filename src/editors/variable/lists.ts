@@ -1,8 +1,8 @@
-import type { ComboboxOption } from '@grafana/ui';
-
+import type { PickerOption } from '../../components';
+import { displayText } from '../../datasource/displayText';
 import { isComplete, type LookupKind, type Model, type VariableQuery } from '../../model';
 
-export interface List extends ComboboxOption {
+export interface List extends PickerOption {
   /** Absent for the list that any query gives. */
   lookup?: { model: Model; kind: LookupKind };
 }
@@ -31,8 +31,21 @@ export function listOf(query: VariableQuery): string | undefined {
   return query.editor || isComplete(query) ? 'query' : undefined;
 }
 
+/** One line about a variable's query. */
+export function definitionOf(query: VariableQuery): string {
+  const { lookup, officialVariable, database, table } = query;
+  if (officialVariable !== undefined || !lookup) {
+    return officialVariable ?? displayText(query);
+  }
+  const label = LISTS.find(({ value }) => value === listOf(query))?.label;
+  const source = query.model === 'table' ? [database, table].filter(Boolean).join('.') : lookup.path;
+  return [label, lookup.kind === 'tagValues' && lookup.tag && `of ${lookup.tag}`, source && `in ${source}`]
+    .filter(Boolean)
+    .join(' ');
+}
+
 /** The query for another list. What both lists use stays. */
-export function withList(query: VariableQuery, { lookup }: List): VariableQuery {
+export function withList(query: VariableQuery, lookup: List['lookup']): VariableQuery {
   const { lookup: before, officialVariable: _official, ...rest } = query;
   if (!lookup) {
     return { ...rest, editor: query.editor ?? 'sql' };

@@ -55,6 +55,8 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
               id={`${id}-database`}
               value={script.database}
               placeholder={defaultDatabase}
+              // The page is one form, which Enter would save.
+              onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
               onChange={(event) => setScript({ ...script, database: event.currentTarget.value })}
             />
           </Field>

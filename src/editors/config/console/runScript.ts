@@ -20,7 +20,7 @@ const quiet = { showErrorAlert: false, showSuccessAlert: false };
 /** Runs a script with the saved settings of a data source. The config page has no instance of it to call. */
 export async function runScript(uid: string, { text, model, database }: Script): Promise<StatementResult[]> {
   const url = `/api/datasources/uid/${encodeURIComponent(uid)}/resources/statements`;
-  const body = { model, database: model === 'table' ? database.trim() : '', script: text };
+  const body = { model, database: model === 'table' ? database.trim() : '', script: text, integersAsText: true };
   const { results } = await getBackendSrv().post<{ results: StatementResult[] }>(url, body, quiet);
   return results;
 }

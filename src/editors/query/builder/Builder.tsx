@@ -4,6 +4,7 @@ import type { TimeRange } from '@grafana/data';
 
 import type { ServerInfo } from '../../../api';
 import { EditorRow, SeriesPicker } from '../../../components';
+import type { IoTDBQuery } from '../../../model';
 import type { PartProps } from '../edit';
 import { Options } from '../Options';
 import { BuilderOptions } from './BuilderOptions';
@@ -13,11 +14,13 @@ import { TableFields } from './TableFields';
 import { useSchema } from './useSchema';
 
 interface Props extends PartProps {
+  /** The query without its defaults. */
+  stored: IoTDBQuery;
   server?: ServerInfo;
   range?: TimeRange;
 }
 
-export function Builder({ server, range, ...part }: Props) {
+export function Builder({ stored, server, range, ...part }: Props) {
   const { api, query, edit } = part;
   const schema = useSchema(api, query, range);
   return (
@@ -30,7 +33,7 @@ export function Builder({ server, range, ...part }: Props) {
         )}
       </EditorRow>
       <EditorRow>
-        <ReadFields {...part} types={schema.types} />
+        <ReadFields {...part} types={schema.types} emptied={stored.aggregates?.length === 0} />
         <Filters {...part} schema={schema} />
       </EditorRow>
       <Options {...part}>

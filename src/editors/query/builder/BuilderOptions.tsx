@@ -142,7 +142,7 @@ export function BuilderOptions({ query, edit, inRule }: PartProps) {
       <EditorField
         label="Condition"
         width="fill"
-        tooltip="An extra SQL condition, applied to each device on its own. It can never widen the time range."
+        tooltip="An extra SQL condition, applied to each device on its own. It can never widen the time range. Viewers of a publicly shared dashboard can read it."
       >
         {(control) => (
           <TextBox

@@ -1,13 +1,12 @@
 import React from 'react';
 
-import { Combobox, type ComboboxOption, IconButton, MultiCombobox, Stack } from '@grafana/ui';
+import { IconButton, Stack } from '@grafana/ui';
 
-import { EditorField, type Labelled, nameOptions, TextBox } from '../../../components';
+import { EditorField, type Labelled, namePage, Picker, TextBox } from '../../../components';
 import type { Filter } from '../../../model';
 import { OPERATOR_OPTIONS } from '../labels';
 import { takesMany, valuesOf, withValues } from './filterEdits';
-import { offered, operatorsFor } from './offers';
-import { pillsWidth } from './pillsWidth';
+import { isNumber, offered, operatorsFor } from './offers';
 import type { Schema } from './useSchema';
 
 interface Props {
@@ -18,42 +17,21 @@ interface Props {
   onRemove: () => void;
 }
 
-const MORE = { value: '\u0000more', label: 'There are more. Type to narrow the list.', infoOption: true };
-
 export function FilterLine({ name, filter, schema, onChange, onRemove }: Props) {
   const { key, operator = '=' } = filter;
   const values = valuesOf(filter);
   const type = schema.filterKeys.find((known) => known.name === key)?.type;
 
-  const setValues = (texts: string[]) =>
-    onChange(
-      withValues(
-        filter,
-        operator,
-        texts.filter((text) => text !== MORE.value)
-      )
-    );
-
-  const valueOptions = async (typed: string): Promise<ComboboxOption[]> => {
-    const { items, partial } = await schema.filterValues(key, typed);
-    const options = nameOptions(items).filter(({ value }) => value.toLowerCase().includes(typed.toLowerCase()));
-    return partial ? [...options, MORE] : options;
-  };
+  const setValues = (texts: string[]) => onChange(withValues(filter, operator, texts));
 
   const valueControl = (control: Labelled) => {
-    const picker = { ...control, createCustomValue: true, placeholder: 'Choose', options: valueOptions };
+    const options = (typed: string) => namePage(schema.filterValues(key, typed));
+    const picker = { ...control, custom: isNumber(type) ? /^-?[\d.]+$/ : true, placeholder: 'Choose', options };
     if (takesMany(operator)) {
-      const chosen = values.map((value) => ({ value, label: value }));
-      return (
-        <MultiCombobox
-          {...picker}
-          value={chosen}
-          onChange={(all) => setValues(all.map(({ value }) => String(value)))}
-        />
-      );
+      return <Picker {...picker} multiple value={values} onChange={setValues} />;
     }
     if (operator === '=' || operator === '!=') {
-      return <Combobox {...picker} value={values[0] ?? null} onChange={({ value }) => setValues([value])} />;
+      return <Picker {...picker} value={values[0]} onChange={(value) => setValues([value])} />;
     }
     const placeholder = operator.endsWith('~') ? 'Regular expression' : 'Value';
     return (
@@ -70,32 +48,27 @@ export function FilterLine({ name, filter, schema, onChange, onRemove }: Props) 
     <Stack gap={0.5} wrap="wrap" alignItems="center" maxWidth="100%">
       <EditorField label={`${name} key`} hideLabel width={19}>
         {(control) => (
-          <Combobox
+          <Picker
             {...control}
-            createCustomValue
+            custom
             placeholder="Choose"
             options={schema.filterKeys.map((known) => ({ value: known.name, label: known.name }))}
-            value={key || null}
-            onChange={({ value }) => value !== key && onChange(withValues({ ...filter, key: value }, '=', []))}
+            value={key}
+            onChange={(value) => onChange(withValues({ ...filter, key: value }, '=', []))}
           />
         )}
       </EditorField>
       <EditorField label={`${name} operator`} hideLabel width={19}>
         {(control) => (
-          <Combobox
+          <Picker
             {...control}
             options={offered(OPERATOR_OPTIONS, operatorsFor(type), [operator])}
             value={operator}
-            onChange={({ value }) => onChange(withValues(filter, value, values))}
+            onChange={(value) => onChange(withValues(filter, value, values))}
           />
         )}
       </EditorField>
-      <EditorField
-        key={key}
-        label={`${name} value`}
-        hideLabel
-        width={Math.max(34, takesMany(operator) ? pillsWidth(values) : 0)}
-      >
+      <EditorField key={key} label={`${name} value`} hideLabel width={34} grows={takesMany(operator)}>
         {valueControl}
       </EditorField>
       <IconButton name="trash-alt" type="button" tooltip={`Remove ${name.toLowerCase()}`} onClick={onRemove} />

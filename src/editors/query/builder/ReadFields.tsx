@@ -2,29 +2,25 @@ import React from 'react';
 
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { Combobox, MultiCombobox, RadioButtonGroup, useStyles2 } from '@grafana/ui';
+import { RadioButtonGroup, useStyles2 } from '@grafana/ui';
 
 import type { DataType } from '../../../api';
-import { EditorField, nameOptions } from '../../../components';
+import { EditorField, nameOptions, Picker } from '../../../components';
 import type { Read } from '../../../model';
 import type { PartProps } from '../edit';
 import { AGGREGATE_OPTIONS, FILL_OPTIONS, INTERVAL_OPTIONS, READ_OPTIONS } from '../labels';
 import { aggregatesFor, fillsFor, offered } from './offers';
-import { pillsWidth } from './pillsWidth';
 
-/** Typing an option's label gives that text as a custom value, which must mean the option. */
-function intervalOf(text: string): string {
-  return INTERVAL_OPTIONS.find(({ label }) => label.toLowerCase() === text.trim().toLowerCase())?.value ?? text;
+interface Props extends PartProps {
+  types: DataType[];
+  /** The last aggregate has been removed, so the default one is in force. */
+  emptied: boolean;
 }
 
 /** How points are read and, for an aggregate, how they are bucketed. */
-export function ReadFields({ query, edit, inRule, types }: PartProps & { types: DataType[] }) {
+export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
   const compact = useStyles2(getCompact);
   const aggregates = aggregatesFor(types);
-
-  const chosenLabels = query.aggregates.map(
-    (name) => AGGREGATE_OPTIONS.find(({ value }) => value === name)?.label ?? name
-  );
 
   const chooseRead = (read: Read) => {
     if (read !== 'aggregate') {
@@ -47,16 +43,15 @@ export function ReadFields({ query, edit, inRule, types }: PartProps & { types: 
       </EditorField>
       {query.read === 'aggregate' && (
         <>
-          <EditorField label="Aggregates" width={pillsWidth(chosenLabels)}>
+          <EditorField label="Aggregates" width={24} grows>
             {(control) => (
-              <MultiCombobox
+              <Picker
                 {...control}
+                multiple
+                placeholder="Average"
                 options={offered(AGGREGATE_OPTIONS, aggregates, query.aggregates)}
-                value={query.aggregates}
-                onChange={(options) => {
-                  const chosen = options.map(({ value }) => value);
-                  edit({ aggregates: chosen.length > 0 || aggregates.includes('avg') ? chosen : ['last'] });
-                }}
+                value={emptied ? [] : query.aggregates}
+                onChange={(chosen) => edit({ aggregates: chosen })}
               />
             )}
           </EditorField>
@@ -66,24 +61,24 @@ export function ReadFields({ query, edit, inRule, types }: PartProps & { types: 
             tooltip="The length of a bucket. Type any other, such as 90s or 12h."
           >
             {(control) => (
-              <Combobox
+              <Picker
                 {...control}
-                isClearable
-                createCustomValue
+                custom={/^\d+[a-z]+$/i}
                 placeholder={inRule ? 'Whole range' : 'Auto'}
                 options={nameOptions(INTERVAL_OPTIONS)}
-                value={query.interval || null}
-                onChange={(option) => edit({ interval: option ? intervalOf(option.value) : undefined })}
+                value={query.interval}
+                onChange={(interval) => edit({ interval })}
+                onClear={() => edit({ interval: undefined })}
               />
             )}
           </EditorField>
           <EditorField label="Fill" width={15} tooltip="What a bucket without points shows.">
             {(control) => (
-              <Combobox
+              <Picker
                 {...control}
                 options={offered(FILL_OPTIONS, fillsFor(types), [query.fill])}
                 value={query.fill}
-                onChange={({ value: fill }) => edit(fill === 'previous' ? { fill } : { fill, fillFor: undefined })}
+                onChange={(fill) => edit(fill === 'previous' ? { fill } : { fill, fillFor: undefined })}
               />
             )}
           </EditorField>

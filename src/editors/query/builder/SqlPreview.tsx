@@ -6,6 +6,11 @@ import type { Preview } from '../../../api';
 import { type Answer, Foldable, SqlText } from '../../../components';
 import type { PartProps } from '../edit';
 
+interface Props extends PartProps {
+  preview: Answer<Preview>;
+  onHandOver: (preview?: Preview) => void;
+}
+
 function remark({ statements, reason }: Preview): string | undefined {
   if (!statements?.length) {
     return 'Nothing runs: no series matches the names, filters and aggregates. A path ends in a measurement, or in *.';
@@ -14,7 +19,7 @@ function remark({ statements, reason }: Preview): string | undefined {
 }
 
 /** The SQL that a builder query runs, and the way from there to the SQL editor. */
-export function SqlPreview({ query, edit, preview }: PartProps & { preview: Answer<Preview> }) {
+export function SqlPreview({ query, edit, preview, onHandOver }: Props) {
   const [confirming, setConfirming] = useState(false);
   const { value, error, loading } = preview;
   const statements = value?.statements?.join(';\n') ?? '';
@@ -22,6 +27,7 @@ export function SqlPreview({ query, edit, preview }: PartProps & { preview: Answ
 
   const handOver = () => {
     setConfirming(false);
+    onHandOver(value);
     edit({ editor: 'sql', sql });
   };
   const wouldReplace = Boolean(query.sql?.trim()) && query.sql !== sql;

@@ -1,13 +1,19 @@
 import React from 'react';
 
-import { Combobox, MultiCombobox } from '@grafana/ui';
-
 import type { Page, ServerInfo, TableColumn } from '../../../api';
-import { type Answer, EditorField, nameOptions, Problem, useAnswer, useLatestRef } from '../../../components';
+import {
+  type Answer,
+  EditorField,
+  nameOptions,
+  namePage,
+  Picker,
+  Problem,
+  useAnswer,
+  useLatestRef,
+} from '../../../components';
 import { DatabaseField } from '../DatabaseField';
 import type { PartProps } from '../edit';
-import { isNumber } from './offers';
-import { pillsWidth } from './pillsWidth';
+import { firstColumns } from './firstColumns';
 
 interface Props extends PartProps {
   server?: ServerInfo;
@@ -21,88 +27,95 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
   // With no default set, a server's only database needs no choosing. It is stored along with the table.
   const only = server && !server.database && databases.value?.items.length === 1 ? databases.value.items[0] : undefined;
   const database = query.database || (query.table ? undefined : only);
-  const tables = useAnswer((database || server?.database) && [database, api.variablesIn(database ?? '')], () =>
-    api.tables({ database })
-  );
 
   const all = columns.value?.items ?? [];
-  const fields = all.filter(({ category }) => category === 'field');
   const tags = all.filter(({ category }) => category === 'tag').map(({ name }) => name);
 
   const chooseTable = async (table: string) => {
     // If the look-up fails, nothing is dropped, and the reason shows below once the table is stored.
     const found = await api.columns({ database, table }).catch(() => undefined);
     const exists = (name: string) => !found || name.includes('$') || found.items.some((column) => column.name === name);
-    const { columns: chosen = [], splitBy, filters } = latest.current;
+    const { columns: chosen = [], splitBy, filters, format } = latest.current;
     const kept = chosen.filter(exists);
-    const choices = found?.items.filter(({ category }) => category === 'field') ?? [];
-    const first = choices.find(({ type }) => isNumber(type)) ?? choices.at(0);
     edit({
       database,
       table,
-      columns: kept.length > 0 || !first ? kept : [first.name],
+      columns: kept.length > 0 ? kept : firstColumns(found?.items ?? [], format),
       splitBy: splitBy?.every(exists) ? splitBy : undefined,
       filters: filters?.filter(({ key }) => exists(key)),
     });
   };
 
+  const chooseDatabase = (name?: string) => {
+    const keepsTable = name?.includes('$') || (name || server?.database) === (database || server?.database);
+    edit({ database: name, table: keepsTable ? query.table : undefined });
+  };
+
+  // The table may have been chosen so recently that `columns` is still on its way.
+  const columnOptions = (category: TableColumn['category']) => async () => {
+    const { items } = await api.columns({ database, table: query.table ?? '' });
+    const wanted = items.filter((column) => column.category === category);
+    return {
+      items: nameOptions(
+        wanted.map(({ name, type }) => ({
+          value: name,
+          label: name,
+          description: category === 'field' ? type : undefined,
+        }))
+      ),
+    };
+  };
+
   return (
     <>
-      <DatabaseField
-        databases={databases}
-        value={database}
-        fallback={server?.database}
-        onChange={(name) => edit({ database: name, table: name?.includes('$') ? query.table : undefined })}
-      />
+      <DatabaseField api={api} value={database} fallback={server?.database} onChange={chooseDatabase} />
       <EditorField label="Table" width={22}>
         {(control) => (
-          <Combobox
+          <Picker
             {...control}
-            createCustomValue
-            loading={tables.loading}
+            custom
             placeholder={database || !server || server.database ? 'Choose' : 'Database first'}
-            options={nameOptions(tables.value?.items)}
-            value={query.table || null}
-            onChange={({ value }) => void chooseTable(value)}
+            options={() => namePage(api.tables({ database }))}
+            value={query.table}
+            onChange={(table) => void chooseTable(table)}
           />
         )}
       </EditorField>
-      <EditorField label="Fields" width={pillsWidth(query.columns ?? [])}>
+      <EditorField label="Fields" width={24} grows>
         {(control) => (
-          <MultiCombobox
+          <Picker
             {...control}
-            createCustomValue
-            disabled={!query.table}
-            loading={columns.loading}
-            placeholder="Choose"
-            options={nameOptions(fields.map(({ name, type }) => ({ value: name, label: name, description: type })))}
+            multiple
+            custom
+            placeholder={query.table ? 'Choose' : 'Table first'}
+            options={columnOptions('field')}
             value={query.columns ?? []}
-            onChange={(options) => edit({ columns: options.map(({ value }) => value) })}
+            onChange={(chosen) => edit({ columns: chosen })}
           />
         )}
       </EditorField>
       <EditorField
         label="Split by"
-        width={pillsWidth(query.splitBy ?? tags)}
+        width={24}
+        grows
         tooltip="One series for each combination of these tags. Leave a tag out to combine its devices."
       >
         {(control) => (
-          <MultiCombobox
+          <Picker
             {...control}
-            createCustomValue
-            disabled={!query.table}
+            multiple
+            custom
             placeholder={query.splitBy ? 'No tags' : 'All tags'}
-            options={nameOptions(tags)}
+            options={columnOptions('tag')}
             value={query.splitBy ?? tags}
-            onChange={(options) => {
-              const splitBy = options.map(({ value }) => value);
+            onChange={(splitBy) => {
               const everyTag = splitBy.length === tags.length && tags.every((tag) => splitBy.includes(tag));
               edit({ splitBy: everyTag ? undefined : splitBy });
             }}
           />
         )}
       </EditorField>
-      <Problem text={databases.error ?? tables.error ?? columns.error} />
+      <Problem text={databases.error ?? columns.error} />
     </>
   );
 }

@@ -3,8 +3,8 @@ import type { PanelData, TimeRange } from '@grafana/data';
 import type { Preview } from '../../../api';
 import { type Answer, useAnswer } from '../../../components';
 import type { IoTDBDataSource } from '../../../datasource/DataSource';
-import { type IoTDBQuery, isComplete } from '../../../model';
-import { asRule, shown } from '../edit';
+import { type IoTDBQuery, isComplete, withDefaults } from '../../../model';
+import { asRule } from '../edit';
 
 interface Source {
   datasource: IoTDBDataSource;
@@ -17,22 +17,27 @@ const DEFAULT_POINTS = 1000;
 const DEFAULT_SPAN = 6 * 3600 * 1000;
 const PAUSE = 150;
 
-/** What the backend would run for a builder query, in the panel's last request. */
-export function usePreview(source: Source, inRule: boolean, attempt: number): Answer<Preview> {
-  const { datasource, data, range = data?.request?.range } = source;
-  const query = inRule ? asRule(source.query) : source.query;
+function requestOf({ datasource, data, range = data?.request?.range, query }: Source, inRule: boolean) {
   const { scopedVars = {}, filters, intervalMs, maxDataPoints = DEFAULT_POINTS } = data?.request ?? {};
-  const filled = shown(query);
-  const ready =
-    filled.editor === 'builder' && isComplete(filled) && datasource.applyTemplateVariables(query, scopedVars, filters);
-  return useAnswer(
-    ready && [ready, range?.from.valueOf(), range?.to.valueOf(), intervalMs, maxDataPoints, attempt],
-    () => {
-      const to = range?.to.valueOf() ?? Date.now();
-      const from = range?.from.valueOf() ?? to - DEFAULT_SPAN;
-      const interval = intervalMs ?? Math.ceil((to - from) / maxDataPoints);
-      return datasource.api.preview({ query: ready || query, from, to, intervalMs: interval, maxDataPoints });
-    },
-    PAUSE
-  );
+  return {
+    query: datasource.applyTemplateVariables(inRule ? asRule(query) : query, scopedVars, filters),
+    from: range?.from.valueOf(),
+    to: range?.to.valueOf(),
+    intervalMs,
+    maxDataPoints,
+  };
+}
+
+/** What the backend would run for a builder query, in the panel's last request. */
+export function previewOf(source: Source, inRule: boolean): Promise<Preview> {
+  const request = requestOf(source, inRule);
+  const to = request.to ?? Date.now();
+  const from = request.from ?? to - DEFAULT_SPAN;
+  const intervalMs = request.intervalMs ?? Math.ceil((to - from) / request.maxDataPoints);
+  return source.datasource.api.preview({ ...request, from, to, intervalMs });
+}
+
+export function usePreview(source: Source, inRule: boolean, attempt: number): Answer<Preview> {
+  const ready = withDefaults(source.query).editor === 'builder' && isComplete(source.query);
+  return useAnswer(ready && [requestOf(source, inRule), attempt], () => previewOf(source, inRule), PAUSE);
 }

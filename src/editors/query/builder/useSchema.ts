@@ -34,12 +34,15 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
     () => api.columns({ database, table })
   );
 
+  const window = range && { from: range.from.valueOf(), to: range.to.valueOf() };
+
   if (model === 'tree') {
+    const isMeasurement = (key: string) => keys.value?.some(({ name, type }) => name === key && type !== undefined);
     return {
       columns,
       types: match.value?.types ?? [],
       filterKeys: keys.value ?? [{ name: 'device' }, { name: 'measurement' }],
-      filterValues: (key, contains) => api.labelValues({ key, contains, patterns }),
+      filterValues: (key, contains) => api.labelValues({ key, contains, patterns, ...(isMeasurement(key) && window) }),
     };
   }
   const all = columns.value?.items ?? [];
@@ -51,9 +54,7 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
     filterKeys: all.filter(({ category, type }) => category !== 'time' && type !== 'BLOB'),
     filterValues: (column, contains) => {
       // A field's values take a scan of the rows, which the time range keeps short.
-      const window = find(column)?.category === 'field' &&
-        range && { from: range.from.valueOf(), to: range.to.valueOf() };
-      return api.tagValues({ database, table, column, contains, ...window });
+      return api.tagValues({ database, table, column, contains, ...(find(column)?.category === 'field' && window) });
     },
   };
 }

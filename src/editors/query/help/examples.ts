@@ -44,9 +44,25 @@ export async function treeExamples(api: Pick<Api, 'search' | 'latest'>): Promise
   ];
 }
 
-/** Examples over the first table of the query's database, the default one, or else the first. */
+/** Of the first few tables with a field of numbers, the one that has the most values in the last hour. */
+async function tableWithNumbers(api: Pick<Api, 'tables' | 'columns' | 'tagValues'>, database: string) {
+  const lastHour = { from: Date.now() - 3600_000, to: Date.now() };
+  const candidates = (await api.tables({ database })).items.slice(0, 5).map(async (table) => {
+    const { items } = await api.columns({ database, table });
+    const field = items.find(({ category, type }) => category === 'field' && isNumber(type))?.name;
+    if (field === undefined) {
+      return [];
+    }
+    const tags = items.filter(({ category }) => category === 'tag').map(({ name }) => quoteName(name));
+    const recent = await api.tagValues({ database, table, column: field, limit: 20, ...lastHour });
+    return [{ table, field, tags, values: recent.items.length }];
+  });
+  return maxBy((await Promise.all(candidates)).flat(), 'values');
+}
+
+/** Examples over a table of the query's database, the default one, or else the first. */
 export async function tableExamples(
-  api: Pick<Api, 'server' | 'databases' | 'tables' | 'columns'>,
+  api: Pick<Api, 'server' | 'databases' | 'tables' | 'columns' | 'tagValues'>,
   chosen?: string
 ): Promise<Example[]> {
   const server = await api.server();
@@ -54,13 +70,9 @@ export async function tableExamples(
   if (!database) {
     return [];
   }
-  for (const table of (await api.tables({ database })).items.slice(0, 5)) {
-    const { items } = await api.columns({ database, table });
-    const field = items.find(({ category, type }) => category === 'field' && isNumber(type))?.name;
-    if (field === undefined) {
-      continue;
-    }
-    const tags = items.filter(({ category }) => category === 'tag').map(({ name }) => quoteName(name));
+  const found = await tableWithNumbers(api, database);
+  if (found) {
+    const { table, field, tags } = found;
     const value = quoteName(field);
     const select = ['$__timeGroup(time) AS time', ...tags, `avg(${value}) AS ${value}`].join(', ');
     const group = ['1', ...tags].join(', ');

@@ -1,4 +1,4 @@
-import { withLogFilter } from './logFilters';
+import { withLogFilter } from './filters';
 
 const click = (type) => ({ type, options: { key: 'truck', value: 'T-1' } });
 

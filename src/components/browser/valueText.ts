@@ -1,0 +1,24 @@
+import { dateTimeFormat, formattedValueToString, getValueFormat } from '@grafana/data';
+
+import type { ServerInfo, TreeNode } from '../../api';
+
+const TICKS_PER_MILLISECOND = { ms: 1, us: 1e3, ns: 1e6 };
+
+/** A series' value as people read it, from the text that the server prints. */
+export function valueText(value: string, node: TreeNode, precision: ServerInfo['precision'] = 'ms'): string {
+  switch (node.type) {
+    case 'BLOB':
+      return 'Binary data';
+    case 'DATE':
+      return value.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
+    case 'TIMESTAMP':
+      return /^-?\d+$/.test(value) ? dateTimeFormat(Number(value) / TICKS_PER_MILLISECOND[precision]) : value;
+    case 'INT32':
+    case 'INT64':
+    case 'FLOAT':
+    case 'DOUBLE':
+      return node.unitId ? formattedValueToString(getValueFormat(node.unitId)(Number(value))) : value;
+    default:
+      return value;
+  }
+}

@@ -1,0 +1,84 @@
+import React from 'react';
+
+import { omit } from 'lodash';
+import { Button, Stack, Text } from '@grafana/ui';
+
+import { EditorField, EditorRow, Picker } from '../../components';
+import type { PartProps } from './edit';
+import { valuesOf } from './builder/filterEdits';
+
+interface Props extends PartProps {
+  /** The names of the variables that a dashboard gives values to. */
+  supplied: string[];
+}
+
+/** The variables and ad hoc filters that a query brought along from its dashboard, to Explore or to a rule. */
+export function StoredValues({ query, edit, supplied }: Props) {
+  const variables = Object.entries(query.variables ?? {}).filter(([name]) => !supplied.includes(name));
+  const filters = query.adHocFilters ?? [];
+  if (variables.length === 0 && filters.length === 0) {
+    return null;
+  }
+
+  const setValues = (name: string, values: string[]) => {
+    const customAll = query.customAll?.filter((other) => other !== name);
+    const next = values.length > 0 ? { ...query.variables, [name]: values } : omit(query.variables, name);
+    edit({ variables: next, customAll: customAll?.length ? customAll : undefined });
+  };
+  const removeFilter = (index: number) => {
+    const kept = filters.filter((_, at) => at !== index);
+    edit({ adHocFilters: kept.length > 0 ? kept : undefined });
+  };
+
+  return (
+    <EditorRow>
+      <Stack width="100%">
+        <Text variant="bodySmall" color="secondary">
+          These values came with the query from its dashboard.
+        </Text>
+      </Stack>
+      {variables.map(([name, stored]) => {
+        const values = [stored].flat().map(String);
+        return (
+          <EditorField key={name} label={`$${name}`} width={22} grows>
+            {(control) => (
+              <Picker
+                {...control}
+                multiple
+                custom
+                options={[]}
+                value={values}
+                onChange={(next) => setValues(name, next)}
+              />
+            )}
+          </EditorField>
+        );
+      })}
+      {filters.length > 0 && (
+        <EditorField label="Ad hoc filters">
+          {(control) => (
+            <div role="group" {...control}>
+              <Stack gap={0.5} wrap="wrap">
+                {filters.map((filter, index) => {
+                  const text = `${filter.key} ${filter.operator} ${valuesOf(filter).join(', ')}`;
+                  return (
+                    <Button
+                      key={index}
+                      type="button"
+                      variant="secondary"
+                      icon="times"
+                      aria-label={`Remove ${text}`}
+                      onClick={() => removeFilter(index)}
+                    >
+                      {text}
+                    </Button>
+                  );
+                })}
+              </Stack>
+            </div>
+          )}
+        </EditorField>
+      )}
+    </EditorRow>
+  );
+}
