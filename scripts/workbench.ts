@@ -3,6 +3,7 @@ import { icons as unicons } from '@iconify-json/uil';
 import { build, type Plugin } from 'esbuild';
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import { installOldestGrafana } from './oldestGrafana';
 import { run } from './process/run';
 import { dist, root } from './project';
 
@@ -55,7 +56,22 @@ const defaultExports: Plugin = {
   },
 };
 
+/** Takes Grafana's packages and React from another folder's node_modules. */
+function packagesFrom(folder: string): Plugin {
+  return {
+    name: 'packages-from',
+    setup({ onResolve, resolve }) {
+      const filter =
+        /^(@grafana\/(data|runtime|schema|ui|scenes)|@emotion\/css|react|react-dom|react-router-dom|rxjs)(\/|$)/;
+      onResolve({ filter, namespace: 'file' }, ({ path, kind, resolveDir }) =>
+        resolveDir.startsWith(folder) ? undefined : resolve(path, { kind, resolveDir: folder })
+      );
+    },
+  };
+}
+
 async function buildPage(): Promise<void> {
+  const oldest = process.env.WORKBENCH_GRAFANA === 'oldest' ? [packagesFrom(await installOldestGrafana())] : [];
   await fs.rm(page, { recursive: true, force: true });
   await build({
     absWorkingDir: root,
@@ -70,7 +86,7 @@ async function buildPage(): Promise<void> {
     loader: { '.ttf': 'file' },
     // The global `define` is for the plugin. Bundled libraries that saw it would hand themselves to it.
     define: { 'process.env.NODE_ENV': '"production"', 'process.env': '{}', global: 'globalThis', define: 'undefined' },
-    plugins: [defaultExports],
+    plugins: [defaultExports, ...oldest],
     logLevel: 'error',
   });
   await writeUnicons();

@@ -1,11 +1,12 @@
 // npm test [-- suite...]
 import { buildBackend, hostBinary } from '../build/backend';
 import { buildFrontend } from '../build/frontend';
+import { oldestGrafana } from '../oldestGrafana';
 import { main } from '../process/main';
 import { freePort } from '../process/ports';
 import { requireTools } from '../process/tools';
 import { installChromium, installGolangci } from './installs';
-import { oldestGrafana, typecheckOldest } from './oldest';
+import { typecheckOldest } from './oldest';
 import { longPropertyRun } from './property';
 import * as runners from './runners';
 import { provideServers } from './servers';

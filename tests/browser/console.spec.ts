@@ -126,3 +126,40 @@ test('settings of the official plugin show as they are used, and their password 
   expect(stored.jsonData).toEqual({ url: official.url, rpcAddress: address, timeout: '45', refreshCache: 'false' });
   expect(stored.secureJsonFields).toEqual({ password: true });
 });
+
+test('the page shows what the URL sets, and warns of an interval that is none', async ({ page, workbench }) => {
+  await workbench.openConfig(
+    await workbench.createDataSource({ address: `jdbc:iotdb://${address}/fleet?time_zone=Asia/Shanghai` })
+  );
+  await expect(page.getByRole('combobox', { name: /^Time zone/ })).toHaveAttribute('placeholder', /Asia\/Shanghai/);
+  await expect(page.getByRole('textbox', { name: /^Default database/ })).toHaveAttribute('placeholder', 'fleet');
+  await page.getByRole('textbox', { name: /^Minimum interval/ }).pressSequentially('ten seconds');
+  await expect(await workbench.saveAndTest()).toContainText('The minimum interval "ten seconds" is ignored');
+
+  for (const settings of [{ address: `jdbc:iotdb://${address}/?use_ssl=1` }, { tlsAuthWithCACert: true }]) {
+    await workbench.openConfig(await workbench.createDataSource(settings));
+    await expect(page.getByRole('switch', { name: /^Use TLS/ })).toBeChecked();
+  }
+});
+
+test('the console shows large integers and nulls as they are', async ({ page, workbench, iotdb }) => {
+  const table = iotdb.tableName;
+  await iotdb.table(
+    `create table ${table}(n int64 field, s string field)`,
+    `insert into ${table}(time, n, s) values (1, 9007199254740993, 'null'), (2, 1, null)`
+  );
+  await workbench.openConfig(await workbench.createDataSource({ allowStatements: true }));
+  await page.getByRole('radio', { name: 'Table' }).check();
+  const database = page.getByRole('textbox', { name: 'Database', exact: true });
+  await database.pressSequentially('t');
+  await database.press('Enter');
+  await run(page, `select n, s from ${table} order by time`);
+  await expect
+    .poll(() => cells(results(page)))
+    .toEqual([
+      ['9007199254740993', 'null'],
+      ['1', 'no value'],
+    ]);
+  await expect(results(page).locator('td').first()).toHaveCSS('font-family', /mono/i);
+  await expect(page.getByTestId('test-result')).toBeHidden();
+});

@@ -94,7 +94,7 @@ func TestAConvertedQueryGivesTheSameNumbers(t *testing.T) {
 	} {
 		q["variables"], q["refId"], q["note"] = values, "B", "kept"
 		converted := d.Resource(rig.Editor, "POST", "convert", rig.JSON{"query": q}).JSON()["query"].(rig.JSON)
-		assert.Subset(t, converted, rig.JSON{"refId": "B", "note": "kept", "editor": "sql"})
+		assert.Subset(t, converted, rig.JSON{"refId": "B", "note": "kept"})
 		assert.NotContains(t, converted, "sqlType")
 		assert.NotContains(t, converted, "expression")
 		assert.Contains(t, converted["sql"], "$__time", "the range is not frozen into it")

@@ -74,7 +74,7 @@ test('the table builder picks a table, fields, tags and filter values', async ({
   ]);
 
   await combobox(editor, 'Interval').fill('whole range');
-  await option(page, /^whole range/).click();
+  await option(page, /^Whole range/).click();
   // A value without a time has no graph.
   await expect.poll(async () => (await workbench.panel('Table').rows()).flatMap(Object.values)).toContain(2);
   expect(storedQueries(page)).toMatchObject([{ interval: 'range' }]);

@@ -16,6 +16,28 @@ export async function choose(editor: Locator, picker: string, typed: string, nam
   await combobox(editor, picker).blur();
 }
 
+/** Moves the focus to a control with the Tab key alone. */
+export async function tabTo(control: Locator) {
+  await expect(control).toBeVisible();
+  for (let presses = 0; presses < 200; presses++) {
+    if (await control.evaluate((element) => element === document.activeElement)) {
+      return;
+    }
+    const isBefore = await control.evaluate((element) =>
+      Boolean(document.activeElement!.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_PRECEDING)
+    );
+    await control.page().keyboard.press(isBefore ? 'Shift+Tab' : 'Tab');
+  }
+  await expect(control).toBeFocused();
+}
+
+/** Tabs to a picker, types and presses Enter. */
+export async function typeInto(editor: Locator, picker: string, text: string) {
+  await tabTo(combobox(editor, picker));
+  await editor.page().keyboard.type(text);
+  await editor.page().keyboard.press('Enter');
+}
+
 /** Grafana lays a radio button's input over its label. */
 export async function pick(editor: Locator, group: string, name: string) {
   await editor.getByRole('radiogroup', { name: group }).getByRole('radio', { name, exact: true }).click();

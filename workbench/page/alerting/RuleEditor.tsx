@@ -1,7 +1,7 @@
-import { CoreApp, getNextRefId, type DataQuery, type DataSourceRef } from '@grafana/data';
+import { CoreApp, getNextRefId, rangeUtil, type DataQuery, type DataSourceRef } from '@grafana/data';
 import { isExpressionReference } from '@grafana/runtime';
 import { Button, InlineField, InlineFieldRow, Input, Text } from '@grafana/ui';
-import React, { useState } from 'react';
+import React, { useMemo, useState } from 'react';
 import { useSearchParams } from 'react-router-dom';
 import { Page } from '../layout/Page';
 import { Section } from '../layout/Section';
@@ -45,6 +45,7 @@ export function RuleEditor() {
   const [seconds, setSeconds] = useState(Number(search.get('seconds') ?? 600));
   const [previews, setPreviews] = useState(0);
   const datasource = referenceTo(queries.find((query) => !isExpression(query))?.datasource);
+  const range = useMemo(() => rangeUtil.relativeToTimeRange({ from: seconds, to: 0 }), [seconds]);
   const preview = () => setPreviews((n) => n + 1);
   const switchTo = (datasource: DataSourceRef) =>
     setQueries(queries.map((query) => (isExpression(query) ? query : { ...query, datasource })));
@@ -74,7 +75,12 @@ export function RuleEditor() {
             />
           </InlineField>
         </InlineFieldRow>
-        <QueryRows {...{ datasource, queries }} app={CoreApp.UnifiedAlerting} onChange={setQueries} onRun={preview} />
+        <QueryRows
+          {...{ datasource, queries, range }}
+          app={CoreApp.UnifiedAlerting}
+          onChange={setQueries}
+          onRun={preview}
+        />
       </Section>
       <Section title="Instances" actions={<Button onClick={preview}>Preview</Button>}>
         <Text color="secondary">The last row, {rule.condition}, is the rule’s condition.</Text>

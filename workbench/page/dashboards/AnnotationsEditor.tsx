@@ -6,6 +6,7 @@ import { readAnnotations } from '../panels/Annotations';
 import { Messages } from '../panels/Messages';
 import { DataSourceSelect, referenceTo } from '../query/DataSourceSelect';
 import { WithDataSource } from '../query/WithDataSource';
+import { lastErrors } from '../runtime/runRequest';
 import { ListEditor } from './ListEditor';
 import type { DashboardModel } from './model';
 
@@ -95,7 +96,7 @@ function PluginEditor({ source, annotation: stored, range, onChange, onRun }: Pl
 function Outcome({ layer }: { layer: SceneDataLayerProvider }) {
   const { data } = layer.useState();
   if (data?.state === LoadingState.Error) {
-    return <Messages data={{ error: { message: 'The annotation query failed.' }, ...data }} />;
+    return <Messages data={{ error: lastErrors.get(layer) ?? { message: 'The annotation query failed.' }, ...data }} />;
   }
   const count = readAnnotations(data?.series).length;
   return (

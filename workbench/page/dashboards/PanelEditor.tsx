@@ -1,5 +1,5 @@
 import { CoreApp, type DataQuery, type DataSourceRef } from '@grafana/data';
-import { isExpressionReference } from '@grafana/runtime';
+import { getDataSourceSrv, isExpressionReference } from '@grafana/runtime';
 import { SceneCSSGridItem, SceneCSSGridLayout, type VizPanel } from '@grafana/scenes';
 import { Combobox, InlineField, InlineFieldRow, Input } from '@grafana/ui';
 import React, { useState } from 'react';
@@ -7,6 +7,7 @@ import { Section } from '../layout/Section';
 import { PANEL_TYPES } from '../panels/install';
 import { DataSourceSelect, referenceTo } from '../query/DataSourceSelect';
 import { QueryRows } from '../query/QueryRows';
+import { queriesFor } from '../runtime/builtIns';
 import { DashboardScene } from './DashboardScene';
 import type { DashboardModel, PanelModel } from './model';
 import { createDashboardPanel, runnerOf } from './panel';
@@ -42,10 +43,12 @@ function Form({ dashboard, panel, preview, onChange }: Props & { preview: VizPan
     onChange({ targets });
   }
 
-  function switchTo(datasource: DataSourceRef) {
+  async function switchTo(datasource: DataSourceRef) {
+    const [next, before] = await Promise.all([datasource, panel.datasource].map((ref) => getDataSourceSrv().get(ref)));
+    const kept = await queriesFor(next, before, queries);
     runner.setState({ datasource });
     onChange({ datasource });
-    changeQueries(queries.map((query) => (isExpressionReference(query.datasource) ? query : { ...query, datasource })));
+    changeQueries(kept.map((query) => (isExpressionReference(query.datasource) ? query : { ...query, datasource })));
     runner.runQueries();
   }
 

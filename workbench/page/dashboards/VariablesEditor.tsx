@@ -78,6 +78,10 @@ function Form({ model, scene, onChange }: FormProps) {
             refresh: onTime ? VariableRefresh.onDashboardLoad : VariableRefresh.onTimeRangeChanged,
           })}
       </InlineFieldRow>
+      {type === 'query' && typeof query === 'object' && (
+        // Grafana's list of variables shows this, if it is a string.
+        <Text color="secondary">Definition: {'query' in query && typeof query.query === 'string' && query.query}</Text>
+      )}
       {type === 'query' && (
         <div role="group" aria-label="Variable query">
           <WithDataSource reference={datasource}>

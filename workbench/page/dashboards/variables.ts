@@ -5,6 +5,7 @@ import {
   ConstantVariable,
   CustomVariable,
   DataSourceVariable,
+  GroupByVariable,
   IntervalVariable,
   QueryVariable,
   TextBoxVariable,
@@ -12,7 +13,7 @@ import {
 } from '@grafana/scenes';
 import type { VariableModel } from './model';
 
-export const VARIABLE_TYPES = ['query', 'custom', 'constant', 'textbox', 'interval', 'datasource', 'adhoc'];
+export const VARIABLE_TYPES = ['query', 'custom', 'constant', 'textbox', 'interval', 'datasource', 'adhoc', 'groupby'];
 
 export function createVariable(model: VariableModel): SceneVariable {
   const { name, label, description, hide, datasource, current, regex = '' } = model;
@@ -62,6 +63,8 @@ export function createVariable(model: VariableModel): SceneVariable {
         useQueriesAsFilterForOptions: true,
         supportsMultiValueOperators: getDataSourceSrv().getInstanceSettings()?.meta.multiValueFilterOperators,
       });
+    case 'groupby':
+      return new GroupByVariable({ ...named, datasource, value: current?.value ?? [], text: current?.text ?? [] });
     default:
       throw new Error(`The workbench has no variables of the type ${model.type}.`);
   }

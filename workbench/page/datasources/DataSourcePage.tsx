@@ -1,6 +1,6 @@
 import { DataSourcePluginContextProvider, type DataSourceSettings } from '@grafana/data';
 import { getBackendSrv, getDataSourceSrv, locationService, toDataQueryError } from '@grafana/runtime';
-import { Alert, Button, Field, Input, LinkButton, Stack, type AlertVariant } from '@grafana/ui';
+import { Alert, Button, ConfirmModal, Field, Input, LinkButton, Stack, type AlertVariant } from '@grafana/ui';
 import { cloneDeep } from 'lodash';
 import React, { useState, type FormEvent } from 'react';
 import { useParams } from 'react-router-dom';
@@ -25,6 +25,7 @@ function Settings({ plugin, stored }: { plugin: Plugin; stored: DataSourceSettin
   const { uid, readOnly } = stored;
   const { ConfigEditor } = plugin.components;
   const [options, setOptions] = useState(stored);
+  const [deleting, setDeleting] = useState(false);
   const [result, setResult] = useState<{ severity: AlertVariant; title: string }>();
 
   async function saveAndTest(event: FormEvent) {
@@ -77,13 +78,21 @@ function Settings({ plugin, stored }: { plugin: Plugin; stored: DataSourceSettin
           </DataSourcePluginContextProvider>
           {result && <Alert {...result} bottomSpacing={0} data-testid="test-result" />}
           <Stack>
-            <Button variant="destructive" onClick={remove} disabled={readOnly}>
+            <Button variant="destructive" onClick={() => setDeleting(true)} disabled={readOnly}>
               Delete
             </Button>
             <Button type="submit">{readOnly ? 'Test' : 'Save & test'}</Button>
           </Stack>
         </Section>
       </form>
+      <ConfirmModal
+        isOpen={deleting}
+        title="Delete the data source?"
+        body={`Panels and rules that use ${stored.name} will stop working.`}
+        confirmText="Delete"
+        onConfirm={remove}
+        onDismiss={() => setDeleting(false)}
+      />
     </Page>
   );
 }

@@ -1,8 +1,10 @@
 import {
   CoreApp,
+  hasSupplementaryQuerySupport,
   LoadingState,
   preProcessPanelData,
   rangeUtil,
+  SupplementaryQueryType,
   type DataQuery,
   type DataQueryRequest,
   type DataSourceApi,
@@ -12,7 +14,7 @@ import {
 import { getDataSourceSrv, getRunRequest, locationService } from '@grafana/runtime';
 import { SceneObjectBase, sceneGraph, type SceneObjectState, type VizPanel } from '@grafana/scenes';
 import { uniqueId } from 'lodash';
-import { from, switchMap, type Subscription } from 'rxjs';
+import { EMPTY, from, switchMap, type Observable, type Subscription } from 'rxjs';
 import { explorePath } from './address';
 import { createResultPanels } from './results';
 
@@ -20,6 +22,9 @@ interface State extends SceneObjectState {
   datasource: DataSourceRef;
   queries: DataQuery[];
   data?: PanelData;
+  /** The number of log lines over the whole range. */
+  volume?: PanelData;
+  live?: boolean;
   panels: VizPanel[];
 }
 
@@ -43,6 +48,7 @@ export class Exploration extends SceneObjectBase<State> {
     locationService.replace(explorePath({ datasource: datasource.uid, queries, range, timezone: time.state.timeZone }));
     this.running?.unsubscribe();
     this.setState({
+      volume: undefined,
       data: { series: [], ...this.state.data, timeRange: time.state.value, state: LoadingState.Loading },
     });
     this.running = from(getDataSourceSrv().get(datasource))
@@ -52,7 +58,19 @@ export class Exploration extends SceneObjectBase<State> {
         // The query rows say why a data source did not load.
         error: () => this.setState({ data: undefined }),
       });
+    this.running.add(
+      from(getDataSourceSrv().get(datasource))
+        .pipe(switchMap((source) => this.volume(source)))
+        .subscribe({ next: (volume) => this.setState({ volume: preProcessPanelData(volume) }), error: () => {} })
+    );
   };
+
+  private volume(source: DataSourceApi): Observable<PanelData> {
+    const type = SupplementaryQueryType.LogsVolume;
+    const wanted = !this.state.live && hasSupplementaryQuerySupport(source, type);
+    const request = wanted && source.getSupplementaryRequest?.(type, this.request(source, this.state.queries));
+    return request ? getRunRequest()(source, request) : EMPTY;
+  }
 
   private request(source: DataSourceApi, targets: DataQuery[]): DataQueryRequest {
     const time = sceneGraph.getTimeRange(this);
@@ -65,6 +83,7 @@ export class Exploration extends SceneObjectBase<State> {
       requestId: uniqueId('explore_'),
       startTime: Date.now(),
       targets,
+      liveStreaming: this.state.live,
       timezone,
       range,
       rangeRaw: range.raw,

@@ -1,4 +1,4 @@
-import { CoreApp, LoadingState, type DataSourceRef, type PanelData } from '@grafana/data';
+import { CoreApp, LoadingState, type DataQuery, type DataSourceRef, type PanelData } from '@grafana/data';
 import { getDataSourceSrv } from '@grafana/runtime';
 import { EmbeddedScene, SceneTimePicker, SceneTimeRange, type VizPanel } from '@grafana/scenes';
 import { Box, Button, Stack, Text } from '@grafana/ui';
@@ -7,12 +7,15 @@ import { Await } from '../layout/Await';
 import { Page } from '../layout/Page';
 import { Section } from '../layout/Section';
 import { useActive } from '../layout/useActive';
+import { LineActions, type Line } from '../panels/logLines';
 import { Messages } from '../panels/Messages';
 import { DataSourceSelect, referenceTo } from '../query/DataSourceSelect';
 import { QueryRows } from '../query/QueryRows';
+import { WithDataSource } from '../query/WithDataSource';
 import { readAddress } from './address';
 import { Exploration } from './Exploration';
-import { belongsIn } from './results';
+import { LogTools } from './LogTools';
+import { belongsIn, VOLUME } from './results';
 
 async function open() {
   const { datasource: uid, queries, range = { from: 'now-1h', to: 'now' }, timezone } = readAddress();
@@ -34,7 +37,7 @@ export function ExplorePage() {
 
 function Explore({ scene, exploration, picker }: Awaited<ReturnType<typeof open>>) {
   const active = useActive(scene);
-  const { datasource, queries, data, panels } = exploration.useState();
+  const { datasource, queries, data, volume, live, panels } = exploration.useState();
   useActive(exploration);
 
   function switchTo(datasource: DataSourceRef) {
@@ -42,9 +45,35 @@ function Explore({ scene, exploration, picker }: Awaited<ReturnType<typeof open>
     exploration.run();
   }
 
+  function lineActions(line: Line) {
+    const query = queries.find(({ refId }) => refId === line.refId);
+    const onChange = (changed: DataQuery) => {
+      exploration.setState({ queries: queries.map((other) => (other === query ? changed : other)) });
+      exploration.run();
+    };
+    return (
+      query && (
+        <WithDataSource reference={datasource}>
+          {(source) => <LogTools {...{ source, line, query, onChange }} />}
+        </WithDataSource>
+      )
+    );
+  }
+
   const actions = (
     <>
       <picker.Component model={picker} />
+      <Button
+        variant="secondary"
+        icon={live ? 'pause' : 'play'}
+        aria-pressed={Boolean(live)}
+        onClick={() => {
+          exploration.setState({ live: !live });
+          exploration.run();
+        }}
+      >
+        Live tail
+      </Button>
       <Button icon="sync" onClick={exploration.run}>
         Run queries
       </Button>
@@ -61,13 +90,15 @@ function Explore({ scene, exploration, picker }: Awaited<ReturnType<typeof open>
             onRun={exploration.run}
           />
         </Section>
-        {data && <Results data={data} panels={panels} />}
+        <LineActions.Provider value={lineActions}>
+          {data && <Results {...{ data, volume, panels }} />}
+        </LineActions.Provider>
       </Page>
     )
   );
 }
 
-function Results({ data, panels }: { data: PanelData; panels: VizPanel[] }) {
+function Results({ data, volume, panels }: { data: PanelData; volume?: PanelData; panels: VizPanel[] }) {
   const empty = data.state === LoadingState.Done && data.series.every((frame) => frame.fields.length === 0);
   return (
     <section aria-label="Results" aria-busy={data.state === LoadingState.Loading}>
@@ -79,7 +110,7 @@ function Results({ data, panels }: { data: PanelData; panels: VizPanel[] }) {
           </Text>
         )}
         {panels.map((panel) => (
-          <Result key={panel.state.key} panel={panel} data={data} />
+          <Result key={panel.state.key} panel={panel} data={panel.state.title === VOLUME && volume ? volume : data} />
         ))}
       </Stack>
     </section>

@@ -3,7 +3,8 @@ import { FieldType, type DataFrame } from '@grafana/data';
 import { SceneDataNode, type VizPanel } from '@grafana/scenes';
 import { createPanel } from '../panels/createPanel';
 
-const PANELS = { Graph: 'timeseries', Logs: 'logs', Table: 'table' };
+export const VOLUME = 'Logs volume';
+const PANELS = { Graph: 'timeseries', [VOLUME]: 'timeseries', Logs: 'logs', Table: 'table' };
 
 export function createResultPanels(): VizPanel[] {
   return Object.entries(PANELS).map(([title, pluginId]) =>
@@ -20,6 +21,9 @@ export function belongsIn(panel: VizPanel, frame: DataFrame): boolean {
   const preferred = frame.meta?.preferredVisualisationType;
   if (frame.fields.length === 0) {
     return false;
+  }
+  if (frame.refId?.startsWith('log-volume-')) {
+    return panel.state.title === VOLUME;
   }
   if (preferred) {
     return preferred === panel.state.title.toLowerCase();

@@ -1,6 +1,6 @@
 import { toDataQueryError } from '@grafana/runtime';
 import { Alert, Box, LoadingPlaceholder } from '@grafana/ui';
-import React, { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import React, { useEffect, useState, type ReactNode } from 'react';
 
 interface Props<T> {
   /** Runs once. Give the element a new key to run it again. */
@@ -11,13 +11,13 @@ interface Props<T> {
 /** Shows what a promise gives, or why it failed. */
 export function Await<T>({ load, children }: Props<T>) {
   const [outcome, setOutcome] = useState<{ value: T } | { error: string }>();
-  const start = useEffectEvent(load);
+  const [start] = useState(() => load);
   useEffect(() => {
     start().then(
       (value) => setOutcome({ value }),
       (error) => setOutcome({ error: toDataQueryError(error).message ?? 'Loading failed.' })
     );
-  }, []);
+  }, [start]);
   if (outcome && 'value' in outcome) {
     return children(outcome.value);
   }

@@ -1,6 +1,6 @@
 import { getFrameDisplayName, type PanelProps } from '@grafana/data';
 import type { TableCellHeight } from '@grafana/schema';
-import { Box, Combobox, Table, type TableSortByFieldState } from '@grafana/ui';
+import { Box, Combobox, Table, usePanelContext, type TableSortByFieldState } from '@grafana/ui';
 import React, { useState } from 'react';
 
 interface Options {
@@ -16,6 +16,7 @@ export function TablePanel({ data, options, width, height, timeRange }: PanelPro
   const [picked, pick] = useState(0);
   const index = picked < data.series.length ? picked : 0;
   const frame = data.series[index];
+  const { onAddAdHocFilter } = usePanelContext();
   const several = data.series.length > 1;
   return (
     <>
@@ -28,6 +29,7 @@ export function TablePanel({ data, options, width, height, timeRange }: PanelPro
         initialSortBy={options.sortBy}
         cellHeight={options.cellHeight}
         timeRange={timeRange}
+        onCellFilterAdded={onAddAdHocFilter}
         resizable
       />
       {several && (

@@ -5,6 +5,7 @@ import {
   type DataSourceApi,
   type DataSourceRef,
   type PanelData,
+  type TimeRange,
 } from '@grafana/data';
 import { isExpressionReference } from '@grafana/runtime';
 import { Alert, Box, IconButton, Stack, Text } from '@grafana/ui';
@@ -18,6 +19,7 @@ interface Props {
   query: DataQuery;
   queries: DataQuery[];
   data?: PanelData;
+  range?: TimeRange;
   onChange: (query: DataQuery) => void;
   onRemove: () => void;
   onRun: () => void;
@@ -33,7 +35,7 @@ function ownData(data: PanelData, refId: string): PanelData {
   return { ...data, series, state, error, errors: error && [error] };
 }
 
-export function QueryRow({ app, datasource, query, queries, data: all, onChange, onRemove, onRun }: Props) {
+export function QueryRow({ app, datasource, query, queries, data: all, range, onChange, onRemove, onRun }: Props) {
   const [helpShown, showHelp] = useState(false);
   const { refId, hide } = query;
   const data = all && ownData(all, refId);
@@ -60,7 +62,7 @@ export function QueryRow({ app, datasource, query, queries, data: all, onChange,
             {...{ app, queries, data, onChange }}
             query={shown}
             datasource={source}
-            range={data?.timeRange}
+            range={range ?? data?.timeRange}
             onRunQuery={onRun}
           />
         )}

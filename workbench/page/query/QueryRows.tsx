@@ -1,4 +1,11 @@
-import { CoreApp, getNextRefId, type DataQuery, type DataSourceRef, type PanelData } from '@grafana/data';
+import {
+  CoreApp,
+  getNextRefId,
+  type DataQuery,
+  type DataSourceRef,
+  type PanelData,
+  type TimeRange,
+} from '@grafana/data';
 import { getDataSourceSrv } from '@grafana/runtime';
 import { Button, Stack } from '@grafana/ui';
 import React, { useLayoutEffect, useRef } from 'react';
@@ -11,11 +18,13 @@ interface Props {
   datasource: DataSourceRef;
   queries: DataQuery[];
   data?: PanelData;
+  /** For a page that has no data. */
+  range?: TimeRange;
   onChange: (queries: DataQuery[]) => void;
   onRun: () => void;
 }
 
-export function QueryRows({ app, datasource, queries, data, onChange, onRun }: Props) {
+export function QueryRows({ app, datasource, queries, data, range, onChange, onRun }: Props) {
   // An editor may call a handler that it was given long ago, and that must not undo the other rows' changes.
   const latest = useRef(queries);
   useLayoutEffect(() => {
@@ -34,7 +43,7 @@ export function QueryRows({ app, datasource, queries, data, onChange, onRun }: P
       {queries.map((query) => (
         <QueryRow
           key={query.refId}
-          {...{ app, query, queries, data, onRun }}
+          {...{ app, query, queries, data, range, onRun }}
           datasource={query.datasource ?? datasource}
           onChange={(changed) => replace(query.refId, changed)}
           onRemove={() => replace(query.refId)}

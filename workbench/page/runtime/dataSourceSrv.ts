@@ -1,7 +1,8 @@
 import type { DataSourceApi, DataSourceInstanceSettings, DataSourceRef, ScopedVars } from '@grafana/data';
 import { config, isExpressionReference, type DataSourceSrv, type GetDataSourceListFilters } from '@grafana/runtime';
-import type { FrontendSettings } from '../session';
+import { session, type FrontendSettings } from '../session';
 import { backendSrv } from './backendSrv';
+import { Foreign, mixed, MIXED } from './builtIns';
 import { expressions } from './expressions';
 import { importPlugin } from './plugin';
 import { templateSrv } from './templateSrv';
@@ -39,6 +40,18 @@ async function instantiate(settings: DataSourceInstanceSettings): Promise<DataSo
 async function get(ref?: Ref, scopedVars?: ScopedVars): Promise<DataSourceApi> {
   if (isExpressionReference(ref)) {
     return expressions;
+  }
+  if (keyOf(ref) === MIXED.uid) {
+    return mixed;
+  }
+  if (
+    ref &&
+    typeof ref === 'object' &&
+    ref.type &&
+    ref.type !== session.plugin.id &&
+    !getInstanceSettings(ref, scopedVars)
+  ) {
+    return new Foreign(ref);
   }
   const named = getInstanceSettings(ref, scopedVars);
   const settings = named?.rawRef ? find(named.rawRef.uid) : named;

@@ -3,13 +3,14 @@ import {
   DataTopic,
   LoadingState,
   rangeUtil,
+  type DataQueryError,
   type DataQueryRequest,
   type DataQueryResponse,
   type DataSourceApi,
   type PanelData,
 } from '@grafana/data';
 import { isExpressionReference, toDataQueryError } from '@grafana/runtime';
-import { catchError, defer, map, merge, of, share, takeUntil, timer, type Observable } from 'rxjs';
+import { catchError, defer, map, merge, of, share, takeUntil, tap, timer, type Observable } from 'rxjs';
 import { expressions } from './expressions';
 
 type Query = DataSourceApi['query'];
@@ -48,6 +49,9 @@ function compose(request: DataQueryRequest, packets: DataQueryResponse[], latest
   };
 }
 
+/** Scenes passes on only that an annotation's query failed, so its reason is kept here, by layer. */
+export const lastErrors = new WeakMap<object, DataQueryError | undefined>();
+
 /** Runs a request by Grafana's rules: a packet replaces the earlier one with its key, and the rest stay. */
 export function runRequest(source: DataSourceApi, request: DataQueryRequest, custom?: Query): Observable<PanelData> {
   const packets = new Map<string, DataQueryResponse>();
@@ -59,6 +63,12 @@ export function runRequest(source: DataSourceApi, request: DataQueryRequest, cus
       return (data = compose(request, [...packets.values()], packet));
     }),
     catchError((error) => of({ ...data, state: LoadingState.Error, error: toDataQueryError(error) })),
+    tap(({ errors, error }) => {
+      const owner = request.scopedVars.__sceneObject?.value.valueOf();
+      if (owner) {
+        lastErrors.set(owner, errors?.[0] ?? error);
+      }
+    }),
     share()
   );
   const slow = timer(200).pipe(
