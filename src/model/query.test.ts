@@ -47,6 +47,7 @@ it.each([
   [{}, false],
   [{ series: [' '] }, false],
   [{ series: ['root.a.b'] }, true],
+  [{ series: 'root.a.b' }, true],
   [{ sql: 'select 1' }, true],
   [{ sql: 'select 1', editor: 'builder' }, false],
   [{ series: ['root.a.b'], editor: 'sql' }, false],

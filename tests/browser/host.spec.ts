@@ -123,7 +123,7 @@ test('a variable has a definition, and searches on the server', async ({ page, w
     { time, templating: { list: [{ name: 'truck', type: 'query', query }] } },
     '?editview=variables'
   );
-  await page.getByText('Search on server').click();
+  await page.getByText('Search on server', { exact: true }).click();
   await expect(page.getByText(`Definition: Tag values of truck in t.${table}`)).toBeVisible();
   await page.getByRole('button', { name: 'Back to dashboard' }).click();
 

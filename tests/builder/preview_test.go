@@ -11,8 +11,8 @@ import (
 )
 
 type preview struct {
-	Statements  []string
-	SQL, Reason string
+	Statements, Differences []string
+	SQL, Reason             string
 }
 
 func previewOf(source *rig.DataSource, q rig.JSON) (p preview) {
@@ -63,4 +63,24 @@ func TestTheSQLHandedOverGivesTheSameAnswer(t *testing.T) {
 	counter := previewOf(source, rig.JSON{"series": one(p + ".a.v"), "read": "aggregate", "aggregates": one("increase")})
 	require.Empty(t, counter.SQL)
 	require.Contains(t, counter.Reason, "increase")
+}
+
+func TestTheSQLHandedOverRunsOrIsRefused(t *testing.T) {
+	t.Parallel()
+	table, device, source := rig.TableName(t), rig.Prefix(t)+".a", rig.Open(t, rig.V2)
+	rig.V2.InsertRows(t, table, map[string]string{"site": "a"}, []int64{1000}, rig.JSON{"v": []float64{3}, "s": []string{"on"}})
+	q := rig.JSON{"model": "table", "table": table, "columns": one("*"), "read": "aggregate", "interval": "auto"}
+	require.Equal(t, [][]float64{{3}}, known(t, source, with(q, rig.JSON{"sql": previewOf(source, q).SQL})))
+	require.Contains(t, previewOf(source, with(q, rig.JSON{"format": "table", "limit": 1})).Differences, "Limit and Order are left out.")
+
+	rig.V2.Tree(t, "create timeseries "+device+".v with datatype=DOUBLE tags(area=wet) attributes(unit=bar)",
+		"insert into "+device+"(time, v, ok) values (1000, 3, true)")
+	require.Contains(t, previewOf(source, rig.JSON{"series": one(device + ".*"), "read": "aggregate"}).Reason, "text and booleans")
+	require.Equal(t, []string{"Series lose their units.", "The legend cannot show a series' tags, attributes or alias."},
+		previewOf(source, rig.JSON{"series": one(device + ".v"), "read": "raw", "legend": "{{area}}"}).Differences)
+
+	for _, s := range []rig.Server{rig.V012, rig.V1} {
+		old, latest := rig.Open(t, s), target{s, "tree"}.write(t, []int64{1000, 9000}, []float64{4, 99}, rig.JSON{"read": "latest"})
+		require.Equal(t, [][]float64{{4}}, known(t, old, with(latest, rig.JSON{"sql": previewOf(old, latest).SQL})))
+	}
 }

@@ -77,6 +77,43 @@ func TestItsVariables(t *testing.T) {
 	})
 }
 
+func TestSimpleQueriesConvertToTheBuilder(t *testing.T) {
+	t.Parallel()
+	s, plant := rig.V2, rig.Prefix(t)
+	s.Insert(t, plant+".a", "v", []int64{1000, 2000, 9000}, []float64{1, 2, 99})
+	s.Insert(t, plant+".b", "v", []int64{3000}, []float64{7})
+	d, table := rig.Open(t, s), sites(t, s)
+	instant := table("select time, site, v from ¶ where time <= $__to")
+	instant["instant"] = true
+	values := func(q rig.JSON) (all [][]float64) {
+		for _, series := range rig.Series(t, d.Query(fiveSeconds.AsAlert(), q)) {
+			all = append(all, series.Known())
+		}
+		return all
+	}
+	for _, c := range []struct {
+		stored rig.JSON
+		editor string
+	}{
+		{custom("v", plant+".*"), "builder"},
+		{custom("last v", plant+".*"), "builder"},
+		{custom("MAX_VALUE(v)", plant+".*"), "builder"},
+		{rig.JSON{"sqlType": "SQL: Drop-down List", "paths": strings.Split(plant+".a.v", ".")[1:], "aggregateFun": "SUM"}, "builder"},
+		{table("select time, site, v from ¶ where time >= $__from and time <= $__to and v > 1"), "builder"},
+		{instant, "builder"},
+		{custom("v * 2", plant+".*"), "sql"},
+		{custom("v", plant+".a", rig.JSON{"control": "limit 1"}), "sql"},
+		{table("select time, site, v from ¶"), "sql"},
+		{table("select time, site, v from ¶ where time >= $__from and time <= $__to and v > 1 or v > 50"), "sql"},
+		{table("select time, site, v from ¶ where time >= $__from and time <= $__to order by time, site limit 1"), "sql"},
+	} {
+		converted := d.Resource(rig.Editor, "POST", "convert", rig.JSON{"query": c.stored}).JSON()["query"].(rig.JSON)
+		assert.Equal(t, c.editor, converted["editor"], c.stored)
+		require.NotEmpty(t, values(c.stored))
+		assert.ElementsMatch(t, values(c.stored), values(converted), converted)
+	}
+}
+
 func TestAConvertedQueryGivesTheSameNumbers(t *testing.T) {
 	t.Parallel()
 	s, plant := rig.V2Micro, rig.Prefix(t)

@@ -115,3 +115,10 @@ func TestSchemaStatementsAreTables(t *testing.T) {
 		assert.Empty(t, rig.Notices(devices))
 	})
 }
+
+func TestASyntaxErrorQuotesNoEscapedLineBreak(t *testing.T) {
+	t.Parallel()
+	err := open(t, rig.V2).tree("select v\nfrom\n,").Error
+	require.ErrorContains(t, err, "select v from")
+	require.NotContains(t, err.Error(), `\n`)
+}

@@ -18,6 +18,8 @@ Object.assign(globalThis, {
   matchMedia: (media) => ({ media, matches: false, addEventListener() {}, removeEventListener() {} }),
 });
 
+Object.assign(Element.prototype, { scrollIntoView() {} });
+
 Object.assign(HTMLCanvasElement.prototype, {
   getContext: () => ({ measureText: (text) => ({ width: text.length * 8 }) }),
 });

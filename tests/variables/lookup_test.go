@@ -133,3 +133,20 @@ func TestAFilterOnValuesKeepsTheDevicesWithSuchAPoint(t *testing.T) {
 		require.Equal(t, []string{"whole"}, list(t, d, nodes, rig.JSON{"filters": []rig.JSON{above, below}}))
 	})
 }
+
+func TestTheSearchFilter(t *testing.T) {
+	p, table, d := rig.Prefix(t), rig.TableName(t), rig.Open(t, rig.V2)
+	for _, name := range []string{"fan1", "fan2", "pump"} {
+		rig.V2.Insert(t, p+"."+name, "v", []int64{1000}, []float64{1})
+		rig.V2.InsertRows(t, table, map[string]string{"site": name}, []int64{1000}, rig.JSON{"v": []float64{1}})
+	}
+	typed := func(text string) rig.JSON { return rig.JSON{"variables": rig.JSON{"__searchFilter": []string{text}}} }
+	require.Equal(t, []string{p + ".fan2"}, list(t, d, rig.JSON{"kind": "devices", "path": p + ".*", "contains": "$__searchFilter"}, typed(".FAN2")))
+	inPath := rig.JSON{"kind": "devices", "path": p + ".$__searchFilter"}
+	require.Len(t, list(t, d, inPath, typed("fa")), 2)
+	require.Len(t, list(t, d, inPath, typed("")), 3)
+
+	q := typed("pu")
+	q["model"], q["format"], q["sql"] = "table", "table", "select distinct site from "+table+" where site like '$__searchFilter'"
+	require.Equal(t, []any{"pump"}, rig.Table(t, d.Query(rig.Millis(0, 1), q)).Column("site"))
+}

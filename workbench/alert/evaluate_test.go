@@ -158,3 +158,11 @@ func TestQueriesHaveTheSchedulersDefaults(t *testing.T) {
 	assert.EqualValues(t, 43200, sent.MaxDataPoints)
 	assert.JSONEq(t, `{"refId": "A", "sql": "$__timeFilter", "intervalMs": 1000, "maxDataPoints": 43200}`, string(sent.JSON))
 }
+
+func TestAnInstanceShowsItsOwnValueBesideOneWithFewerLabels(t *testing.T) {
+	own, fewer := data.Labels{"site": "a", "unit": "1"}, data.Labels{"site": "a"}
+	results := map[string]expr.Result{"A": {Values: []expr.Value{
+		{Labels: own, Points: []*float64{new(1.0)}}, {Labels: fewer, Points: []*float64{new(2.0)}},
+	}}}
+	require.Equal(t, map[string]string{"A": "1"}, valuesFor(own, results))
+}

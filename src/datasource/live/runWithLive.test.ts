@@ -1,6 +1,6 @@
-import { rangeUtil } from '@grafana/data';
+import { createDataFrame, dataFrameToJSON, dateTime, rangeUtil } from '@grafana/data';
 import { config, setGrafanaLiveSrv } from '@grafana/runtime';
-import { NEVER, of } from 'rxjs';
+import { NEVER, of, Subject } from 'rxjs';
 
 import { runWithLive } from './runWithLive';
 
@@ -30,6 +30,38 @@ it('streams the live queries beside the others, in the order of the panel', () =
     'Streaming',
     ['A', 'B', 'C'],
     2,
+  ]);
+});
+
+it('reads past Grafana’s query cache, and appends nothing after the end of the range', () => {
+  const events = new Subject();
+  setGrafanaLiveSrv({ getStream: () => events });
+  const end = Date.now() + 60_000;
+  const series = (times) =>
+    createDataFrame({
+      refId: 'A',
+      fields: [
+        { name: 'Time', type: 'time', values: times },
+        { name: 'v', type: 'number', values: times },
+      ],
+    });
+  const run = jest.fn(() => of({ data: [series([end - 2])] }));
+  const range = rangeUtil.convertRawToRange({ from: dateTime(end - 100_000), to: dateTime(end) });
+  let shown;
+  const subscription = runWithLive(
+    { targets: [live], range },
+    { uid: 'uid', interpolate: (query) => query, run }
+  ).subscribe(({ data }) => (shown = data[0].fields[0].values));
+  events.next({ type: 'message', message: { run: 'r', seq: 1, until: end + 9 } });
+  events.next({
+    type: 'message',
+    message: { run: 'r', seq: 2, until: end + 9, frames: [dataFrameToJSON(series([end, end + 1]))] },
+  });
+  subscription.unsubscribe();
+  expect(shown).toEqual([end - 2, end]);
+  expect(run.mock.calls.map(([request]) => [request.skipQueryCache, request.range.to.valueOf()])).toEqual([
+    [true, end],
+    [true, end],
   ]);
 });
 

@@ -1,4 +1,4 @@
-import { withLogFilter } from './filters';
+import { hasLogFilter, toggleLogFilter, withLogFilter } from './filters';
 
 const click = (type) => ({ type, options: { key: 'truck', value: 'T-1' } });
 
@@ -12,4 +12,19 @@ it('turns a filter around instead of adding its opposite', () => {
 
 it.each([{ sql: 'select 1' }, { expression: ['v'] }])('leaves %j alone', (query) => {
   expect(withLogFilter(query, click('ADD_FILTER'))).toBe(query);
+});
+
+it('takes a filter away on the second press', () => {
+  const action = click('FILTER_FOR');
+  const filtered = toggleLogFilter({ table: 'events' }, action);
+  expect(hasLogFilter(filtered, action.options)).toBe(true);
+  expect(toggleLogFilter(filtered, action).filters).toEqual([]);
+});
+
+it.each([
+  [{ model: 'table', columns: ['level', 'msg'] }, 'ADD_STRING_FILTER', { key: 'msg', operator: '=~' }],
+  [{ series: ['root.a.level', 'root.*.`alarm text`'] }, 'ADD_STRING_FILTER_OUT', { key: 'alarm text', operator: '!~' }],
+])('filters the lines of %j by a piece of their text', (query, type, filter) => {
+  const { filters } = withLogFilter(query, { type, options: { value: '(3.5 bar)' } });
+  expect(filters).toEqual([{ ...filter, value: String.raw`\(3\.5 bar\)` }]);
 });

@@ -14,7 +14,7 @@ import {
 import { getDataSourceSrv, getRunRequest, locationService } from '@grafana/runtime';
 import { SceneObjectBase, sceneGraph, type SceneObjectState, type VizPanel } from '@grafana/scenes';
 import { uniqueId } from 'lodash';
-import { EMPTY, from, switchMap, type Observable, type Subscription } from 'rxjs';
+import { EMPTY, from, Subscription, switchMap, type Observable } from 'rxjs';
 import { explorePath } from './address';
 import { createResultPanels } from './results';
 
@@ -51,13 +51,15 @@ export class Exploration extends SceneObjectBase<State> {
       volume: undefined,
       data: { series: [], ...this.state.data, timeRange: time.state.value, state: LoadingState.Loading },
     });
-    this.running = from(getDataSourceSrv().get(datasource))
+    this.running = new Subscription();
+    const main = from(getDataSourceSrv().get(datasource))
       .pipe(switchMap((source) => getRunRequest()(source, this.request(source, queries))))
       .subscribe({
         next: (data) => this.setState({ data: preProcessPanelData(data, this.state.data) }),
         // The query rows say why a data source did not load.
         error: () => this.setState({ data: undefined }),
       });
+    this.running.add(main);
     this.running.add(
       from(getDataSourceSrv().get(datasource))
         .pipe(switchMap((source) => this.volume(source)))

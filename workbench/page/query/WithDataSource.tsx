@@ -13,11 +13,17 @@ interface Props {
 export function WithDataSource({ reference, children }: Props) {
   return (
     <Await key={reference?.uid} load={() => getDataSourceSrv().get(reference)}>
-      {(source) => (
-        <DataSourcePluginContextProvider instanceSettings={getDataSourceSrv().getInstanceSettings(source.uid)!}>
-          <ErrorBoundaryAlert>{children(source)}</ErrorBoundaryAlert>
-        </DataSourcePluginContextProvider>
-      )}
+      {(source) => {
+        // A data source of another plugin has no settings here, and no editors.
+        const settings = getDataSourceSrv().getInstanceSettings(source.uid);
+        return (
+          settings && (
+            <DataSourcePluginContextProvider instanceSettings={settings}>
+              <ErrorBoundaryAlert>{children(source)}</ErrorBoundaryAlert>
+            </DataSourcePluginContextProvider>
+          )
+        );
+      }}
     </Await>
   );
 }

@@ -17,7 +17,13 @@ export const MIXED = { type: 'datasource', uid: '-- Mixed --' };
 /** Stands for a data source whose plugin is not installed. It gives no data, but its panels can be edited. */
 export class Foreign extends DataSourceApi {
   constructor({ type = 'unknown', uid = type }: DataSourceRef) {
-    super({ type, uid, name: uid, meta: { id: type }, jsonData: {} } as DataSourceInstanceSettings);
+    super({
+      type,
+      uid,
+      name: uid,
+      meta: { id: type, mixed: uid === MIXED.uid },
+      jsonData: {},
+    } as DataSourceInstanceSettings);
   }
 
   query(_request: DataQueryRequest): Observable<DataQueryResponse> {

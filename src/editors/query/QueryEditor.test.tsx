@@ -1,0 +1,92 @@
+import { setTemplateSrv } from '@grafana/runtime';
+import { render, screen, waitFor } from '@testing-library/react';
+import userEvent from '@testing-library/user-event';
+import React, { useState } from 'react';
+
+import { IoTDBDataSource } from '../../datasource/DataSource';
+import { VariableEditor } from '../variable/VariableEditor';
+import { QueryEditor } from './QueryEditor';
+
+const resources = {
+  server: { models: ['tree', 'table'], database: 'fleet' },
+  'table/databases': { items: ['fleet', 'lab'] },
+  'table/tables': { items: ['trucks'] },
+  'table/columns': {
+    items: [
+      { name: 'depot', category: 'tag', type: 'STRING' },
+      { name: 'speed', category: 'field', type: 'DOUBLE' },
+    ],
+  },
+  'tree/match': { count: 1, types: [] },
+  preview: { statements: [], sql: '' },
+};
+
+const trucks = { refId: 'A', model: 'table', table: 'trucks', columns: ['speed'] };
+
+async function open(query, { Editor = QueryEditor, ...props } = {}) {
+  setTemplateSrv({ getVariables: () => [], replace: (text) => text });
+  const datasource = new IoTDBDataSource({ uid: 'iotdb', jsonData: {}, meta: {} });
+  datasource.getResource = datasource.postResource = async (route) => resources[route] ?? { items: [] };
+  const state = { query, runs: 0 };
+  function Host() {
+    const [current, setCurrent] = useState(query);
+    const onChange = (next) => {
+      Object.assign(state, { query: next });
+      setCurrent(next);
+    };
+    return (
+      <Editor
+        {...props}
+        datasource={datasource}
+        query={current}
+        onChange={onChange}
+        onRunQuery={() => Object.assign(state, { runs: state.runs + 1 })}
+      />
+    );
+  }
+  render(<Host />);
+  await screen.findByPlaceholderText('fleet (default)');
+  return state;
+}
+
+const type = async (name, text) => {
+  await userEvent.click(screen.getByRole('combobox', { name }));
+  await userEvent.keyboard(`${text}{Enter}`);
+};
+
+it('keeps the table when the default database is chosen by name', async () => {
+  const state = await open(trucks);
+  await type('Database', 'fleet');
+  await waitFor(() => expect(state.query).toMatchObject({ database: 'fleet', table: 'trucks' }));
+  await type('Database', 'lab');
+  await waitFor(() => expect(state.query).not.toHaveProperty('table'));
+});
+
+it('leaves a model’s filters with that model', async () => {
+  const filters = [{ key: 'depot', operator: '=', value: 'north' }];
+  const state = await open({ ...trucks, filters, series: ['root.a.v'] });
+  await userEvent.click(screen.getByRole('radio', { name: 'Tree' }));
+  expect(state.query).not.toHaveProperty('filters');
+  await userEvent.click(screen.getAllByRole('radio', { name: 'Table' })[0]);
+  expect(state.query.filters).toEqual(filters);
+});
+
+it('warns that a shared dashboard gives expressions downsampled points', async () => {
+  await open(trucks, { queries: [trucks, { refId: 'B', datasource: { type: '__expr__' } }] });
+  expect(screen.getByText(/publicly shared dashboard, expressions/)).toBeVisible();
+  await userEvent.click(screen.getByRole('radio', { name: 'Raw' }));
+  expect(screen.queryByText(/publicly shared dashboard, expressions/)).toBeNull();
+});
+
+it('can keep the table in a rule, which has no choice of format', async () => {
+  const state = await open(trucks, { app: 'unified-alerting' });
+  await userEvent.click(screen.getByRole('button', { name: /^Options/ }));
+  await userEvent.click(screen.getByRole('switch', { name: 'Keep table' }));
+  expect(state.query).toMatchObject({ keepTable: true, format: 'table' });
+});
+
+it('runs a variable on each change, and gives it a definition', async () => {
+  const state = await open({ ...trucks, lookup: { kind: 'tagValues' } }, { Editor: VariableEditor });
+  await type('Tag', 'dep');
+  await waitFor(() => expect(state).toMatchObject({ runs: 1, query: { query: 'Tag values of depot in trucks' } }));
+});
