@@ -30,7 +30,6 @@ jobs:
       - run: .ci/run
         env:
           CHROMIUM: /usr/bin/google-chrome
-      - run: npm test -- oldest
 
   grafana:
     name: Grafana ${{ matrix.grafana }}

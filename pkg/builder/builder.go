@@ -130,7 +130,7 @@ func (j *job) paging() frames.Paging {
 	}
 	paging := frames.Paging{Descending: j.q.Builder.Order == query.Descending, Limit: j.q.Builder.Limit}
 	// In order of time, the rows of latest values would change places on each refresh.
-	paging.ByDevice = j.q.Builder.Read == query.Latest && j.q.Format == query.Table && !j.q.Builder.Ordered
+	paging.ByDevice = j.q.Builder.Read == query.Latest && j.q.Format == query.Table && !j.q.NamesOrder
 	if j.q.Format == query.Logs && paging.Limit == 0 {
 		paging.Limit = defaultLogLines
 	}

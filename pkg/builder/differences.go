@@ -31,7 +31,7 @@ func (j *job) differences() (all []string) {
 	if j.q.Format == query.Table {
 		all = append(all, "The table gets the server's rows and column names.")
 	}
-	if rows && !points && (b.Limit > 0 || b.Ordered) {
+	if rows && !points && (b.Limit > 0 || j.q.NamesOrder) {
 		all = append(all, "Limit and Order are left out.")
 	}
 	return all

@@ -107,6 +107,7 @@ func (q *Query) setStored(s *stored) {
 	}
 	if q.Editor = choice(s, "editor", editor, EditorSQL, EditorBuilder); q.Editor == EditorBuilder {
 		q.SQL, q.Builder = "", builder(s, q.Format)
+		q.NamesOrder = s.text("order") != ""
 	}
 }
 
@@ -139,7 +140,6 @@ func builder(s *stored, format Format) Builder {
 		RestartBelow: s.text("restartBelow"),
 		Limit:        s.whole("limit", cmp.Or(s.text("limit"), "0")),
 		Order:        choice(s, "order", order, Ascending, Descending),
-		Ordered:      s.text("order") != "",
 	}
 	if len(b.Aggregates) == 0 {
 		b.Aggregates = []string{"avg"}

@@ -19,6 +19,8 @@ type Query struct {
 	Builder  Builder
 	// KeepTable gives rules and expressions a query in the table format as that table.
 	KeepTable bool
+	// NamesOrder says that the builder's order is stored, and not the default.
+	NamesOrder bool
 	// LogVolume asks for the number of log lines over time, in place of the lines.
 	LogVolume bool
 	// MarksStates is set for an annotation that marks each run of one value as a region.
@@ -72,8 +74,6 @@ type Builder struct {
 	// Limit is 0 for none.
 	Limit int
 	Order Order
-	// Ordered says that the query names its order.
-	Ordered bool
 }
 
 // Filter is one of the builder's filters, or one of the dashboard's.

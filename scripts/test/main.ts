@@ -12,10 +12,10 @@ import * as runners from './runners';
 import { provideServers } from './servers';
 import { Stages } from './stages';
 
-const usual = ['lint', 'types', 'unit', 'go', 'browser'];
+const usual = ['lint', 'types', 'unit', 'go', 'browser', 'oldest'];
 // Go tests behind a build tag of the same name.
 const slow = ['cluster', 'soak'];
-const known = [...usual, 'oldest', 'property', ...slow];
+const known = [...usual, 'property', ...slow];
 
 function chosenSuites(): string[] {
   const names = process.argv.slice(2);
@@ -32,7 +32,7 @@ main(async () => {
   const stages = new Stages();
   const stage = (wanted: boolean, ...args: Parameters<Stages['run']>) =>
     wanted ? stages.run(...args) : Promise.resolve(true);
-  const runsPlugin = wants('go', 'browser', 'property', ...slow);
+  const runsPlugin = wants('go', 'browser', 'oldest', 'property', ...slow);
   if (runsPlugin || wants('lint')) {
     await requireTools('go');
   }
@@ -47,9 +47,9 @@ main(async () => {
   const linter = stage(wants('lint'), 'Install golangci-lint', async () => {
     golangci = await installGolangci();
   });
-  const chromium = stage(wants('browser'), 'Install Chromium', installChromium);
-  const servers = stage(wants('go', 'browser', 'property', 'soak'), 'Start IoTDB', async () => {
-    Object.assign(env, await provideServers(wants('go', 'browser', 'property') ? undefined : ['V2']));
+  const chromium = stage(wants('browser', 'oldest'), 'Install Chromium', installChromium);
+  const servers = stage(wants('go', 'browser', 'oldest', 'property', 'soak'), 'Start IoTDB', async () => {
+    Object.assign(env, await provideServers(wants('go', 'browser', 'oldest', 'property') ? undefined : ['V2']));
   });
   const built = stage(runsPlugin, 'Build', async () => {
     await Promise.all([buildFrontend(), buildBackend()]);
@@ -66,6 +66,9 @@ main(async () => {
   // Tests against the servers get the machine to themselves.
   await stage(wants('go'), 'Go tests', () => runners.goTests(['./...'], env), [built, servers]);
   await stage(wants('browser'), 'Browser tests', () => runners.browserTests(env), [built, servers, chromium]);
+  const onOldest = () =>
+    runners.browserTests({ ...env, WORKBENCH_GRAFANA: 'oldest' }, ['editor/', 'console', 'passwords']);
+  await stage(wants('oldest'), `Editors on ${oldestGrafana}`, onOldest, [built, servers, chromium]);
   await stage(wants('property'), 'Property test', () => longPropertyRun(env), [built, servers]);
   for (const name of slow) {
     const args = ['-tags', name, '-timeout=0', `./tests/${name}`];

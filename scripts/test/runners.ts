@@ -25,11 +25,11 @@ async function counted(name: string, start: (file: string) => Promise<Result>, r
 export const unitTests = (): Promise<Result> =>
   counted('jest', (file) => npx(['jest', '--json', `--outputFile=${file}`]), tallyJest);
 
-export const browserTests = (env: NodeJS.ProcessEnv): Promise<Result> =>
+export const browserTests = (env: NodeJS.ProcessEnv, files: string[] = []): Promise<Result> =>
   counted(
     'playwright',
     (file) =>
-      npx(['playwright', 'test', '-c', 'tests/browser', '--forbid-only', '--reporter=list,json'], {
+      npx(['playwright', 'test', '-c', 'tests/browser', '--forbid-only', '--reporter=list,json', ...files], {
         ...env,
         PLAYWRIGHT_JSON_OUTPUT_FILE: file,
       }),

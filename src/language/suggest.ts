@@ -60,7 +60,7 @@ function words({ expects, qualifier, inString, typed }: Place, { model, variable
   if (expects === 'source' || qualifier.length > 0) {
     return named;
   }
-  const time: Suggestion[] = model === 'tree' ? [{ kind: 'column', text: 'time', detail: 'The time of a point' }] : [];
+  const time: Suggestion[] = model === 'tree' ? [{ kind: 'keyword', text: 'time', detail: 'The time of a point' }] : [];
   return expects === 'keyword'
     ? keywords
     : [...time, ...named, ...macros, ...described('function', FUNCTIONS[model]), ...keywords];

@@ -62,7 +62,7 @@ func TestAutoFitsThePanelAndKeepsTheSpike(t *testing.T) {
 		require.LessOrEqual(t, len(got.Times), 4000)
 		require.Equal(t, int64(100_003_000), got.Times[slices.Index(got.Floats(), 97.5)])
 		require.Equal(t, int64(200_007_000), got.Times[slices.Index(got.Floats(), -40)])
-		require.Contains(t, strings.Join(rig.Notices(response), " "), "aggregate")
+		require.Contains(t, strings.Join(rig.Notices(response), " "), "Aggregate")
 	})
 }
 

@@ -160,9 +160,10 @@ func TestQueriesHaveTheSchedulersDefaults(t *testing.T) {
 }
 
 func TestAnInstanceShowsItsOwnValueBesideOneWithFewerLabels(t *testing.T) {
-	own, fewer := data.Labels{"site": "a", "unit": "1"}, data.Labels{"site": "a"}
-	results := map[string]expr.Result{"A": {Values: []expr.Value{
-		{Labels: own, Points: []*float64{new(1.0)}}, {Labels: fewer, Points: []*float64{new(2.0)}},
-	}}}
-	require.Equal(t, map[string]string{"A": "1"}, valuesFor(own, results))
+	rule := alert.Rule{Condition: "A", Data: []alert.Query{{RefID: "A", DataSourceUID: "ds"}}}
+	instances := alert.Evaluate(rule, time.Now(), func(expr.Node) backend.DataResponse {
+		return backend.DataResponse{Frames: data.Frames{number("site=a, unit=1", 1), number("site=a", 2)}}
+	})
+	require.Len(t, instances, 2)
+	assert.Equal(t, []string{"1", "2"}, []string{instances[0].Values["A"], instances[1].Values["A"]})
 }
