@@ -63,9 +63,11 @@ function packagesFrom(folder: string): Plugin {
     setup({ onResolve, resolve }) {
       const filter =
         /^(@grafana\/(data|runtime|schema|ui|scenes)|@emotion\/css|react|react-dom|react-router-dom|rxjs)(\/|$)/;
-      onResolve({ filter, namespace: 'file' }, ({ path, kind, resolveDir }) =>
-        resolveDir.startsWith(folder) ? undefined : resolve(path, { kind, resolveDir: folder })
+      // The ES modules of @grafana/ui 12.0 lack some of their exports, so these are all read as CommonJS.
+      onResolve({ filter, namespace: 'file' }, ({ path, resolveDir }) =>
+        resolveDir.startsWith(folder) ? undefined : resolve(path, { kind: 'require-call', resolveDir: folder })
       );
+      onResolve({ filter: /^@grafana\/schema\/dist\/.*\.gen$/ }, ({ path, kind }) => resolve(`${path}.js`, { kind, resolveDir: folder }));
     },
   };
 }
