@@ -67,7 +67,9 @@ function packagesFrom(folder: string): Plugin {
       onResolve({ filter, namespace: 'file' }, ({ path, resolveDir }) =>
         resolveDir.startsWith(folder) ? undefined : resolve(path, { kind: 'require-call', resolveDir: folder })
       );
-      onResolve({ filter: /^@grafana\/schema\/dist\/.*\.gen$/ }, ({ path, kind }) => resolve(`${path}.js`, { kind, resolveDir: folder }));
+      onResolve({ filter: /^@grafana\/schema\/dist\/.*\.gen$/ }, ({ path, kind }) =>
+        resolve(`${path}.js`, { kind, resolveDir: folder })
+      );
     },
   };
 }
