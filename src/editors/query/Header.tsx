@@ -29,9 +29,9 @@ export function Header({ query, edit, inRule, server, switchModel, switchFormat,
     <div className={styles.header}>
       {hasModels && (
         <div className={styles.item}>
-          <span id={`${id}-model`}>Model</span>
+          <span>Model</span>
           <RadioButtonGroup
-            aria-labelledby={`${id}-model`}
+            aria-label="Model"
             size="sm"
             options={MODEL_OPTIONS}
             value={query.model}
@@ -41,9 +41,9 @@ export function Header({ query, edit, inRule, server, switchModel, switchFormat,
       )}
       {hasPanel && (
         <div className={styles.item}>
-          <span id={`${id}-format`}>Format</span>
+          <span>Format</span>
           <RadioButtonGroup
-            aria-labelledby={`${id}-format`}
+            aria-label="Format"
             size="sm"
             options={FORMAT_OPTIONS}
             value={query.format}

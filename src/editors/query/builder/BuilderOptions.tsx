@@ -131,6 +131,7 @@ export function BuilderOptions({ query, edit, inRule }: PartProps) {
             return (
               <RadioButtonGroup
                 {...control}
+                aria-label="Order"
                 options={ORDER_OPTIONS}
                 value={query.order ?? usual}
                 onChange={(order) => edit({ order: order === usual ? undefined : order })}

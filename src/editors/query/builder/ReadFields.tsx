@@ -37,7 +37,13 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
       <EditorField label="Read">
         {(control) => (
           <div className={compact}>
-            <RadioButtonGroup {...control} options={READ_OPTIONS} value={query.read} onChange={chooseRead} />
+            <RadioButtonGroup
+              {...control}
+              aria-label="Read"
+              options={READ_OPTIONS}
+              value={query.read}
+              onChange={chooseRead}
+            />
           </div>
         )}
       </EditorField>
