@@ -97,6 +97,10 @@ async function buildPage(): Promise<void> {
   for (const [to, from] of Object.entries(assets)) {
     await fs.cp(path.join(root, from), path.join(page, to), { recursive: true });
   }
+  if (oldest.length > 0) {
+    // Grafana 12.0 has its icons here.
+    await fs.cp(path.join(page, 'build/img'), path.join(page, 'img'), { recursive: true });
+  }
 }
 
 export async function buildWorkbench(): Promise<void> {

@@ -4,6 +4,12 @@ import type { ServerInfo, TreeNode } from '../../api';
 
 const TICKS_PER_MILLISECOND = { ms: 1, us: 1e3, ns: 1e6 };
 
+function withUnit(value: number, unitId: string): string {
+  const formatted = getValueFormat(unitId)(value);
+  // Grafana pads a small number with zeros.
+  return formattedValueToString({ ...formatted, text: formatted.text.replace(/^(-?\d+\.\d*[1-9])0+$/, '$1') });
+}
+
 /** A series' value as people read it, from the text that the server prints. */
 export function valueText(value: string, node: TreeNode, precision: ServerInfo['precision'] = 'ms'): string {
   switch (node.type) {
@@ -17,7 +23,7 @@ export function valueText(value: string, node: TreeNode, precision: ServerInfo['
     case 'INT64':
     case 'FLOAT':
     case 'DOUBLE':
-      return node.unitId ? formattedValueToString(getValueFormat(node.unitId)(Number(value))) : value;
+      return node.unitId ? withUnit(Number(value), node.unitId) : value;
     default:
       return value;
   }
