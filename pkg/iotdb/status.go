@@ -116,8 +116,8 @@ func remedy(reason string) string {
 // IsExecutionFailure reports whether the server took the statement, and then failed on it for a reason of its own.
 func (e *Error) IsExecutionFailure() bool {
 	const executeStatementError = 301
-	// If one task of a query fails, the client may hear only that another was aborted.
-	return e.Code == executeStatementError && (e.Kind == Rejected || strings.Contains(e.Reason, "aborted by internal error"))
+	// The reason does not matter: if one task of a query fails, the client may hear only that another was aborted.
+	return e.Code == executeStatementError
 }
 
 // stackOverflowed reports a failure that the same statement would cause again.

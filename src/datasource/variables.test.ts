@@ -31,6 +31,6 @@ it.each([
   ],
 ])('runs the stored query %j as a variable’s', async (stored, expected) => {
   const run = jest.fn(() => of({ data: [] }));
-  await lastValueFrom(runVariableQuery({ targets: [stored] }, run));
+  await lastValueFrom(runVariableQuery({ targets: [stored], scopedVars: {} }, run));
   expect(run.mock.calls[0][0].targets).toMatchObject([{ ...expected, refId: 'variable', queryType: 'variable' }]);
 });

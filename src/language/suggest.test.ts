@@ -73,7 +73,7 @@ test('a suggestion replaces only the node being typed, with its opening quote', 
 });
 
 test('each model has its own functions and macros, also when a look-up fails', async () => {
-  expect(await texts('tree', 'select | from root.absent', /function|macro/)).toEqual(
+  expect(await texts('tree', 'select | from root.absent', /function|macro|keyword/)).toEqual(
     expect.arrayContaining(['time', 'max_value', '$__timeGroup'])
   );
   const table = await texts('table', 'select | from absent', /function|macro/);

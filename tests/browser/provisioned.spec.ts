@@ -28,10 +28,10 @@ async function expectEveryPanelToHaveRows(workbench, { panels }) {
 test('the plant overview fills every panel, marks the faults and follows its variable', async ({ page, workbench }) => {
   // The demo is there already, and loading it again must do no harm.
   await (await startDemo({ address })).stop();
-  await page.goto('/d/iotdb-plant?refresh=1h&var-machine=compressor&var-machine=kiln-2');
+  await page.goto('/d/iotdb-plant?refresh=1h&var-machine=compressor&var-machine=kiln-2&var-machine=pump1');
   await expect(page.getByRole('img', { name: /^Region: compressor · fault/ }).first()).toBeAttached();
   await expectEveryPanelToHaveRows(workbench, plant);
-  expect(Object.keys(await workbench.panel('Temperature').series())).toEqual(['compressor', 'kiln-2']);
+  expect(Object.keys(await workbench.panel('Temperature').series())).toEqual(['compressor', 'kiln-2', 'pump1']);
   expect(Object.values(await workbench.panel('Peak').series())).toEqual([[97.5]]);
 });
 
