@@ -1,4 +1,4 @@
-// Package scripted is a fake IoTDB server, 1.0 or later, that answers each statement as a test tells it to.
+// Package scripted is a fake IoTDB server that answers each statement as a test tells it to.
 // It is built on Apache's generated Thrift stubs and on nothing of the plugin's.
 //
 // A Network connects to it in memory, so a test under testing/synctest passes minutes in milliseconds.

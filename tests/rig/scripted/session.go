@@ -21,6 +21,7 @@ const (
 var methods = []string{
 	"openSession", "getProperties", "requestStatementId", "setTimeZone",
 	"executeStatementV2", "executeQueryStatementV2", "fetchResultsV2", "closeOperation",
+	"executeQueryStatement", "fetchResults",
 }
 
 // session handles the calls of one connection.

@@ -1,0 +1,94 @@
+package engine
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden files")
+
+var goldenQueries = []string{
+	`{"read": "raw", "carryIn": true}`,
+	`{"read": "raw", "format": "logs", "limit": 10}`,
+	`{"read": "auto"}`,
+	`{"read": "auto", "where": "v > 1"}`,
+	`{"read": "auto", "splitBy": []}`,
+	`{"read": "latest"}`,
+	`{"read": "raw", "filters": [{"key": "v", "operator": "!=|", "values": ["1", "2"]}]}`,
+	`{"read": "aggregate", "aggregates": ["avg", "min", "max", "first", "last", "stddev"], "interval": "12h"}`,
+	`{"read": "aggregate", "aggregates": ["sum"], "interval": "1d", "timezone": "Europe/Berlin"}`,
+	`{"read": "aggregate", "aggregates": ["count"], "interval": "range", "where": "v > 1 or v < 0"}`,
+	`{"read": "aggregate", "aggregates": ["count"], "interval": "range"}`,
+	`{"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}`,
+	`{"read": "aggregate", "aggregates": ["timeOn"], "interval": "12h", "where": "v > 1", "carryIn": true}`,
+}
+
+func scriptedEngine(t *testing.T, release scripted.Release) (*Engine, *scripted.Server) {
+	server := scripted.New(t, release)
+	server.Script(scripted.Plant)
+	network := scripted.Network{"plant:6667": server}
+	client := iotdb.New(iotdb.Config{Addresses: []string{"plant:6667"}, Password: "root", Dial: network.Dial})
+	t.Cleanup(client.Close)
+	return New(client, Options{Timeout: time.Minute, MaxValues: 1_000_000}), server
+}
+
+// plantQuery covers five days from a midnight in Berlin, two days before its clocks went forward in 2024.
+func plantQuery(t *testing.T, model, fields string) query.Query {
+	stored := map[string]any{"model": model, "series": "root.plant.*.v", "table": "plant", "columns": "v"}
+	require.NoError(t, json.Unmarshal([]byte(fields), &stored))
+	encoded, err := json.Marshal(stored)
+	require.NoError(t, err)
+	from := time.UnixMilli(1711666800000)
+	q, err := query.Parse(backend.DataQuery{
+		JSON: encoded, MaxDataPoints: 12,
+		TimeRange: backend.TimeRange{From: from, To: from.Add(119*time.Hour - time.Millisecond)},
+	}, query.Context{Database: "t"})
+	require.NoError(t, err)
+	return q
+}
+
+// TestGoldenStatements shows, in testdata, what each kind of builder query sends to each family of releases.
+func TestGoldenStatements(t *testing.T) {
+	for _, target := range []struct{ model, version, precision string }{
+		{"tree", "0.12.0", "ms"}, {"tree", "1.0.1", "ms"}, {"tree", "2.0.1-beta", "ms"}, {"tree", "2.0.1-beta", "us"},
+		{"table", "2.0.1-beta", "ms"}, {"table", "2.0.1-beta", "ns"},
+	} {
+		name := target.model + "-" + target.version + "-" + target.precision
+		t.Run(name, func(t *testing.T) {
+			engine, server := scriptedEngine(t, scripted.Release{Version: target.version, Precision: target.precision})
+			var got strings.Builder
+			for _, fields := range goldenQueries {
+				before := len(server.Requests(""))
+				_, err := engine.Run(t.Context(), plantQuery(t, target.model, fields))
+				require.NoError(t, err, fields)
+				var statements []string
+				for _, request := range server.Requests("")[before:] {
+					statements = append(statements, request.SQL)
+				}
+				// Statements run side by side, so their order varies.
+				slices.Sort(statements)
+				fmt.Fprintf(&got, "-- %s\n%s;\n\n", fields, strings.Join(statements, ";\n"))
+			}
+			file := "testdata/" + name + ".sql"
+			if *update {
+				require.NoError(t, os.WriteFile(file, []byte(got.String()), 0o600))
+			}
+			want, err := os.ReadFile(file)
+			require.NoError(t, err)
+			require.Equal(t, string(want), got.String())
+		})
+	}
+}
