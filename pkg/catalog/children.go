@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -32,33 +31,33 @@ func (n Node) Name() string { return n.Measurement() }
 
 const (
 	unlimited = math.MaxInt32
-	// wide is the number of children past which listing them all is no longer quick.
-	wide = 3000
+	// manyChildren is the number of children past which listing them all is no longer quick.
+	manyChildren = 3000
 )
 
 // Children returns all the nodes directly below a path or pattern: branches
 // first, then series, each sorted.
-func Children(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path) ([]Node, error) {
-	nodes, _, err := children(ctx, source, traits, parent, unlimited)
+func (c Catalog) Children(ctx context.Context, parent sqltext.Path) ([]Node, error) {
+	nodes, _, err := c.children(ctx, parent, unlimited)
 	return nodes, err
 }
 
-// SomeChildren is Children, but quick at any size. SHOW CHILD PATHS cannot be
+// SampleChildren is Children, but quick at any size. SHOW CHILD PATHS cannot be
 // paged, so of a very wide node it returns a sample, and says so.
-func SomeChildren(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path) (nodes []Node, sample bool, err error) {
-	return children(ctx, source, traits, parent, wide)
+func (c Catalog) SampleChildren(ctx context.Context, parent sqltext.Path) (nodes []Node, sample bool, err error) {
+	return c.children(ctx, parent, manyChildren)
 }
 
-func children(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path, limit int) ([]Node, bool, error) {
-	if !slices.Equal(askable(traits, parent), parent) {
-		nodes, err := childrenFromSeries(ctx, source, traits, parent)
+func (c Catalog) children(ctx context.Context, parent sqltext.Path, limit int) ([]Node, bool, error) {
+	if !slices.Equal(supportedPattern(c.traits, parent), parent) {
+		nodes, err := c.childrenFromSeries(ctx, parent)
 		return sortedNodes(nodes), false, err
 	}
-	series, err := seriesBelow(ctx, source, traits, parent, limit)
+	series, err := c.seriesBelow(ctx, parent, limit)
 	if err != nil {
 		return nil, false, err
 	}
-	devices, err := Devices(ctx, source, traits, below(parent, anyNode), limit)
+	devices, err := c.Devices(ctx, below(parent, anyNode), limit)
 	if err != nil {
 		return nil, false, err
 	}
@@ -72,26 +71,26 @@ func children(ctx context.Context, source Source, traits iotdb.Traits, parent sq
 	if len(series) == limit || devices.Partial {
 		return sortedNodes(nodes), true, nil
 	}
-	others, err := childPaths(ctx, source, traits, parent)
+	others, err := c.childPaths(ctx, parent)
 	return sortedNodes(merged(nodes, others)), false, err
 }
 
-func seriesBelow(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path, limit int) ([]Series, error) {
-	if traits.PrefixPaths {
+func (c Catalog) seriesBelow(ctx context.Context, parent sqltext.Path, limit int) ([]Series, error) {
+	if c.traits.PrefixPaths {
 		// The server would list every series at any depth, so first see whether there is a device here.
-		if devices, err := Devices(ctx, source, traits, parent, 1); err != nil || len(devices.Items) == 0 {
+		if devices, err := c.Devices(ctx, parent, 1); err != nil || len(devices.Items) == 0 {
 			return nil, err
 		}
 	}
-	return Match(ctx, source, traits, below(parent, anyNode), limit)
+	return c.Match(ctx, below(parent, anyNode), limit)
 }
 
-func childPaths(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path) ([]Node, error) {
-	path, err := parent.SQL(traits.TreeDialect)
+func (c Catalog) childPaths(ctx context.Context, parent sqltext.Path) ([]Node, error) {
+	path, err := parent.SQL(c.traits.TreeDialect)
 	if err != nil {
 		return nil, err
 	}
-	return collect(ctx, source, treeStatement("SHOW CHILD PATHS "+path+allRows(traits)), unlimited, func(r row) (Node, bool, error) {
+	return collect(ctx, c.source, treeStatement("SHOW CHILD PATHS "+path+allRows(c.traits)), unlimited, func(r row) (Node, bool, error) {
 		node := Node{Kind: BranchNode}
 		switch r.at(1) {
 		case "TIMESERIES", "VIEW":
@@ -99,14 +98,14 @@ func childPaths(ctx context.Context, source Source, traits iotdb.Traits, parent 
 		case "DATABASE", "STORAGE GROUP":
 			node.Kind = DatabaseNode
 		}
-		node.Path, err = printedPath(traits, r.at(0))
+		node.Path, err = printedPath(c.traits, r.at(0))
 		return node, true, err
 	})
 }
 
 // childrenFromSeries serves a parent that SHOW CHILD PATHS cannot take.
-func childrenFromSeries(ctx context.Context, source Source, traits iotdb.Traits, parent sqltext.Path) ([]Node, error) {
-	all, err := Match(ctx, source, traits, below(parent, anyDepth), unlimited)
+func (c Catalog) childrenFromSeries(ctx context.Context, parent sqltext.Path) ([]Node, error) {
+	all, err := c.Match(ctx, below(parent, anyDepth), unlimited)
 	var known, branches []Node
 	for _, series := range all {
 		for depth := 1; depth < len(series.Path); depth++ {

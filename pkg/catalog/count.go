@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -26,19 +25,19 @@ const (
 )
 
 // Count counts the series that the patterns match, each once.
-func Count(ctx context.Context, source Source, traits iotdb.Traits, patterns []sqltext.Path) (Summary, error) {
+func (c Catalog) Count(ctx context.Context, patterns []sqltext.Path) (Summary, error) {
 	limit := listedAtMost
-	countable := len(patterns) == 1 && !traits.PrefixPaths && slices.Equal(askable(traits, patterns[0]), patterns[0])
+	countable := len(patterns) == 1 && !c.traits.PrefixPaths && slices.Equal(supportedPattern(c.traits, patterns[0]), patterns[0])
 	if countable {
 		limit = listedBeforeCounting
 	}
-	list, err := MatchAll(ctx, source, traits, patterns, limit)
+	list, err := c.MatchAll(ctx, patterns, limit)
 	summary := Summary{Count: len(list.Items), Partial: list.Partial}
 	switch {
 	case err != nil:
 		return Summary{}, err
 	case list.Partial && countable:
-		return serverCount(ctx, source, traits, patterns[0])
+		return c.serverCount(ctx, patterns[0])
 	case !list.Partial:
 		for _, series := range list.Items {
 			summary.Types = append(summary.Types, series.Type)
@@ -49,12 +48,12 @@ func Count(ctx context.Context, source Source, traits iotdb.Traits, patterns []s
 	return summary, nil
 }
 
-func serverCount(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path) (Summary, error) {
-	path, err := pattern.SQL(traits.TreeDialect)
+func (c Catalog) serverCount(ctx context.Context, pattern sqltext.Path) (Summary, error) {
+	path, err := pattern.SQL(c.traits.TreeDialect)
 	if err != nil {
 		return Summary{}, err
 	}
-	counts, err := collect(ctx, source, treeStatement("COUNT TIMESERIES "+path), 1, func(r row) (int, bool, error) {
+	counts, err := collect(ctx, c.source, treeStatement("COUNT TIMESERIES "+path), 1, func(r row) (int, bool, error) {
 		count, err := strconv.Atoi(r.at(0))
 		return count, true, err
 	})

@@ -9,28 +9,28 @@ import (
 )
 
 // Devices returns the devices that a pattern matches, sorted.
-func Devices(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path, limit int) (List[sqltext.Path], error) {
+func (c Catalog) Devices(ctx context.Context, pattern sqltext.Path, limit int) (List[sqltext.Path], error) {
 	if len(pattern) < 2 {
 		return List[sqltext.Path]{}, nil
 	}
-	sql, _, err := show(traits, "DEVICES", pattern, limit+1)
+	sql, _, err := show(c.traits, "DEVICES", pattern, limit+1)
 	if err != nil {
 		return List[sqltext.Path]{}, err
 	}
-	devices, err := collect(ctx, source, treeStatement(sql), limit+1, func(r row) (sqltext.Path, bool, error) {
-		path, err := printedPath(traits, r.at(0))
+	devices, err := collect(ctx, c.source, treeStatement(sql), limit+1, func(r row) (sqltext.Path, bool, error) {
+		path, err := printedPath(c.traits, r.at(0))
 		return path, err == nil && pattern.Match(path), err
 	})
 	if iotdb.KindOf(err) == iotdb.Rejected {
 		// On 2.0.1 one device named root fails the whole statement, yet its series can be listed.
-		return devicesFromSeries(ctx, source, traits, pattern, limit)
+		return c.devicesFromSeries(ctx, pattern, limit)
 	}
 	slices.SortFunc(devices, comparePaths)
 	return first(devices, limit), err
 }
 
-func devicesFromSeries(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path, limit int) (List[sqltext.Path], error) {
-	all, err := MatchAll(ctx, source, traits, []sqltext.Path{below(pattern, anyNode)}, scanned)
+func (c Catalog) devicesFromSeries(ctx context.Context, pattern sqltext.Path, limit int) (List[sqltext.Path], error) {
+	all, err := c.MatchAll(ctx, []sqltext.Path{below(pattern, anyNode)}, maxScanned)
 	devices := make([]sqltext.Path, len(all.Items))
 	for i, series := range all.Items {
 		devices[i] = series.Device()

@@ -10,7 +10,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// List is the whole of an answer or, if Partial, some of it.
+// List is the whole of a result or, if Partial, some of it.
 type List[T any] struct {
 	Items   []T
 	Partial bool
@@ -63,7 +63,7 @@ func comparePaths(a, b sqltext.Path) int {
 	})
 }
 
-// Holds reports whether a name holds a text, in any letter case.
-func Holds(name, text string) bool {
+// ContainsText reports whether a name holds a text, in any letter case.
+func ContainsText(name, text string) bool {
 	return text == "" || strings.Contains(strings.ToLower(name), strings.ToLower(text))
 }

@@ -24,12 +24,12 @@ type Series struct {
 // Match returns at most limit of the series that a pattern matches, in no set
 // order. On every server * is one level, ** is one or more, and the last node
 // may be an alias.
-func Match(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path, limit int) ([]Series, error) {
-	return MatchIf(ctx, source, traits, pattern, limit, nil)
+func (c Catalog) Match(ctx context.Context, pattern sqltext.Path, limit int) ([]Series, error) {
+	return c.MatchIf(ctx, pattern, limit, nil)
 }
 
 // MatchIf is Match for the series that keep accepts. The others do not count toward the limit. keep may be nil.
-func MatchIf(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path, limit int, keep func(Series) bool) ([]Series, error) {
+func (c Catalog) MatchIf(ctx context.Context, pattern sqltext.Path, limit int, keep func(Series) bool) ([]Series, error) {
 	if len(pattern) < 2 || limit <= 0 {
 		return nil, nil
 	}
@@ -37,32 +37,30 @@ func MatchIf(ctx context.Context, source Source, traits iotdb.Traits, pattern sq
 	if keep != nil {
 		rows = unlimited
 	}
-	sql, exact, err := show(traits, "TIMESERIES", pattern, rows)
+	sql, exact, err := show(c.traits, "TIMESERIES", pattern, rows)
 	if err != nil {
 		return nil, err
 	}
-	return collect(ctx, source, treeStatement(sql), limit, func(r row) (Series, bool, error) {
-		series, err := seriesOf(r, traits)
+	return collect(ctx, c.source, treeStatement(sql), limit, func(r row) (Series, bool, error) {
+		series, err := seriesOf(r, c.traits)
 		return series, err == nil && (exact || series.matches(pattern)) && (keep == nil || keep(series)), err
 	})
 }
 
 // MatchAll is Match for several patterns. It lists a series once, and sorts the list.
-func MatchAll(ctx context.Context, source Source, traits iotdb.Traits, patterns []sqltext.Path, limit int) (List[Series], error) {
-	return MatchAllIf(ctx, source, traits, patterns, limit, nil)
+func (c Catalog) MatchAll(ctx context.Context, patterns []sqltext.Path, limit int) (List[Series], error) {
+	return c.MatchAllIf(ctx, patterns, limit, nil)
 }
 
 // MatchAllIf is MatchIf for several patterns.
-func MatchAllIf(
-	ctx context.Context, source Source, traits iotdb.Traits, patterns []sqltext.Path, limit int, keep func(Series) bool,
-) (List[Series], error) {
+func (c Catalog) MatchAllIf(ctx context.Context, patterns []sqltext.Path, limit int, keep func(Series) bool) (List[Series], error) {
 	var all []Series
 	seen := map[string]bool{}
 	for _, pattern := range patterns {
 		if len(all) > limit {
 			break
 		}
-		matched, err := MatchIf(ctx, source, traits, pattern, limit+1, keep)
+		matched, err := c.MatchIf(ctx, pattern, limit+1, keep)
 		if err != nil {
 			return List[Series]{}, err
 		}
@@ -78,8 +76,8 @@ func MatchAllIf(
 }
 
 // Exists reports whether a pattern matches a series, or a node above one.
-func Exists(ctx context.Context, source Source, traits iotdb.Traits, pattern sqltext.Path) (bool, error) {
-	found, err := MatchAll(ctx, source, traits, []sqltext.Path{pattern, below(pattern, anyDepth)}, 1)
+func (c Catalog) Exists(ctx context.Context, pattern sqltext.Path) (bool, error) {
+	found, err := c.MatchAll(ctx, []sqltext.Path{pattern, below(pattern, anyDepth)}, 1)
 	return len(found.Items) > 0, err
 }
 
@@ -107,7 +105,7 @@ func seriesOf(r row, traits iotdb.Traits) (Series, error) {
 	return series, nil
 }
 
-// printedPath reads a path out of a server's answer.
+// printedPath reads a path out of a server's result.
 func printedPath(traits iotdb.Traits, text string) (sqltext.Path, error) {
 	path, err := sqltext.ParsePath(traits.TreeDialect, text)
 	if err != nil {

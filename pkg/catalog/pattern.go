@@ -23,9 +23,9 @@ func below(parent sqltext.Path, nodes ...sqltext.Node) sqltext.Path {
 	return append(slices.Clone(parent), nodes...)
 }
 
-// askable returns the narrowest pattern that covers the given one and that the
+// supportedPattern returns the narrowest pattern that covers the given one and that the
 // server can parse: 0.12 has no **, and no version takes a node such as pump-*.
-func askable(traits iotdb.Traits, pattern sqltext.Path) sqltext.Path {
+func supportedPattern(traits iotdb.Traits, pattern sqltext.Path) sqltext.Path {
 	var asked sqltext.Path
 	for _, node := range pattern {
 		if node == anyDepth && traits.PrefixPaths {
@@ -42,7 +42,7 @@ func askable(traits iotdb.Traits, pattern sqltext.Path) sqltext.Path {
 // show writes a SHOW statement for a pattern. Unless it is exact it lists more
 // than the pattern matches: then the caller filters, and the server sets no limit.
 func show(traits iotdb.Traits, what string, pattern sqltext.Path, limit int) (sql string, exact bool, err error) {
-	asked := askable(traits, pattern)
+	asked := supportedPattern(traits, pattern)
 	path, err := asked.SQL(traits.TreeDialect)
 	sql = fmt.Sprintf("SHOW %s %s", what, path)
 	exact = !traits.PrefixPaths && slices.Equal(asked, pattern)

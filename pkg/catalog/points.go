@@ -13,8 +13,8 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// batch is the most series that one statement names.
-const batch = 500
+// seriesPerStatement is the most series that one statement names.
+const seriesPerStatement = 500
 
 // Point is a series' last point.
 type Point struct {
@@ -24,14 +24,14 @@ type Point struct {
 }
 
 // Latest returns the last point of each of the series that has one.
-func Latest(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path) ([]Point, error) {
-	read := selectLast
-	if !traits.BoundedLast && !traits.PrefixPaths {
-		read = lastValues
+func (c Catalog) Latest(ctx context.Context, paths []sqltext.Path) ([]Point, error) {
+	read := c.selectLast
+	if !c.traits.BoundedLast && !c.traits.PrefixPaths {
+		read = c.lastValues
 	}
 	var all []Point
-	for some := range slices.Chunk(paths, batch) {
-		points, err := read(ctx, source, traits, some)
+	for some := range slices.Chunk(paths, seriesPerStatement) {
+		points, err := read(ctx, some)
 		if err != nil {
 			return nil, err
 		}
@@ -40,39 +40,39 @@ func Latest(ctx context.Context, source Source, traits iotdb.Traits, paths []sql
 	return all, nil
 }
 
-func selectLast(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path) ([]Point, error) {
-	list, err := selectList(traits, paths, "%s")
+func (c Catalog) selectLast(ctx context.Context, paths []sqltext.Path) ([]Point, error) {
+	list, err := selectList(c.traits, paths, "%s")
 	if err != nil {
 		return nil, err
 	}
-	return collect(ctx, source, treeStatement("SELECT LAST "+list+" FROM root"), unlimited, func(r row) (Point, bool, error) {
-		path, err := printedPath(traits, r.at(0))
-		return Point{path, query.Millis(r.block.Times[r.index], traits.Tick), r.at(1)}, true, err
+	return collect(ctx, c.source, treeStatement("SELECT LAST "+list+" FROM root"), unlimited, func(r row) (Point, bool, error) {
+		path, err := printedPath(c.traits, r.at(0))
+		return Point{path, query.Millis(r.block.Times[r.index], c.traits.Tick), r.at(1)}, true, err
 	})
 }
 
 // lastValues serves 0.13 and 1.0. The latter can refuse a read without both time bounds, and takes no upper bound on SELECT LAST.
-func lastValues(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path) ([]Point, error) {
+func (c Catalog) lastValues(ctx context.Context, paths []sqltext.Path) ([]Point, error) {
 	always := query.Range{To: time.Now().AddDate(10, 0, 0).UnixMilli()}
-	cells, err := aggregate(ctx, source, traits, paths, "last_value(%[1]s), max_time(%[1]s)", always)
+	cells, err := c.aggregate(ctx, paths, "last_value(%[1]s), max_time(%[1]s)", always)
 	var points []Point
 	for _, path := range paths {
 		if ticks, err := strconv.ParseInt(cells[cell{"max_time", path.String()}], 10, 64); err == nil {
-			points = append(points, Point{path, query.Millis(ticks, traits.Tick), cells[cell{"last_value", path.String()}]})
+			points = append(points, Point{path, query.Millis(ticks, c.traits.Tick), cells[cell{"last_value", path.String()}]})
 		}
 	}
 	return points, err
 }
 
 // Active returns those of the series that have a point in the range.
-func Active(ctx context.Context, source Source, traits iotdb.Traits, all []Series, within query.Range) ([]Series, error) {
+func (c Catalog) Active(ctx context.Context, all []Series, within query.Range) ([]Series, error) {
 	var active []Series
-	for some := range slices.Chunk(all, batch) {
+	for some := range slices.Chunk(all, seriesPerStatement) {
 		paths := make([]sqltext.Path, len(some))
 		for i, series := range some {
 			paths[i] = series.Path
 		}
-		cells, err := aggregate(ctx, source, traits, paths, "count(%s)", within)
+		cells, err := c.aggregate(ctx, paths, "count(%s)", within)
 		if err != nil {
 			return nil, err
 		}
@@ -87,34 +87,35 @@ func Active(ctx context.Context, source Source, traits iotdb.Traits, all []Serie
 
 // DevicesWhere returns the devices on which a measurement has a point in the range that meets a condition.
 // The series all have that measurement.
-func DevicesWhere(
-	ctx context.Context, source Source, traits iotdb.Traits, all []Series, condition string, within query.Range,
+func (c Catalog) DevicesWhere(
+	ctx context.Context, all []Series, condition string, within query.Range,
 ) ([]sqltext.Path, error) {
 	perStatement := 1
-	if traits.AcrossDevices {
-		perStatement = batch
+	together := c.traits.BatchesDevices && c.traits.AggregatesUnderCondition && !c.traits.RefusesUnknownMeasurement
+	if together {
+		perStatement = seriesPerStatement
 	}
 	var devices []sqltext.Path
 	for some := range slices.Chunk(all, perStatement) {
-		measurement, err := some[0].Path[len(some[0].Path)-1:].Suffix(traits.TreeDialect)
+		measurement, err := some[0].Path[len(some[0].Path)-1:].Suffix(c.traits.TreeDialect)
 		from := make([]string, len(some))
 		for i := 0; i < len(some) && err == nil; i++ {
-			from[i], err = some[i].Device().SQL(traits.TreeDialect)
+			from[i], err = some[i].Device().SQL(c.traits.TreeDialect)
 		}
 		if err != nil {
 			return nil, err
 		}
-		rest := fmt.Sprintf("FROM %s WHERE %s AND %s", strings.Join(from, ", "), between("time", within, traits), condition)
+		rest := fmt.Sprintf("FROM %s WHERE %s AND %s", strings.Join(from, ", "), between("time", within, c.traits), condition)
 		sql := fmt.Sprintf("SELECT %s %s LIMIT 1", measurement, rest)
 		pick := func(row) (sqltext.Path, bool, error) { return some[0].Device(), true, nil }
-		if traits.AcrossDevices {
+		if together {
 			sql = fmt.Sprintf("SELECT count(%s) %s ALIGN BY DEVICE", measurement, rest)
 			pick = func(r row) (sqltext.Path, bool, error) {
-				device, err := printedPath(traits, r.at(0))
+				device, err := printedPath(c.traits, r.at(0))
 				return device, r.at(1) != "" && r.at(1) != "0", err
 			}
 		}
-		found, err := collect(ctx, source, treeStatement(sql), len(some), pick)
+		found, err := collect(ctx, c.source, treeStatement(sql), len(some), pick)
 		if err != nil {
 			return nil, err
 		}
@@ -124,16 +125,16 @@ func DevicesWhere(
 }
 
 // recentTexts returns the values of the latest points of some text series. cut says that there are more points.
-func recentTexts(
-	ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path, within query.Range,
+func (c Catalog) recentTexts(
+	ctx context.Context, paths []sqltext.Path, within query.Range,
 ) (values []string, cut bool, err error) {
 	const mostSeries, mostRows = 100, 2000
-	list, err := selectList(traits, paths[:min(len(paths), mostSeries)], "%s")
+	list, err := selectList(c.traits, paths[:min(len(paths), mostSeries)], "%s")
 	if err != nil {
 		return nil, false, err
 	}
-	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s ORDER BY TIME DESC LIMIT %d", list, between("time", within, traits), mostRows)
-	rows, err := collect(ctx, source, treeStatement(sql), mostRows, func(r row) (cells []string, keep bool, err error) {
+	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s ORDER BY TIME DESC LIMIT %d", list, between("time", within, c.traits), mostRows)
+	rows, err := collect(ctx, c.source, treeStatement(sql), mostRows, func(r row) (cells []string, keep bool, err error) {
 		for i := range r.names {
 			if text := r.at(i); text != "" {
 				cells = append(cells, text)
@@ -146,18 +147,18 @@ func recentTexts(
 
 type cell struct{ function, path string }
 
-// aggregate finds its answers by column name, as a series that has gone gives no column.
-func aggregate(ctx context.Context, source Source, traits iotdb.Traits, paths []sqltext.Path, calls string, within query.Range) (map[cell]string, error) {
-	list, err := selectList(traits, paths, calls)
+// aggregate finds its results by column name, as a series that has gone gives no column.
+func (c Catalog) aggregate(ctx context.Context, paths []sqltext.Path, calls string, within query.Range) (map[cell]string, error) {
+	list, err := selectList(c.traits, paths, calls)
 	if err != nil {
 		return nil, err
 	}
-	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s", list, between("time", within, traits))
-	rows, err := collect(ctx, source, treeStatement(sql), 1, func(r row) (map[cell]string, bool, error) {
+	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s", list, between("time", within, c.traits))
+	rows, err := collect(ctx, c.source, treeStatement(sql), 1, func(r row) (map[cell]string, bool, error) {
 		cells := make(map[cell]string, len(r.names))
 		for i, name := range r.names {
 			function, argument, _ := strings.Cut(strings.TrimSuffix(name, ")"), "(")
-			path, err := printedPath(traits, argument)
+			path, err := printedPath(c.traits, argument)
 			if err != nil {
 				return nil, false, err
 			}

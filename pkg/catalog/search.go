@@ -11,33 +11,33 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// scanned is the most series that one search looks through.
-const scanned = 200_000
+// maxScanned is the most series that one search looks through.
+const maxScanned = 200_000
 
 // Search returns the series whose path, alias or description holds every word of the text, in any
 // letter case; failing that, those whose alias is the text. A partial list that is shorter than the
 // limit means that not every series was looked at.
 //
 // The server can search only paths. That is quick, so it is used unless thorough is set.
-func Search(ctx context.Context, source Source, traits iotdb.Traits, text string, limit int, thorough bool) (List[Series], error) {
-	traits.SchemaSearch = traits.SchemaSearch && !thorough
+func (c Catalog) Search(ctx context.Context, text string, limit int, thorough bool) (List[Series], error) {
+	c.traits.SchemaSearch = c.traits.SchemaSearch && !thorough
 	words := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '*' })
-	sql, err := searchSQL(traits, words, limit)
+	sql, err := searchSQL(c.traits, words, limit)
 	if err != nil {
 		return List[Series]{}, err
 	}
 	cut := false
-	found, err := collect(ctx, source, treeStatement(sql), limit+1, func(r row) (Series, bool, error) {
-		cut = r.number >= scanned
+	found, err := collect(ctx, c.source, treeStatement(sql), limit+1, func(r row) (Series, bool, error) {
+		cut = r.number >= maxScanned
 		// Most rows fail on their raw text, which saves parsing them.
-		if !holdsAll(strings.Join([]string{r.at(0), r.text("alias"), r.text("tags"), r.text("attributes")}, "\n"), words) {
+		if !containsAll(strings.Join([]string{r.at(0), r.text("alias"), r.text("tags"), r.text("attributes")}, "\n"), words) {
 			return Series{}, false, nil
 		}
-		series, err := seriesOf(r, traits)
-		return series, holdsAll(r.at(0)+"\n"+series.Alias+"\n"+series.Description(), words), err
+		series, err := seriesOf(r, c.traits)
+		return series, containsAll(r.at(0)+"\n"+series.Alias+"\n"+series.Description(), words), err
 	})
 	if alias := strings.TrimSpace(text); err == nil && len(found) == 0 && alias != "" {
-		found, err = Match(ctx, source, traits, below(Everything(), sqltext.Node{Name: alias}), limit+1)
+		found, err = c.Match(ctx, below(Everything(), sqltext.Node{Name: alias}), limit+1)
 	}
 	slices.SortFunc(found, compareSeries)
 	list := first(found, limit)
@@ -45,17 +45,17 @@ func Search(ctx context.Context, source Source, traits iotdb.Traits, text string
 	return list, err
 }
 
-func holdsAll(text string, words []string) bool {
-	return !slices.ContainsFunc(words, func(word string) bool { return !Holds(text, word) })
+func containsAll(text string, words []string) bool {
+	return !slices.ContainsFunc(words, func(word string) bool { return !ContainsText(text, word) })
 }
 
 // searchSQL leaves the longest word to the server, which takes one condition at most.
 func searchSQL(traits iotdb.Traits, words []string, limit int) (string, error) {
-	all, err := askable(traits, Everything()).SQL(traits.TreeDialect)
+	all, err := supportedPattern(traits, Everything()).SQL(traits.TreeDialect)
 	if err != nil {
 		return "", err
 	}
-	sql, rows := "SHOW TIMESERIES "+all, scanned+1
+	sql, rows := "SHOW TIMESERIES "+all, maxScanned+1
 	if traits.SchemaSearch && len(words) > 0 {
 		longest := slices.MaxFunc(words, func(a, b string) int { return len(a) - len(b) })
 		literal, err := sqltext.QuoteString(traits.TreeDialect, longest)

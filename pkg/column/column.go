@@ -146,3 +146,44 @@ func part[T any](values []T, from, to int) []T {
 	}
 	return values[from:to:to]
 }
+
+// TextSize returns the bytes of text in rows [from, to).
+func (c *Column) TextSize(from, to int) int {
+	size := 0
+	for _, text := range part(c.Strings, from, to) {
+		size += len(text)
+	}
+	return size
+}
+
+// RowsWhere returns the numbers below n that pass the test, for Take.
+func RowsWhere(n int, test func(row int) bool) []int {
+	var rows []int
+	for row := range n {
+		if test(row) {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// AllRows returns the numbers below n.
+func AllRows(n int) []int {
+	rows := make([]int, n)
+	for i := range rows {
+		rows[i] = i
+	}
+	return rows
+}
+
+// Distinct returns the first of each value, in their order.
+func Distinct[T comparable](values []T) (distinct []T) {
+	seen := make(map[T]bool, len(values))
+	for _, value := range values {
+		if !seen[value] {
+			seen[value] = true
+			distinct = append(distinct, value)
+		}
+	}
+	return distinct
+}

@@ -22,8 +22,8 @@ func (c *Column) RunEnd(from, end int) int {
 	return row
 }
 
-// Known yields each run [start, end) of rows that are not null, within [from, to).
-func (c *Column) Known(from, to int) iter.Seq2[int, int] {
+// NonNullRuns yields each run [start, end) of rows that are not null, within [from, to).
+func (c *Column) NonNullRuns(from, to int) iter.Seq2[int, int] {
 	return func(yield func(start, end int) bool) {
 		for start, end := from, 0; start < to; start = end + 1 {
 			if end = to; c.Nulls != nil {
@@ -57,4 +57,13 @@ func SplitKey(key string) Column {
 		rest = rest[end:]
 	}
 	return values
+}
+
+// RowKey returns a map key for one row of some columns.
+func RowKey(columns []Column, row int) string {
+	var key []byte
+	for i := range columns {
+		key = columns[i].AppendKey(key, row)
+	}
+	return string(key)
 }

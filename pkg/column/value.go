@@ -75,7 +75,7 @@ func (c *Column) Text(i int) string {
 }
 
 // AppendText adds the value that the server printed as text, as it does in
-// the answer to SELECT LAST.
+// the result to SELECT LAST.
 func (c *Column) AppendText(text string) error {
 	row := Column{Type: c.Type}
 	var err error

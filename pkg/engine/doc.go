@@ -1,4 +1,3 @@
 // Package engine answers one validated query. It gives the query its deadline
-// and limits, runs identical reads once, and hands it to the code for its kind:
-// SQL, the builder, or one of the official plugin's shapes.
+// and limits, runs identical reads once, and hands it to the package for its kind.
 package engine

@@ -7,13 +7,16 @@ import (
 	"strings"
 	"time"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/builder"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/expand"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/official"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/variables"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/lookup"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 )
 
 // Options are the data source's settings that bear on every query.
@@ -27,17 +30,16 @@ type Options struct {
 type Engine struct {
 	client  *iotdb.Client
 	timeout time.Duration
-	budget  *read.Budget
+	budget  *limits.Budget
 	flights flights
-	// cache is nil when refreshCache is off.
-	cache *builder.Cache
+	builder builder.Builder
 }
 
 // New returns an engine that reads through client.
 func New(client *iotdb.Client, options Options) *Engine {
-	e := &Engine{client: client, timeout: options.Timeout, budget: read.NewBudget(options.MaxValues)}
+	e := &Engine{client: client, timeout: options.Timeout, budget: limits.NewBudget(options.MaxValues)}
 	if options.RefreshCache {
-		e.cache = builder.NewCache()
+		e.builder.Cache = fetch.NewCache()
 	}
 	return e
 }
@@ -48,7 +50,7 @@ func (e *Engine) Run(ctx context.Context, q query.Query) ([]*frames.Frame, error
 	if q.Unfinished() {
 		return frames.NoData(), nil
 	}
-	work := func(ctx context.Context) ([]*frames.Frame, error) { return within(ctx, e, q, e.answer) }
+	work := func(ctx context.Context) ([]*frames.Frame, error) { return withLimits(ctx, e, q, e.run) }
 	if q.Purpose == query.Alert {
 		// A read that is already under way may have begun before the rule's last point arrived.
 		return work(ctx)
@@ -57,16 +59,16 @@ func (e *Engine) Run(ctx context.Context, q query.Query) ([]*frames.Frame, error
 }
 
 // StartRequest returns the context in which to run a request's queries, and what counts their results.
-func (e *Engine) StartRequest(ctx context.Context, queries int) (context.Context, *read.Request) {
+func (e *Engine) StartRequest(ctx context.Context, queries int) (context.Context, *limits.Request) {
 	return e.budget.StartRequest(ctx, queries)
 }
 
-// Sending keeps a finished answer in the memory budget until sent is called.
+// Sending keeps a finished result in the memory budget until sent is called.
 func (e *Engine) Sending(bytes int) (sent func()) { return e.budget.Sending(bytes) }
 
-// within does a query's work under its deadline and limits.
-func within[T any](ctx context.Context, e *Engine, q query.Query, work func(context.Context, *read.Reader, query.Query) (T, error)) (result T, err error) {
-	defer read.Recover(&err)
+// withLimits does a query's work under its deadline and limits.
+func withLimits[T any](ctx context.Context, e *Engine, q query.Query, work func(context.Context, *limits.Reader, query.Query) (T, error)) (result T, err error) {
+	defer limits.Recover(&err)
 	ctx, cancel := context.WithTimeout(ctx, e.timeout)
 	defer cancel()
 	traits, err := e.client.Traits(ctx)
@@ -82,24 +84,31 @@ func within[T any](ctx context.Context, e *Engine, q query.Query, work func(cont
 	return result, err
 }
 
-func (e *Engine) answer(ctx context.Context, reader *read.Reader, q query.Query) ([]*frames.Frame, error) {
+func (e *Engine) run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.Frame, error) {
 	if q.Legend != "" {
-		legends, err := expand.NewScope(q, reader.Traits).Values(q.Legend)
+		legends, err := interpolate.NewScope(q, reader.Traits).Values(q.Legend)
 		if err != nil {
 			return nil, err
 		}
 		q.Legend = strings.Join(legends, ", ")
 	}
-	switch {
-	case q.Lookup != nil:
-		return lookup.Run(ctx, reader.Client, reader.Traits, q)
-	case q.Official != nil:
-		return runOfficial(ctx, reader, q)
-	case q.OfficialVariable != "":
-		return runOfficialVariable(ctx, reader, q)
-	case q.Editor == query.EditorBuilder:
-		return builder.Run(ctx, reader, e.cache, q)
+	return e.runnerOf(q.Kind)(ctx, reader, q)
+}
+
+// runner answers one kind of query.
+type runner func(context.Context, *limits.Reader, query.Query) ([]*frames.Frame, error)
+
+func (e *Engine) runnerOf(kind query.Kind) runner {
+	switch kind {
+	case query.KindSQL:
+		return sqlquery.Run
+	case query.KindLookup:
+		return variables.Run
+	case query.KindOfficial:
+		return official.Run
+	case query.KindOfficialVariable:
+		return official.RunVariable
 	default:
-		return runSQL(ctx, reader, q)
+		return e.builder.Run
 	}
 }

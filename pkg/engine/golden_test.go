@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"encoding/json"
 	"flag"
 	"fmt"
 	"os"
@@ -10,11 +9,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/grafana/grafana-plugin-sdk-go/backend"
 	"github.com/stretchr/testify/require"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/offline"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
 )
 
@@ -36,27 +34,11 @@ var goldenQueries = []string{
 	`{"read": "aggregate", "aggregates": ["timeOn"], "interval": "12h", "where": "v > 1", "carryIn": true}`,
 }
 
-func scriptedEngine(t *testing.T, release scripted.Release) (*Engine, *scripted.Server) {
-	server := scripted.New(t, release)
-	server.Script(scripted.Plant)
-	network := scripted.Network{"plant:6667": server}
-	client := iotdb.New(iotdb.Config{Addresses: []string{"plant:6667"}, Password: "root", Dial: network.Dial})
-	t.Cleanup(client.Close)
-	return New(client, Options{Timeout: time.Minute, MaxValues: 1_000_000}), server
-}
-
 // plantQuery covers five days from a midnight in Berlin, two days before its clocks went forward in 2024.
 func plantQuery(t *testing.T, model, fields string) query.Query {
-	stored := map[string]any{"model": model, "series": "root.plant.*.v", "table": "plant", "columns": "v"}
-	require.NoError(t, json.Unmarshal([]byte(fields), &stored))
-	encoded, err := json.Marshal(stored)
-	require.NoError(t, err)
-	from := time.UnixMilli(1711666800000)
-	q, err := query.Parse(backend.DataQuery{
-		JSON: encoded, MaxDataPoints: 12,
-		TimeRange: backend.TimeRange{From: from, To: from.Add(119*time.Hour - time.Millisecond)},
-	}, query.Context{Database: "t"})
-	require.NoError(t, err)
+	const from = 1711666800000
+	q := offline.Query(t, `{"model": "`+model+`", "series": "root.plant.*.v", "table": "plant", "columns": "v"}`, fields)
+	q.Range, q.MaxDataPoints = query.Range{From: from, To: from + 119*time.Hour.Milliseconds() - 1}, 12
 	return q
 }
 
@@ -68,7 +50,9 @@ func TestGoldenStatements(t *testing.T) {
 	} {
 		name := target.model + "-" + target.version + "-" + target.precision
 		t.Run(name, func(t *testing.T) {
-			engine, server := scriptedEngine(t, scripted.Release{Version: target.version, Precision: target.precision})
+			release := scripted.Release{Version: target.version, Precision: target.precision}
+			client, server := offline.Client(t, release, scripted.Plant)
+			engine := New(client, Options{Timeout: time.Minute, MaxValues: 1_000_000})
 			var got strings.Builder
 			for _, fields := range goldenQueries {
 				before := len(server.Requests(""))

@@ -3,9 +3,9 @@ package engine
 import (
 	"context"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/builder"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/tosql"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 )
 
 // Preview is the SQL behind a builder query.
@@ -22,16 +22,17 @@ type Preview struct {
 // Preview looks up a builder query's series, and reads none of their points.
 func (e *Engine) Preview(ctx context.Context, q query.Query) (Preview, error) {
 	preview := Preview{Statements: []string{}}
-	if q.Editor != query.EditorBuilder || q.Unfinished() {
+	if q.Kind != query.KindBuilder || q.Unfinished() {
 		return preview, nil
 	}
-	return within(ctx, e, q, func(ctx context.Context, reader *read.Reader, q query.Query) (Preview, error) {
-		statements, err := builder.Preview(ctx, reader, e.cache, q)
+	return withLimits(ctx, e, q, func(ctx context.Context, reader *limits.Reader, q query.Query) (Preview, error) {
+		statements, err := e.builder.Preview(ctx, reader, q)
 		if err != nil {
 			return preview, err
 		}
 		preview.Statements = append(preview.Statements, statements...)
-		if preview.SQL, preview.Differences, err = builder.Handover(ctx, reader, q); err != nil {
+		preview.SQL, preview.Differences, err = tosql.ToEditorSQL(ctx, reader.Client, reader.Traits, q)
+		if err != nil {
 			preview.SQL, preview.Differences, preview.Reason = "", nil, err.Error()
 		}
 		return preview, nil

@@ -13,7 +13,7 @@ import (
 
 type flightKey [sha256.Size]byte
 
-// identity is the same for queries that must give the same answer.
+// identity is the same for queries that must give the same result.
 func identity(q query.Query) flightKey {
 	encoded, _ := json.Marshal(q) // A query holds only what it read from JSON, and numbers.
 	return sha256.Sum256(append(encoded, q.Zone.String()...))
@@ -30,7 +30,7 @@ type flight struct {
 	callers int
 	cancel  context.CancelFunc
 	done    chan struct{}
-	answer  []*frames.Frame
+	result  []*frames.Frame
 	err     error
 }
 
@@ -46,7 +46,7 @@ func (f *flights) join(ctx context.Context, key flightKey, work func(context.Con
 
 	select {
 	case <-shared.done:
-		return shared.answer, shared.err
+		return shared.result, shared.err
 	case <-ctx.Done():
 		return nil, fmt.Errorf("The query was canceled or timed out in Grafana (%w).", ctx.Err())
 	}
@@ -60,7 +60,7 @@ func (f *flights) start(ctx context.Context, key flightKey, work func(context.Co
 	}
 	f.running[key] = shared
 	go func() {
-		shared.answer, shared.err = work(ctx)
+		shared.result, shared.err = work(ctx)
 		f.mu.Lock()
 		f.forget(key, shared)
 		f.mu.Unlock()
@@ -72,7 +72,8 @@ func (f *flights) start(ctx context.Context, key flightKey, work func(context.Co
 func (f *flights) leave(key flightKey, shared *flight) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if shared.callers--; shared.callers == 0 {
+	shared.callers--
+	if shared.callers == 0 {
 		f.forget(key, shared)
 		shared.cancel()
 	}

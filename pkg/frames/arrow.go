@@ -26,7 +26,7 @@ func (e Encoded) Size() int {
 
 // Encode writes the frame as the SDK would: the metadata keys are its wire format.
 func (f *Frame) Encode(refID string) (Encoded, error) {
-	out := &pieces{lent: map[*byte]bool{}}
+	out := &pieces{shared: map[*byte]bool{}}
 	fields, arrays := make([]arrow.Field, len(f.Fields)), make([]arrow.Array, len(f.Fields))
 	for i := range f.Fields {
 		field := &f.Fields[i]
@@ -35,7 +35,7 @@ func (f *Frame) Encode(refID string) (Encoded, error) {
 		}
 		var browserType string
 		arrays[i], browserType = toArray(field)
-		out.lend(arrays[i])
+		out.share(arrays[i])
 		metadata := map[string]string{"tstype": browserType}
 		if field.Labels != nil {
 			metadata["labels"] = toJSON(map[string]string(field.Labels))
@@ -75,24 +75,24 @@ func toJSON(value any) string {
 }
 
 // pieces collects what Arrow writes. It copies, except for the large buffers
-// that we lent to Arrow and know to stay as they are.
+// of the frame itself, which do not change.
 type pieces struct {
-	lent map[*byte]bool
-	done Encoded
-	open []byte
+	shared map[*byte]bool
+	done   Encoded
+	open   []byte
 }
 
-func (p *pieces) lend(values arrow.Array) {
-	const worthLending = 4096
+func (p *pieces) share(values arrow.Array) {
+	const minSharedBytes = 4096
 	for _, buffer := range values.Data().Buffers() {
-		if buffer != nil && buffer.Len() >= worthLending {
-			p.lent[&buffer.Bytes()[0]] = true
+		if buffer != nil && buffer.Len() >= minSharedBytes {
+			p.shared[&buffer.Bytes()[0]] = true
 		}
 	}
 }
 
 func (p *pieces) Write(b []byte) (int, error) {
-	if len(b) > 0 && p.lent[&b[0]] {
+	if len(b) > 0 && p.shared[&b[0]] {
 		p.done, p.open = append(p.done, p.open, b), nil
 	} else {
 		p.open = append(p.open, b...)

@@ -70,7 +70,7 @@ func TestGoldenFrames(t *testing.T) {
 		}
 	}
 	for name, answer := range map[string][]*Frame{
-		"panel": Style{Clock: millis}.Multi(plant()), "rule": Style{Clock: millis, Computes: true}.Multi(plant()),
+		"panel": Style{Clock: millis}.Multi(plant()), "rule": Style{Clock: millis, NeedsNumericSeries: true}.Multi(plant()),
 		"table": millis.Long(plant(), Paging{}), "logs": millis.Logs(plant(), Paging{Descending: true}),
 	} {
 		var response backend.DataResponse

@@ -1,7 +1,6 @@
 package frames
 
 import (
-	"fmt"
 	"math"
 	"time"
 
@@ -27,8 +26,8 @@ type Field struct {
 	Values column.Column
 	// JSON marks text that holds JSON.
 	JSON bool
-	// unshowable counts the times that became null because ns cannot hold them.
-	unshowable int
+	// outOfRange counts the times that became null because ns cannot hold them.
+	outOfRange int
 }
 
 // Clock says how to read a server's times.
@@ -42,13 +41,13 @@ type Clock struct {
 func (c Clock) Field(name string, values column.Column) Field {
 	switch values.Type {
 	case column.Timestamp:
-		return timeField(name, values, int64(c.Tick), make([]int64, values.Len()))
+		return timeField(name, values, int64(c.Tick))
 	case column.Date:
 		seconds := make([]int64, len(values.Int32s))
 		for i, date := range values.Int32s {
 			seconds[i] = time.Date(int(date/10000), time.Month(date/100%100), int(date%100), 0, 0, 0, 0, c.Zone).Unix()
 		}
-		return timeField(name, column.Column{Nulls: values.Nulls, Int64s: seconds}, int64(time.Second), seconds)
+		return timeField(name, column.Column{Nulls: values.Nulls, Int64s: seconds}, int64(time.Second))
 	case column.Blob, column.Unknown:
 		return Field{Name: name, Values: values.As(column.Text)}
 	default:
@@ -61,15 +60,17 @@ func (c Clock) TimeField(name string, ticks []int64) Field {
 	return c.Field(name, column.Column{Type: column.Timestamp, Int64s: ticks})
 }
 
-// timeField writes times × scale into nanos, which may be the times' own slice.
-func timeField(name string, times column.Column, scale int64, nanos []int64) Field {
+// timeField converts times to nanoseconds by multiplying them by scale.
+func timeField(name string, times column.Column, scale int64) Field {
+	nanos := make([]int64, len(times.Int64s))
 	field := Field{Name: name, Values: column.Column{Type: column.Timestamp, Nulls: times.Nulls, Int64s: nanos}}
 	bound := math.MaxInt64 / scale
 	for i, t := range times.Int64s {
 		if -bound <= t && t <= bound {
 			nanos[i] = t * scale
 		} else if !times.IsNull(i) {
-			if field.unshowable++; field.unshowable == 1 {
+			field.outOfRange++
+			if field.outOfRange == 1 {
 				field.Values.Nulls = make([]bool, len(nanos))
 				copy(field.Values.Nulls, times.Nulls)
 			}
@@ -88,9 +89,9 @@ func (f *Frame) Len() int {
 }
 
 // Size returns about how many bytes frames take when they are sent.
-func Size(answer []*Frame) (bytes int) {
+func Size(result []*Frame) (bytes int) {
 	const metadataOfField = 512
-	for _, frame := range answer {
+	for _, frame := range result {
 		bytes += len(frame.Meta.ExecutedQueryString)
 		for i := range frame.Fields {
 			bytes += metadataOfField + frame.Fields[i].Values.Size()
@@ -104,39 +105,7 @@ func Typed(kind data.FrameType, fields ...Field) *Frame {
 	return &Frame{Meta: data.FrameMeta{Type: kind, TypeVersion: data.FrameTypeVersion{0, 1}}, Fields: fields}
 }
 
-// NoData returns the answer that holds no rows: one typed frame without fields.
+// NoData returns the result that holds no rows: one typed frame without fields.
 func NoData() []*Frame {
 	return []*Frame{Typed(data.FrameTypeTimeSeriesMulti)}
-}
-
-// Info returns a notice that explains an answer.
-func Info(format string, args ...any) data.Notice {
-	return data.Notice{Severity: data.NoticeSeverityInfo, Text: fmt.Sprintf(format, args...)}
-}
-
-// Warning returns a notice that something is missing from an answer.
-func Warning(format string, args ...any) data.Notice {
-	return data.Notice{Severity: data.NoticeSeverityWarning, Text: fmt.Sprintf(format, args...)}
-}
-
-// repeatedSQLBudget bounds the bytes spent on repeating the SQL in every frame.
-const repeatedSQLBudget = 256 << 10
-
-// Annotate gives an answer its notices and the SQL that ran.
-func Annotate(answer []*Frame, sql string, notices ...data.Notice) []*Frame {
-	unshowable := 0
-	for i, frame := range answer {
-		if i == 0 || len(sql)*len(answer) <= repeatedSQLBudget {
-			frame.Meta.ExecutedQueryString = sql
-		}
-		for _, field := range frame.Fields {
-			unshowable += field.unshowable
-		}
-	}
-	if unshowable > 0 {
-		notices = append(notices, Warning("%d times are left out: Grafana can only show the years 1678 to 2261. "+
-			"Check that they were written in the server's time precision.", unshowable))
-	}
-	answer[0].Meta.Notices = append(answer[0].Meta.Notices, notices...)
-	return answer
 }

@@ -20,7 +20,7 @@ func legends(template string, series []Series) []string {
 	for i, one := range series {
 		if template != "" {
 			names[i] = strings.TrimSpace(placeholder.ReplaceAllStringFunc(template, func(match string) string {
-				return one.lookUp(placeholder.FindStringSubmatch(match)[1])
+				return one.legendValue(placeholder.FindStringSubmatch(match)[1])
 			}))
 		}
 		if names[i] == "" {
@@ -47,7 +47,7 @@ func Placeholders(template string) (keys []string) {
 // unknownPlaceholders returns those that are no known word, and no tag or attribute of any series.
 func unknownPlaceholders(template string, series []Series) (unknown []string) {
 	for _, key := range Placeholders(template) {
-		knows := func(one Series) bool { return one.lookUp(key) != "" || slices.Contains(one.Tags, key) }
+		knows := func(one Series) bool { return one.legendValue(key) != "" || slices.Contains(one.Tags, key) }
 		if len(series) > 0 && key != "aggregate" && key != "unit" && !slices.ContainsFunc(series, knows) {
 			unknown = append(unknown, "{{"+key+"}}")
 		}
@@ -55,7 +55,7 @@ func unknownPlaceholders(template string, series []Series) (unknown []string) {
 	return unknown
 }
 
-func (s Series) lookUp(key string) string {
+func (s Series) legendValue(key string) string {
 	if value, ok := s.Labels[key]; ok {
 		return value
 	}
@@ -112,7 +112,7 @@ func (s Series) shortName(shared int) string {
 		parts = append(parts, s.Labels[tag])
 	}
 	parts = append(parts, s.Name)
-	if aggregate := s.Labels["aggregate"]; !slices.Contains(s.Tags, "aggregate") && !strings.HasPrefix(s.Name, aggregate+"(") {
+	if aggregate := s.Labels[AggregateLabel]; !slices.Contains(s.Tags, "aggregate") && !strings.HasPrefix(s.Name, aggregate+"(") {
 		parts = append(parts, aggregate)
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")

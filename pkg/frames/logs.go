@@ -89,8 +89,8 @@ func (j *joined) line(row int) (logLine, bool) {
 		}
 		line.body = texts[body]
 	case len(names) == 1:
-		if _, taken := line.labels["measurement"]; !taken && len(j.columns) > 1 {
-			line.labels["measurement"] = names[0]
+		if _, taken := line.labels[MeasurementLabel]; !taken && len(j.columns) > 1 {
+			line.labels[MeasurementLabel] = names[0]
 		}
 		line.body = texts[0]
 	default:

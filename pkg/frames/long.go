@@ -22,7 +22,7 @@ func (c Clock) Long(series []Series, paging Paging) []*Frame {
 		frame.Fields = append(frame.Fields, c.TimeField("Time", rows.times))
 	}
 	if rows.devices[0].Device != nil {
-		frame.Fields = append(frame.Fields, rows.labelField("Device", "device"))
+		frame.Fields = append(frame.Fields, rows.labelField(DeviceColumn, DeviceLabel))
 	}
 	for _, tag := range rows.devices[0].Tags {
 		frame.Fields = append(frame.Fields, rows.labelField(tag, tag))

@@ -1,10 +1,8 @@
 package frames
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
@@ -16,55 +14,54 @@ type Style struct {
 	Clock
 	// Legend is the user's template, or empty for the default.
 	Legend string
-	// Computes is set for alert rules and expressions, which take numbers only.
-	Computes bool
+	// NeedsNumericSeries is set for alert rules and expressions, which take numbers only.
+	NeedsNumericSeries bool
 }
 
 // Multi gives each series a frame of its own: timeseries-multi, or
 // numeric-multi for values without a time. A series without values gets none.
-// It converts the times where they lie. Series may share one slice of times, but not a part of one.
 func (s Style) Multi(series []Series) []*Frame {
 	var notices []data.Notice
-	if s.Computes {
+	if s.NeedsNumericSeries {
 		series, notices = numbersOnly(series)
 	}
 	series = slices.DeleteFunc(slices.Clone(series), Series.empty)
-	answer := make([]*Frame, 0, len(series))
+	result := make([]*Frame, 0, len(series))
 	legends := legends(s.Legend, series)
 	if unknown := unknownPlaceholders(s.Legend, series); len(unknown) > 0 {
 		notices = append(notices, Warning("No series has a value for %s in the legend. Check its spelling and letter case.", Examples(unknown)))
 	}
-	converted := map[*int64]Field{}
+	var ticks []int64
+	var times Field
 	for i, one := range series {
 		value := s.Field(one.Name, one.Values)
 		value.Labels = one.Labels
 		value.Config = &data.FieldConfig{DisplayNameFromDS: legends[i], Unit: one.Unit}
 		if one.Times == nil {
-			answer = append(answer, Typed(data.FrameTypeNumericMulti, value))
+			result = append(result, Typed(data.FrameTypeNumericMulti, value))
 			continue
 		}
-		times, done := converted[&one.Times[0]]
-		if !done {
-			times = timeField("Time", column.Column{Int64s: one.Times}, int64(s.Tick), one.Times)
-			converted[&one.Times[0]] = times
+		// Series often have the same times, and then share one converted copy.
+		if !slices.Equal(ticks, one.Times) {
+			ticks, times = one.Times, s.TimeField("Time", one.Times)
 		}
 		frame := timeSeries(times, value)
 		if one.Values.Type == column.Boolean {
 			frame.Meta.PreferredVisualization = data.VisTypeGraph // Explore draws only numbers by itself.
 		}
-		answer = append(answer, frame)
+		result = append(result, frame)
 	}
-	if len(answer) == 0 {
-		answer = NoData()
+	if len(result) == 0 {
+		result = NoData()
 	}
-	answer[0].Meta.Notices = notices
-	return answer
+	result[0].Meta.Notices = notices
+	return result
 }
 
 // timeSeries leaves out the rows whose time Grafana cannot show; Annotate tells of them.
 func timeSeries(times, value Field) *Frame {
-	if times.unshowable > 0 {
-		rows := slices.DeleteFunc(rowNumbers(times.Values.Len()), times.Values.IsNull)
+	if times.outOfRange > 0 {
+		rows := slices.DeleteFunc(column.AllRows(times.Values.Len()), times.Values.IsNull)
 		times.Values, value.Values = times.Values.Take(rows), value.Values.Take(rows)
 	}
 	return Typed(data.FrameTypeTimeSeriesMulti, times, value)
@@ -76,7 +73,7 @@ func numbersOnly(series []Series) ([]Series, []data.Notice) {
 	for _, one := range series {
 		if one.Values.Type.Countable() {
 			one.Values = one.Values.As(column.Double)
-			numbers = append(numbers, known(one))
+			numbers = append(numbers, withoutMissing(one))
 		} else {
 			others = append(others, one)
 		}
@@ -88,17 +85,8 @@ func numbersOnly(series []Series) ([]Series, []data.Notice) {
 		Examples(legends("", others)))}
 }
 
-// Examples lists the first few names, and says how many more there are.
-func Examples(names []string) string {
-	const shown = 3
-	if len(names) <= shown {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
-}
-
-// known returns a series of doubles without its nulls and NaNs, either of which can fire a rule.
-func known(s Series) Series {
+// withoutMissing returns a series of doubles without its nulls and NaNs, either of which can fire a rule.
+func withoutMissing(s Series) Series {
 	missing := func(i int) bool { return s.Values.IsNull(i) || math.IsNaN(s.Values.Float64s[i]) }
 	if s.Values.Nulls == nil && !slices.ContainsFunc(s.Values.Float64s, math.IsNaN) {
 		return s

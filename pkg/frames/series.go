@@ -10,11 +10,11 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// Series is one labelled line of an answer.
+// Series is one labelled series of a result.
 type Series struct {
 	// Name is the value field's name: the measurement, the column, or its alias in SQL.
 	Name string
-	// Labels tell the series from every other one of the answer.
+	// Labels tell the series from every other one of the result.
 	Labels data.Labels
 
 	// Device is set in the tree model. Tags, in the table model, are the columns
@@ -27,6 +27,8 @@ type Series struct {
 	Properties                    map[string]string
 	Unit                          string
 
+	// SortKey is the series' place in the result.
+	SortKey SortKey
 	// Times are in the server's ticks, ascending. They are nil for one value without a time.
 	Times  []int64
 	Values column.Column
@@ -46,7 +48,7 @@ func (s Series) Sorted() Series {
 	if slices.IsSorted(s.Times) {
 		return s
 	}
-	rows := rowNumbers(len(s.Times))
+	rows := column.AllRows(len(s.Times))
 	slices.SortFunc(rows, func(a, b int) int { return cmp.Or(cmp.Compare(s.Times[a], s.Times[b]), a-b) })
 	return s.Take(rows)
 }
@@ -54,12 +56,4 @@ func (s Series) Sorted() Series {
 // empty reports whether the series holds no value.
 func (s Series) empty() bool {
 	return s.Values.Len() == 0 || (s.Values.Nulls != nil && !slices.Contains(s.Values.Nulls, false))
-}
-
-func rowNumbers(n int) []int {
-	rows := make([]int, n)
-	for i := range rows {
-		rows[i] = i
-	}
-	return rows
 }

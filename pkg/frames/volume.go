@@ -34,7 +34,7 @@ func (c Clock) LogVolume(series []Series, edges []int64) []*Frame {
 	for _, level := range slices.Sorted(maps.Keys(counts)) {
 		volumes = append(volumes, Series{
 			Name: "Value", Labels: data.Labels{"level": level},
-			Times: slices.Clone(edges[:len(edges)-1]), Values: column.Column{Type: column.Int64, Int64s: counts[level]},
+			Times: edges[:len(edges)-1], Values: column.Column{Type: column.Int64, Int64s: counts[level]},
 		})
 	}
 	return Style{Clock: c, Legend: "{{level}}"}.Multi(volumes)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"strings"
 
@@ -78,19 +77,4 @@ func (c *Client) listedAccess(ctx context.Context, model Model, sql string) (acc
 		return AccessUnknown, nil
 	}
 	return access, err
-}
-
-// eachRow is for the client's own small results.
-func (r *Rows) eachRow(visit func(block *Block, row int)) error {
-	for {
-		block, err := r.Next()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		for row := range block.Len {
-			visit(block, row)
-		}
-	}
 }

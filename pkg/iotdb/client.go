@@ -17,8 +17,8 @@ type Client struct {
 	// explaining lets one read at a time ask the cluster about addresses that never answered.
 	explaining chan struct{}
 
-	stopUpkeep context.CancelFunc
-	upkeep     sync.WaitGroup
+	stopMaintenance context.CancelFunc
+	maintenance     sync.WaitGroup
 }
 
 // New makes a client. It connects when the first statement needs it.
@@ -28,8 +28,8 @@ func New(config Config) *Client {
 	c.killer = newKiller(c.connector)
 	c.explaining = make(chan struct{}, 1)
 	var ctx context.Context
-	ctx, c.stopUpkeep = context.WithCancel(context.Background())
-	c.upkeep.Go(func() { c.keepUp(ctx) })
+	ctx, c.stopMaintenance = context.WithCancel(context.Background())
+	c.maintenance.Go(func() { c.runMaintenance(ctx) })
 	liveClients.Store(c, nil)
 	return c
 }
@@ -39,8 +39,8 @@ func New(config Config) *Client {
 // that is not kept.
 func (c *Client) Close() {
 	liveClients.Delete(c)
-	c.stopUpkeep()
-	c.upkeep.Wait()
+	c.stopMaintenance()
+	c.maintenance.Wait()
 	c.pool.drain()
 }
 
@@ -49,7 +49,7 @@ func (c *Client) Traits(ctx context.Context) (Traits, error) {
 	if known := c.connector.profile.Load(); known != nil {
 		return known.Traits, nil
 	}
-	ctx, cancel := c.bounded(ctx)
+	ctx, cancel := c.withTimeout(ctx)
 	defer cancel()
 	want := Statement{}.state()
 	l, err := c.pool.acquire(ctx, want, true)
@@ -73,7 +73,7 @@ func (c *Client) Traits(ctx context.Context) (Traits, error) {
 
 // Idle returns how many more reads could start now without queueing.
 func (c *Client) Idle() int {
-	return min(cap(c.pool.lane)-len(c.pool.lane), int(c.pool.slots.Stat().IdleResources()))
+	return min(cap(c.pool.panelSlots)-len(c.pool.panelSlots), int(c.pool.slots.Stat().IdleResources()))
 }
 
 // NodeHealth is the outcome of a login on one node.
@@ -99,7 +99,7 @@ func (c *Client) Nodes(ctx context.Context) []NodeHealth {
 	return health
 }
 
-func (c *Client) bounded(ctx context.Context) (context.Context, context.CancelFunc) {
+func (c *Client) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
 	if _, ok := ctx.Deadline(); ok {
 		return ctx, func() {}
 	}

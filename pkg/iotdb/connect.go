@@ -71,7 +71,7 @@ func (c *connector) loginToAny(ctx context.Context, want state) (*session, *Erro
 		n.join(-1)
 		switch {
 		case err == nil:
-			return c.adopt(s)
+			return c.acceptSession(s)
 		case err.Kind == Login, ended(ctx) != nil:
 			return nil, err
 		}
@@ -141,9 +141,9 @@ func (c *connector) loginTo(ctx context.Context, n *node, want state, timeout ti
 	return s, err
 }
 
-// adopt keeps Traits in step with a server that was upgraded. A statement
+// acceptSession keeps Traits in step with a server that was upgraded. A statement
 // written for another precision would give a wrong answer, so it is not run.
-func (c *connector) adopt(s *session) (*session, *Error) {
+func (c *connector) acceptSession(s *session) (*session, *Error) {
 	now := s.profile
 	if before := c.profile.Swap(now); before != nil && before.Tick != now.Tick {
 		s.close()

@@ -53,8 +53,8 @@ func isTLSAlert(err error) bool {
 // errHungUp marks a peer that closed the socket on the first call, as IoTDB does for the wrong protocol.
 var errHungUp = errors.New("hung up")
 
-// greetingFailure explains a first call that gave no status.
-func (c *Config) greetingFailure(address string, err error) *Error {
+// handshakeFailure explains a first call that gave no status.
+func (c *Config) handshakeFailure(address string, err error) *Error {
 	size, sized := errors.AsType[*wire.SizeError](err)
 	switch {
 	case sized && string(size.Head[:]) == "HTTP":

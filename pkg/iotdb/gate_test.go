@@ -47,7 +47,7 @@ func (c *fakeCluster) openSessions(n int) {
 
 // loginOnce asks for a new session, and closes it.
 func (c *fakeCluster) loginOnce() error {
-	script, err := c.client.Script(c.t.Context(), tree(""))
+	script, err := c.client.Script(c.t.Context(), iotdb.Statement{SQL: ""})
 	if err == nil {
 		script.Close()
 	}
@@ -82,7 +82,7 @@ func TestEveryKindOfLoginObeysTheBackOff(t *testing.T) {
 		"the query killer": func(c *fakeCluster) {
 			ctx, cancel := context.WithCancel(c.t.Context())
 			time.AfterFunc(100*time.Millisecond, cancel)
-			_, err := tryRead(ctx, c.client, tree(rangedSQL))
+			_, err := c.run(ctx, rangedRead)
 			require.ErrorIs(c.t, err, context.Canceled)
 		},
 		"probes of a node that returns": func(c *fakeCluster) {

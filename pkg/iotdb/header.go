@@ -28,6 +28,18 @@ type Block struct {
 	Columns []column.Column
 }
 
+// Take returns a copy of some rows.
+func (b *Block) Take(rows []int) *Block {
+	taken := &Block{Len: len(rows), Columns: make([]column.Column, len(b.Columns))}
+	if b.Times != nil {
+		taken.Times = column.Pick(b.Times, rows)
+	}
+	for i := range b.Columns {
+		taken.Columns[i] = b.Columns[i].Take(rows)
+	}
+	return taken
+}
+
 // layout says where each result column is in a block: the server sends a repeated column once.
 type layout struct {
 	// sources holds an index into the block's columns, or timeSource.

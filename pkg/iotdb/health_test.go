@@ -70,11 +70,11 @@ func TestOverloadMarksNoNodeDown(t *testing.T) {
 func TestACallersDeadlineMarksNoNodeDown(t *testing.T) {
 	callers := map[string]func(context.Context, *iotdb.Client) error{
 		"a read": func(ctx context.Context, client *iotdb.Client) error {
-			_, err := tryRead(ctx, client, tree(rangedSQL))
+			_, err := tryRead(ctx, client, rangedRead)
 			return err
 		},
 		"a script": func(ctx context.Context, client *iotdb.Client) error {
-			_, err := client.Script(ctx, tree(""))
+			_, err := client.Script(ctx, iotdb.Statement{SQL: ""})
 			return err
 		},
 		"a health check": func(ctx context.Context, client *iotdb.Client) error { return client.Nodes(ctx)[0].Err },

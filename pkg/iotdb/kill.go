@@ -33,13 +33,13 @@ func newKiller(c *connector) *killer {
 	return &killer{connector: c, turn: make(chan struct{}, 1)}
 }
 
-// kill works until answered ends, which it does when the victim's call returns.
-func (k *killer) kill(ctx, answered context.Context, victim *Rows) {
-	s := victim.session
+// kill tries to stop the read until answered ends, which happens when the read's call returns.
+func (k *killer) kill(ctx, answered context.Context, abandonedRead *Rows) {
+	s := abandonedRead.session
 	if !s.profile.kills {
 		return
 	}
-	k.abandoned.Store(s, victim.sql)
+	k.abandoned.Store(s, abandonedRead.sql)
 	defer func() {
 		<-answered.Done()
 		k.abandoned.Delete(s)
@@ -56,7 +56,7 @@ func (k *killer) kill(ctx, answered context.Context, victim *Rows) {
 	if answered.Err() != nil || time.Since(k.deniedAt) < killDeniedFor {
 		return
 	}
-	err := k.findAndKill(ctx, answered, victim)
+	err := k.findAndKill(ctx, answered, abandonedRead)
 	if KindOf(err) == Permission {
 		k.deniedAt = time.Now()
 	}
@@ -75,29 +75,29 @@ func (k *killer) unanswered(text string) (n int) {
 	return n
 }
 
-func (k *killer) findAndKill(ctx, answered context.Context, victim *Rows) error {
+func (k *killer) findAndKill(ctx, answered context.Context, abandonedRead *Rows) error {
 	// Each model lists only its own queries.
-	s, failed := k.connector.connectTo(answered, victim.session.node, Statement{Model: victim.session.state.model}.state())
+	s, failed := k.connector.connectTo(answered, abandonedRead.session.node, Statement{Model: abandonedRead.session.state.model}.state())
 	if failed != nil {
 		return failed
 	}
 	defer s.close()
 	// A query is listed only once it has been parsed, so one look may be too early.
 	for seenBefore := false; ; {
-		abandoned, youngest := k.unanswered(victim.sql), time.Since(victim.started)-startSkew
-		listed, err := s.runningQueries(ctx, victim.sql)
+		abandoned, youngest := k.unanswered(abandonedRead.sql), time.Since(abandonedRead.started)-startSkew
+		listed, err := s.runningQueries(ctx, abandonedRead.sql)
 		if err != nil {
 			return err
 		}
-		allAbandoned := len(listed) <= min(abandoned, k.unanswered(victim.sql))
-		oldest := time.Since(victim.started) + 10*time.Millisecond
+		allAbandoned := len(listed) <= min(abandoned, k.unanswered(abandonedRead.sql))
+		oldest := time.Since(abandonedRead.started) + 10*time.Millisecond
 		listed = slices.DeleteFunc(listed, func(q listedQuery) bool { return q.age > oldest })
 		seen := len(listed) > 0
 		// One of another age is ours only if it was slow to start, and nobody else has one.
 		if !allAbandoned || !seenBefore {
 			listed = slices.DeleteFunc(listed, func(q listedQuery) bool { return q.age < youngest })
 		}
-		if !victim.session.conn.Unanswered() || (!allAbandoned && len(listed) > 1) {
+		if !abandonedRead.session.conn.Unanswered() || (!allAbandoned && len(listed) > 1) {
 			return nil
 		}
 		for _, q := range listed {

@@ -52,7 +52,7 @@ func (c *Config) open(ctx context.Context, n *node, want state, compact bool, kn
 	s.state.zone = "UTC"
 	stop := conn.Watch(ctx)
 	defer stop()
-	if err = c.greet(ctx, s); err == nil && known == nil {
+	if err = c.openSession(ctx, s); err == nil && known == nil {
 		if err = c.detect(ctx, s); err == nil {
 			s.profile.compact = compact
 		}
@@ -70,7 +70,7 @@ func (c *Config) open(ctx context.Context, n *node, want state, compact bool, kn
 	return s, nil
 }
 
-func (c *Config) greet(ctx context.Context, s *session) *Error {
+func (c *Config) openSession(ctx context.Context, s *session) *Error {
 	// V_0_13 opens on every version, and means that paths are patterns.
 	options := map[string]string{"version": cmp.Or(c.Version, "V_0_13"), "sql_dialect": string(s.state.model)}
 	// IoTDB ignores this option. A web server needs a line's end before it answers, and so gives itself away.
@@ -92,7 +92,7 @@ func (c *Config) greet(ctx context.Context, s *session) *Error {
 		err = wire.ErrGarbled
 	}
 	if err != nil {
-		return c.greetingFailure(s.node.address, err)
+		return c.handshakeFailure(s.node.address, err)
 	}
 	s.id = reply.GetSessionId()
 	if reply.Status.Code == success {
@@ -111,7 +111,7 @@ func (c *Config) greet(ctx context.Context, s *session) *Error {
 func (c *Config) detect(ctx context.Context, s *session) (err *Error) {
 	var server properties
 	if _, err := s.conn.Call(ctx, "getProperties", &rpc.IClientRPCServiceGetPropertiesArgs{}, &server); err != nil {
-		return c.greetingFailure(s.node.address, err)
+		return c.handshakeFailure(s.node.address, err)
 	}
 	r, ok := parseRelease(server.version)
 	if !ok {

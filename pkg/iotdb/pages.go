@@ -15,15 +15,15 @@ const (
 	// and little enough for the socket to take it while the last is decoded.
 	pageBytes = 1 << 20
 	// Before a result's width is known, a page is just above a panel's usual 1,000 points.
-	blindPageRows = 1024
-	maxPageRows   = 1 << 17
+	defaultPageRows = 1024
+	maxPageRows     = 1 << 17
 	// The server's timeout comes after ours, because its answer at a timeout cannot be trusted.
 	serverGrace = 500 * time.Millisecond
 )
 
 func firstPageRows(width int) int32 {
 	if width <= 0 {
-		return blindPageRows
+		return defaultPageRows
 	}
 	// A quarter of a page, since nothing can be decoded while the first is made.
 	return pageRows(4 * 8 * (width + 1))
@@ -153,8 +153,11 @@ func (r *Rows) advance(more bool) *Error {
 			SessionId: s.id, Statement: r.sql, QueryId: r.queryID, IsAlign: true, Timeout: r.serverTimeout(),
 			FetchSize: pageRows(s.conn.Size() / max(1, r.page.rows())),
 		}})
-	} else if r.finished = true; s.profile.legacy && r.opened {
-		err = s.closeQuery(r.ctx, r.queryID)
+	} else {
+		r.finished = true
+		if s.profile.legacy && r.opened {
+			err = s.closeQuery(r.ctx, r.queryID)
+		}
 	}
 	if err != nil {
 		failed := callFailure(r.ctx, s.node.address, err)

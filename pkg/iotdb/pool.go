@@ -44,13 +44,13 @@ func (s *slot) cost(want state) int {
 	}
 }
 
-// pool hands out slots. Panels pass a lane that is narrower than the pool, so
-// that interactive statements find a slot, or are first in line for one.
+// pool hands out slots. Panels also need one of panelSlots, a semaphore that is smaller than the pool,
+// so that interactive statements find a slot or are first in line for one.
 type pool struct {
-	slots   *puddle.Pool[*slot]
-	lane    chan struct{}
-	waiting atomic.Int64
-	closed  atomic.Bool
+	slots      *puddle.Pool[*slot]
+	panelSlots chan struct{}
+	waiting    atomic.Int64
+	closed     atomic.Bool
 	// picking keeps two goroutines from each seeing half of the idle slots.
 	picking sync.Mutex
 }
@@ -69,7 +69,7 @@ func newPool(size int) *pool {
 	for range size {
 		_ = slots.CreateResource(context.Background())
 	}
-	return &pool{slots: slots, lane: make(chan struct{}, size-reserve)}
+	return &pool{slots: slots, panelSlots: make(chan struct{}, size-reserve)}
 }
 
 // lease is a slot in use.
@@ -86,7 +86,7 @@ func (p *pool) acquire(ctx context.Context, want state, interactive bool) (*leas
 	l := &lease{pool: p, interactive: interactive}
 	if !interactive {
 		select {
-		case p.lane <- struct{}{}:
+		case p.panelSlots <- struct{}{}:
 		case <-ctx.Done():
 			return nil, interruption(ctx, whileQueued)
 		}
@@ -94,7 +94,7 @@ func (p *pool) acquire(ctx context.Context, want state, interactive bool) (*leas
 	if l.resource = p.pick(want); l.resource == nil {
 		var err error
 		if l.resource, err = p.slots.Acquire(ctx); err != nil {
-			l.leaveLane()
+			l.releasePanelSlot()
 			return nil, interruption(ctx, whileQueued)
 		}
 	}
@@ -153,14 +153,14 @@ func (l *lease) release() {
 		l.session.conn.Release()
 	}
 	l.resource.Release()
-	l.leaveLane()
+	l.releasePanelSlot()
 	if l.pool.closed.Load() {
 		l.pool.drain()
 	}
 }
 
-func (l *lease) leaveLane() {
+func (l *lease) releasePanelSlot() {
 	if !l.interactive {
-		<-l.pool.lane
+		<-l.pool.panelSlots
 	}
 }

@@ -71,6 +71,6 @@ func (c *connector) pingIn(ctx context.Context, n *node, compact bool) *Error {
 			"IoTDB at %s is unreachable: the port takes a connection but does not answer. Check the server's log and memory.",
 			n.address)
 	default:
-		return c.config.greetingFailure(n.address, err)
+		return c.config.handshakeFailure(n.address, err)
 	}
 }

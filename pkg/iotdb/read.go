@@ -10,7 +10,7 @@ import (
 // result to consume. Where a retry is safe it calls consume again from the
 // start, so consume must build its state afresh. consume may stop early.
 func (c *Client) Read(ctx context.Context, statement Statement, consume func(*Rows) error) (err error) {
-	ctx, cancel := c.bounded(ctx)
+	ctx, cancel := c.withTimeout(ctx)
 	defer cancel()
 	ctx, record := c.observe(ctx, "read", statement)
 	defer func() { record.finish(err) }()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
 )
 
@@ -109,7 +110,9 @@ func TestASlowTableQueryIsTrustedAfterANodeDies(t *testing.T) {
 		c.connectToAll(time.Minute, twoNodes...)
 		c.network["b:6667"].Stop()
 		c.answerAfter(2500 * time.Millisecond)
-		require.Equal(t, timesInRange, read(t, c.client, table(rangedSQL)).columns[0].Int64s)
+		times, err := c.run(t.Context(), iotdb.Statement{SQL: rangedSQL, Model: iotdb.Table})
+		require.NoError(t, err)
+		require.Equal(t, timesInRange, times)
 		require.Equal(t, 1, c.sent())
 	})
 }

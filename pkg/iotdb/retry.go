@@ -24,7 +24,7 @@ const (
 	// maxLostSessions is how many sessions one read may lose before it gives up.
 	maxLostSessions = 4
 	// Just after a node failed, the others fail in ways that have no code of their own.
-	maxVagueRetries = 3
+	maxUnexplainedRetries = 3
 	// A query whose result is discarded this often is probably slow by itself, so it waits until it can be trusted.
 	maxQuickDiscards = 3
 )
@@ -50,7 +50,7 @@ type retrier struct {
 	// windowEnd is the end of the time for which a server that cannot serve is asked again.
 	windowEnd time.Time
 
-	sends, lostSessions, vagueRetries, hangUps, stalls, discards int
+	sends, lostSessions, unexplainedRetries, hangUps, stalls, discards int
 }
 
 // next takes the failure of an attempt that began at started. It returns the pause
@@ -103,8 +103,8 @@ func (r *retrier) allows(ctx context.Context, failed *attemptError, started time
 		r.lostSessions++
 		return r.lostSessions < maxLostSessions
 	case generalCodes[cause.Code] && r.connector.health.nodeFailedRecently():
-		r.vagueRetries++
-		return r.vagueRetries <= maxVagueRetries
+		r.unexplainedRetries++
+		return r.unexplainedRetries <= maxUnexplainedRetries
 	default:
 		return false
 	}

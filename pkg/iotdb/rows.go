@@ -2,6 +2,7 @@ package iotdb
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"sync"
@@ -125,4 +126,30 @@ func (r *Rows) decodeUnaligned(set *rpc.TSQueryNonAlignDataSet, source int) erro
 		}
 	}
 	return nil
+}
+
+// EachBlock calls visit for each remaining block.
+func (r *Rows) EachBlock(visit func(*Block) error) error {
+	for {
+		block, err := r.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if err := visit(block); err != nil {
+			return err
+		}
+	}
+}
+
+// eachRow is for the client's own small results.
+func (r *Rows) eachRow(visit func(block *Block, row int)) error {
+	return r.EachBlock(func(block *Block) error {
+		for row := range block.Len {
+			visit(block, row)
+		}
+		return nil
+	})
 }

@@ -17,7 +17,7 @@ type Script struct {
 
 // Script opens a session in the model, database and zone of base, whose SQL is not used.
 func (c *Client) Script(ctx context.Context, base Statement) (*Script, error) {
-	ctx, cancel := c.bounded(ctx)
+	ctx, cancel := c.withTimeout(ctx)
 	defer cancel()
 	// A pooled session may have died unnoticed, and a write cannot be retried.
 	base.fresh = true
@@ -33,7 +33,7 @@ func (s *Script) Run(ctx context.Context, sql string, consume func(*Rows) error)
 	if s.last != nil {
 		return failure(Unreachable, nil, "Not run: the session ended with an earlier statement.")
 	}
-	ctx, cancel := s.client.bounded(ctx)
+	ctx, cancel := s.client.withTimeout(ctx)
 	defer cancel()
 	if ended(ctx) != nil {
 		return interruption(ctx, "before the statement was sent.")

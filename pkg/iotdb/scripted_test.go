@@ -1,6 +1,7 @@
 package iotdb_test
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"sync"
@@ -8,9 +9,13 @@ import (
 	"testing/synctest"
 	"time"
 
+	"go.uber.org/goleak"
+
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
 )
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // fakeCluster is a client and its scripted servers. Their clock is simulated.
 type fakeCluster struct {
@@ -27,6 +32,7 @@ type fakeCluster struct {
 const rangedSQL = "select v from root.k.a where time >= 2000 and time < 4000"
 
 var (
+	rangedRead   = iotdb.Statement{SQL: rangedSQL}
 	timesInRange = []int64{2000, 3000}
 	allTimes     = []int64{1000, 2000, 3000, 4000}
 )
@@ -118,9 +124,17 @@ func until(while time.Duration, during, after scripted.Reply) func() scripted.Re
 	}
 }
 
-func (c *fakeCluster) read() ([]int64, error) {
-	got, err := tryRead(c.t.Context(), c.client, tree(rangedSQL))
-	return got.times, err
+func (c *fakeCluster) read() ([]int64, error) { return c.run(c.t.Context(), rangedRead) }
+
+func (c *fakeCluster) run(ctx context.Context, statement iotdb.Statement) (times []int64, err error) {
+	err = c.client.Read(ctx, statement, func(rows *iotdb.Rows) error {
+		times = nil
+		return rows.EachBlock(func(block *iotdb.Block) error {
+			times = append(times, block.Times...)
+			return nil
+		})
+	})
+	return times, err
 }
 
 // sent counts how often the servers got the statement of read.

@@ -43,12 +43,12 @@ var (
 var (
 	// javaNoise matches the class names and wrappers that servers put before a reason.
 	javaNoise = regexp.MustCompile(`(?:[a-z]\w*\.){2,}\w*(?:Exception|Error): |^\[\w+(?:\(\d+\))?\] (?:Exception occurred(?:: | while executing (?:\w+\. )?))?`)
-	// peerTrouble matches what a node says, under a general code, when another node failed it.
-	peerTrouble = regexp.MustCompile(`(?i)connection (?:refused|reset)|broken pipe|socket is closed|can(?:'|no)t connect to node|` +
+	// peerFailure matches what a node says, under a general code, when another node failed it.
+	peerFailure = regexp.MustCompile(`(?i)connection (?:refused|reset)|broken pipe|socket is closed|can(?:'|no)t connect to node|` +
 		`fail(?:ed)? to connect|no available|all replica|queue has been destroyed|fragment ?instance \S+ is failed|` +
 		`is aborted|rpc failed|no reachable`)
-	// forgotten matches what a server says, under a general code, of a session or a query that it has ended.
-	forgotten = regexp.MustCompile(`^StatementId: \d+ doesn't exist in this session|^Has not executed query|[sS]ession" is null`)
+	// sessionEnded matches what a server says, under a general code, of a session or a query that it has ended.
+	sessionEnded = regexp.MustCompile(`^StatementId: \d+ doesn't exist in this session|^Has not executed query|[sS]ession" is null`)
 	// generalCodes say nothing of the cause.
 	generalCodes = map[int32]bool{301: true, 305: true, 708: true}
 )
@@ -72,10 +72,10 @@ func (codes *statusCodes) check(status *common.TSStatus, sql string) *Error {
 	e := &Error{Kind: Rejected, Code: status.Code, Reason: plainReason(status.GetMessage(), sql)}
 	if kind, ok := codes.kinds[status.Code]; ok {
 		e.Kind = kind
-	} else if generalCodes[status.Code] && peerTrouble.MatchString(e.Reason) && !stackOverflowed(e.Reason) {
+	} else if generalCodes[status.Code] && peerFailure.MatchString(e.Reason) && !stackOverflowed(e.Reason) {
 		e.Kind = Unavailable
 	}
-	e.lost = slices.Contains(codes.loggedOut, status.Code) || forgotten.MatchString(e.Reason)
+	e.lost = slices.Contains(codes.loggedOut, status.Code) || sessionEnded.MatchString(e.Reason)
 	e.message = e.explain()
 	if e.Kind == Timeout {
 		e.cause = context.DeadlineExceeded
@@ -95,12 +95,12 @@ func (e *Error) explain() string {
 	case Unavailable:
 		return "IoTDB cannot serve the query right now: " + reason + ". Check that its nodes are running."
 	default:
-		return "IoTDB refused the statement: " + reason + remedy(e.Reason)
+		return "IoTDB refused the statement: " + reason + nextStep(e.Reason)
 	}
 }
 
-// remedy gives the next step for the refusals that newcomers meet.
-func remedy(reason string) string {
+// nextStep gives the next step for the refusals that newcomers meet.
+func nextStep(reason string) string {
 	switch {
 	case strings.HasPrefix(reason, "Database must be specified"):
 		return ". Pick a database in the query, or set a default in the data source's settings."
@@ -111,13 +111,6 @@ func remedy(reason string) string {
 	default:
 		return ""
 	}
-}
-
-// IsExecutionFailure reports whether the server took the statement, and then failed on it for a reason of its own.
-func (e *Error) IsExecutionFailure() bool {
-	const executeStatementError = 301
-	// The reason does not matter: if one task of a query fails, the client may hear only that another was aborted.
-	return e.Code == executeStatementError
 }
 
 // stackOverflowed reports a failure that the same statement would cause again.

@@ -27,24 +27,32 @@ type Traits struct {
 
 	// TableModel is set from 2.0 on.
 	TableModel bool
-	// PrefixPaths is set on 0.12, where a path covers all below it.
-	PrefixPaths bool
-	// PagedSchema says that a SHOW statement without a LIMIT gets one from the
-	// server, which on 0.13.1 is 10,000 rows.
-	PagedSchema bool
 	// SchemaSearch says that SHOW TIMESERIES and SHOW DEVICES take CONTAINS.
 	SchemaSearch bool
-	// ExtremeTimes says that min_by and max_by exist, and that buckets over
-	// them can be left to the server.
+	// ExtremeTimes says that min_by and max_by exist.
 	ExtremeTimes bool
+	// Variance says that var_pop exists.
+	Variance bool
 	// BoundedLast says that SELECT LAST takes an upper time bound.
 	BoundedLast bool
-	// AcrossDevices says that ALIGN BY DEVICE reads just the devices it names,
-	// takes a condition on a measurement that some of them lack, also in an
-	// aggregate, and can order all their rows by time.
-	AcrossDevices bool
-	// OpenRanges says that a read needs no lower time bound. On 1.0 it does.
-	OpenRanges bool
+	// BatchesDevices says that ALIGN BY DEVICE reads only the devices that it names, and can order their rows by time.
+	BatchesDevices bool
+	// AggregatesUnderCondition says that the tree model's aggregates are right under a condition on values.
+	AggregatesUnderCondition bool
+
+	// PrefixPaths says that a path also matches everything below it, as on 0.12.
+	PrefixPaths bool
+	// PagedSchema says that the server limits a SHOW statement that has no LIMIT. On 0.13.1 it gives 10,000 rows.
+	PagedSchema bool
+	// GroupByLosesLatePoints says that GROUP BY time can miss points that were written out of order.
+	GroupByLosesLatePoints bool
+	// DropsPartialBucket says that GROUP BY time leaves out a last bucket that the range's end cuts.
+	DropsPartialBucket bool
+	// RefusesUnknownMeasurement says that a condition fails on a device that lacks its measurement.
+	// Later releases find the condition false.
+	RefusesUnknownMeasurement bool
+	// NeedsLowerBound says that a read fails without a lower time bound, as on 1.0.
+	NeedsLowerBound bool
 }
 
 // Dialect returns the lexical rules of a model on this server.
@@ -53,4 +61,12 @@ func (t Traits) Dialect(model Model) sqltext.Dialect {
 		return sqltext.Table
 	}
 	return t.TreeDialect
+}
+
+// Models lists the server's data models.
+func (t Traits) Models() []Model {
+	if t.TableModel {
+		return []Model{Tree, Table}
+	}
+	return []Model{Tree}
 }

@@ -69,14 +69,21 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 	// Where a feature's first release is not certain, a later one is taken: doing without is only slower.
 	p := &profile{legacy: r < v1_0, kills: r >= v1_1, codes: &currentCodes, Traits: Traits{
 		Version: server.version, Tick: tick, TreeDialect: sqltext.Tree,
-		TableModel:    r >= v2_0,
-		PrefixPaths:   r < v0_13 || (r < v1_0 && asked == "V_0_12"),
-		SchemaSearch:  r >= v1_3,
-		ExtremeTimes:  r >= v1_3_3,
-		BoundedLast:   r >= v1_1,
-		PagedSchema:   r >= v0_13_1 && r < v1_0,
-		AcrossDevices: r >= v1_3_3,
-		OpenRanges:    r < v1_0 || r >= v1_1,
+
+		TableModel:               r >= v2_0,
+		SchemaSearch:             r >= v1_3,
+		ExtremeTimes:             r >= v1_3_3,
+		Variance:                 r >= v1_3_3,
+		BoundedLast:              r >= v1_1,
+		BatchesDevices:           r >= v1_3_3,
+		AggregatesUnderCondition: r >= v1_3_3,
+
+		PrefixPaths:               r < v0_13 || (r < v1_0 && asked == "V_0_12"),
+		PagedSchema:               r >= v0_13_1 && r < v1_0,
+		GroupByLosesLatePoints:    r < v1_3_3,
+		DropsPartialBucket:        r < v0_13,
+		RefusesUnknownMeasurement: r < v1_3_3,
+		NeedsLowerBound:           r >= v1_0 && r < v1_1,
 	}}
 	if p.legacy {
 		p.codes, p.TreeDialect = &legacyCodes, sqltext.Tree013

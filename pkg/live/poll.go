@@ -91,11 +91,11 @@ func (p *poller) fetch(ctx context.Context, gaps []gap) ([]*data.Frame, bool) {
 	}
 	points := 0
 	for _, w := range windows(gaps) {
-		answer, err := p.runner.Run(ctx, p.read(w))
+		result, err := p.runner.Run(ctx, p.read(w))
 		if err != nil {
 			return nil, false
 		}
-		for _, frame := range answer {
+		for _, frame := range result {
 			if part := p.newPart(frame, w); part != nil {
 				found, points = append(found, part), points+part.Len()
 			}

@@ -12,7 +12,7 @@ var timeMacro = regexp.MustCompile(`(\$\{?|\[\[)__(from|to|time|interval)`)
 // Check says why a query cannot be live. The editor holds the same rules.
 func Check(q query.Query) error {
 	switch {
-	case q.Editor != query.EditorBuilder:
+	case q.Kind != query.KindBuilder:
 		return errors.New("Only builder queries can be live: the rows of a SQL statement may change as new points arrive.")
 	case q.Format != query.TimeSeries:
 		return errors.New("Only the time series format can be live.")

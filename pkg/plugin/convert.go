@@ -6,7 +6,7 @@ import (
 	"encoding/json"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/official"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/official"
 )
 
 type convertRequest struct {
@@ -21,8 +21,13 @@ type convertReply struct {
 func (d *DataSource) convert(ctx context.Context, request convertRequest) (convertReply, error) {
 	ctx, cancel := context.WithTimeout(ctx, d.settings.Timeout)
 	defer cancel()
-	converted, err := official.Convert(request.Query, func(database, table string) ([]catalog.Column, error) {
-		return catalog.Describe(ctx, catalog.Interactive(d.client), cmp.Or(database, d.settings.Database), table)
-	})
+	describe := func(database, table string) (catalog.Table, error) {
+		traits, err := d.client.Traits(ctx)
+		if err != nil {
+			return catalog.Table{}, err
+		}
+		return catalog.NewInteractive(d.client, traits).Describe(ctx, cmp.Or(database, d.settings.Database), table)
+	}
+	converted, err := official.Convert(request.Query, describe)
 	return convertReply{Query: converted}, err
 }

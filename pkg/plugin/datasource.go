@@ -19,20 +19,20 @@ type DataSource struct {
 	settings settings.Settings
 	client   *iotdb.Client
 	engine   *engine.Engine
-	// invalid is what is wrong with the settings. With it set, there is no client or engine.
-	invalid error
-	// life ends with Dispose, and the live tails with it.
-	life context.Context
-	end  context.CancelFunc
+	// settingsError is what is wrong with the settings. With it set, there is no client or engine.
+	settingsError error
+	// lifetime ends with Dispose, and the live tails with it.
+	lifetime context.Context
+	end      context.CancelFunc
 }
 
 // New makes a data source. Bad settings still give one, which answers each call
 // with the reason: the SDK would fail the whole call and blame the plugin.
 func New(ctx context.Context, stored backend.DataSourceInstanceSettings) (instancemgmt.Instance, error) {
 	d := &DataSource{}
-	d.life, d.end = context.WithCancel(context.Background())
+	d.lifetime, d.end = context.WithCancel(context.Background())
 	d.CallResourceHandler = httpadapter.New(d.routes())
-	d.invalid = d.connect(ctx, stored)
+	d.settingsError = d.connect(ctx, stored)
 	return d, nil
 }
 

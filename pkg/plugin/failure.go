@@ -7,7 +7,7 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
 func failedResponse(ctx context.Context, err error) backend.DataResponse {
@@ -19,7 +19,7 @@ func failedResponse(ctx context.Context, err error) backend.DataResponse {
 // downstream like the server's own failures. No error is a 401, which would
 // sign the viewer out of Grafana.
 func classify(ctx context.Context, err error) (backend.Status, backend.ErrorSource) {
-	if fault, ok := errors.AsType[*read.Panic](err); ok {
+	if fault, ok := errors.AsType[*limits.Panic](err); ok {
 		backend.Logger.FromContext(ctx).Error("A query panicked", "error", fault.Value, "stack", fault.Stack)
 		return backend.StatusInternal, backend.ErrorSourcePlugin
 	}

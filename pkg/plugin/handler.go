@@ -8,7 +8,7 @@ import (
 	"io"
 	"net/http"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
 // maxBody is the largest body that a resource takes.
@@ -16,28 +16,28 @@ const maxBody = 8 << 20
 
 // resource serves a function from a JSON body, which may be empty, to a JSON answer.
 func resource[In, Out any](d *DataSource, serve func(context.Context, In) (Out, error)) http.HandlerFunc {
-	call := func(w http.ResponseWriter, r *http.Request) (answer Out, err error) {
-		defer read.Recover(&err)
+	call := func(w http.ResponseWriter, r *http.Request) (result Out, err error) {
+		defer limits.Recover(&err)
 		var body In
 		if r.Body != nil {
 			if err = json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBody)).Decode(&body); err != nil && !errors.Is(err, io.EOF) {
-				return answer, fmt.Errorf("The request's body is not the JSON that this route takes: %w.", err)
+				return result, fmt.Errorf("The request's body is not the JSON that this route takes: %w.", err)
 			}
 		}
-		if d.invalid != nil {
-			return answer, d.invalid
+		if d.settingsError != nil {
+			return result, d.settingsError
 		}
 		return serve(r.Context(), body)
 	}
 	return func(w http.ResponseWriter, r *http.Request) {
-		answer, err := call(w, r)
+		result, err := call(w, r)
 		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 			refuse(w, http.StatusRequestEntityTooLarge, "The request is larger than 8 MB. Send it in smaller parts.")
 		} else if err != nil {
 			status, _ := classify(r.Context(), err)
 			refuse(w, int(status), err.Error())
 		} else {
-			reply(w, http.StatusOK, answer)
+			reply(w, http.StatusOK, result)
 		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -32,9 +32,9 @@ func (d *DataSource) CheckHealth(ctx context.Context, _ *backend.CheckHealthRequ
 }
 
 func (d *DataSource) health(ctx context.Context, result *backend.CheckHealthResult) (sentences []string, err error) {
-	defer read.Recover(&err)
-	if d.invalid != nil {
-		return nil, d.invalid
+	defer limits.Recover(&err)
+	if d.settingsError != nil {
+		return nil, d.settingsError
 	}
 	ctx, cancel := context.WithTimeout(ctx, min(d.settings.Timeout, healthTimeout))
 	defer cancel()
@@ -50,9 +50,9 @@ func (d *DataSource) health(ctx context.Context, result *backend.CheckHealthResu
 		return nil, fmt.Errorf("The user %q logs in to IoTDB %s but can read nothing: it has no read permission on any path. Grant it one, or use another user.", d.settings.Username, traits.Version)
 	}
 
-	models, modelNames := []iotdb.Model{iotdb.Tree}, "the tree model"
+	modelNames := "the tree model"
 	if traits.TableModel {
-		models, modelNames = append(models, iotdb.Table), "the tree and table models"
+		modelNames = "the tree and table models"
 	}
 	sentences = []string{fmt.Sprintf("Connected to IoTDB %s, with %s and %s time precision.", traits.Version, modelNames, traits.Precision())}
 	if access == iotdb.AccessUnknown {
@@ -60,7 +60,7 @@ func (d *DataSource) health(ctx context.Context, result *backend.CheckHealthResu
 	}
 	sentences = append(sentences, d.databaseNotes(ctx, traits)...)
 	sentences = append(sentences, d.nodeNotes(ctx)...)
-	result.JSONDetails, err = json.Marshal(map[string]any{"version": traits.Version, "models": models, "precision": traits.Precision()})
+	result.JSONDetails, err = json.Marshal(map[string]any{"version": traits.Version, "models": traits.Models(), "precision": traits.Precision()})
 	return sentences, err
 }
 

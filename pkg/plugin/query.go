@@ -11,41 +11,42 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/plugin/parcel"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/plugin/zerocopy"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 )
 
 // QueryData runs a request's queries side by side. Each fails alone.
 func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRequest) (*backend.QueryDataResponse, error) {
 	response := backend.NewQueryDataResponse()
-	if d.invalid != nil {
+	if d.settingsError != nil {
 		for _, stored := range request.Queries {
-			response.Responses[stored.RefID] = failedResponse(ctx, d.invalid)
+			response.Responses[stored.RefID] = failedResponse(ctx, d.settingsError)
 		}
 		return response, nil
 	}
 	ctx, results := d.engine.StartRequest(ctx, len(request.Queries))
 	defer results.Close()
 
-	around := d.queryContext()
-	around.SkipCache = header(request, "X-Cache-Skip")
+	defaults := d.queryContext()
+	defaults.SkipCache = header(request, "X-Cache-Skip")
 	if header(request, "FromAlert") {
-		around.Purpose = query.Alert
+		defaults.Purpose = query.Alert
 	} else if header(request, "X-Grafana-From-Expr") {
-		around.Purpose = query.Expression
+		defaults.Purpose = query.Expression
 	}
 
-	answers := make([]backend.DataResponse, len(request.Queries))
+	responses := make([]backend.DataResponse, len(request.Queries))
 	var running sync.WaitGroup
 	for i, stored := range request.Queries {
 		run := func() {
-			sent, err := d.answer(ctx, stored, around, request.Format, results)
-			if answers[i].Frames = sent; err != nil {
-				answers[i] = failedResponse(ctx, err)
+			sent, err := d.respond(ctx, stored, defaults, request.Format, results)
+			responses[i].Frames = sent
+			if err != nil {
+				responses[i] = failedResponse(ctx, err)
 			}
 		}
-		if i < len(answers)-1 {
+		if i < len(responses)-1 {
 			running.Go(run)
 		} else {
 			run() // Growing one more goroutine's stack shows in a read of a few milliseconds.
@@ -54,7 +55,7 @@ func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRe
 	running.Wait()
 
 	for i, stored := range request.Queries {
-		response.Responses[stored.RefID] = answers[i]
+		response.Responses[stored.RefID] = responses[i]
 	}
 	return response, nil
 }
@@ -73,32 +74,32 @@ func header(request *backend.QueryDataRequest, name string) bool {
 	return false
 }
 
-func (d *DataSource) run(ctx context.Context, stored backend.DataQuery, around query.Context) (answer []*frames.Frame, err error) {
-	defer read.Recover(&err)
-	q, err := query.Parse(stored, around)
+func (d *DataSource) run(ctx context.Context, stored backend.DataQuery, defaults query.Context) (result []*frames.Frame, err error) {
+	defer limits.Recover(&err)
+	q, err := query.Parse(stored, defaults)
 	if err != nil {
 		return nil, err
 	}
 	return d.engine.Run(ctx, q)
 }
 
-func (d *DataSource) answer(
-	ctx context.Context, stored backend.DataQuery, around query.Context, format backend.DataFrameFormat, results *read.Request,
+func (d *DataSource) respond(
+	ctx context.Context, stored backend.DataQuery, defaults query.Context, format backend.DataFrameFormat, results *limits.Request,
 ) (sent data.Frames, err error) {
-	defer read.Recover(&err)
-	answer, err := d.run(ctx, stored, around)
-	if err := cmp.Or(err, results.Finish(frames.Size(answer))); err != nil {
+	defer limits.Recover(&err)
+	result, err := d.run(ctx, stored, defaults)
+	if err := cmp.Or(err, results.Finish(frames.Size(result))); err != nil {
 		return nil, err
 	}
 	if format == backend.DataFrameFormat_ARROW {
-		return parcel.Send(ctx, stored.RefID, answer, d.engine.Sending)
+		return zerocopy.Send(ctx, stored.RefID, result, d.engine.Sending)
 	}
-	return toSDK(answer)
+	return toSDK(result)
 }
 
-func toSDK(answer []*frames.Frame) (data.Frames, error) {
-	converted, errs := make(data.Frames, len(answer)), make([]error, len(answer))
-	for i, frame := range answer {
+func toSDK(result []*frames.Frame) (data.Frames, error) {
+	converted, errs := make(data.Frames, len(result)), make([]error, len(result))
+	for i, frame := range result {
 		converted[i], errs[i] = frame.SDK()
 	}
 	return converted, errors.Join(errs...)

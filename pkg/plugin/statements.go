@@ -12,12 +12,11 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/outline"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
 type scriptRequest struct {
@@ -63,8 +62,8 @@ func (d *DataSource) statements(w http.ResponseWriter, r *http.Request) {
 	switch user := backend.UserFromContext(r.Context()); {
 	case user == nil || user.Role != "Admin":
 		refuse(w, http.StatusForbidden, "Only an Admin may run statements.")
-	case d.invalid != nil:
-		refuse(w, http.StatusForbidden, d.invalid.Error())
+	case d.settingsError != nil:
+		refuse(w, http.StatusForbidden, d.settingsError.Error())
 	case !d.settings.AllowStatements:
 		refuse(w, http.StatusForbidden, "Statements are off for this data source. Turn on Allow statements (allowStatements) in its settings, and save.")
 	default:
@@ -139,12 +138,13 @@ func (s *script) table(rows *iotdb.Rows, sql string) (*data.Frame, error) {
 	table, total := result.NewRows(result.NewPlan(outline.Of(s.dialect, sql), rows.Header, nil)), s.values
 	keep := func(values, text int) error {
 		// Long text counts by its size, as 64 bytes a value.
-		if total += int64(values + text/64); total > s.maxValues {
+		total += int64(values + text/64)
+		if total > s.maxValues {
 			return fmt.Errorf("The script's results hold more than %d values, the data source's maxValues. Add a LIMIT.", s.maxValues)
 		}
 		return nil
 	}
-	if err := read.EachBlock(rows, func(block *iotdb.Block) error { return table.Add(block, keep) }); err != nil {
+	if err := rows.EachBlock(func(block *iotdb.Block) error { return table.Add(block, keep) }); err != nil {
 		return nil, err
 	}
 	s.values = total

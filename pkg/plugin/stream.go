@@ -8,9 +8,9 @@ import (
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/live"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/read"
 )
 
 var _ backend.StreamHandler = (*DataSource)(nil)
@@ -24,7 +24,7 @@ func (d *DataSource) SubscribeStream(ctx context.Context, request *backend.Subsc
 	if !strings.HasPrefix(request.Path, live.Prefix) {
 		status = backend.SubscribeStreamStatusNotFound
 	} else if _, err := d.tailQuery(request.Path, request.Data); err != nil {
-		// The answer has no room for a reason.
+		// The result has no room for a reason.
 		backend.Logger.FromContext(ctx).Info("Refused a live channel", "reason", err)
 		status = backend.SubscribeStreamStatusPermissionDenied
 	}
@@ -38,14 +38,14 @@ func (d *DataSource) PublishStream(context.Context, *backend.PublishStreamReques
 
 // RunStream polls for all viewers of a channel. Grafana ends ctx when the last one has left.
 func (d *DataSource) RunStream(ctx context.Context, request *backend.RunStreamRequest, sender *backend.StreamSender) (err error) {
-	defer read.Recover(&err)
+	defer limits.Recover(&err)
 	q, err := d.tailQuery(request.Path, request.Data)
 	if err != nil {
 		return err
 	}
 	polling, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	defer context.AfterFunc(d.life, func() { stop(errReplaced) })()
+	defer context.AfterFunc(d.lifetime, func() { stop(errReplaced) })()
 	if err := live.Tail(polling, d.engine, q, sender.SendBytes); ctx.Err() == nil {
 		return err
 	}
@@ -53,8 +53,8 @@ func (d *DataSource) RunStream(ctx context.Context, request *backend.RunStreamRe
 }
 
 func (d *DataSource) tailQuery(path string, data []byte) (query.Query, error) {
-	if d.invalid != nil {
-		return query.Query{}, d.invalid
+	if d.settingsError != nil {
+		return query.Query{}, d.settingsError
 	}
 	canonical, err := live.Verify(path, data)
 	if err != nil {

@@ -47,6 +47,6 @@ func (q *Query) setLookup(s *stored) {
 	}
 	s.err = cmp.Or(s.err, inner.err)
 	q.setStored(s)
-	q.Editor, q.SQL, q.Builder = "", "", builder(s, q.Format)
+	q.Kind, q.SQL, q.Builder = KindLookup, "", builder(s, q.Format)
 	q.Purpose, q.SkipCache = Variable, true
 }

@@ -11,7 +11,8 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 	"github.com/stretchr/testify/require"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/reduce"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 )
 
 type object = map[string]any
@@ -55,11 +56,11 @@ func TestTheModelIsAsDescribed(t *testing.T) {
 		require.Contains(t, model, strings.ToLower(field.Name[:1])+field.Name[1:])
 	}
 	var aggregates []string
-	for _, aggregate := range reduce.Aggregates {
-		aggregates = append(aggregates, aggregate.Name)
+	for _, function := range aggregate.Functions {
+		aggregates = append(aggregates, function.Name)
 	}
 	require.Equal(t, model["aggregates"].Choices, aggregates)
-	require.Equal(t, model["filters"].Choices, Operators)
+	require.Equal(t, model["filters"].Choices, filter.Operators)
 }
 
 func TestLooseJSONMeansTheSame(t *testing.T) {
@@ -68,8 +69,8 @@ func TestLooseJSONMeansTheSame(t *testing.T) {
 		mustParse(t, object{"series": " root.a.b ", "carryIn": "true", "limit": "5", "level": "1, 2", "read": "RAW", "timezone": "Utc", "where": nil, "x": 1}))
 }
 
-func TestOnlyTheHalfThatRunsIsRead(t *testing.T) {
-	require.Equal(t, EditorSQL, mustParse(t, object{"sql": "show version", "read": "nonsense"}).Editor)
+func TestOnlyTheActiveEditorIsRead(t *testing.T) {
+	require.Equal(t, KindSQL, mustParse(t, object{"sql": "show version", "read": "nonsense"}).Kind)
 	require.True(t, mustParse(t, object{"sql": "show version", "editor": "builder"}).Unfinished())
 	require.NotNil(t, mustParse(t, object{"expression": []string{"v"}, "format": "Time series"}).Official)
 }

@@ -25,8 +25,8 @@ type Context struct {
 	AllowJexl bool
 }
 
-// Parse validates one query of a request. Only the half that runs is read, so
-// a mistake left in the other half does no harm.
+// Parse validates one query of a request. Only the active editor's fields are read, so
+// a mistake that was left in the other editor does no harm.
 func Parse(request backend.DataQuery, context Context) (Query, error) {
 	s := &stored{}
 	if len(request.JSON) > 0 && json.Unmarshal(request.JSON, &s.fields) != nil {
@@ -51,9 +51,10 @@ func Parse(request backend.DataQuery, context Context) (Query, error) {
 
 	switch {
 	case s.has("sqlType") || s.isList("expression"):
-		q.Official = request.JSON
+		q.Kind, q.Official = KindOfficial, request.JSON
 	case s.text("officialVariable") != "":
-		q.OfficialVariable, q.Purpose, q.SkipCache = s.text("officialVariable"), Variable, true
+		q.Kind, q.OfficialVariable = KindOfficialVariable, s.text("officialVariable")
+		q.Purpose, q.SkipCache = Variable, true
 	case s.has("lookup"):
 		q.setLookup(s)
 	default:
@@ -64,8 +65,11 @@ func Parse(request backend.DataQuery, context Context) (Query, error) {
 }
 
 func purpose(fromHeaders Purpose, queryType string) Purpose {
-	if fromHeaders == Panel {
-		return map[string]Purpose{"variable": Variable, "annotation": Annotation}[queryType]
+	switch {
+	case fromHeaders == Panel && queryType == "variable":
+		return Variable
+	case fromHeaders == Panel && queryType == "annotation":
+		return Annotation
 	}
 	return fromHeaders
 }
@@ -100,13 +104,14 @@ func (q *Query) setStored(s *stored) {
 	q.LogVolume = q.Format == Logs && s.text("queryType") == "logsVolume"
 	q.MarksStates = q.Purpose == Annotation && marksStates(s.fields["annotation"])
 
-	editor := EditorBuilder
+	editor := "builder"
 	if s.text("sql") != "" {
 		// Kept as typed, so that the place of a syntax error matches the editor.
-		editor, q.SQL = EditorSQL, s.verbatim("sql")
+		editor, q.SQL = "sql", s.verbatim("sql")
 	}
-	if q.Editor = choice(s, "editor", editor, EditorSQL, EditorBuilder); q.Editor == EditorBuilder {
-		q.SQL, q.Builder = "", builder(s, q.Format)
+	q.Kind = KindSQL
+	if choice(s, "editor", editor, "sql", "builder") == "builder" {
+		q.Kind, q.SQL, q.Builder = KindBuilder, "", builder(s, q.Format)
 		q.NamesOrder = s.text("order") != ""
 	}
 }

@@ -9,8 +9,8 @@ import (
 
 // Query is a stored query with its defaults filled in, and the request it came with.
 type Query struct {
+	Kind     Kind
 	Model    iotdb.Model
-	Editor   Editor
 	SQL      string
 	Database string
 	Format   Format
@@ -25,7 +25,7 @@ type Query struct {
 	LogVolume bool
 	// MarksStates is set for an annotation that marks each run of one value as a region.
 	MarksStates bool
-	// Lookup is set for a variable that is picked from the schema. Editor is then empty.
+	// Lookup is set for KindLookup.
 	Lookup *Lookup
 
 	// Official is the whole JSON of a query that the official plugin stored, and
@@ -51,7 +51,7 @@ type Query struct {
 	AllowJexl bool
 }
 
-// Builder is the builder's half of a query. Its text fields may hold variables.
+// Builder holds the builder's fields. Its text fields may hold variables.
 type Builder struct {
 	Series  []string
 	Table   string
@@ -84,10 +84,7 @@ type Filter struct {
 	Values []string
 }
 
-// Editor names the half of a query that runs.
-type Editor string
-
-// Format is the shape of the answer.
+// Format is the shape of the result.
 type Format string
 
 // Read is how the builder reads points.
@@ -101,9 +98,6 @@ type Order string
 
 // The choices of each field.
 const (
-	EditorSQL     Editor = "sql"
-	EditorBuilder Editor = "builder"
-
 	TimeSeries Format = "timeseries"
 	Table      Format = "table"
 	Logs       Format = "logs"
@@ -122,10 +116,7 @@ const (
 	Descending Order = "desc"
 )
 
-// Operators are the operators of a filter.
-var Operators = []string{"=", "!=", "=|", "!=|", "=~", "!~", "<", "<=", ">", ">="}
-
-// Purpose is what the answer is for.
+// Purpose is what the result is for.
 type Purpose int
 
 // The purposes.
@@ -137,23 +128,11 @@ const (
 	Variable
 )
 
-// Computes reports whether Grafana's server does arithmetic on the answer,
+// NeedsNumericSeries reports whether Grafana's server does arithmetic on the result,
 // which then must hold labelled numbers only.
-func (p Purpose) Computes() bool { return p == Alert || p == Expression }
+func (p Purpose) NeedsNumericSeries() bool { return p == Alert || p == Expression }
 
-// Computes is Purpose.Computes, unless the query keeps its table.
-func (q Query) Computes() bool { return q.Purpose.Computes() && (!q.KeepTable || q.Format != Table) }
-
-// Unfinished reports whether the query names nothing to read yet.
-func (q Query) Unfinished() bool {
-	switch {
-	case q.Official != nil || q.OfficialVariable != "" || q.Lookup != nil:
-		return false
-	case q.Editor == EditorSQL:
-		return q.SQL == ""
-	case q.Model == iotdb.Table:
-		return q.Builder.Table == "" || len(q.Builder.Columns) == 0
-	default:
-		return len(q.Builder.Series) == 0
-	}
+// NeedsNumericSeries is Purpose.NeedsNumericSeries, unless the query keeps its table.
+func (q Query) NeedsNumericSeries() bool {
+	return q.Purpose.NeedsNumericSeries() && (!q.KeepTable || q.Format != Table)
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 )
 
 // stored reads the fields of a query's JSON. Provisioning files and older
@@ -130,14 +132,16 @@ func (s *stored) filters(key string) []Filter {
 	var filters []Filter
 	for _, fields := range items {
 		item := stored{fields: fields}
-		filter := Filter{Key: item.text("key"), Operator: choice(&item, "operator", "=", Operators...), Values: item.list("values")}
+		f := Filter{Key: item.text("key"), Values: item.list("values")}
+		f.Operator = choice(&item, "operator", "=", filter.Operators...)
 		// Grafana leaves `values` behind when a filter goes back to a one-value operator.
-		if many := strings.HasSuffix(filter.Operator, "|"); len(filter.Values) == 0 || (!many && item.verbatim("value") != "") {
-			filter.Values = item.list("value")
+		many := strings.HasSuffix(f.Operator, "|")
+		if len(f.Values) == 0 || (!many && item.verbatim("value") != "") {
+			f.Values = item.list("value")
 		}
 		s.err = cmp.Or(s.err, item.err)
-		if filter.Key != "" && len(filter.Values) > 0 {
-			filters = append(filters, filter)
+		if f.Key != "" && len(f.Values) > 0 {
+			filters = append(filters, f)
 		}
 	}
 	return filters

@@ -1,0 +1,36 @@
+package aggregate
+
+import "github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+
+// DefaultRestartBelow takes a fall of up to a tenth for a dip, as when a meter corrects itself.
+const DefaultRestartBelow = 0.9
+
+// Counter says how to read a counter that falls.
+type Counter struct {
+	// RestartBelow is the share of its last value below which the counter has
+	// restarted from zero. With 1 every fall is a restart, and with 0 none is.
+	RestartBelow float64
+}
+
+// rise returns what the counter gained from one point to the next. A dip gives less than zero.
+func (c Counter) rise(from *column.Column, fromRow int, to *column.Column, toRow int) float64 {
+	before, after := from.Number(fromRow), to.Number(toRow)
+	fell := less(to, toRow, from, fromRow)
+	switch {
+	case fell && c.restarted(before, after):
+		return after
+	case to.Type != column.Int64:
+		return after - before
+	case fell:
+		return -distance(to.Int64s[toRow], from.Int64s[fromRow])
+	default:
+		return distance(from.Int64s[fromRow], to.Int64s[toRow])
+	}
+}
+
+func (c Counter) restarted(before, after float64) bool {
+	return c.RestartBelow == 1 || (c.RestartBelow > 0 && after < c.RestartBelow*before)
+}
+
+// distance subtracts first: large counters differ by less than a double can tell apart.
+func distance(low, high int64) float64 { return float64(uint64(high - low)) }

@@ -1,0 +1,150 @@
+package builder
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+)
+
+const (
+	pointsPerPixel = 4
+	ends           = aggregate.First | aggregate.Last
+	extremes       = aggregate.Min | aggregate.Max | aggregate.ExtremeTimes
+)
+
+// readAuto gives every point of the series that fit the panel, and downsamples the others.
+func readAuto(ctx context.Context, r *request) ([]resolve.Series, error) {
+	layout := resolve.Layout{ByKind: true}
+	return r.eachBatch(ctx, layout, func(ctx context.Context, b *resolve.Batch) ([]resolve.Series, error) {
+		if err := warnOfMixedDevices(ctx, r, b); err != nil {
+			return nil, err
+		}
+		d := downsampler{request: r, batch: &b.Batch}
+		points, err := d.fitPanel(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return carryIn(ctx, r, b, seriesOf(b, points))
+	})
+}
+
+// downsampler fits the series of one batch to the panel.
+type downsampler struct {
+	*request
+	batch *fetch.Batch
+	// overview holds each series' count, first point and last point.
+	overview fetch.DeviceBuckets
+	// long holds the series that have more points than the panel has pixels.
+	long []fetch.SeriesID
+}
+
+func (d *downsampler) fitPanel(ctx context.Context) (points fetch.Points, err error) {
+	// A preview counts too where that is cheap, so that it lists the statements that would really run.
+	counter := d.fetcher
+	counter.DryRun = d.fetcher.DryRun && d.batch.OnValues
+	if d.overview, err = counter.Buckets(ctx, d.batch, aggregate.Count|ends, d.wholeRange()); err != nil {
+		return nil, err
+	}
+	var short []fetch.SeriesID
+	for device, fields := range d.overview {
+		for field, total := range fields {
+			id := fetch.SeriesID{Device: device, Field: field}
+			if total.Count[0] > d.MaxDataPoints {
+				d.long = append(d.long, id)
+			} else if total.Count[0] > 0 {
+				short = append(short, id)
+			}
+		}
+	}
+	if len(d.long) == 0 {
+		return d.fetcher.Points(ctx, d.batch, d.wholeRange(), frames.Paging{})
+	}
+
+	d.log.AddNotice(downsampledNotice)
+	if points, err = d.downsample(ctx); err != nil {
+		return nil, err
+	}
+	rest, err := d.fetcher.PointsOf(ctx, d.batch, d.wholeRange(), short)
+	maps.Copy(points, rest)
+	return points, err
+}
+
+var downsampledNotice = frames.Info("Series with more points than the panel has pixels are downsampled to real points: " +
+	"the lowest and highest of each pixel, or the changes of state. For means and totals, set Read to Aggregate.")
+
+// pixels returns fewer buckets than the panel has pixels, which leaves room for
+// a carried point. Their length is rounded up to two digits, so that the
+// buckets stay put while a range slides or grows.
+func (r *request) pixels() fetch.Window {
+	most := r.MaxDataPoints - 2
+	if most < 1 {
+		return r.wholeRange()
+	}
+	length, scale := (r.Range.End()-r.Range.From+most-1)/most, int64(1)
+	for ; length > 100; scale *= 10 {
+		length = (length + 9) / 10
+	}
+	return fetch.WindowOf(r.Range, calendar.Clock{Step: calendar.Step{Millis: length * scale}, Zone: time.UTC})
+}
+
+// downsample returns the points of the long series, and counts them toward the result.
+func (d *downsampler) downsample(ctx context.Context) (all fetch.Points, err error) {
+	if d.batch.Types[0].Numeric() {
+		all, err = d.extremes(ctx)
+	} else {
+		all, err = d.fetcher.StateChanges(ctx, d.batch, d.pixels(), pointsPerPixel*int(d.MaxDataPoints)-1)
+	}
+	if err != nil {
+		return nil, err
+	}
+	points, values := fetch.Points{}, 0
+	for _, id := range d.long {
+		points[id] = all[id]
+		values += len(all[id].Times)
+	}
+	return points, d.reader.Reserve(ctx, int64(values))
+}
+
+// extremes keeps each pixel's lowest and highest point, and the series'
+// first and last. Where a series has a gap, it also keeps each pixel's first and
+// last, or the line would cross the gap from a spike.
+func (d *downsampler) extremes(ctx context.Context) (fetch.Points, error) {
+	pixels, needs := d.pixels(), extremes
+	if !d.batch.CanPushDown(needs) {
+		needs |= ends // The points are streamed anyway.
+	}
+	peaks, err := d.fetcher.Buckets(ctx, d.batch, needs, pixels)
+	if err != nil {
+		return nil, err
+	}
+	hasGap := func(id fetch.SeriesID) bool { return peaks.Of(id) != nil && peaks.Of(id).HasGap() }
+	edges := d.overview
+	if needs.Has(ends) {
+		edges = peaks
+	} else if slices.ContainsFunc(d.long, hasGap) {
+		if edges, err = d.fetcher.Buckets(ctx, d.batch, ends, pixels); err != nil {
+			return nil, err
+		}
+	}
+
+	points := fetch.Points{}
+	for _, id := range d.long {
+		var picks []*aggregate.Picks
+		if buckets := peaks.Of(id); buckets != nil {
+			picks = append(picks, &buckets.Min, &buckets.Max)
+		}
+		if buckets := edges.Of(id); buckets != nil {
+			picks = append(picks, &buckets.Last, &buckets.First)
+		}
+		times, values := aggregate.PointsOf(d.batch.Types[id.Field], picks...)
+		points[id] = frames.Series{Times: times, Values: values}
+	}
+	return points, nil
+}

@@ -1,0 +1,31 @@
+package fetch
+
+import (
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// Fetcher reads batches for one query. Its methods may run side by side.
+type Fetcher struct {
+	Reader *limits.Reader
+	Log    *frames.Log
+	// Cache is nil when nothing may be reused.
+	Cache *Cache
+	// Counter says how to work out rises.
+	Counter aggregate.Counter
+	// DryRun logs the statements that read points, and does not run them.
+	DryRun bool
+}
+
+func (f Fetcher) ticks(millis int64) int64 { return query.Ticks(millis, f.Reader.Traits.Tick) }
+
+func (f Fetcher) millis(ticks int64) int64 { return query.Millis(ticks, f.Reader.Traits.Tick) }
+
+// statement logs sql, whose result has width columns, and makes it ready to run.
+func (f Fetcher) statement(b *Batch, sql string, width int) iotdb.Statement {
+	f.Log.AddStatement(sql)
+	return iotdb.Statement{SQL: sql, Model: b.Model, Database: b.Database, Width: width}
+}

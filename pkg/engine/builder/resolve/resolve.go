@@ -1,0 +1,110 @@
+package resolve
+
+import (
+	"context"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// Resolver looks up the series of one query. It does so afresh each time, so a new series shows at once.
+type Resolver struct {
+	query   query.Query
+	scope   interpolate.Scope
+	traits  iotdb.Traits
+	catalog catalog.Catalog
+	log     *frames.Log
+}
+
+// New returns a resolver that writes its notices to log.
+func New(source catalog.Source, traits iotdb.Traits, q query.Query, log *frames.Log) Resolver {
+	return Resolver{
+		query: q, scope: interpolate.NewScope(q, traits), traits: traits, catalog: catalog.New(source, traits), log: log,
+	}
+}
+
+// Batch is a batch to fetch, and the result series that its series feed.
+type Batch struct {
+	fetch.Batch
+	// Series returns the result series, without points, that one series of the batch feeds.
+	Series func(fetch.SeriesID) Series
+	// Table is nil in the tree model.
+	Table *Table
+}
+
+// Series is one series of the result. Values.Type is set from the start.
+type Series struct {
+	frames.Series
+	// DeviceKey is the same for all series with the same device or tags.
+	DeviceKey string
+}
+
+// Key is the same for all devices that feed the series.
+func (s Series) Key() string { return s.DeviceKey + "\x00" + s.Measurement }
+
+// Layout is what a read mode asks of its batches.
+type Layout struct {
+	// ByKind keeps numbers, booleans and the rest apart, as they take different functions.
+	ByKind bool
+	// ByDevice keeps a table's devices apart even where splitBy merges them.
+	ByDevice bool
+	// Combine gives one result series to the devices that share a level, or the tags of splitBy.
+	Combine bool
+}
+
+// kind sorts types into those that take the same functions.
+func (l Layout) kind(t column.Type) column.Type {
+	switch {
+	case !l.ByKind || t.Numeric():
+		return column.Double
+	case t == column.Boolean:
+		return t
+	default:
+		return column.Text
+	}
+}
+
+// Batches returns all series of the query.
+func (r Resolver) Batches(ctx context.Context, layout Layout) ([]*Batch, error) {
+	if r.query.Model == iotdb.Table {
+		return r.tableBatches(ctx, layout)
+	}
+	return r.treeBatches(ctx, layout)
+}
+
+// AllDevices lists the devices that pass the conditions, with or without points.
+// It gives none if the schema cannot tell which those are.
+func (b *Batch) AllDevices(ctx context.Context, fetcher fetch.Fetcher) ([]string, error) {
+	switch {
+	case b.Table == nil:
+		return b.Devices, nil
+	case b.Table.MergesAll():
+		return []string{""}, nil
+	case b.Table.mixesTagsAndFields:
+		return nil, nil
+	}
+	return fetcher.TableDevices(ctx, &b.Batch, names(b.Table.keys))
+}
+
+// ownFilters returns the query's filters with the variables in their keys put
+// in. It leaves out those that match everything, so that they pick no points.
+func (r Resolver) ownFilters() ([]query.Filter, error) {
+	filters := slices.DeleteFunc(slices.Clone(r.query.Builder.Filters), r.scope.KeepsEverything)
+	for i := range filters {
+		var err error
+		if filters[i].Key, err = r.scope.Value(filters[i].Key); err != nil {
+			return nil, err
+		}
+	}
+	return filters, nil
+}
+
+func (r Resolver) ignoreFilter(key string) {
+	r.log.AddNotice(frames.Info("The dashboard's filter on %q is ignored: this query has no such key.", key))
+}

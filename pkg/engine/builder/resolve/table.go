@@ -1,0 +1,227 @@
+package resolve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
+)
+
+// Table is what a query reads of one table.
+type Table struct {
+	catalog.Table
+	fields []catalog.Column
+	// keys tell the fetched devices apart. The first len(tags) of them split the result's series.
+	keys []catalog.Column
+	tags []string
+	// labelsMeasurement says that the query can give several fields, so series need that label.
+	labelsMeasurement bool
+	// mixesTagsAndFields says that a condition names both, so only rows can tell which devices pass it.
+	mixesTagsAndFields bool
+}
+
+// MergesAll reports whether all devices feed one series for each field. That series exists even without rows.
+func (t *Table) MergesAll() bool { return len(t.tags) == 0 }
+
+// TagsIfMerged returns all tag columns as SQL if a fetched series can hold several devices, and else nil.
+func (t *Table) TagsIfMerged() []string {
+	tags := t.OfCategory(catalog.Tag)
+	if !slices.ContainsFunc(tags, func(tag catalog.Column) bool { return !slices.Contains(t.keys, tag) }) {
+		return nil
+	}
+	return quoted(tags)
+}
+
+// Describe looks up the query's table.
+func (r Resolver) Describe(ctx context.Context) (catalog.Table, error) {
+	if !r.traits.TableModel {
+		return catalog.Table{}, r.traits.Lacks("The table model", "2.0")
+	}
+	database, err := r.scope.Value(r.query.Database)
+	if err != nil {
+		return catalog.Table{}, err
+	}
+	if database == "" {
+		return catalog.Table{}, errNoDatabase
+	}
+	name, err := r.scope.Value(r.query.Builder.Table)
+	if err != nil {
+		return catalog.Table{}, err
+	}
+	return r.catalog.Describe(ctx, database, name)
+}
+
+var errNoDatabase = errors.New("The query names no database. Pick one, or set a default in the data source's settings.")
+
+func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, error) {
+	described, err := r.Describe(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Table: described}
+	base := fetch.Batch{
+		Traits: r.traits, Model: iotdb.Table, Database: t.Database, From: []string{t.SQL()}, Time: t.TimeSQL(),
+	}
+	if err := errors.Join(r.pickFields(t), r.pickKeys(t, layout), r.addConditions(t, &base)); err != nil {
+		return nil, err
+	}
+	base.Keys = quoted(t.keys)
+
+	var batches []*Batch
+	for _, kind := range []column.Type{column.Double, column.Boolean, column.Text} {
+		otherKind := func(c catalog.Column) bool { return layout.kind(c.Type) != kind }
+		fields := slices.DeleteFunc(slices.Clone(t.fields), otherKind)
+		if len(fields) == 0 {
+			continue
+		}
+		b := &Batch{Batch: base, Table: t}
+		b.Fields = quoted(fields)
+		for _, field := range fields {
+			b.Types = append(b.Types, field.Type)
+		}
+		b.Series = func(id fetch.SeriesID) Series { return t.series(id.Device, fields[id.Field]) }
+		batches = append(batches, b)
+	}
+	return batches, nil
+}
+
+// Columns returns the columns that a list of names gives, each once. * stands for all of the category star.
+func (r Resolver) Columns(
+	t catalog.Table, texts []string, star catalog.Category,
+) (columns []catalog.Column, starred bool, err error) {
+	for _, text := range texts {
+		names, err := r.scope.Values(text)
+		if err != nil {
+			return nil, false, err
+		}
+		for _, name := range names {
+			c, err := t.Find(name)
+			switch {
+			case err == nil:
+				columns = append(columns, c)
+			case name == "*":
+				columns, starred = append(columns, t.OfCategory(star)...), true
+			default:
+				return nil, false, err
+			}
+		}
+	}
+	return column.Distinct(columns), starred, nil
+}
+
+func (r Resolver) pickFields(t *Table) error {
+	fields, starred, err := r.Columns(t.Table, r.query.Builder.Columns, catalog.Field)
+	t.fields, t.labelsMeasurement = fields, starred || len(fields) > 1
+	return err
+}
+
+func (r Resolver) pickKeys(t *Table, layout Layout) (err error) {
+	t.keys = t.OfCategory(catalog.Tag)
+	if splitBy := r.query.Builder.SplitBy; splitBy != nil {
+		if t.keys, _, err = r.Columns(t.Table, splitBy, catalog.Tag); err != nil {
+			return err
+		}
+	}
+	for _, key := range t.keys {
+		if key.Category != catalog.Tag && key.Category != catalog.Attribute {
+			return fmt.Errorf("The column %s cannot split series: it is not a tag or an attribute. "+
+				"Take it out of Split by.", key.Name)
+		}
+	}
+	t.tags = names(t.keys)
+	if layout.ByDevice {
+		t.keys = column.Distinct(slices.Concat(t.keys, t.OfCategory(catalog.Tag)))
+	}
+	if !layout.Combine {
+		t.tags = names(t.keys)
+	}
+	return nil
+}
+
+func (r Resolver) addConditions(t *Table, b *fetch.Batch) error {
+	own, err := r.ownFilters()
+	if err != nil {
+		return err
+	}
+	for _, f := range own {
+		if _, err := t.Find(f.Key); err != nil {
+			return err
+		}
+	}
+	filters := slices.Concat(own, r.query.AdHocFilters)
+	conditions, unknown, err := r.scope.WithColumns(t.Types()).Where(r.query.Builder.Where, filters)
+	for _, key := range unknown {
+		r.ignoreFilter(key)
+	}
+	for _, condition := range conditions {
+		b.Conditions = append(b.Conditions, condition.SQL)
+		onRows := t.mentions(condition, catalog.Field, catalog.Time)
+		b.OnValues = b.OnValues || onRows || condition.Column == ""
+		b.OnRows = b.OnRows || onRows
+		if !onRows {
+			b.OnDevices = append(b.OnDevices, condition.SQL)
+		} else if t.mentions(condition, catalog.Tag, catalog.Attribute) {
+			t.mixesTagsAndFields = true
+		}
+	}
+	return err
+}
+
+// mentions reports whether a condition names a column of one of the categories.
+func (t *Table) mentions(condition filter.Condition, categories ...catalog.Category) bool {
+	inCategory := func(name string) bool {
+		c, err := t.Find(name)
+		return err == nil && slices.Contains(categories, c.Category)
+	}
+	if condition.Column != "" {
+		return inCategory(condition.Column)
+	}
+	return outline.Parse(sqltext.Table, condition.SQL).Mentions(inCategory)
+}
+
+func (t *Table) series(device string, field catalog.Column) Series {
+	values := column.SplitKey(device)
+	s := Series{Series: frames.Series{
+		Name: field.Name, Measurement: field.Name, Labels: data.Labels{}, Tags: t.tags,
+		Values:  column.Column{Type: field.Type},
+		SortKey: frames.SortKey{Names: make([]*string, len(t.tags)), Column: slices.Index(t.fields, field)},
+	}}
+	var key []byte
+	for i, tag := range t.tags {
+		key = values.AppendKey(key, i)
+		if !values.IsNull(i) {
+			s.Labels[tag] = values.Strings[i]
+			s.SortKey.Names[i] = &values.Strings[i]
+		}
+	}
+	s.DeviceKey = string(key)
+	if t.labelsMeasurement {
+		s.SetLabel(frames.MeasurementLabel, field.Name)
+	}
+	return s
+}
+
+func names(columns []catalog.Column) (all []string) {
+	for _, c := range columns {
+		all = append(all, c.Name)
+	}
+	return all
+}
+
+func quoted(columns []catalog.Column) (all []string) {
+	for _, c := range columns {
+		all = append(all, sqltext.QuoteName(c.Name))
+	}
+	return all
+}

@@ -1,0 +1,171 @@
+package resolve
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// member is a series that the query matches.
+type member struct {
+	catalog.Series
+	device string
+	// pattern is the number of the first pattern that matches it.
+	pattern int
+	// result is the series of the result that it feeds.
+	result *Series
+	// conditions are the filters on values, which are the same for all members of a device.
+	conditions []string
+}
+
+// treeDevice is the members of one device that a statement reads.
+type treeDevice []*member
+
+func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, error) {
+	patterns, err := r.scope.AllPaths(r.query.Builder.Series)
+	if err != nil {
+		return nil, err
+	}
+	base := fetch.Batch{Traits: r.traits, Model: iotdb.Tree}
+	where, _, err := r.scope.Where(r.query.Builder.Where, nil)
+	if err != nil {
+		return nil, err
+	}
+	for _, condition := range where {
+		base.Conditions = append(base.Conditions, condition.SQL)
+	}
+	members, err := r.matchFiltered(ctx, patterns)
+	if err != nil {
+		return nil, err
+	}
+	var level []int
+	if layout.Combine {
+		level = r.query.Builder.Level
+	}
+	nameSeries(members, level, namesSeveralMeasurements(patterns))
+	return treeBatchesOf(base, byDevice(members, layout))
+}
+
+// Match returns the series that the query's patterns match, without its filters.
+func (r Resolver) Match(ctx context.Context) ([]catalog.Series, error) {
+	patterns, err := r.scope.AllPaths(r.query.Builder.Series)
+	if err != nil {
+		return nil, err
+	}
+	return r.match(ctx, patterns, nil, map[string]int{})
+}
+
+// match lists each series once, and notes in patternOf which pattern matched its path first.
+// keep may be nil. Once it has more series than a query may have, it stops and returns those.
+func (r Resolver) match(
+	ctx context.Context, patterns []sqltext.Path, keep func(catalog.Series) bool, patternOf map[string]int,
+) ([]catalog.Series, error) {
+	const patternsAtOnce = 8
+	matchOne := func(ctx context.Context, pattern sqltext.Path) ([]catalog.Series, error) {
+		return r.catalog.MatchIf(ctx, pattern, limits.MaxSeries+1, keep)
+	}
+	clear(patternOf)
+	var all []catalog.Series
+	number := 0
+	for some := range slices.Chunk(patterns, patternsAtOnce) {
+		matches, err := limits.ParallelMap(ctx, some, matchOne)
+		if err != nil {
+			return nil, err
+		}
+		for _, matched := range matches {
+			for _, series := range matched {
+				path := series.Path.String()
+				if _, seen := patternOf[path]; !seen {
+					patternOf[path] = number
+					all = append(all, series)
+				}
+			}
+			number++
+		}
+		if len(all) > limits.MaxSeries {
+			break
+		}
+	}
+	slices.SortFunc(all, func(a, b catalog.Series) int {
+		return slices.CompareFunc(a.Path, b.Path, func(x, y sqltext.Node) int { return strings.Compare(x.Name, y.Name) })
+	})
+	return all, nil
+}
+
+func byDevice(members []*member, layout Layout) []treeDevice {
+	type key struct {
+		device string
+		kind   column.Type
+	}
+	var devices []treeDevice
+	open := map[key]int{}
+	for _, m := range members {
+		k := key{m.device, layout.kind(m.Type)}
+		if i, ok := open[k]; !ok || len(devices[i]) == fetch.BatchSize {
+			open[k], devices = len(devices), append(devices, nil)
+		}
+		devices[open[k]] = append(devices[open[k]], m)
+	}
+	return devices
+}
+
+// treeBatchesOf puts devices together only where their measurements have the
+// same names and types: ALIGN BY DEVICE fails on one name with two types.
+func treeBatchesOf(base fetch.Batch, devices []treeDevice) ([]*Batch, error) {
+	most := 1
+	if base.Traits.BatchesDevices {
+		most = fetch.BatchSize
+	}
+	var groups [][]treeDevice
+	open := map[string]int{}
+	for _, device := range devices {
+		shape := fmt.Appendf(nil, "%q", device[0].conditions)
+		for _, m := range device {
+			shape = fmt.Appendf(shape, "%q%d", m.Measurement(), m.Type)
+		}
+		if i, ok := open[string(shape)]; !ok || len(groups[i]) == most {
+			open[string(shape)], groups = len(groups), append(groups, nil)
+		}
+		groups[open[string(shape)]] = append(groups[open[string(shape)]], device)
+	}
+	batches := make([]*Batch, len(groups))
+	for i, group := range groups {
+		var err error
+		if batches[i], err = treeBatch(base, group); err != nil {
+			return nil, err
+		}
+	}
+	return batches, nil
+}
+
+func treeBatch(base fetch.Batch, devices []treeDevice) (*Batch, error) {
+	b, dialect := &Batch{Batch: base}, base.Traits.TreeDialect
+	b.Conditions = slices.Concat(base.Conditions, devices[0][0].conditions)
+	b.OnValues = len(b.Conditions) > 0
+	for _, m := range devices[0] {
+		field, err := m.Path[len(m.Path)-1].SQL(dialect)
+		if err != nil {
+			return nil, err
+		}
+		b.Fields, b.Types = append(b.Fields, field), append(b.Types, m.Type)
+	}
+	byKey := make(map[string]treeDevice, len(devices))
+	for _, device := range devices {
+		from, err := device[0].Device().SQL(dialect)
+		if err != nil {
+			return nil, err
+		}
+		b.From, b.Devices = append(b.From, from), append(b.Devices, device[0].device)
+		byKey[device[0].device] = device
+	}
+	b.Series = func(id fetch.SeriesID) Series { return *byKey[id.Device][id.Field].result }
+	return b, nil
+}

@@ -1,0 +1,82 @@
+package resolve
+
+import (
+	"slices"
+
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// namesSeveralMeasurements looks at the query alone, so that a rule's labels do not change when a series appears.
+func namesSeveralMeasurements(patterns []sqltext.Path) bool {
+	return slices.ContainsFunc(patterns, func(pattern sqltext.Path) bool {
+		last := pattern[len(pattern)-1]
+		return last.Wild || last != patterns[0][len(patterns[0])-1]
+	})
+}
+
+// nameSeries gives each member its result series. With a level, several members share one.
+func nameSeries(members []*member, level []int, labelsMeasurement bool) {
+	results := map[string]*Series{}
+	for _, m := range members {
+		device := m.Device()
+		if level != nil {
+			device = keepLevels(device, level)
+		}
+		own := m.seriesOn(device, labelsMeasurement)
+		if shared := results[own.Key()]; shared != nil {
+			shared.share(m)
+		} else {
+			results[own.Key()] = own
+		}
+		m.result = results[own.Key()]
+	}
+}
+
+func (m *member) seriesOn(device sqltext.Path, labelsMeasurement bool) *Series {
+	s := &Series{DeviceKey: device.String()}
+	s.Series = frames.Series{
+		Name: m.Measurement(), Measurement: m.Measurement(), Device: device,
+		Labels: data.Labels{frames.DeviceLabel: s.DeviceKey},
+		Alias:  m.Alias, Properties: m.Properties(), Unit: m.GrafanaUnit(),
+		Values: column.Column{Type: m.Type}, SortKey: frames.SortKey{Pattern: m.pattern},
+	}
+	if labelsMeasurement {
+		s.Labels[frames.MeasurementLabel] = m.Measurement()
+	}
+	for i := range device {
+		s.SortKey.Names = append(s.SortKey.Names, &device[i].Name)
+	}
+	s.SortKey.Names = append(s.SortKey.Names, new(m.Measurement()))
+	return s
+}
+
+// share keeps what one more member has in common with the series. Numbers win over text.
+func (s *Series) share(m *member) {
+	s.Properties = nil
+	if s.Alias != m.Alias {
+		s.Alias = ""
+	}
+	if s.Unit != m.GrafanaUnit() {
+		s.Unit = ""
+	}
+	if own := s.Values.Type; own.Countable() == m.Type.Countable() {
+		s.Values.Type = column.CommonType(own, m.Type)
+	} else if m.Type.Countable() {
+		s.Values.Type = m.Type
+	}
+}
+
+// keepLevels puts * for every node but root and those at the levels, as GROUP BY LEVEL does.
+func keepLevels(device sqltext.Path, levels []int) sqltext.Path {
+	kept := slices.Clone(device)
+	for i := 1; i < len(kept); i++ {
+		if !slices.Contains(levels, i) {
+			kept[i] = sqltext.Node{Name: "*", Wild: true}
+		}
+	}
+	return kept
+}

@@ -1,0 +1,99 @@
+package sqlquery
+
+import (
+	"context"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+)
+
+// fetched is one text's result: rows, or else series.
+type fetched struct {
+	rows     *result.Rows
+	splitter *result.Splitter
+	ignored  []string
+}
+
+// fetch runs the statement. With split, values that have times go straight into
+// series as they arrive; any other result comes back as rows.
+func (s *Statement) fetch(ctx context.Context, split bool) (*result.Rows, *result.Splitter, error) {
+	var fields map[string]bool
+	if split {
+		var err error
+		if fields, err = s.fields(ctx); err != nil {
+			return nil, nil, err
+		}
+	}
+	parts, err := limits.ParallelMap(ctx, s.texts, func(ctx context.Context, text interpolate.Text) (fetched, error) {
+		return s.fetchOne(ctx, text, fields, split && len(s.texts) == 1)
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	reason := "the query has no such label or tag, or combines its series"
+	if s.query.Model == iotdb.Table {
+		reason = "the result has no such tag column. To filter by any column of the table, add AND $__adHocFilters"
+	}
+	s.ignore(parts[0].ignored, reason)
+	for _, part := range parts[1:] {
+		if err := parts[0].rows.Append(part.rows); err != nil {
+			return nil, nil, err
+		}
+	}
+	if parts[0].rows != nil && parts[0].rows.HasGarbledBlob() {
+		s.AddNotice(frames.Warning("The server garbles BLOB values in SELECT LAST. Read them with last_value instead."))
+	}
+	return parts[0].rows, parts[0].splitter, nil
+}
+
+// Rows runs the statement, and returns its result as the server sent it.
+func (s *Statement) Rows(ctx context.Context) (*result.Rows, error) {
+	rows, _, err := s.fetch(ctx, false)
+	return rows, err
+}
+
+func (s *Statement) fetchOne(ctx context.Context, text interpolate.Text, fields map[string]bool, split bool) (fetched, error) {
+	var got fetched
+	err := s.reader.Stream(ctx, s.statementFor(text.SQL), func(rows *iotdb.Rows, usage *limits.Usage) error {
+		if err := limits.CheckSeries(len(rows.Names)); err != nil {
+			return err
+		}
+		labelFilter := result.NewLabelFilter(result.NewPlan(s.Outline, rows.Header, fields), s.filters)
+		got = fetched{ignored: labelFilter.Ignored}
+		var add func(*iotdb.Block, result.Account) error
+		if split && labelFilter.HasTimes() && labelFilter.HasValues() {
+			got.splitter = result.NewSplitter(labelFilter.Plan)
+			add = got.splitter.Add
+		} else {
+			got.rows = result.NewRows(labelFilter.Plan)
+			add = got.rows.Add
+		}
+		err := rows.EachBlock(func(block *iotdb.Block) error { return add(labelFilter.Apply(block), usage.Add) })
+		if limits.IsWaitingForMemory(err) {
+			got = fetched{}
+		}
+		return err
+	})
+	if iotdb.IsRefusal(err) {
+		err = text.Locate(err)
+	}
+	switch {
+	case err != nil:
+		return got, err
+	case got.splitter != nil:
+		return got, got.splitter.CheckGroups()
+	default:
+		return got, got.rows.CheckGroups()
+	}
+}
+
+func (s *Statement) statementFor(sql string) iotdb.Statement {
+	statement := iotdb.Statement{SQL: sql, Model: s.query.Model, Zone: s.query.Zone.String()}
+	if s.query.Model == iotdb.Table {
+		statement.Database = s.query.Database
+	}
+	return statement
+}

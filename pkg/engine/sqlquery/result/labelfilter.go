@@ -1,0 +1,160 @@
+package result
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Filter tests the value of one label.
+type Filter struct {
+	filter.Filter
+	// Tagged holds the tree model's series that have the key as a tag, by path, and whether each passes.
+	Tagged map[string]bool
+}
+
+// LabelFilter applies the dashboard's filters to a result: it drops the columns and
+// the rows whose labels fail one. The tree model has no condition on a label.
+type LabelFilter struct {
+	// Plan is for what passes.
+	Plan
+	// Ignored holds the keys that the result lacks.
+	Ignored []string
+
+	// columns holds those that stay. It is nil for all.
+	columns []int
+	tests   []rowTest
+}
+
+type rowTest struct {
+	column  int
+	matches func(cell string) bool
+}
+
+// NewLabelFilter prepares the filters for a planned result.
+func NewLabelFilter(plan Plan, filters []Filter) *LabelFilter {
+	s := &LabelFilter{Plan: plan}
+	dropped := map[int]bool{}
+	for _, f := range filters {
+		if !s.add(f, dropped) && len(plan.Names) > 0 && !slices.Contains(s.Ignored, f.Key) {
+			s.Ignored = append(s.Ignored, f.Key)
+		}
+	}
+	if len(dropped) > 0 {
+		s.drop(dropped)
+	}
+	return s
+}
+
+// add reports whether the result has the filter's key.
+func (s *LabelFilter) add(f Filter, dropped map[int]bool) bool {
+	if f.Key == frames.DeviceColumn && f.Tagged == nil && s.shape.Dialect != sqltext.Table {
+		f.Key = frames.DeviceLabel // From a click on a table's cell.
+	}
+	pathKey := s.shape.Select && s.shape.Dialect != sqltext.Table && (f.Key == frames.DeviceLabel || f.Key == frames.MeasurementLabel)
+	if pathKey && s.Last() {
+		s.tests = append(s.tests, rowTest{0, func(name string) bool { return f.Matches(labelOf(s.lastSeries(name), f.Key)) }})
+		return true
+	}
+	for _, k := range s.keys {
+		if !strings.EqualFold(k.label, f.Key) {
+			continue
+		}
+		matches := f.Matches
+		if s.shape.Dialect == sqltext.Table && s.Types[k.column].Textual() {
+			matches = f.MatchesText
+		}
+		if k.column < s.shape.Tags {
+			matches = func(tag string) bool { return f.Matches(tagValue(tag)) }
+		}
+		if k.device {
+			matches = func(device string) bool {
+				path, err := sqltext.ParsePath(s.shape.Dialect, device)
+				return err == nil && f.Matches(path.String())
+			}
+		}
+		s.tests = append(s.tests, rowTest{k.column, matches})
+		return true
+	}
+	if f.Tagged != nil {
+		return s.addTag(f, dropped)
+	}
+	found := false
+	for _, v := range s.values {
+		if label := labelOf(v.series, f.Key); pathKey && label != "" {
+			found = true
+			if !f.Matches(label) {
+				dropped[v.column] = true
+			}
+		}
+	}
+	return found
+}
+
+// labelOf gives "" for a series that combines devices, as GROUP BY LEVEL makes.
+func labelOf(series frames.Series, key string) string {
+	switch {
+	case key == frames.MeasurementLabel:
+		return series.Measurement
+	case series.Device.Wild():
+		return ""
+	}
+	return series.Labels[key]
+}
+
+// drop takes value columns out of the plan. Keys lead a tree result, so theirs keep their places.
+func (s *LabelFilter) drop(dropped map[int]bool) {
+	before := s.Plan
+	s.Names, s.Types, s.values, s.columns = nil, nil, nil, []int{}
+	place, gone := map[int]int{}, map[string]bool{}
+	for i, name := range before.Names {
+		// A series that came twice has one value in the plan.
+		if gone[name] = gone[name] || dropped[i]; !gone[name] {
+			place[i] = len(s.columns)
+			s.Names, s.Types, s.columns = append(s.Names, name), append(s.Types, before.Types[i]), append(s.columns, i)
+		}
+	}
+	for _, v := range before.values {
+		if to, kept := place[v.column]; kept {
+			v.column = to
+			s.values = append(s.values, v)
+		}
+	}
+}
+
+// Apply returns what is left of a block.
+func (s *LabelFilter) Apply(block *iotdb.Block) *iotdb.Block {
+	block = s.withTimestamps(block)
+	for _, test := range s.tests {
+		cells, passes := &block.Columns[test.column], false
+		block = block.Take(column.RowsWhere(block.Len, func(row int) bool {
+			if row == 0 || !cells.Same(row, cells, row-1) {
+				passes = test.matches(cells.Text(row))
+			}
+			return passes
+		}))
+	}
+	if s.columns != nil {
+		block = s.narrowed(block)
+	}
+	if s.tagFilters != nil {
+		block = s.withoutExcluded(block)
+	}
+	return block
+}
+
+func (s *LabelFilter) narrowed(block *iotdb.Block) *iotdb.Block {
+	narrow := &iotdb.Block{Len: block.Len, Times: block.Times, Columns: make([]column.Column, len(s.columns))}
+	for i, from := range s.columns {
+		narrow.Columns[i] = block.Columns[from]
+	}
+	// Rows that only the dropped series had a value in go with them.
+	return narrow.Take(column.RowsWhere(narrow.Len, func(row int) bool {
+		return slices.ContainsFunc(s.values, func(v value) bool { return v.keepsNulls || !narrow.Columns[v.column].IsNull(row) })
+	}))
+}

@@ -1,0 +1,78 @@
+package sqlquery
+
+import (
+	"context"
+	"errors"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// Run answers a query from the SQL editor.
+func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.Frame, error) {
+	scope := interpolate.NewScope(q, reader.Traits)
+	s, err := Prepare(ctx, reader, q, scope, func(scope interpolate.Scope) ([]interpolate.Text, error) {
+		return scope.Statements(q.SQL)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return s.Frames(ctx)
+}
+
+// Frames runs the statement and gives its result the query's format.
+func (s *Statement) Frames(ctx context.Context) ([]*frames.Frame, error) {
+	needsNumbers := s.query.NeedsNumericSeries()
+	// The result of SHOW is no series, whatever the format says.
+	asTable := !needsNumbers && (s.query.Format == query.Table || (!s.Outline.Select && !s.Outline.Count))
+	rows, splitter, err := s.fetch(ctx, !asTable)
+	if err != nil {
+		return nil, err
+	}
+	if splitter != nil {
+		if splitter.Untimed > 0 {
+			s.AddNotice(frames.Warning("%d rows are left out because their time is null. The table format shows them.", splitter.Untimed))
+		}
+		series := splitter.Series()
+		if err := s.checkDevices(ctx, splitter.Plan(), series); err != nil {
+			return nil, err
+		}
+		return s.series(series), nil
+	}
+	switch {
+	case asTable:
+		return s.Annotate(rows.FilterableTable(s.Clock)), nil
+	case rows.Len == 0:
+		return s.series(nil), nil
+	case s.query.Format == query.Logs && !needsNumbers && !rows.HasTimes():
+		return nil, errors.New("Log lines need a time, and the result has no time column. Select the time, or choose the table format.")
+	case !rows.HasTimes() && rows.HasValues() && rows.HasRepeatedKeys():
+		if needsNumbers {
+			return nil, errors.New("Several rows have the same labels and no time, so they cannot be told apart. " +
+				"Select the time or the tag columns too, or aggregate with GROUP BY.")
+		}
+		s.AddNotice(frames.Info("The result is shown as a table: it has no time column, and no text that tells its rows apart."))
+		return s.Annotate(rows.Table(s.Clock)), nil
+	case !rows.HasValues() && !rows.Last():
+		if !needsNumbers {
+			return s.Annotate(rows.Table(s.Clock)), nil
+		}
+		s.AddNotice(frames.Warning("The result holds only text, and rules and expressions take only numbers and booleans."))
+	}
+	series, err := rows.Series()
+	if err != nil {
+		return nil, err
+	}
+	return s.series(series), nil
+}
+
+func (s *Statement) series(series []frames.Series) []*frames.Frame {
+	if s.AdjustSeries != nil {
+		for i := range series {
+			series[i] = s.AdjustSeries(series[i])
+		}
+	}
+	return s.Annotate(frames.InFormat(s.query, s.Clock.Tick, series, frames.Paging{Descending: true})...)
+}

@@ -1,0 +1,106 @@
+package filter
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Operators lists the operators. Those that end in | take several values, and those that end in ~ a regular expression.
+var Operators = []string{"=", "!=", "=|", "!=|", "=~", "!~", "<", "<=", ">", ">="}
+
+// Filter compares the value under a key.
+type Filter struct {
+	Key      string
+	operator string
+	values   []string
+
+	dialect sqltext.Dialect
+	sorted  []string
+	pattern *regexp.Regexp
+}
+
+// New validates a filter. Without values it matches nothing, or everything if its operator negates.
+func New(d sqltext.Dialect, key, operator string, values []string) (Filter, error) {
+	f := Filter{Key: key, operator: operator, values: values, dialect: d, sorted: slices.Sorted(slices.Values(values))}
+	switch {
+	case !slices.Contains(Operators, operator):
+		return f, fmt.Errorf("The filter on %s has the unknown operator %q. Use one of %s.",
+			key, operator, strings.Join(Operators, " "))
+	case f.orders() && len(values) > 1:
+		return f, fmt.Errorf("The filter %s %s takes one value, but has %d.", key, operator, len(values))
+	case f.usesPattern() && len(values) > 0:
+		var err error
+		if f.pattern, err = regexp.Compile(anyOf(values)); err != nil {
+			return f, fmt.Errorf("The filter on %s is not a regular expression: %w.", key, err)
+		}
+	}
+	return f, nil
+}
+
+func (f Filter) negates() bool { return strings.HasPrefix(f.operator, "!") }
+
+func (f Filter) orders() bool { return strings.ContainsAny(f.operator, "<>") }
+
+func (f Filter) usesPattern() bool { return strings.HasSuffix(f.operator, "~") }
+
+func anyOf(patterns []string) string {
+	if len(patterns) == 1 {
+		return patterns[0]
+	}
+	return "(?:" + strings.Join(patterns, ")|(?:") + ")"
+}
+
+// Matches tests a label's value. A missing label is the empty text.
+func (f Filter) Matches(value string) bool {
+	matches := f.test(value, compareNumbersOrText)
+	if f.Key != "device" || f.dialect == sqltext.Table {
+		return matches
+	}
+	// People leave out the backticks that a device's path has.
+	if matches != f.test(strings.ReplaceAll(value, "`", ""), compareNumbersOrText) {
+		return !f.negates()
+	}
+	return matches
+}
+
+// MatchesText is Matches for a table's text, which the server orders as text even where it is digits.
+func (f Filter) MatchesText(value string) bool { return f.test(value, strings.Compare) }
+
+func (f Filter) test(value string, compare func(a, b string) int) bool {
+	switch {
+	case len(f.values) == 0:
+		return f.negates()
+	case f.usesPattern():
+		return f.pattern.MatchString(value) != f.negates()
+	case f.orders():
+		return value != "" && f.acceptsOrder(compare(value, f.values[0]))
+	}
+	_, found := slices.BinarySearch(f.sorted, value)
+	return found != f.negates()
+}
+
+// acceptsOrder takes how a value compares with the filter's.
+func (f Filter) acceptsOrder(order int) bool {
+	switch {
+	case order < 0:
+		return strings.HasPrefix(f.operator, "<")
+	case order > 0:
+		return strings.HasPrefix(f.operator, ">")
+	}
+	return strings.HasSuffix(f.operator, "=")
+}
+
+func compareNumbersOrText(a, b string) int {
+	if sqltext.IsNumber(a) && sqltext.IsNumber(b) {
+		x, _ := strconv.ParseFloat(a, 64)
+		y, _ := strconv.ParseFloat(b, 64)
+		return cmp.Compare(x, y)
+	}
+	return strings.Compare(a, b)
+}

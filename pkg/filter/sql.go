@@ -1,0 +1,119 @@
+package filter
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Condition is one part of a WHERE.
+type Condition struct {
+	// SQL is in parentheses, so that no OR in it can widen another condition.
+	SQL string
+	// Column is the one column that SQL names. It is empty for a constant, and for a condition that a user wrote.
+	Column string
+}
+
+// Join returns the SQL that requires all of the conditions.
+func Join(conditions []Condition) string {
+	texts := make([]string, len(conditions))
+	for i, condition := range conditions {
+		texts[i] = condition.SQL
+	}
+	return strings.Join(texts, " AND ")
+}
+
+// OnColumn returns the filter as a condition on the column or measurement that its key names.
+// In a table, a null counts as the empty text, as a missing label does. So != keeps it.
+func (f Filter) OnColumn(t column.Type) (Condition, error) {
+	if len(f.values) == 0 && f.negates() {
+		return Condition{SQL: sqltext.AlwaysTrue}, nil
+	}
+	if len(f.values) == 0 {
+		return Condition{SQL: sqltext.AlwaysFalse}, nil
+	}
+	name, err := f.columnSQL()
+	if err != nil {
+		return Condition{}, err
+	}
+	write := f.comparisonSQL
+	if f.usesPattern() {
+		write = f.patternSQL
+	}
+	sql, err := write(name, t)
+	if f.dialect == sqltext.Table && f.Matches("") {
+		sql = name + " IS NULL OR " + sql
+	}
+	return Condition{SQL: "(" + sql + ")", Column: f.Key}, err
+}
+
+func (f Filter) columnSQL() (string, error) {
+	if f.dialect == sqltext.Table {
+		return sqltext.QuoteName(f.Key), nil
+	}
+	return sqltext.Node{Name: f.Key}.SQL(f.dialect)
+}
+
+func (f Filter) patternSQL(name string, t column.Type) (string, error) {
+	if err := checkBacktracking(f.Key, anyOf(f.values)); err != nil {
+		return "", err
+	}
+	not := ""
+	if f.negates() {
+		not = "NOT "
+	}
+	if f.dialect != sqltext.Table {
+		pattern, err := sqltext.QuoteString(f.dialect, anyOf(f.values))
+		return fmt.Sprintf("%s %sREGEXP %s", name, not, pattern), err
+	}
+	// regexp_like must match the whole value, and a filter may match any part.
+	pattern, err := sqltext.QuoteString(f.dialect, "(?s:.*)(?:"+anyOf(f.values)+")(?s:.*)")
+	if !t.Textual() {
+		name = "CAST(" + name + " AS STRING)"
+	}
+	return fmt.Sprintf("%sregexp_like(%s, %s)", not, name, pattern), err
+}
+
+func (f Filter) comparisonSQL(name string, t column.Type) (string, error) {
+	operator, literals := f.operator, make([]string, len(f.values))
+	for i, value := range f.values {
+		var err error
+		if literals[i], err = f.literal(value, t); err != nil {
+			return "", err
+		}
+	}
+	if bounds, isInteger := integerBounds[t]; isInteger {
+		operator, literals = integerComparison(operator, literals, bounds)
+	}
+	switch {
+	case len(literals) == 1:
+		return fmt.Sprintf("%s %s %s", name, strings.TrimSuffix(operator, "|"), literals[0]), nil
+	case f.negates():
+		return fmt.Sprintf("%s NOT IN (%s)", name, strings.Join(literals, ", ")), nil
+	}
+	return fmt.Sprintf("%s IN (%s)", name, strings.Join(literals, ", ")), nil
+}
+
+func (f Filter) literal(value string, t column.Type) (string, error) {
+	trimmed := strings.TrimSpace(value)
+	switch {
+	case t == column.Boolean:
+		if flag, err := strconv.ParseBool(trimmed); err == nil {
+			return strconv.FormatBool(flag), nil
+		}
+		return "", fmt.Errorf("The filter on %s needs true or false, not %q.", f.Key, sqltext.Excerpt(value))
+	case t.Numeric() || t == column.Timestamp:
+		if !sqltext.IsNumber(trimmed) {
+			return "", fmt.Errorf("The filter on %s needs a number, not %q.", f.Key, sqltext.Excerpt(value))
+		}
+		return trimmed, nil
+	}
+	literal, err := sqltext.QuoteString(f.dialect, value)
+	if t == column.Date && f.dialect == sqltext.Table {
+		literal = "CAST(" + literal + " AS DATE)"
+	}
+	return literal, err
+}

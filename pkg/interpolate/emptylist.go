@@ -1,0 +1,128 @@
+package interpolate
+
+import (
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// replacement is a stretch of a text, and what to write in its place.
+type replacement struct {
+	start, end int
+	text       string
+}
+
+// nesting is what replaceEmptyLists knows of one parenthesis, or of one CASE.
+type nesting struct {
+	// opener is the index of the token that opens it, and operand that of the first token of the operand in hand.
+	opener, operand int
+	isList          bool
+	hasItem         bool
+}
+
+func (s Scope) hasEmptyVariable() bool {
+	for _, values := range s.query.Variables {
+		if len(values) == 0 || (len(values) == 1 && strings.TrimSpace(values[0]) == "") {
+			return true
+		}
+	}
+	return false
+}
+
+// replaceEmptyLists mends what a variable without values leaves behind. SQL has no empty list, so
+// x IN () becomes false and x NOT IN () true, and a list loses the commas that have no item.
+func (s Scope) replaceEmptyLists(sql string) (*rewrite, error) {
+	tokens, err := sqltext.Lex(s.dialect, sql)
+	if err != nil {
+		return nil, err
+	}
+	w, start := &rewrite{}, 0
+	for _, r := range s.emptyListReplacements(tokens.Code()) {
+		if err := w.put(sql[start:r.start], start, true); err != nil {
+			return nil, err
+		}
+		if err := w.put(r.text, r.start, false); err != nil {
+			return nil, err
+		}
+		start = r.end
+	}
+	return w, w.put(sql[start:], start, true)
+}
+
+func (s Scope) emptyListReplacements(code sqltext.Tokens) []replacement {
+	var all []replacement
+	levels := []nesting{{opener: -1}}
+	for i, token := range code {
+		here := &levels[len(levels)-1]
+		isKeyword := !code.At(i - 1).Is(".")
+		opener := code.At(here.opener)
+		switch {
+		case token.Is(","):
+			if here.isList && (!here.hasItem || code.At(i+1).Is(",", ")")) {
+				all = append(all, replacement{start: token.Start, end: token.End()})
+			}
+			here.operand = i + 1
+			continue
+		case (token.Is(")", "]") && opener.Is("(", "[")) || (token.Is("end") && isKeyword && opener.Is("case")):
+			closed := *here
+			levels = levels[:len(levels)-1]
+			if first := levels[len(levels)-1].operand; closed.isList && !closed.hasItem && first < closed.opener-1 {
+				r := s.constantFor(code, first, closed.opener, i)
+				for len(all) > 0 && all[len(all)-1].start >= r.start {
+					all = all[:len(all)-1]
+				}
+				all = append(all, r)
+			}
+			continue
+		}
+		here.hasItem = true
+		switch {
+		case token.Is("(", "[") || (token.Is("case") && isKeyword):
+			levels = append(levels, nesting{opener: i, operand: i + 1, isList: token.Is("(") && code.At(i-1).Is("in")})
+		case isKeyword && s.precedesOperand(token, code.At(i+1)):
+			here.operand = i + 1
+		}
+	}
+	return all
+}
+
+func (s Scope) precedesOperand(token, next sqltext.Token) bool {
+	if token.Is("not") {
+		return !next.Is("in")
+	}
+	if token.Is("and", "or", "where", "having", "when", "then", "else", "select") {
+		return true
+	}
+	if s.dialect == sqltext.Table {
+		return token.Is("on", "by", "distinct")
+	}
+	// The tree model also writes AND, OR and NOT as symbols.
+	return token.Is("&", "&&", "|") || (token.Is("!") && !next.Is("="))
+}
+
+// constantFor replaces the test from code[first] to code[last], whose empty list opens at code[opener].
+func (s Scope) constantFor(code sqltext.Tokens, first, opener, last int) replacement {
+	holds := code.At(opener - 2).Is("not")
+	// IoTDB 1.0 gives no rows for NOT around a condition on time, so a NOT around the test is worked out here.
+	for {
+		if code.At(first-2).Is("not") && code[first-1].Is("(") && code.At(last+1).Is(")") {
+			first, last = first-1, last+1
+		}
+		if !code.At(first - 1).Is("not") {
+			break
+		}
+		first, holds = first-1, !holds
+	}
+	r := replacement{start: code[first].Start, end: code[last].End()}
+	switch {
+	case s.dialect == sqltext.Table && holds:
+		r.text = "(true)"
+	case s.dialect == sqltext.Table:
+		r.text = "(false)"
+	case holds:
+		r.text = sqltext.AlwaysTrue
+	default:
+		r.text = sqltext.AlwaysFalse
+	}
+	return r
+}

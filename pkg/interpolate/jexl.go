@@ -1,0 +1,33 @@
+package interpolate
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+var errJexl = errors.New("The query calls jexl(), which runs a script on the IoTDB server. " +
+	"Write the formula in SQL, or ask an admin to turn on allowJexl in the data source's settings.")
+
+// jexlName also matches the end of a word, since a word on 0.12 can hold an operator: v+jexl.
+var jexlName = regexp.MustCompile(`(?i)\bjexl$`)
+
+// checkJexl refuses a call of jexl() in a text that is ready to be sent, unless the data source allows it.
+func (s Scope) checkJexl(sql string) error {
+	if s.query.AllowJexl || !strings.Contains(strings.ToLower(sql), "jexl") {
+		return nil
+	}
+	tokens, err := sqltext.Lex(s.dialect, sql)
+	if err != nil {
+		return err
+	}
+	code := tokens.Code()
+	for i, token := range code {
+		if code.At(i+1).Is("(") && jexlName.MatchString(token.Name()) {
+			return errJexl
+		}
+	}
+	return nil
+}

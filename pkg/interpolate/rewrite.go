@@ -1,0 +1,56 @@
+package interpolate
+
+import (
+	"sort"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// rewrite builds a text from pieces of another, and remembers where each came from.
+type rewrite struct {
+	out   strings.Builder
+	marks origins
+}
+
+// origins maps offsets of a rewritten text to its source.
+type origins []origin
+
+type origin struct {
+	out, in int
+	// copied says that the piece is the source's own text, so that offsets inside it carry over.
+	copied bool
+}
+
+func (w *rewrite) put(text string, in int, copied bool) error {
+	if w.out.Len()+len(text) > sqltext.MaxBytes {
+		return sqltext.ErrTooLong
+	}
+	n := len(w.marks)
+	if n == 0 || !copied || !w.marks[n-1].copied || w.marks[n-1].out-w.marks[n-1].in != w.out.Len()-in {
+		w.marks = append(w.marks, origin{out: w.out.Len(), in: in, copied: copied})
+	}
+	w.out.WriteString(text)
+	return nil
+}
+
+// insert is put for a text that must not join its neighbour into a comment's mark, as -1 would in v-$x.
+func (w *rewrite) insert(text string, in int) error {
+	so := w.out.String()
+	joinsDash := strings.HasPrefix(text, "-") && strings.HasSuffix(so, "-") && !strings.HasSuffix(so, "--")
+	if joinsDash || (strings.HasPrefix(text, "*") && strings.HasSuffix(so, "/")) {
+		text = " " + text
+	}
+	return w.put(text, in, false)
+}
+
+func (o origins) source(offset int) int {
+	i := sort.Search(len(o), func(i int) bool { return o[i].out > offset }) - 1
+	if i < 0 {
+		return 0
+	}
+	if o[i].copied {
+		return o[i].in + offset - o[i].out
+	}
+	return o[i].in
+}

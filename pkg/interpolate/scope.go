@@ -1,0 +1,144 @@
+package interpolate
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// MaxCombinations is the most paths or select items that a query's variables may spread into.
+const MaxCombinations = 10_000
+
+// ErrTooMany refuses variables that give more than MaxCombinations.
+var ErrTooMany = fmt.Errorf("The variables give more than 10,000 combinations. Select fewer values, or give All the custom value *.")
+
+// Scope is what macros and variables stand for in one query.
+type Scope struct {
+	query   query.Query
+	traits  iotdb.Traits
+	dialect sqltext.Dialect
+	// columns holds those of the tables that the text reads, where they are known.
+	columns  map[string]column.Type
+	official bool
+	// nodeExists is nil unless a value with dots may be several nodes.
+	nodeExists func(sqltext.Path) (bool, error)
+	// options holds the variables that the call in hand has met.
+	options map[string][]template
+}
+
+// NewScope returns the scope of a query on a server.
+func NewScope(q query.Query, t iotdb.Traits) Scope {
+	return Scope{query: q, traits: t, dialect: t.Dialect(q.Model)}
+}
+
+// Official returns the scope by the official plugin's rules: outside Paths a
+// value is raw text, and outside strings $__from and $__to are the server's times.
+func (s Scope) Official() Scope {
+	s.official = true
+	return s
+}
+
+// WithColumns gives the scope the table model's columns, named in lower case. A value that is compared
+// with a text column is then a string, and $__adHocFilters filters by these keys and passes over any other.
+func (s Scope) WithColumns(columns map[string]column.Type) Scope {
+	s.columns = columns
+	return s
+}
+
+// WithNodeLookup reads values in paths as the official plugin did, which pasted them in: north.p1 is
+// two nodes unless exists finds one with that whole name, and a full path may follow its own first nodes.
+func (s Scope) WithNodeLookup(exists func(sqltext.Path) (bool, error)) Scope {
+	s.nodeExists = exists
+	return s
+}
+
+// Condition expands a condition and checks that it cannot leave the
+// parentheses that the caller puts around it. A blank one gives "".
+func (s Scope) Condition(where string) (string, error) {
+	texts, err := s.expand(where, "where")
+	if err != nil {
+		return "", err
+	}
+	condition, err := sqltext.CheckCondition(s.dialect, texts[0].SQL)
+	if err == nil {
+		err = s.checkJexl(condition)
+	}
+	if err != nil {
+		return "", err
+	}
+	return condition, nil
+}
+
+// Values expands a field that holds plain text, such as a table's name or a
+// filter's value. It gives one value for each combination of its variables.
+func (s Scope) Values(text string) ([]string, error) {
+	s.options = map[string][]template{}
+	parts, err := s.split(text)
+	if err != nil {
+		return nil, err
+	}
+	var values []string
+	err = (&budget{}).combine([]template{parts}, func(chosen []template) (int, error) {
+		values = append(values, chosen[0].text())
+		return len(values[len(values)-1]), nil
+	})
+	return values, err
+}
+
+// Value is Values for a field that takes exactly one, such as a database.
+func (s Scope) Value(text string) (string, error) {
+	values, err := s.Values(text)
+	if err != nil {
+		return "", err
+	}
+	if len(values) != 1 {
+		return "", fmt.Errorf("%s must have one value, but has %d. Select one, or repeat the panel for each.", sqltext.Excerpt(text), len(values))
+	}
+	return strings.TrimSpace(values[0]), nil
+}
+
+// Paths expands a path pattern into every combination of its variables and
+// {a,b} lists. A variable without values gives no paths.
+func (s Scope) Paths(pattern string) ([]sqltext.Path, error) {
+	return s.AllPaths([]string{pattern})
+}
+
+// AllPaths is Paths for several patterns, which share one limit. It gives each path once.
+func (s Scope) AllPaths(patterns []string) ([]sqltext.Path, error) {
+	s.options = map[string][]template{}
+	var paths []sqltext.Path
+	seen, spent := map[string]bool{}, &budget{}
+	var separate []string
+	for _, pattern := range patterns {
+		separate = append(separate, splitPathList(pattern)...)
+	}
+	for _, pattern := range separate {
+		parts, err := s.splitPath(strings.TrimSpace(pattern))
+		if err != nil {
+			return nil, err
+		}
+		err = spent.combine([]template{parts}, func(chosen []template) (int, error) {
+			path, full, err := s.path(chosen[0])
+			if err != nil {
+				return 0, err
+			}
+			key := path.String()
+			if !full {
+				return 0, fmt.Errorf("The path %q does not start at root. Write it in full, as in root.plant.*.temp.", sqltext.Excerpt(key))
+			}
+			if !seen[key] {
+				seen[key] = true
+				paths = append(paths, path)
+			}
+			return len(key), nil
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return paths, nil
+}

@@ -1,0 +1,53 @@
+package limits
+
+import (
+	"context"
+	"testing"
+	"testing/synctest"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+)
+
+func readerOf(t *testing.T, budget *Budget) *Reader {
+	return budget.Reader(t.Context(), nil, iotdb.Traits{})
+}
+
+func TestValuesCountUntilTheyAreReleased(t *testing.T) {
+	usage := &Usage{reader: readerOf(t, NewBudget(10))}
+	require.NoError(t, usage.Add(10, 0))
+	require.ErrorContains(t, usage.Add(1, 0), "more than 10 values")
+	usage.Release()
+	require.NoError(t, usage.Add(10, 0))
+}
+
+func TestAFifthLargeResultWaitsAndSmallOnesDoNot(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const large = 1_000_000
+		budget := NewBudget(large)
+		var running []*Reader
+		for range maxSlots {
+			running = append(running, readerOf(t, budget))
+			require.NoError(t, running[len(running)-1].Reserve(t.Context(), large))
+		}
+		require.NoError(t, readerOf(t, budget).Reserve(t.Context(), 100))
+
+		done := make(chan error, 1)
+		go func() { done <- readerOf(t, budget).Reserve(t.Context(), large) }()
+		synctest.Wait()
+		require.Empty(t, done)
+		running[0].Close()
+		require.NoError(t, <-done)
+	})
+}
+
+func TestParallelMapKeepsTheOrderAndCatchesAPanic(t *testing.T) {
+	divide := func(_ context.Context, n int) (int, error) { return 60 / n, nil }
+	results, err := ParallelMap(t.Context(), []int{1, 2, 3, 4, 5, 6}, divide)
+	require.NoError(t, err)
+	require.Equal(t, []int{60, 30, 20, 15, 12, 10}, results)
+
+	_, err = ParallelMap(t.Context(), []int{1, 0}, divide)
+	require.ErrorContains(t, err, "divide by zero")
+}

@@ -1,3 +1,0 @@
-// Package lookup answers the variables that are picked from the schema without
-// SQL: nodes, devices, measurements, tag values, databases, tables and columns.
-package lookup

@@ -1,0 +1,42 @@
+package plugin
+
+import (
+	"testing"
+
+	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
+)
+
+func TestEachQueryFailsAlone(t *testing.T) {
+	server := scripted.New(t, scripted.Release{})
+	server.Script(scripted.Plant)
+	instance, err := New(t.Context(), backend.DataSourceInstanceSettings{
+		URL: server.Listen(), DecryptedSecureJSONData: map[string]string{"password": "root"},
+	})
+	require.NoError(t, err)
+	d := instance.(*DataSource)
+	defer d.Dispose()
+
+	response, err := d.QueryData(t.Context(), &backend.QueryDataRequest{
+		Format: backend.DataFrameFormat_JSON,
+		Queries: []backend.DataQuery{
+			{RefID: "A", JSON: []byte(`{"read": "nonsense"}`)},
+			{RefID: "B", JSON: []byte(`{"sql": "SHOW TIMESERIES"}`)},
+		},
+	})
+	require.NoError(t, err)
+	assert.Equal(t, backend.StatusBadRequest, response.Responses["A"].Status)
+	assert.Equal(t, 2, response.Responses["B"].Frames[0].Rows())
+}
+
+func TestFaultySettingsAnswerEachQueryWithTheReason(t *testing.T) {
+	instance, err := New(t.Context(), backend.DataSourceInstanceSettings{})
+	require.NoError(t, err)
+	request := &backend.QueryDataRequest{Queries: []backend.DataQuery{{RefID: "A"}}}
+	response, err := instance.(*DataSource).QueryData(t.Context(), request)
+	require.NoError(t, err)
+	assert.ErrorContains(t, response.Responses["A"].Error, "no address")
+}

@@ -1,0 +1,77 @@
+package schemaapi
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+)
+
+func (c call) databases(ctx context.Context) (page[string], error) {
+	names, err := c.catalog.Databases(ctx)
+	return namePage(catalog.List[string]{Items: names}), err
+}
+
+func (c call) tables(ctx context.Context) (page[string], error) {
+	database, err := c.name(cmp.Or(c.Database, c.defaultDatabase), errNoDatabase)
+	if err != nil {
+		return page[string]{}, err
+	}
+	names, err := c.catalog.Tables(ctx, database)
+	return namePage(catalog.List[string]{Items: names}), err
+}
+
+type tableColumn struct {
+	Name     string           `json:"name"`
+	Type     string           `json:"type"`
+	Category catalog.Category `json:"category"`
+}
+
+func (c call) columns(ctx context.Context) (page[tableColumn], error) {
+	table, err := c.describe(ctx)
+	return pageOf(catalog.List[catalog.Column]{Items: table.Columns}, func(one catalog.Column) tableColumn {
+		return tableColumn{one.Name, one.Type.String(), one.Category}
+	}), err
+}
+
+func (c call) values(ctx context.Context) (none page[string], err error) {
+	of := catalog.ValuesOf{Contains: c.Contains, Within: c.within}
+	if of.Table, err = c.describe(ctx); err != nil {
+		return none, err
+	}
+	if of.Column, err = c.name(c.Column, errors.New("Choose a column.")); err != nil {
+		return none, err
+	}
+	conditions, _, err := c.scope.WithColumns(of.Table.Types()).Where(c.Where, c.filters)
+	if err != nil {
+		return none, err
+	}
+	of.Condition = filter.Join(conditions)
+	values, err := c.catalog.Values(ctx, of, c.Limit)
+	return namePage(values), err
+}
+
+var errNoDatabase = errors.New("Choose a database, or set a default one in the data source's settings.")
+
+func (c call) describe(ctx context.Context) (catalog.Table, error) {
+	database, err := c.name(cmp.Or(c.Database, c.defaultDatabase), errNoDatabase)
+	if err != nil {
+		return catalog.Table{}, err
+	}
+	name, err := c.name(c.Table, errors.New("Choose a table."))
+	if err != nil {
+		return catalog.Table{}, err
+	}
+	return c.catalog.Describe(ctx, database, name)
+}
+
+// name returns the one name that a field stands for, or the given error for a blank field.
+func (c call) name(text string, blank error) (string, error) {
+	if strings.TrimSpace(text) == "" {
+		return "", blank
+	}
+	return c.scope.Value(text)
+}

@@ -1,0 +1,83 @@
+package zerocopy
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"regexp"
+	"sync"
+	"time"
+
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+	"google.golang.org/grpc/mem"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+)
+
+const (
+	// maxSize stays under the 2 GiB that gRPC can send.
+	maxSize = 2000 << 20
+	// releaseTimeout gives up on hearing that a result was sent. gRPC may not tell when a connection breaks.
+	releaseTimeout = time.Minute
+)
+
+type pendingResult struct {
+	frames  []frames.Encoded
+	size    int
+	sending func(bytes int) (sent func())
+}
+
+// pending holds each placeholder's *pendingResult until gRPC collects it or its request ends.
+var pending sync.Map
+
+var placeholderName = regexp.MustCompile(`zerocopy:[A-Z2-7]{26}`)
+
+// Send returns the frames to give the SDK in place of a result. ctx must be the gRPC request's.
+// sending is told the result's size, and gives the function to call when gRPC is done with it.
+func Send(ctx context.Context, refID string, result []*frames.Frame, sending func(bytes int) (sent func())) (data.Frames, error) {
+	encoded, size := make([]frames.Encoded, len(result)), 0
+	for i, frame := range result {
+		var err error
+		if encoded[i], err = frame.Encode(refID); err != nil {
+			return nil, err
+		}
+		size += encoded[i].Size()
+	}
+	if size > maxSize {
+		return nil, fmt.Errorf("The result takes %d MB, more than Grafana can receive. Narrow the time range, or aggregate.", size>>20)
+	}
+	placeholder := "zerocopy:" + rand.Text()[:26]
+	p := &pendingResult{frames: encoded, size: size, sending: sending}
+	pending.Store(placeholder, p)
+	context.AfterFunc(ctx, func() { pending.Delete(placeholder) })
+	// The SDK fills in an empty refId, which is the user's text and could look like a placeholder.
+	return data.Frames{{Name: placeholder, RefID: "-"}}, nil
+}
+
+// takePending returns the result that a response's frames stand for, if they are a placeholder.
+func takePending(sent [][]byte) (*pendingResult, error) {
+	if len(sent) != 1 || !placeholderName.Match(sent[0]) {
+		return nil, nil
+	}
+	p, found := pending.LoadAndDelete(string(placeholderName.Find(sent[0])))
+	if !found {
+		return nil, context.Canceled
+	}
+	return p.(*pendingResult), nil
+}
+
+// notifyWhenSent wraps the last bytes of a result, so that gRPC reports when it has written them.
+func (p *pendingResult) notifyWhenSent(last []byte) mem.Buffer {
+	sent := p.sending(p.size)
+	lost := time.AfterFunc(releaseTimeout, sent)
+	// gRPC gives only buffers above 1 KB back to their pool.
+	last = append(make([]byte, 0, len(last)+2048), last...)
+	return mem.NewBuffer(&last, onRelease(func() { lost.Stop(); sent() }))
+}
+
+// onRelease is called when gRPC has sent a buffer. gRPC reports that only by returning the buffer to its pool.
+type onRelease func()
+
+func (onRelease) Get(length int) *[]byte { return new(make([]byte, length)) }
+
+func (r onRelease) Put(*[]byte) { r() }
