@@ -12,15 +12,20 @@ formatters:
 
 linters:
   default: standard
-  enable: [depguard]
+  enable: [depguard, forbidigo]
   exclusions:
     paths: [node_modules]
+    rules:
+      - { path-except: ^pkg/, linters: [forbidigo] }
   settings:
+    forbidigo:
+      forbid:
+        - { pattern: '^os\.(Getenv|LookupEnv|Environ)$', msg: shipped code reads no environment variables }
     staticcheck:
       # The defaults, less ST1005: error messages are whole sentences, because users read them.
       checks: [all, -ST1000, -ST1003, -ST1005, -ST1016, -ST1020, -ST1021, -ST1022]
 
-    # Imports run one way. Each rule fences off one layer, from the top down, from all the layers below it.
+    # Imports run one way. Each rule names some packages, and denies them everything above.
     depguard:
       rules:
         tools:
@@ -28,63 +33,130 @@ linters:
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/workbench, desc: not shipped }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/tests, desc: not shipped }
-        plugin:
+        below-plugin:
           files: ['**/pkg/*/**', '!**/pkg/plugin/**', '!$test']
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/plugin, desc: lies above }
-        engine:
-          files: ['**/pkg/*/**', '!**/pkg/plugin/**', '!**/pkg/engine/**', '!**/pkg/live/**', '!$test']
+        below-live:
+          files: ['**/pkg/*/**', '!**/pkg/plugin/**', '!**/pkg/live/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/live, desc: lies above }
+        below-engine:
+          files: ['**/pkg/*/**', '!**/pkg/plugin/**', '!**/pkg/live/**', '!**/pkg/engine/**', '!$test']
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/live, desc: lies above }
-        queries:
+        below-catalog:
           files:
             [
               '**/pkg/*/**',
               '!**/pkg/plugin/**',
-              '!**/pkg/engine/**',
               '!**/pkg/live/**',
-              '!**/pkg/builder/**',
-              '!**/pkg/lookup/**',
-              '!$test',
-            ]
-          deny:
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/builder, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/lookup, desc: lies above }
-        statements:
-          files:
-            [
-              '**/pkg/column/**',
-              '**/pkg/buckets/**',
-              '**/pkg/sqltext/**',
-              '**/pkg/iotdb/**',
-              '**/pkg/settings/**',
-              '**/pkg/query/**',
-              '**/pkg/read/**',
-              '**/pkg/frames/**',
-              '**/pkg/reduce/**',
+              '!**/pkg/engine/**',
+              '!**/pkg/catalog/**',
+              '!**/pkg/interpolate/**',
+              '!**/pkg/limits/**',
+              '!**/pkg/settings/**',
               '!$test',
             ]
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/catalog, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/compile, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/expand, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/outline, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/result, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/official, desc: lies above }
-        values:
-          files: ['**/pkg/column/**', '**/pkg/buckets/**', '**/pkg/sqltext/**', '**/pkg/iotdb/**', '!$test']
-          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate, desc: lies above }
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/limits, desc: lies above }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/settings, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/query, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/read, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/frames, desc: lies above }
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/reduce, desc: lies above }
-        client:
-          files: ['**/pkg/column/**', '**/pkg/buckets/**', '**/pkg/sqltext/**', '!$test']
+        below-frames:
+          files:
+            [
+              '**/pkg/*/**',
+              '!**/pkg/plugin/**',
+              '!**/pkg/live/**',
+              '!**/pkg/engine/**',
+              '!**/pkg/catalog/**',
+              '!**/pkg/interpolate/**',
+              '!**/pkg/limits/**',
+              '!**/pkg/settings/**',
+              '!**/pkg/frames/**',
+              '!$test',
+            ]
           deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/frames, desc: lies above }
+        below-query:
+          files:
+            [
+              '**/pkg/*/**',
+              '!**/pkg/plugin/**',
+              '!**/pkg/live/**',
+              '!**/pkg/engine/**',
+              '!**/pkg/catalog/**',
+              '!**/pkg/interpolate/**',
+              '!**/pkg/limits/**',
+              '!**/pkg/settings/**',
+              '!**/pkg/frames/**',
+              '!**/pkg/query/**',
+              '!$test',
+            ]
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/query, desc: lies above }
+        below-filter:
+          files:
+            [
+              '**/pkg/*/**',
+              '!**/pkg/plugin/**',
+              '!**/pkg/live/**',
+              '!**/pkg/engine/**',
+              '!**/pkg/catalog/**',
+              '!**/pkg/interpolate/**',
+              '!**/pkg/limits/**',
+              '!**/pkg/settings/**',
+              '!**/pkg/frames/**',
+              '!**/pkg/query/**',
+              '!**/pkg/filter/**',
+              '!**/pkg/iotdb/**',
+              '!$test',
+            ]
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/filter, desc: lies above }
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb, desc: lies above }
+        query-kinds:
+          files: ['**/pkg/engine/*/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine$, desc: lies above }
+        below-builder:
+          files: ['**/pkg/engine/*/**', '!**/pkg/engine/builder/*.go', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder$, desc: lies above }
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/tosql, desc: lies above }
+        builder-parts:
+          files: ['**/pkg/engine/*/**', '!**/pkg/engine/builder/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder, desc: lies above }
+        below-official:
+          files: ['**/pkg/engine/*/**', '!**/pkg/engine/official/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/official, desc: lies above }
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/variables, desc: lies above }
+        below-sqlquery:
+          files: ['**/pkg/engine/builder/**', '**/pkg/engine/mixed/**', '**/pkg/engine/sqlquery/result/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery, desc: lies above }
+        fetch:
+          files: ['**/pkg/engine/builder/fetch/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve, desc: lies above }
+        arithmetic:
+          files: ['**/pkg/engine/builder/aggregate/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve, desc: lies above }
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch, desc: lies above }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb, desc: lies above }
         grafana:
-          files: ['**/pkg/iotdb/**', '**/pkg/column/**', '**/pkg/buckets/**', '**/pkg/sqltext/**']
+          files:
+            [
+              '**/pkg/iotdb/**',
+              '**/pkg/filter/**',
+              '**/pkg/column/**',
+              '**/pkg/calendar/**',
+              '**/pkg/sqltext/**',
+              '!$test',
+            ]
           deny:
-            - { pkg: github.com/grafana, desc: the client knows nothing of Grafana }
+            - { pkg: github.com/grafana, desc: these know nothing of Grafana }

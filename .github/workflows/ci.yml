@@ -5,6 +5,8 @@ on:
     branches: [main]
     tags: ['v*']
   pull_request:
+  schedule:
+    - cron: '17 2 * * *'
 
 permissions:
   contents: read
@@ -38,8 +40,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The ends of the range in plugin.json, and the last release on React 18.
-        grafana: [12.0.0, 12.4.2, 13.2.3]
+        # The ends of the range in plugin.json, the last release on React 18, and whatever is newest.
+        grafana: [12.0.0, 12.4.2, 13.2.3, latest]
     env:
       GRAFANA_VERSION: ${{ matrix.grafana }}
       CHROMIUM: /usr/bin/google-chrome
@@ -81,7 +83,10 @@ jobs:
       - run: npm run package -- --id "$PLUGIN_ID" --sign --root-urls "$ROOT_URLS"
         env:
           GRAFANA_ACCESS_POLICY_TOKEN: ${{ secrets.GRAFANA_ACCESS_POLICY_TOKEN }}
-      - run: npx --yes @grafana/plugin-validator@0.31.0 artifacts/*.zip
+      - name: Validate the zip and its source
+        run: >
+          npx --yes @grafana/plugin-validator@0.45.6 -config .github/plugin-validator.yaml
+          -sourceCodeUri file://. artifacts/*.zip
       - run: gh release create "$GITHUB_REF_NAME" artifacts/*.zip* --draft --notes-file CHANGELOG.md
         env:
           GH_TOKEN: ${{ github.token }}

@@ -35,7 +35,8 @@ var units = map[string]Step{
 // ParseStep reads a length such as 500ms, 1h30m, 1d, 1w, 1mo, 1M or 1y. A
 // leading minus makes it negative, which suits an offset.
 func ParseStep(text string) (Step, error) {
-	invalid := fmt.Errorf("%q is not a length of time. Write a number and a unit, such as 500ms, 30s, 5m, 1h, 1d, 1w, 1mo or 1y", text)
+	invalid := fmt.Errorf("%q is not a length of time. Write a number and a unit, such as 500ms, 30s, 5m, 1h, 1d, 1w, "+
+		"1mo or 1y", text)
 	rest, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
 	if rest = strings.TrimPrefix(rest, "+"); rest == "0" {
 		return Step{}, nil

@@ -60,7 +60,9 @@ func (r row) text(name string) string {
 }
 
 // collect returns what pick keeps of a statement's rows, and stops reading once it has limit of them.
-func collect[T any](ctx context.Context, source Source, statement iotdb.Statement, limit int, pick func(row) (T, bool, error)) ([]T, error) {
+func collect[T any](
+	ctx context.Context, source Source, statement iotdb.Statement, limit int, pick func(row) (T, bool, error),
+) ([]T, error) {
 	var items []T
 	err := source.Read(ctx, statement, func(rows *iotdb.Rows) error {
 		items = items[:0]

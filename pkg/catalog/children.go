@@ -90,17 +90,18 @@ func (c Catalog) childPaths(ctx context.Context, parent sqltext.Path) ([]Node, e
 	if err != nil {
 		return nil, err
 	}
-	return collect(ctx, c.source, treeStatement("SHOW CHILD PATHS "+path+allRows(c.traits)), unlimited, func(r row) (Node, bool, error) {
-		node := Node{Kind: BranchNode}
-		switch r.at(1) {
-		case "TIMESERIES", "VIEW":
-			return node, false, nil
-		case "DATABASE", "STORAGE GROUP":
-			node.Kind = DatabaseNode
-		}
-		node.Path, err = printedPath(c.traits, r.at(0))
-		return node, true, err
-	})
+	return collect(ctx, c.source, treeStatement("SHOW CHILD PATHS "+path+allRows(c.traits)), unlimited,
+		func(r row) (Node, bool, error) {
+			node := Node{Kind: BranchNode}
+			switch r.at(1) {
+			case "TIMESERIES", "VIEW":
+				return node, false, nil
+			case "DATABASE", "STORAGE GROUP":
+				node.Kind = DatabaseNode
+			}
+			node.Path, err = printedPath(c.traits, r.at(0))
+			return node, true, err
+		})
 }
 
 // childrenFromSeries serves a parent that SHOW CHILD PATHS cannot take.

@@ -27,7 +27,8 @@ const (
 // Count counts the series that the patterns match, each once.
 func (c Catalog) Count(ctx context.Context, patterns []sqltext.Path) (Summary, error) {
 	limit := listedAtMost
-	countable := len(patterns) == 1 && !c.traits.PrefixPaths && slices.Equal(supportedPattern(c.traits, patterns[0]), patterns[0])
+	countable := len(patterns) == 1 && !c.traits.PrefixPaths &&
+		slices.Equal(supportedPattern(c.traits, patterns[0]), patterns[0])
 	if countable {
 		limit = listedBeforeCounting
 	}

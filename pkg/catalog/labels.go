@@ -40,13 +40,18 @@ func (c Catalog) LabelKeys(ctx context.Context, patterns []sqltext.Path) (List[s
 	for _, series := range all.Items {
 		keys = slices.AppendSeq(keys, maps.Keys(series.Tags))
 	}
-	keys = slices.DeleteFunc(sortedNames(keys), func(key string) bool { return key == frames.DeviceLabel || key == frames.MeasurementLabel })
-	return List[string]{Items: append([]string{frames.DeviceLabel, frames.MeasurementLabel}, keys...), Partial: all.Partial}, err
+	keys = slices.DeleteFunc(sortedNames(keys), func(key string) bool {
+		return key == frames.DeviceLabel || key == frames.MeasurementLabel
+	})
+	return List[string]{Items: append([]string{frames.DeviceLabel, frames.MeasurementLabel}, keys...),
+		Partial: all.Partial}, err
 }
 
 // LabelValues returns the distinct values of a label in a selection that hold a text, sorted. Where
 // the key is a text measurement, they are its values in the selection's range.
-func (c Catalog) LabelValues(ctx context.Context, selection Selection, key, contains string, limit int) (List[string], error) {
+func (c Catalog) LabelValues(
+	ctx context.Context, selection Selection, key, contains string, limit int,
+) (List[string], error) {
 	// Each series costs a count, so a very long list is not narrowed to the range.
 	const mostCounted = 5000
 	all, err := c.MatchAllIf(ctx, selection.Patterns, maxScanned, selection.Keep)
@@ -70,7 +75,8 @@ func (c Catalog) LabelValues(ctx context.Context, selection Selection, key, cont
 		values, cut, err = c.recentTexts(ctx, texts, *selection.Within)
 		all.Partial = all.Partial || cut
 	}
-	list := first(sortedNames(slices.DeleteFunc(values, func(value string) bool { return !ContainsText(value, contains) })), limit)
+	list := first(sortedNames(slices.DeleteFunc(values,
+		func(value string) bool { return !ContainsText(value, contains) })), limit)
 	list.Partial = list.Partial || all.Partial
 	return list, err
 }

@@ -53,7 +53,9 @@ func (c Catalog) MatchAll(ctx context.Context, patterns []sqltext.Path, limit in
 }
 
 // MatchAllIf is MatchIf for several patterns.
-func (c Catalog) MatchAllIf(ctx context.Context, patterns []sqltext.Path, limit int, keep func(Series) bool) (List[Series], error) {
+func (c Catalog) MatchAllIf(
+	ctx context.Context, patterns []sqltext.Path, limit int, keep func(Series) bool,
+) (List[Series], error) {
 	var all []Series
 	seen := map[string]bool{}
 	for _, pattern := range patterns {

@@ -45,13 +45,15 @@ func (c Catalog) selectLast(ctx context.Context, paths []sqltext.Path) ([]Point,
 	if err != nil {
 		return nil, err
 	}
-	return collect(ctx, c.source, treeStatement("SELECT LAST "+list+" FROM root"), unlimited, func(r row) (Point, bool, error) {
-		path, err := printedPath(c.traits, r.at(0))
-		return Point{path, query.Millis(r.block.Times[r.index], c.traits.Tick), r.at(1)}, true, err
-	})
+	return collect(ctx, c.source, treeStatement("SELECT LAST "+list+" FROM root"), unlimited,
+		func(r row) (Point, bool, error) {
+			path, err := printedPath(c.traits, r.at(0))
+			return Point{path, query.Millis(r.block.Times[r.index], c.traits.Tick), r.at(1)}, true, err
+		})
 }
 
-// lastValues serves 0.13 and 1.0. The latter can refuse a read without both time bounds, and takes no upper bound on SELECT LAST.
+// lastValues serves 0.13 and 1.0. The latter can refuse a read without both time bounds, and takes no upper bound
+// on SELECT LAST.
 func (c Catalog) lastValues(ctx context.Context, paths []sqltext.Path) ([]Point, error) {
 	always := query.Range{To: time.Now().AddDate(10, 0, 0).UnixMilli()}
 	cells, err := c.aggregate(ctx, paths, "last_value(%[1]s), max_time(%[1]s)", always)
@@ -133,7 +135,8 @@ func (c Catalog) recentTexts(
 	if err != nil {
 		return nil, false, err
 	}
-	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s ORDER BY TIME DESC LIMIT %d", list, between("time", within, c.traits), mostRows)
+	sql := fmt.Sprintf("SELECT %s FROM root WHERE %s ORDER BY TIME DESC LIMIT %d",
+		list, between("time", within, c.traits), mostRows)
 	rows, err := collect(ctx, c.source, treeStatement(sql), mostRows, func(r row) (cells []string, keep bool, err error) {
 		for i := range r.names {
 			if text := r.at(i); text != "" {
@@ -148,7 +151,9 @@ func (c Catalog) recentTexts(
 type cell struct{ function, path string }
 
 // aggregate finds its results by column name, as a series that has gone gives no column.
-func (c Catalog) aggregate(ctx context.Context, paths []sqltext.Path, calls string, within query.Range) (map[cell]string, error) {
+func (c Catalog) aggregate(
+	ctx context.Context, paths []sqltext.Path, calls string, within query.Range,
+) (map[cell]string, error) {
 	list, err := selectList(c.traits, paths, calls)
 	if err != nil {
 		return nil, err

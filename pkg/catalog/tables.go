@@ -23,7 +23,9 @@ func (c Catalog) Tables(ctx context.Context, database string) ([]string, error) 
 }
 
 func (c Catalog) firstColumn(ctx context.Context, statement iotdb.Statement) ([]string, error) {
-	names, err := collect(ctx, c.source, statement, unlimited, func(r row) (string, bool, error) { return r.at(0), true, nil })
+	names, err := collect(ctx, c.source, statement, unlimited, func(r row) (string, bool, error) {
+		return r.at(0), true, nil
+	})
 	return sortedNames(names), err
 }
 
@@ -54,10 +56,11 @@ func (c Catalog) Values(ctx context.Context, of ValuesOf, limit int) (List[strin
 		// The schema knows these, however many rows the table has.
 		sql = fmt.Sprintf("SHOW DEVICES FROM %s WHERE %s", table, where)
 	}
-	values, err := collect(ctx, c.source, tableStatement(of.Table.Database, sql), maxScanned+1, func(r row) (string, bool, error) {
-		// DISTINCT makes up a null where a condition leaves a device no rows.
-		return r.text(found.Name), len(r.block.Columns) > 1 || !r.block.Columns[0].IsNull(r.index), nil
-	})
+	values, err := collect(ctx, c.source, tableStatement(of.Table.Database, sql), maxScanned+1,
+		func(r row) (string, bool, error) {
+			// DISTINCT makes up a null where a condition leaves a device no rows.
+			return r.text(found.Name), len(r.block.Columns) > 1 || !r.block.Columns[0].IsNull(r.index), nil
+		})
 	cut := len(values) > maxScanned
 	list := first(sortedNames(values), limit)
 	list.Partial = list.Partial || cut

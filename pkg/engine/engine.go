@@ -67,7 +67,9 @@ func (e *Engine) StartRequest(ctx context.Context, queries int) (context.Context
 func (e *Engine) Sending(bytes int) (sent func()) { return e.budget.Sending(bytes) }
 
 // withLimits does a query's work under its deadline and limits.
-func withLimits[T any](ctx context.Context, e *Engine, q query.Query, work func(context.Context, *limits.Reader, query.Query) (T, error)) (result T, err error) {
+func withLimits[T any](
+	ctx context.Context, e *Engine, q query.Query, work func(context.Context, *limits.Reader, query.Query) (T, error),
+) (result T, err error) {
 	defer limits.Recover(&err)
 	ctx, cancel := context.WithTimeout(ctx, e.timeout)
 	defer cancel()
@@ -79,7 +81,8 @@ func withLimits[T any](ctx context.Context, e *Engine, q query.Query, work func(
 	defer reader.Close()
 	result, err = work(ctx, reader, q)
 	if errors.Is(err, context.DeadlineExceeded) && iotdb.KindOf(err) == "" {
-		err = fmt.Errorf("The query timed out while it waited for its turn. Narrow the time range, or raise the data source's timeout (%w).", err)
+		err = fmt.Errorf("The query timed out while it waited for its turn. "+
+			"Narrow the time range, or raise the data source's timeout (%w).", err)
 	}
 	return result, err
 }

@@ -34,7 +34,9 @@ type flight struct {
 	err     error
 }
 
-func (f *flights) join(ctx context.Context, key flightKey, work func(context.Context) ([]*frames.Frame, error)) ([]*frames.Frame, error) {
+func (f *flights) join(
+	ctx context.Context, key flightKey, work func(context.Context) ([]*frames.Frame, error),
+) ([]*frames.Frame, error) {
 	f.mu.Lock()
 	shared := f.running[key]
 	if shared == nil {

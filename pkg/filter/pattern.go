@@ -14,7 +14,8 @@ const (
 	maxPatternSize = 500_000
 	// usualLength stands for the length of the text that a pattern is tried on.
 	usualLength = 32
-	// maxAttempts bounds the ways in which the server may try a pattern on such a text. It allows five of .* before other text.
+	// maxAttempts bounds the ways in which the server may try a pattern on such a text. It allows five of .*
+	// before other text.
 	maxAttempts = 1 << 26
 )
 
@@ -29,7 +30,8 @@ func CheckPatternSize(key string, patterns []string, filters int) error {
 			size += writtenOut(parsed)
 		}
 		if size > limit {
-			return fmt.Errorf("The regular expression of the filter on %s is too large: with its repeats written out, it may have "+
+			return fmt.Errorf("The regular expression of the filter on %s is too large: with its repeats written out, "+
+				"it may have "+
 				"%d characters. Shorten it, or use \"is one of\" for a list of values.", key, limit)
 		}
 	}
@@ -59,7 +61,8 @@ func writtenOut(re *resyntax.Regexp) int {
 func checkBacktracking(key, pattern string) error {
 	parsed, err := resyntax.Parse(pattern, resyntax.Perl)
 	if err == nil && attempts(parsed, charSet{}) > maxAttempts {
-		return fmt.Errorf("The regular expression of the filter on %s can match in too many ways, and would keep IoTDB busy. "+
+		return fmt.Errorf("The regular expression of the filter on %s can match in too many ways, and would keep "+
+			"IoTDB busy. "+
 			"Use fewer repeats such as .*, and do not repeat a group that holds one.", key)
 	}
 	return nil

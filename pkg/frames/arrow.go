@@ -44,7 +44,8 @@ func (f *Frame) Encode(refID string) (Encoded, error) {
 			metadata["config"] = toJSON(field.Config)
 		}
 		fields[i] = arrow.Field{
-			Name: field.Name, Type: arrays[i].DataType(), Nullable: field.Values.Nulls != nil, Metadata: arrow.MetadataFrom(metadata),
+			Name: field.Name, Type: arrays[i].DataType(), Nullable: field.Values.Nulls != nil,
+			Metadata: arrow.MetadataFrom(metadata),
 		}
 	}
 	metadata := arrow.MetadataFrom(map[string]string{"name": f.Name, "refId": refID, "meta": toJSON(&f.Meta)})

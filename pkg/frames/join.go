@@ -128,7 +128,8 @@ func (j *joined) stack(series []Series) (columnOf, offsets []int) {
 		k, seen := numbers[name]
 		if !seen {
 			k, numbers[name] = len(j.columns), len(j.columns)
-			j.columns = append(j.columns, joinedColumn{name: name, unit: one.Unit, values: column.Column{Type: one.Values.Type}})
+			j.columns = append(j.columns, joinedColumn{name: name, unit: one.Unit,
+				values: column.Column{Type: one.Values.Type}})
 		}
 		target := &j.columns[k]
 		target.values.Type = column.CommonType(target.values.Type, one.Values.Type)

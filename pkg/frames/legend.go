@@ -112,7 +112,8 @@ func (s Series) shortName(shared int) string {
 		parts = append(parts, s.Labels[tag])
 	}
 	parts = append(parts, s.Name)
-	if aggregate := s.Labels[AggregateLabel]; !slices.Contains(s.Tags, "aggregate") && !strings.HasPrefix(s.Name, aggregate+"(") {
+	if aggregate := s.Labels[AggregateLabel]; !slices.Contains(s.Tags, "aggregate") &&
+		!strings.HasPrefix(s.Name, aggregate+"(") {
 		parts = append(parts, aggregate)
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")

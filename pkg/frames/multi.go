@@ -29,7 +29,8 @@ func (s Style) Multi(series []Series) []*Frame {
 	result := make([]*Frame, 0, len(series))
 	legends := legends(s.Legend, series)
 	if unknown := unknownPlaceholders(s.Legend, series); len(unknown) > 0 {
-		notices = append(notices, Warning("No series has a value for %s in the legend. Check its spelling and letter case.", Examples(unknown)))
+		notices = append(notices, Warning("No series has a value for %s in the legend. "+
+			"Check its spelling and letter case.", Examples(unknown)))
 	}
 	var ticks []int64
 	var times Field

@@ -94,8 +94,10 @@ func (s Scope) nextAtom(text string, at, stop int) (atom, error) {
 		a := special(macro, r)
 		return a, s.readArguments(&a, text)
 	case strings.HasPrefix(r.name, "__"):
-		return atom{}, fmt.Errorf("%s at %s is not a macro. The macros are $__timeFilter, $__timeFrom, $__timeTo, $__timeGroup, "+
-			"$__timeGroupAlias, $__adHocFilters, $__from, $__to, $__interval and $__interval_ms.", r.text, sqltext.Position(text, at))
+		return atom{}, fmt.Errorf("%s at %s is not a macro. The macros are $__timeFilter, $__timeFrom, $__timeTo, "+
+			"$__timeGroup, "+
+			"$__timeGroupAlias, $__adHocFilters, $__from, $__to, $__interval and $__interval_ms.",
+			r.text, sqltext.Position(text, at))
 	case r.name != "" && !s.dollarNames():
 		return atom{}, noValue(r, " at "+sqltext.Position(text, at))
 	case r.name != "":
@@ -167,7 +169,8 @@ func (s Scope) readArguments(a *atom, text string) error {
 func (s Scope) pathEnd(as atoms, i int, onlyPath bool) (end int, varied bool) {
 	tree := s.dialect != sqltext.Table
 	bare := func(i int) bool {
-		return i < len(as) && (as[i].Kind == sqltext.Word || as[i].class == unknown || (as[i].class == varies && as[i].call != nil))
+		return i < len(as) && (as[i].Kind == sqltext.Word || as[i].class == unknown ||
+			(as[i].class == varies && as[i].call != nil))
 	}
 	star := func(i int) bool { return tree && i < len(as) && as[i].Is("*") }
 	node := func(i int) bool {
@@ -185,7 +188,8 @@ func (s Scope) pathEnd(as atoms, i int, onlyPath bool) (end int, varied bool) {
 		case as[end].Is(".") && node(end+1):
 			dotted = true
 		case last.Is("."), bare(end-1) && bare(end), star(end-1) && star(end):
-		case onlyPath && tree && (bare(end) || star(end) || as[end].Is("-")) && (last.Kind != sqltext.QuotedName || last.class != plain):
+		case onlyPath && tree && (bare(end) || star(end) || as[end].Is("-")) &&
+			(last.Kind != sqltext.QuotedName || last.class != plain):
 		case star(end) && (dotted || varied) && (end+1 == len(as) || as[end+1].Is(".", ",", ")")):
 		case star(end-1) && end-2 > i && as[end-2].Is(".") && bare(end):
 		default:

@@ -62,7 +62,8 @@ func (s Scope) groupPieces(text string, as atoms, clause string, uses *Uses) ([]
 		end = max(end, i+1)
 		whole, next := as[i], as.code(end, 1)
 		if end > i+1 {
-			whole = atom{Token: sqltext.Token{Kind: sqltext.QuotedName, Text: text[whole.Start:as[end-1].End()], Start: whole.Start}}
+			whole = atom{Token: sqltext.Token{Kind: sqltext.QuotedName, Text: text[whole.Start:as[end-1].End()],
+				Start: whole.Start}}
 			if err := CheckPathSize(whole.Text); err != nil {
 				return nil, err
 			}
@@ -79,7 +80,8 @@ func (s Scope) groupPieces(text string, as atoms, clause string, uses *Uses) ([]
 		case after.clause == "show":
 			groups[0].spread = asStatement
 		case groups[0].spread == asStatement:
-		case (here.list && whole.Is(",", ";")) || after.clause != here.clause || (here.clause == "by" && whole.Is("group", "order", "align")),
+		case (here.list && whole.Is(",", ";")) || after.clause != here.clause ||
+			(here.clause == "by" && whole.Is("group", "order", "align")),
 			here.clause == "from" && whole.Is("group", "order", "align", "disable", "without"),
 			startsItem && whole.Is("last", "distinct") && !next.Is("("):
 			groups = append(groups, group{})

@@ -104,7 +104,8 @@ func (s Scope) timeColumn(args []string) (string, error) {
 		return "time", nil
 	}
 	if strings.Contains(args[0], "__time") {
-		return "", fmt.Errorf("%s is not a column. Name the time column, as in $__timeFilter(time).", sqltext.Excerpt(args[0]))
+		return "", fmt.Errorf("%s is not a column. Name the time column, as in $__timeFilter(time).",
+			sqltext.Excerpt(args[0]))
 	}
 	texts, err := s.expand(args[0], "by")
 	if err != nil {

@@ -22,7 +22,8 @@ func (s Scope) path(parts template) (path sqltext.Path, full bool, err error) {
 			return nil, false, errTooManyNodes
 		}
 		if path[len(path)-1].Name == "" {
-			return nil, false, fmt.Errorf("%q has an empty name. Look for a doubled dot, or a variable whose value is empty.",
+			return nil, false, fmt.Errorf("%q has an empty name. Look for a doubled dot, or a variable whose value is "+
+				"empty.",
 				sqltext.Excerpt(parts.text()))
 		}
 		if s.dialect != sqltext.Table && strings.EqualFold(path[0].Name, "root") {

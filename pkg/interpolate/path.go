@@ -34,7 +34,8 @@ func (s Scope) splitPath(text string) (template, error) {
 		case first.role == typed && first.key == "":
 			inBraces = (inBraces || first.text[0] == '{') && !strings.Contains(first.text, "}")
 		case inBraces && strings.HasPrefix(first.key, "{"):
-			return nil, fmt.Errorf("The path %q has a list inside a list. Write one list, as in {a,b,c}.", sqltext.Excerpt(text))
+			return nil, fmt.Errorf("The path %q has a list inside a list. Write one list, as in {a,b,c}.",
+				sqltext.Excerpt(text))
 		}
 		parts, at = append(parts, more...), at+size
 	}

@@ -43,7 +43,8 @@ var (
 	arithmetic  = []string{"+", "-", "*", "/", "%"}
 	connectives = []string{"and", "or", "not", "where", "having", "on", "when", "("}
 	// These functions take a column as their second argument too.
-	twoColumnFunctions = []string{"max_by", "min_by", "first_by", "last_by", "date_bin", "date_bin_gapfill", "corr", "covar_pop", "covar_samp"}
+	twoColumnFunctions = []string{"max_by", "min_by", "first_by", "last_by", "date_bin", "date_bin_gapfill", "corr",
+		"covar_pop", "covar_samp"}
 )
 
 func (w *walker) level() *level { return &w.levels[len(w.levels)-1] }
@@ -54,7 +55,8 @@ func (w *walker) pass(a, next atom) {
 	switch {
 	case a.Is("(", "["):
 		inner := level{clause: here.clause, compared: here.compared}
-		if !w.previous.Is(connectives...) && !w.previous.Is("select", "by") && (w.previous.Kind == sqltext.Word || w.previous.class == varies) {
+		if !w.previous.Is(connectives...) && !w.previous.Is("select", "by") &&
+			(w.previous.Kind == sqltext.Word || w.previous.class == varies) {
 			inner.call = strings.ToLower(w.previous.Text)
 		}
 		w.levels = append(w.levels, inner)
@@ -71,9 +73,11 @@ func (w *walker) pass(a, next atom) {
 		*here = level{clause: "show"}
 	case a.Is("select") && (w.table || here.clause == ""):
 		*here = level{clause: "select", list: true}
-	case a.Is("from", "join") && here.call == "" && here.clause != "show" && (w.table || next.class != plain || next.Is("root")):
+	case a.Is("from", "join") && here.call == "" && here.clause != "show" &&
+		(w.table || next.class != plain || next.Is("root")):
 		*here = level{clause: "from", list: !w.table}
-	case a.Is("by", "where", "having", "limit", "offset", "slimit", "soffset", "fill") && (w.table || here.clause != "select"),
+	case a.Is("by", "where", "having", "limit", "offset", "slimit", "soffset", "fill") &&
+		(w.table || here.clause != "select"),
 		a.Is("on") && here.clause == "from":
 		*here = level{clause: strings.ToLower(a.Text), list: a.Is("by")}
 	}
@@ -86,7 +90,8 @@ func (w *walker) onlyPath() bool {
 	case "from":
 		return w.previous.Is("from", "join", ",") && w.level().call == ""
 	case "show":
-		return w.previous.Is("timeseries", "devices", "paths", "nodes", "databases", "group", "view", "on", "from", "in", "desc", "describe")
+		return w.previous.Is("timeseries", "devices", "paths", "nodes", "databases", "group", "view", "on", "from",
+			"in", "desc", "describe")
 	}
 	return false
 }
@@ -100,7 +105,8 @@ func comparedWithValue(after atoms) bool {
 			compares = true
 		case a.Blank():
 		case compares:
-			return a.class != plain || a.Kind == sqltext.String || a.Is("-", ".", "true", "false") || (a.Text[0] >= '0' && a.Text[0] <= '9')
+			return a.class != plain || a.Kind == sqltext.String || a.Is("-", ".", "true", "false") ||
+				(a.Text[0] >= '0' && a.Text[0] <= '9')
 		default:
 			return a.Is(comparisons...) || a.Is("not")
 		}

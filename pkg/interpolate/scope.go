@@ -14,7 +14,8 @@ import (
 const MaxCombinations = 10_000
 
 // ErrTooMany refuses variables that give more than MaxCombinations.
-var ErrTooMany = fmt.Errorf("The variables give more than 10,000 combinations. Select fewer values, or give All the custom value *.")
+var ErrTooMany = fmt.Errorf("The variables give more than 10,000 combinations. " +
+	"Select fewer values, or give All the custom value *.")
 
 // Scope is what macros and variables stand for in one query.
 type Scope struct {
@@ -96,7 +97,8 @@ func (s Scope) Value(text string) (string, error) {
 		return "", err
 	}
 	if len(values) != 1 {
-		return "", fmt.Errorf("%s must have one value, but has %d. Select one, or repeat the panel for each.", sqltext.Excerpt(text), len(values))
+		return "", fmt.Errorf("%s must have one value, but has %d. Select one, or repeat the panel for each.",
+			sqltext.Excerpt(text), len(values))
 	}
 	return strings.TrimSpace(values[0]), nil
 }
@@ -128,7 +130,8 @@ func (s Scope) AllPaths(patterns []string) ([]sqltext.Path, error) {
 			}
 			key := path.String()
 			if !full {
-				return 0, fmt.Errorf("The path %q does not start at root. Write it in full, as in root.plant.*.temp.", sqltext.Excerpt(key))
+				return 0, fmt.Errorf("The path %q does not start at root. Write it in full, as in root.plant.*.temp.",
+					sqltext.Excerpt(key))
 			}
 			if !seen[key] {
 				seen[key] = true

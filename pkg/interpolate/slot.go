@@ -74,7 +74,8 @@ func (s Scope) render(at place, parts template) (string, error) {
 	case at == functionPlace && simple.MatchString(text) && !slices.Contains(syntax, strings.ToLower(text)):
 		return text, nil
 	case at == functionPlace:
-		return "", fmt.Errorf("%q stands where a function's name belongs, and is not one. Check the variable's values.", sqltext.Excerpt(text))
+		return "", fmt.Errorf("%q stands where a function's name belongs, and is not one. "+
+			"Check the variable's values.", sqltext.Excerpt(text))
 	case s.dialect != sqltext.Table && strings.EqualFold(text, "time"):
 		return text, nil // No series can have this name.
 	}
@@ -131,7 +132,8 @@ func (s Scope) renderString(token sqltext.Token) (string, error) {
 	// On the old servers, a backslash typed before a variable could escape what the value starts with.
 	text := quote + inner.String() + quote
 	if whole, err := sqltext.Next(s.dialect, text, 0); err != nil || whole.Text != text {
-		return "", fmt.Errorf("This server cannot quote the variables in %s. Remove the backslash before them.", sqltext.Excerpt(token.Text))
+		return "", fmt.Errorf("This server cannot quote the variables in %s. Remove the backslash before them.",
+			sqltext.Excerpt(token.Text))
 	}
 	return text, nil
 }

@@ -110,7 +110,8 @@ func (t template) check(severalFit bool) error {
 		case p.key != "" && len(p.options) == 0:
 			return noneSelected(p)
 		case len(p.options) > 1 && !severalFit:
-			return fmt.Errorf("%s has several values, but only one fits there. Select one, or repeat the panel for each.", sqltext.Excerpt(p.text))
+			return fmt.Errorf("%s has several values, but only one fits there. "+
+				"Select one, or repeat the panel for each.", sqltext.Excerpt(p.text))
 		case strings.HasPrefix(p.key, "{"):
 			for _, option := range p.options {
 				if err := option.check(severalFit); err != nil {

@@ -39,7 +39,8 @@ func (c *Client) Access(ctx context.Context) (Access, error) {
 		return rows.eachRow(func(*Block, int) {})
 	})
 	if failed, ok := errors.AsType[*Error](err); ok && failed.Kind == Timeout && !failed.connecting {
-		return AccessUnknown, failure(Timeout, failed, "IoTDB did not answer a small read in time. Check the server's load, and the network between it and Grafana.")
+		return AccessUnknown, failure(Timeout, failed, "IoTDB did not answer a small read in time. "+
+			"Check the server's load, and the network between it and Grafana.")
 	}
 	if err != nil && KindOf(err) != Permission {
 		return AccessUnknown, err
@@ -54,7 +55,8 @@ func (c *Client) Access(ctx context.Context) (Access, error) {
 	access, err := c.listedAccess(ctx, Tree, fmt.Sprintf(p.listPrivileges, name))
 	if access == AccessNone && p.TableModel {
 		// Later 2.0 releases grant tables apart. 2.0.1 does not know the statement.
-		if tables, _ := c.listedAccess(ctx, Table, fmt.Sprintf(p.listPrivileges, sqltext.QuoteName(c.config.Username))); tables == AccessSome {
+		if tables, _ := c.listedAccess(ctx, Table,
+			fmt.Sprintf(p.listPrivileges, sqltext.QuoteName(c.config.Username))); tables == AccessSome {
 			return tables, nil
 		}
 	}
@@ -66,7 +68,8 @@ func (c *Client) listedAccess(ctx context.Context, model Model, sql string) (acc
 		access = AccessNone
 		return rows.eachRow(func(block *Block, row int) {
 			for i, name := range rows.Names {
-				if strings.HasPrefix(strings.ToLower(name), "privilege") && readPrivilege.MatchString(block.Columns[i].Text(row)) {
+				if strings.HasPrefix(strings.ToLower(name), "privilege") &&
+					readPrivilege.MatchString(block.Columns[i].Text(row)) {
 					access = AccessSome
 				}
 			}

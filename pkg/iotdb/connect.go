@@ -150,7 +150,8 @@ func (c *connector) acceptSession(s *session) (*session, *Error) {
 		for _, n := range c.nodes {
 			n.invalidateSessions()
 		}
-		return nil, failure(Unsupported, nil, "IoTDB at %s counts time in %s, where %s was detected before. Run the query again; if this repeats, the listed addresses are not one cluster.",
+		return nil, failure(Unsupported, nil, "IoTDB at %s counts time in %s, where %s was detected before. "+
+			"Run the query again; if this repeats, the listed addresses are not one cluster.",
 			s.node.address, now.Precision(), before.Precision())
 	}
 	return s, nil
@@ -168,7 +169,8 @@ func allFailed(failures []*Error) *Error {
 		messages[i] = err.message
 	}
 	slices.Sort(messages)
-	return failure(failures[0].Kind, failures[0], "None of the %d nodes can be used. %s", len(failures), strings.Join(messages, " "))
+	return failure(failures[0].Kind, failures[0], "None of the %d nodes can be used. %s", len(failures),
+		strings.Join(messages, " "))
 }
 
 func (c *connector) sessions() (total int) {

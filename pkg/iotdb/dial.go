@@ -18,7 +18,9 @@ const checkPort = "Use IoTDB's RPC port, 6667 unless dn_rpc_port says otherwise.
 func (c *Config) dial(ctx context.Context, address string) (net.Conn, *Error) {
 	socket, err := c.Dial(ctx, "tcp", address)
 	if err != nil {
-		return nil, failure(Unreachable, err, "IoTDB at %s is unreachable (%s). Check the address, and that the server is running and lets Grafana's host connect.", address, networkReason(err))
+		return nil, failure(Unreachable, err, "IoTDB at %s is unreachable (%s). "+
+			"Check the address, and that the server is running and lets Grafana's host connect.",
+			address, networkReason(err))
 	}
 	if c.TLS == nil {
 		return socket, nil
@@ -58,16 +60,19 @@ func (c *Config) handshakeFailure(address string, err error) *Error {
 	size, sized := errors.AsType[*wire.SizeError](err)
 	switch {
 	case sized && string(size.Head[:]) == "HTTP":
-		return failure(NotIoTDB, err, "%s is not an IoTDB RPC port: it speaks HTTP, as the REST service does. %s", address, checkPort)
+		return failure(NotIoTDB, err, "%s is not an IoTDB RPC port: it speaks HTTP, as the REST service does. %s",
+			address, checkPort)
 	case sized && size.Head[0] == 0x15 && size.Head[1] == 3:
 		return failure(TLS, err, "%s expects TLS. Turn TLS on in the data source's settings.", address)
 	case sized:
-		return failure(NotIoTDB, err, "%s is not an IoTDB RPC port: its reply to a login is above the limit of %d KB. %s", address, size.Limit>>10, checkPort)
+		return failure(NotIoTDB, err, "%s is not an IoTDB RPC port: its reply to a login is above the limit of %d KB. "+
+			"%s", address, size.Limit>>10, checkPort)
 	case isTLSAlert(err):
 		// In TLS 1.3 a refused client certificate shows only after the handshake.
 		return tlsFailure(address, err)
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return failure(Unreachable, err, "IoTDB at %s is unreachable: the port takes a connection but does not answer a login. Either it is not an IoTDB RPC port, or the server hangs. %s", address, checkPort)
+		return failure(Unreachable, err, "IoTDB at %s is unreachable: the port takes a connection but does not answer "+
+			"a login. Either it is not an IoTDB RPC port, or the server hangs. %s", address, checkPort)
 	case errors.Is(err, wire.ErrGarbled) || isThrown(err):
 		return failure(NotIoTDB, err, "%s is not an IoTDB RPC port: it does not understand a login. %s", address, checkPort)
 	}
@@ -75,7 +80,9 @@ func (c *Config) handshakeFailure(address string, err error) *Error {
 	if c.TLS != nil {
 		other = "it wants a TLS client certificate"
 	}
-	return failure(NotIoTDB, errHungUp, "%s closed the connection at the login. Either it is not an IoTDB RPC port, or %s, or the server behind it is down or has too many connections. %s", address, other, checkPort)
+	return failure(NotIoTDB, errHungUp, "%s closed the connection at the login. "+
+		"Either it is not an IoTDB RPC port, or %s, or the server behind it is down or has too many connections. %s",
+		address, other, checkPort)
 }
 
 // networkReason drops the addresses and system calls that Go puts around a cause.

@@ -55,7 +55,8 @@ func readHeader(reply *rpc.TSExecuteStatementResp, legacy bool) (Header, layout,
 	if len(reply.DataTypeList) != len(names) {
 		return Header{}, layout{}, corrupt(fmt.Errorf("%d columns have %d types", len(names), len(reply.DataTypeList)))
 	}
-	header := Header{Names: names, Types: make([]column.Type, len(names)), HasTime: reply.IsSetQueryId() && !reply.GetIgnoreTimeStamp()}
+	header := Header{Names: names, Types: make([]column.Type, len(names)), HasTime: reply.IsSetQueryId() &&
+		!reply.GetIgnoreTimeStamp()}
 	l := layout{sources: sources(reply, legacy), sent: make([]column.Type, len(names))}
 	distinct := 0
 	for i, name := range reply.DataTypeList {
@@ -65,7 +66,8 @@ func readHeader(reply *rpc.TSExecuteStatementResp, legacy bool) (Header, layout,
 			t, ok = column.String, true
 		}
 		if !ok {
-			return Header{}, layout{}, failure(Unsupported, nil, "The column %s has the type %s, which the plugin cannot read. Cast it or leave it out.", names[i], name)
+			return Header{}, layout{}, failure(Unsupported, nil, "The column %s has the type %s, which the plugin "+
+				"cannot read. Cast it or leave it out.", names[i], name)
 		}
 		header.Types[i] = t
 		source := l.sources[i]
@@ -119,7 +121,8 @@ func (l *layout) arrange(header *Header, decoded *tsblock.Block, out *Block) err
 		}
 		typed, ok := retype(col, header.Types[i])
 		if !ok {
-			return fmt.Errorf("%w: the column %s is announced as %s and sent as %s", tsblock.ErrCorrupt, header.Names[i], header.Types[i], col.Type)
+			return fmt.Errorf("%w: the column %s is announced as %s and sent as %s",
+				tsblock.ErrCorrupt, header.Names[i], header.Types[i], col.Type)
 		}
 		out.Columns = append(out.Columns, typed)
 	}

@@ -68,16 +68,16 @@ func TestOverloadMarksNoNodeDown(t *testing.T) {
 }
 
 func TestACallersDeadlineMarksNoNodeDown(t *testing.T) {
-	callers := map[string]func(context.Context, *iotdb.Client) error{
-		"a read": func(ctx context.Context, client *iotdb.Client) error {
-			_, err := tryRead(ctx, client, rangedRead)
+	callers := map[string]func(context.Context, *fakeCluster) error{
+		"a read": func(ctx context.Context, c *fakeCluster) error {
+			_, err := c.run(ctx, rangedRead)
 			return err
 		},
-		"a script": func(ctx context.Context, client *iotdb.Client) error {
-			_, err := client.Script(ctx, iotdb.Statement{SQL: ""})
+		"a script": func(ctx context.Context, c *fakeCluster) error {
+			_, err := c.client.Script(ctx, iotdb.Statement{SQL: ""})
 			return err
 		},
-		"a health check": func(ctx context.Context, client *iotdb.Client) error { return client.Nodes(ctx)[0].Err },
+		"a health check": func(ctx context.Context, c *fakeCluster) error { return c.client.Nodes(ctx)[0].Err },
 	}
 	for name, call := range callers {
 		t.Run(name, func(t *testing.T) {
@@ -88,7 +88,7 @@ func TestACallersDeadlineMarksNoNodeDown(t *testing.T) {
 				}
 				ctx, cancel := context.WithTimeout(t.Context(), 900*time.Millisecond)
 				defer cancel()
-				require.Equal(t, iotdb.Timeout, iotdb.KindOf(call(ctx, c.client)))
+				require.Equal(t, iotdb.Timeout, iotdb.KindOf(call(ctx, c)))
 				require.Empty(t, c.markedDown())
 			})
 		})

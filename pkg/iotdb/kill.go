@@ -77,7 +77,8 @@ func (k *killer) unanswered(text string) (n int) {
 
 func (k *killer) findAndKill(ctx, answered context.Context, abandonedRead *Rows) error {
 	// Each model lists only its own queries.
-	s, failed := k.connector.connectTo(answered, abandonedRead.session.node, Statement{Model: abandonedRead.session.state.model}.state())
+	s, failed := k.connector.connectTo(answered, abandonedRead.session.node,
+		Statement{Model: abandonedRead.session.state.model}.state())
 	if failed != nil {
 		return failed
 	}
@@ -122,14 +123,17 @@ var queryIDPattern = regexp.MustCompile(`^\w+$`)
 func (s *session) runningQueries(ctx context.Context, text string) (listed []listedQuery, err error) {
 	err = s.execute(ctx, "show queries", func(rows *Rows) error {
 		find := func(name string) int {
-			return slices.IndexFunc(rows.Names, func(have string) bool { return strings.EqualFold(strings.ReplaceAll(have, "_", ""), name) })
+			return slices.IndexFunc(rows.Names, func(have string) bool {
+				return strings.EqualFold(strings.ReplaceAll(have, "_", ""), name)
+			})
 		}
 		id, statement, seconds := find("QueryId"), find("Statement"), find("ElapsedTime")
 		if min(id, statement, seconds) < 0 {
 			return fmt.Errorf("the list of queries has the unknown columns %v", rows.Names)
 		}
 		return rows.eachRow(func(block *Block, row int) {
-			q := listedQuery{id: block.Columns[id].Text(row), age: time.Duration(block.Columns[seconds].Number(row) * float64(time.Second))}
+			q := listedQuery{id: block.Columns[id].Text(row),
+				age: time.Duration(block.Columns[seconds].Number(row) * float64(time.Second))}
 			if block.Columns[statement].Text(row) == text && queryIDPattern.MatchString(q.id) {
 				listed = append(listed, q)
 			}

@@ -31,7 +31,8 @@ func (c *Config) login(ctx context.Context, n *node, want state) (*session, *Err
 	} else if other.Kind != Login {
 		return nil, err
 	}
-	return nil, failure(NotIoTDB, nil, "IoTDB at %s speaks Thrift's other protocol: the address says rpc_compress=%t, and the server needs %t. Remove that parameter to have it detected.",
+	return nil, failure(NotIoTDB, nil, "IoTDB at %s speaks Thrift's other protocol: the address says rpc_compress=%t, "+
+		"and the server needs %t. Remove that parameter to have it detected.",
 		n.address, compact, !compact)
 }
 
@@ -84,9 +85,11 @@ func (c *Config) openSession(ctx context.Context, s *session) *Error {
 	})
 	if thrown, ok := errors.AsType[thrift.TApplicationException](err); ok && thrown.TypeId() == thrift.INTERNAL_ERROR {
 		if c.Version != "" {
-			return failure(Unsupported, err, "IoTDB at %s refused the session, most likely for version=%s. Remove that parameter from the address.", s.node.address, c.Version)
+			return failure(Unsupported, err, "IoTDB at %s refused the session, most likely for version=%s. "+
+				"Remove that parameter from the address.", s.node.address, c.Version)
 		}
-		return failure(Unavailable, err, "IoTDB at %s failed on the login (%v). The server's log has the cause.", s.node.address, err)
+		return failure(Unavailable, err, "IoTDB at %s failed on the login (%v). The server's log has the cause.",
+			s.node.address, err)
 	}
 	if err == nil && reply == nil {
 		err = wire.ErrGarbled
@@ -102,7 +105,8 @@ func (c *Config) openSession(ctx context.Context, s *session) *Error {
 	e := failure(Unavailable, nil, "IoTDB at %s refused the login: %s (status %d).", s.node.address, reason, code)
 	// The version is not known yet. 600 is the wrong password of 0.12; the 800s are the later servers' authentication.
 	if code == 600 || code/100 == 8 {
-		e = failure(Login, nil, "IoTDB refused the login of user %q: wrong user name or password (status %d: %s). Correct them in the data source's settings.", c.Username, code, reason)
+		e = failure(Login, nil, "IoTDB refused the login of user %q: wrong user name or password (status %d: %s). "+
+			"Correct them in the data source's settings.", c.Username, code, reason)
 	}
 	e.Code, e.Reason = code, reason
 	return e

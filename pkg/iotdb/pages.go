@@ -127,7 +127,8 @@ func (r *Rows) nextPage() *Error {
 	if !s.profile.legacy {
 		// For a query that it has dropped, the server sends a success that lacks only this flag.
 		if !reply.IsAlign && !reply.HasResultSet && ended(r.ctx) == nil {
-			return failure(Unavailable, nil, "IoTDB dropped the query before its last page. Run it again; the server's log has the cause.")
+			return failure(Unavailable, nil, "IoTDB dropped the query before its last page. "+
+				"Run it again; the server's log has the cause.")
 		}
 		if reply.IsSetMoreData() {
 			more = reply.GetMoreData()

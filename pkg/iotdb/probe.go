@@ -68,7 +68,8 @@ func (c *connector) pingIn(ctx context.Context, n *node, compact bool) *Error {
 		return nil
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return failure(Unreachable, err,
-			"IoTDB at %s is unreachable: the port takes a connection but does not answer. Check the server's log and memory.",
+			"IoTDB at %s is unreachable: the port takes a connection but does not answer. "+
+				"Check the server's log and memory.",
 			n.address)
 	default:
 		return c.config.handshakeFailure(n.address, err)

@@ -112,7 +112,8 @@ func (r *Rows) decodeNext() (found bool, err error) {
 // decodeUnaligned gives each series of DISABLE ALIGN rows of its own, in which the other series are null.
 func (r *Rows) decodeUnaligned(set *rpc.TSQueryNonAlignDataSet, source int) error {
 	if len(set.TimeList) != len(r.layout.sent) || len(set.ValueList) != len(r.layout.sent) {
-		return fmt.Errorf("%w: %d columns are announced and %d are sent", tsblock.ErrCorrupt, len(r.layout.sent), len(set.TimeList))
+		return fmt.Errorf("%w: %d columns are announced and %d are sent", tsblock.ErrCorrupt, len(r.layout.sent),
+			len(set.TimeList))
 	}
 	if err := r.decoded.DecodeSeries(r.layout.sent[source], set.TimeList[source], set.ValueList[source]); err != nil {
 		return err

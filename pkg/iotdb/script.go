@@ -55,7 +55,8 @@ func (s *Script) Run(ctx context.Context, sql string, consume func(*Rows) error)
 	case failed != nil && (failed.lost || ended(ctx) != nil):
 		s.last = rows
 		if rows.sent && !rows.opened && failed.Code == 0 {
-			return failure(failed.Kind, failed, "%s The statement was sent and may have taken effect; it was not sent again.", failed.message)
+			return failure(failed.Kind, failed, "%s The statement was sent and may have taken effect; it was not sent "+
+				"again.", failed.message)
 		}
 	case rows.session.conn.Pending() && !rows.finished:
 		defer rows.session.conn.Watch(ctx)()

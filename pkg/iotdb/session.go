@@ -45,7 +45,8 @@ func (s *session) execute(ctx context.Context, sql string, consume func(*Rows) e
 // prepare makes the session ready for a statement. It usually costs no round trip.
 func (s *session) prepare(ctx context.Context, zone string) *Error {
 	if s.queries++; s.queries > queriesPerStatement {
-		if _, err := s.api.CloseOperation(ctx, &rpc.TSCloseOperationReq{SessionId: s.id, StatementId: &s.statementID}); err != nil {
+		if _, err := s.api.CloseOperation(ctx, &rpc.TSCloseOperationReq{SessionId: s.id,
+			StatementId: &s.statementID}); err != nil {
 			return callFailure(ctx, s.node.address, err)
 		}
 		if err := s.newStatement(ctx); err != nil {
@@ -61,7 +62,8 @@ func (s *session) prepare(ctx context.Context, zone string) *Error {
 	}
 	if refusal := s.profile.codes.check(status, ""); refusal != nil {
 		if !refusal.lost {
-			refusal.message = "IoTDB does not know the time zone " + zone + ". Choose another name for it, or update the server's Java."
+			refusal.message = "IoTDB does not know the time zone " + zone + ". " +
+				"Choose another name for it, or update the server's Java."
 		}
 		return refusal
 	}

@@ -36,7 +36,8 @@ var (
 		// A region has no leader or no replica for now.
 		905: Unavailable, 906: Unavailable, 1008: Unavailable, 1012: Unavailable, 1014: Unavailable, 2207: Unavailable,
 		// One node cannot reach another.
-		306: Unavailable, 713: Unavailable, 721: Unavailable, 722: Unavailable, 1007: Unavailable, 1010: Unavailable, 1103: Unavailable,
+		306: Unavailable, 713: Unavailable, 721: Unavailable, 722: Unavailable, 1007: Unavailable, 1010: Unavailable,
+		1103: Unavailable,
 	}}
 )
 
@@ -91,7 +92,8 @@ func (e *Error) explain() string {
 	case Permission:
 		return "The IoTDB user lacks a permission: " + reason + ". Grant it, or log in as another user."
 	case Timeout:
-		return "The query timed out in IoTDB: " + reason + ". Narrow the time range, aggregate, or raise the data source's timeout."
+		return "The query timed out in IoTDB: " + reason + ". " +
+			"Narrow the time range, aggregate, or raise the data source's timeout."
 	case Unavailable:
 		return "IoTDB cannot serve the query right now: " + reason + ". Check that its nodes are running."
 	default:
@@ -125,7 +127,8 @@ func plainReason(message, sql string) string {
 		// The parser quotes the SQL with its line breaks escaped.
 		message = strings.NewReplacer(`\r\n`, " ", `\n`, " ", `\t`, " ").Replace(message)
 	}
-	for _, prefix := range []string{"executeStatement failed. ", "executeQueryStatement failed. ", "Error occurred while parsing SQL to physical plan: "} {
+	for _, prefix := range []string{"executeStatement failed. ", "executeQueryStatement failed. ",
+		"Error occurred while parsing SQL to physical plan: "} {
 		message = strings.TrimPrefix(message, prefix)
 	}
 	if len(message) > maxReason {
@@ -138,7 +141,8 @@ func plainReason(message, sql string) string {
 }
 
 func corrupt(cause error) *Error {
-	e := failure(Corrupt, cause, "IoTDB's reply could not be read (%v). Check for a proxy that alters the traffic; if there is none, report this with the server's version.", cause)
+	e := failure(Corrupt, cause, "IoTDB's reply could not be read (%v). "+
+		"Check for a proxy that alters the traffic; if there is none, report this with the server's version.", cause)
 	e.lost = true
 	return e
 }
@@ -146,7 +150,8 @@ func corrupt(cause error) *Error {
 // callFailure explains a call on an open session that gave no status.
 func callFailure(ctx context.Context, address string, err error) *Error {
 	if size, ok := errors.AsType[*wire.SizeError](err); ok {
-		e := failure(TooLarge, err, "IoTDB sent a page of %d MB, and the limit is %d MB. Select fewer series in one query.", size.Size()>>20, size.Limit>>20)
+		e := failure(TooLarge, err, "IoTDB sent a page of %d MB, and the limit is %d MB. "+
+			"Select fewer series in one query.", size.Size()>>20, size.Limit>>20)
 		e.lost = true
 		return e
 	}
@@ -156,7 +161,8 @@ func callFailure(ctx context.Context, address string, err error) *Error {
 	if ended(ctx) != nil {
 		return interruption(ctx, whileRunning)
 	}
-	e := failure(Unreachable, err, "The connection to IoTDB at %s was lost (%s). Check that the server is running, and the network between it and Grafana.", address, networkReason(err))
+	e := failure(Unreachable, err, "The connection to IoTDB at %s was lost (%s). "+
+		"Check that the server is running, and the network between it and Grafana.", address, networkReason(err))
 	if _, thrown := errors.AsType[thrift.TApplicationException](err); thrown {
 		e = failure(Rejected, err, "IoTDB failed on the statement (%v). The server's log has the cause.", err)
 	}

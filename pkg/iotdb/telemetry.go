@@ -17,16 +17,19 @@ import (
 const metricPrefix = "grafana_plugin_iotdb_"
 
 func counter(name, help string, labels ...string) *prometheus.CounterVec {
-	return promauto.NewCounterVec(prometheus.CounterOpts{Name: metricPrefix + name, Help: help}, append([]string{"datasource"}, labels...))
+	return promauto.NewCounterVec(prometheus.CounterOpts{Name: metricPrefix + name, Help: help},
+		append([]string{"datasource"}, labels...))
 }
 
 func histogram(name, help string, labels ...string) *prometheus.HistogramVec {
-	options := prometheus.HistogramOpts{Name: metricPrefix + name, Help: help, Buckets: prometheus.ExponentialBuckets(0.001, 4, 9)}
+	options := prometheus.HistogramOpts{Name: metricPrefix + name, Help: help,
+		Buckets: prometheus.ExponentialBuckets(0.001, 4, 9)}
 	return promauto.NewHistogramVec(options, append([]string{"datasource"}, labels...))
 }
 
 var (
-	durations  = histogram("statement_duration_seconds", "Time for one statement, with queueing and retries.", "model", "outcome")
+	durations = histogram("statement_duration_seconds", "Time for one statement, with queueing and retries.", "model",
+		"outcome")
 	queueTimes = histogram("pool_wait_seconds", "Time that a statement waited for a connection.")
 	rowsRead   = counter("rows_total", "Rows read from IoTDB.")
 	bytesRead  = counter("received_bytes_total", "Bytes of results read from IoTDB.")
@@ -108,7 +111,8 @@ func outcome(err *Error) string {
 // liveClients holds the clients that are not closed. Their pools are read when metrics are collected.
 var liveClients sync.Map
 
-var poolUse = prometheus.NewDesc(metricPrefix+"pool_connections", "Connections that are open or busy, the limit, and statements that are waiting.", []string{"datasource", "state"}, nil)
+var poolUse = prometheus.NewDesc(metricPrefix+"pool_connections",
+	"Connections that are open or busy, the limit, and statements that are waiting.", []string{"datasource", "state"}, nil)
 
 type poolCollector struct{}
 

@@ -64,7 +64,8 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 	}
 	tick, ok := ticks[server.precision]
 	if !ok {
-		return nil, failure(Unsupported, nil, "This server counts time in %q. The plugin needs ms, us or ns.", server.precision)
+		return nil, failure(Unsupported, nil, "This server counts time in %q. The plugin needs ms, us or ns.",
+			server.precision)
 	}
 	// Where a feature's first release is not certain, a later one is taken: doing without is only slower.
 	p := &profile{legacy: r < v1_0, kills: r >= v1_1, codes: &currentCodes, Traits: Traits{

@@ -65,7 +65,8 @@ func (r *Reader) Reserve(ctx context.Context, values int64) error {
 	return err
 }
 
-// CheckAndAcquireSlot refuses values past maxValues, and waits for a slot for them. They are not counted toward the result.
+// CheckAndAcquireSlot refuses values past maxValues, and waits for a slot for them. They are not counted toward
+// the result.
 func (r *Reader) CheckAndAcquireSlot(ctx context.Context, values int64) error {
 	if err := r.CheckValues(values); err != nil {
 		return err
@@ -87,7 +88,8 @@ func (r *Reader) CheckValues(values int64) error {
 		return nil
 	}
 	return fmt.Errorf("The result would hold more than %d values, the data source's limit. "+
-		"Narrow the time range, pick fewer series, aggregate with a longer interval, or raise maxValues.", r.budget.maxValues)
+		"Narrow the time range, pick fewer series, aggregate with a longer interval, or raise maxValues.",
+		r.budget.maxValues)
 }
 
 // CheckSeries refuses a result of that many series if it is past MaxSeries.
@@ -95,5 +97,6 @@ func CheckSeries(series int) error {
 	if series <= MaxSeries {
 		return nil
 	}
-	return fmt.Errorf("The query matches more than %d series, which is the limit. Narrow the path or add a filter.", MaxSeries)
+	return fmt.Errorf("The query matches more than %d series, which is the limit. Narrow the path or add a filter.",
+		MaxSeries)
 }

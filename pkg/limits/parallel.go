@@ -19,7 +19,8 @@ type Panic struct {
 }
 
 func (p *Panic) Error() string {
-	return fmt.Sprintf("The plugin failed on this query: %v. Please report it, with the stack trace from Grafana's log.", p.Value)
+	return fmt.Sprintf("The plugin failed on this query: %v. "+
+		"Please report it, with the stack trace from Grafana's log.", p.Value)
 }
 
 // Recover, when deferred, turns a panic into a *Panic in err.

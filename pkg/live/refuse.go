@@ -19,7 +19,8 @@ func Check(q query.Query) error {
 	case q.Builder.Read == query.Aggregate:
 		return errors.New("Aggregates cannot be live, because a bucket changes while it fills. Use the dashboard refresh.")
 	case timeMacro.MatchString(q.Builder.Where):
-		return errors.New("A condition with a time macro cannot be live, because viewers with other ranges share the stream.")
+		return errors.New("A condition with a time macro cannot be live, because viewers with other ranges share the " +
+			"stream.")
 	}
 	return nil
 }

@@ -20,7 +20,8 @@ func resource[In, Out any](d *DataSource, serve func(context.Context, In) (Out, 
 		defer limits.Recover(&err)
 		var body In
 		if r.Body != nil {
-			if err = json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBody)).Decode(&body); err != nil && !errors.Is(err, io.EOF) {
+			err = json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBody)).Decode(&body)
+			if err != nil && !errors.Is(err, io.EOF) {
 				return result, fmt.Errorf("The request's body is not the JSON that this route takes: %w.", err)
 			}
 		}

@@ -47,20 +47,23 @@ func (d *DataSource) health(ctx context.Context, result *backend.CheckHealthResu
 		return nil, err
 	}
 	if access == iotdb.AccessNone {
-		return nil, fmt.Errorf("The user %q logs in to IoTDB %s but can read nothing: it has no read permission on any path. Grant it one, or use another user.", d.settings.Username, traits.Version)
+		return nil, fmt.Errorf("The user %q logs in to IoTDB %s but can read nothing: it has no read permission on "+
+			"any path. Grant it one, or use another user.", d.settings.Username, traits.Version)
 	}
 
 	modelNames := "the tree model"
 	if traits.TableModel {
 		modelNames = "the tree and table models"
 	}
-	sentences = []string{fmt.Sprintf("Connected to IoTDB %s, with %s and %s time precision.", traits.Version, modelNames, traits.Precision())}
+	sentences = []string{fmt.Sprintf("Connected to IoTDB %s, with %s and %s time precision.",
+		traits.Version, modelNames, traits.Precision())}
 	if access == iotdb.AccessUnknown {
 		sentences = append(sentences, "This server does not show the user's permissions, so they were not checked.")
 	}
 	sentences = append(sentences, d.databaseNotes(ctx, traits)...)
 	sentences = append(sentences, d.nodeNotes(ctx)...)
-	result.JSONDetails, err = json.Marshal(map[string]any{"version": traits.Version, "models": traits.Models(), "precision": traits.Precision()})
+	result.JSONDetails, err = json.Marshal(map[string]any{"version": traits.Version, "models": traits.Models(),
+		"precision": traits.Precision()})
 	return sentences, err
 }
 
@@ -71,11 +74,14 @@ func (d *DataSource) databaseNotes(ctx context.Context, traits iotdb.Traits) []s
 		return nil
 	}
 	if !traits.TableModel {
-		return []string{fmt.Sprintf("The database %q is ignored: it is for the table model, which needs IoTDB 2.0.", database)}
+		return []string{fmt.Sprintf("The database %q is ignored: it is for the table model, which needs IoTDB 2.0.",
+			database)}
 	}
-	statement := iotdb.Statement{SQL: "show tables from " + sqltext.QuoteName(database), Model: iotdb.Table, Database: database, Interactive: true}
+	statement := iotdb.Statement{SQL: "show tables from " + sqltext.QuoteName(database), Model: iotdb.Table,
+		Database: database, Interactive: true}
 	if err := d.client.Read(ctx, statement, func(*iotdb.Rows) error { return nil }); err != nil {
-		return []string{fmt.Sprintf("The default database %q cannot be read. %s.", database, strings.TrimSuffix(err.Error(), "."))}
+		return []string{fmt.Sprintf("The default database %q cannot be read. %s.", database,
+			strings.TrimSuffix(err.Error(), "."))}
 	}
 	return nil
 }

@@ -74,7 +74,9 @@ func header(request *backend.QueryDataRequest, name string) bool {
 	return false
 }
 
-func (d *DataSource) run(ctx context.Context, stored backend.DataQuery, defaults query.Context) (result []*frames.Frame, err error) {
+func (d *DataSource) run(
+	ctx context.Context, stored backend.DataQuery, defaults query.Context,
+) (result []*frames.Frame, err error) {
 	defer limits.Recover(&err)
 	q, err := query.Parse(stored, defaults)
 	if err != nil {
@@ -84,7 +86,8 @@ func (d *DataSource) run(ctx context.Context, stored backend.DataQuery, defaults
 }
 
 func (d *DataSource) respond(
-	ctx context.Context, stored backend.DataQuery, defaults query.Context, format backend.DataFrameFormat, results *limits.Request,
+	ctx context.Context, stored backend.DataQuery, defaults query.Context, format backend.DataFrameFormat,
+	results *limits.Request,
 ) (sent data.Frames, err error) {
 	defer limits.Recover(&err)
 	result, err := d.run(ctx, stored, defaults)

@@ -65,7 +65,8 @@ func (d *DataSource) statements(w http.ResponseWriter, r *http.Request) {
 	case d.settingsError != nil:
 		refuse(w, http.StatusForbidden, d.settingsError.Error())
 	case !d.settings.AllowStatements:
-		refuse(w, http.StatusForbidden, "Statements are off for this data source. Turn on Allow statements (allowStatements) in its settings, and save.")
+		refuse(w, http.StatusForbidden, "Statements are off for this data source. "+
+			"Turn on Allow statements (allowStatements) in its settings, and save.")
 	default:
 		resource(d, d.runScript)(w, r)
 	}
@@ -87,7 +88,8 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 		return reply, err
 	}
 	session, err := d.client.Script(ctx, iotdb.Statement{
-		Model: model, Database: cmp.Or(strings.TrimSpace(request.Database), d.settings.Database), Zone: d.settings.Zone.String(),
+		Model: model, Database: cmp.Or(strings.TrimSpace(request.Database), d.settings.Database),
+		Zone: d.settings.Zone.String(),
 	})
 	if err != nil {
 		return reply, err
@@ -98,7 +100,8 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 		"user", backend.UserFromContext(ctx).Login, "model", model, "count", len(statements))
 
 	clock := frames.Clock{Tick: traits.Tick, Zone: d.settings.Zone}
-	run := script{Script: session, dialect: dialect, clock: clock, maxValues: d.settings.MaxValues, integersAsText: request.IntegersAsText}
+	run := script{Script: session, dialect: dialect, clock: clock, maxValues: d.settings.MaxValues,
+		integersAsText: request.IntegersAsText}
 	reply.Results = make([]statementResult, len(statements))
 	for i, text := range statements {
 		r := &reply.Results[i]
@@ -140,7 +143,8 @@ func (s *script) table(rows *iotdb.Rows, sql string) (*data.Frame, error) {
 		// Long text counts by its size, as 64 bytes a value.
 		total += int64(values + text/64)
 		if total > s.maxValues {
-			return fmt.Errorf("The script's results hold more than %d values, the data source's maxValues. Add a LIMIT.", s.maxValues)
+			return fmt.Errorf("The script's results hold more than %d values, the data source's maxValues. "+
+				"Add a LIMIT.", s.maxValues)
 		}
 		return nil
 	}

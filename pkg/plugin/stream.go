@@ -19,7 +19,9 @@ var _ backend.StreamHandler = (*DataSource)(nil)
 var errReplaced = errors.New("The data source's settings changed.")
 
 // SubscribeStream is the only check that Grafana makes of a viewer who joins a channel.
-func (d *DataSource) SubscribeStream(ctx context.Context, request *backend.SubscribeStreamRequest) (*backend.SubscribeStreamResponse, error) {
+func (d *DataSource) SubscribeStream(
+	ctx context.Context, request *backend.SubscribeStreamRequest,
+) (*backend.SubscribeStreamResponse, error) {
 	status := backend.SubscribeStreamStatusOK
 	if !strings.HasPrefix(request.Path, live.Prefix) {
 		status = backend.SubscribeStreamStatusNotFound
@@ -37,7 +39,9 @@ func (d *DataSource) PublishStream(context.Context, *backend.PublishStreamReques
 }
 
 // RunStream polls for all viewers of a channel. Grafana ends ctx when the last one has left.
-func (d *DataSource) RunStream(ctx context.Context, request *backend.RunStreamRequest, sender *backend.StreamSender) (err error) {
+func (d *DataSource) RunStream(
+	ctx context.Context, request *backend.RunStreamRequest, sender *backend.StreamSender,
+) (err error) {
 	defer limits.Recover(&err)
 	q, err := d.tailQuery(request.Path, request.Data)
 	if err != nil {
@@ -61,7 +65,8 @@ func (d *DataSource) tailQuery(path string, data []byte) (query.Query, error) {
 		return query.Query{}, err
 	}
 	now := time.Now()
-	q, err := query.Parse(backend.DataQuery{JSON: canonical, TimeRange: backend.TimeRange{From: now, To: now}}, d.queryContext())
+	q, err := query.Parse(backend.DataQuery{JSON: canonical, TimeRange: backend.TimeRange{From: now, To: now}},
+		d.queryContext())
 	if err != nil {
 		return query.Query{}, err
 	}

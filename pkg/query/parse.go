@@ -77,7 +77,8 @@ func purpose(fromHeaders Purpose, queryType string) Purpose {
 func (q *Query) setRequest(request backend.DataQuery) error {
 	q.Range = Range{From: request.TimeRange.From.UnixMilli(), To: request.TimeRange.To.UnixMilli()}
 	if q.Range.To < q.Range.From {
-		return errors.New("The time range ends before it starts. Swap its two ends, and keep both within the years 1678 to 2261.")
+		return errors.New("The time range ends before it starts. " +
+			"Swap its two ends, and keep both within the years 1678 to 2261.")
 	}
 	for _, end := range []time.Time{request.TimeRange.From, request.TimeRange.To} {
 		if year := end.UTC().Year(); year < 1 || year > 9999 {

@@ -52,10 +52,12 @@ func parseAddress(text string) (address, error) {
 	rest = a.cutUser(rest)
 	rest, parameters, _ := strings.Cut(rest, "?")
 	if !web && strings.Contains(strings.ToLower(parameters), "jdbc:iotdb://") {
-		return a, errors.New("In a list of nodes, parameters go once, after the last: jdbc:iotdb://a:6667,b:6667/?name=value.")
+		return a, errors.New("In a list of nodes, parameters go once, after the last: " +
+			"jdbc:iotdb://a:6667,b:6667/?name=value.")
 	}
 	if strings.Contains(rest, "=") {
-		return a, errors.New("In the address, parameters go after a question mark: jdbc:iotdb://host:6667/database?name=value&name=value.")
+		return a, errors.New("In the address, parameters go after a question mark: " +
+			"jdbc:iotdb://host:6667/database?name=value&name=value.")
 	}
 	// Each entry of a list may repeat the scheme, and end in a slash.
 	for _, entry := range separators.Split(spacedColon.ReplaceAllString(rest, ":$1"), -1) {

@@ -79,14 +79,17 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 	}
 	zone := cmp.Or(data.text("timezone"), address.zone)
 	if s.Zone, err = parseZone(zone); err != nil {
-		return Settings{}, fmt.Errorf("The time zone %q in the data source's settings is not known. Use a name such as Europe/Berlin, or UTC.", zone)
+		return Settings{}, fmt.Errorf("The time zone %q in the data source's settings is not known. "+
+			"Use a name such as Europe/Berlin, or UTC.", zone)
 	}
 	if !interval.MatchString(s.TimeInterval) {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("The minimum interval %q is ignored: write a number and a unit, such as 10s.", s.TimeInterval))
+		s.Warnings = append(s.Warnings, fmt.Sprintf("The minimum interval %q is ignored: write a number and a unit, "+
+			"such as 10s.", s.TimeInterval))
 	}
 	exposed := cmp.Or(data.verbatim("password"), address.password)
 	if exposed != "" || slices.ContainsFunc(addresses, holdsPassword) {
-		s.Warnings = append(s.Warnings, "A password is stored where every viewer can read it: move it to the Password field, or to secureJsonData.")
+		s.Warnings = append(s.Warnings, "A password is stored where every viewer can read it: "+
+			"move it to the Password field, or to secureJsonData.")
 	}
 	password := cmp.Or(instance.DecryptedSecureJSONData["password"], exposed)
 	s.secrets = func() secrets { return secrets{password, instance} }

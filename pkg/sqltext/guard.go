@@ -128,17 +128,20 @@ func CheckCondition(d Dialect, text string) (string, error) {
 	for _, token := range code {
 		switch {
 		case token.Is(";"):
-			return "", fmt.Errorf("%s, and the condition has a second statement after the ; at %s.", readOnly, Position(text, token.Start))
+			return "", fmt.Errorf("%s, and the condition has a second statement after the ; at %s.", readOnly,
+				Position(text, token.Start))
 		case token.Is("("):
 			open = append(open, token)
 		case token.Is(")") && len(open) == 0:
-			return "", fmt.Errorf("The condition has a ) at %s that closes nothing. Balance its parentheses.", Position(text, token.Start))
+			return "", fmt.Errorf("The condition has a ) at %s that closes nothing. Balance its parentheses.",
+				Position(text, token.Start))
 		case token.Is(")"):
 			open = open[:len(open)-1]
 		}
 	}
 	if len(open) > 0 {
-		return "", fmt.Errorf("The condition has a ( at %s that is never closed. Balance its parentheses.", Position(text, open[0].Start))
+		return "", fmt.Errorf("The condition has a ( at %s that is never closed. Balance its parentheses.",
+			Position(text, open[0].Start))
 	}
 	return clean, nil
 }

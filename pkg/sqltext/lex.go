@@ -47,7 +47,8 @@ func Next(d Dialect, text string, at int) (Token, error) {
 		}
 		// 0.13 keeps some such backslashes in the name, and drops others.
 		if d == Tree013 && kind == QuotedName && strings.Contains(rest[:size], `\`) {
-			return Token{}, fmt.Errorf("The name at %s holds a backslash, which needs IoTDB 1.0 or later.", Position(text, at))
+			return Token{}, fmt.Errorf("The name at %s holds a backslash, which needs IoTDB 1.0 or later.",
+				Position(text, at))
 		}
 	case d.nameChar(first) && first != '-':
 		kind, size = Word, span(rest, d.nameChar)

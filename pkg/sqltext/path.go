@@ -17,7 +17,8 @@ func ParsePath(d Dialect, text string) (Path, error) {
 		return nil, err
 	}
 	if !strings.EqualFold(path[0].Name, "root") {
-		return nil, fmt.Errorf("The path %q does not start at root. Write it in full, as in root.plant.*.temp.", Excerpt(text))
+		return nil, fmt.Errorf("The path %q does not start at root. Write it in full, as in root.plant.*.temp.",
+			Excerpt(text))
 	}
 	path[0].Name = "root"
 	return path, nil

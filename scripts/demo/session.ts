@@ -1,7 +1,7 @@
 // A session that runs statements and reads no rows.
-import { on, once } from 'node:events';
+import { once } from 'node:events';
 import net from 'node:net';
-import { decodeReply, encodeCall, type Struct } from './thrift';
+import { type Struct, ThriftClient } from './thrift';
 
 export interface Target {
   /** `host` or `host:port`. */
@@ -18,17 +18,17 @@ const DATABASE_EXISTS = 501;
 const SERIES_EXISTS = 503;
 const ALIAS_EXISTS = 505;
 const PROTOCOL_V3 = 2;
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 const ZEROS: Record<string, string> = { ms: '', us: '000', ns: '000000' };
 
 export class Session {
-  private readonly chunks: AsyncIterator<unknown[]>;
+  private readonly client: ThriftClient;
   private id = 0n;
   private statement = 0n;
   private zeros = '';
 
   private constructor(private readonly socket: net.Socket) {
-    this.chunks = on(socket, 'data', { close: ['close'] });
+    this.client = new ThriftClient(socket);
   }
 
   static async open({ address, username = 'root', password = 'root' }: Target, model: Model): Promise<Session> {
@@ -38,17 +38,17 @@ export class Session {
     }
     const { hostname, port } = url;
     const socket = net.connect(Number(port || 6667), hostname.replace(/^\[|\]$/g, ''));
-    socket.setTimeout(PATIENCE_MS, () => socket.destroy(new Error('The server did not answer in time.')));
+    socket.setTimeout(TIMEOUT_MS, () => socket.destroy(new Error('The server did not answer in time.')));
     const session = new Session(socket);
     try {
       await once(socket, 'connect');
       const options = new Map(Object.entries({ version: 'V_1_0', sql_dialect: model }));
       const login = { 1: PROTOCOL_V3, 2: 'UTC', 3: username, 4: password, 5: options };
-      const opened = (await session.call('openSession', { 1: login })) as Struct;
+      const opened = (await session.client.call('openSession', { 1: login })) as Struct;
       check(opened, [SUCCESS]);
       session.id = opened[3] as bigint;
-      session.statement = (await session.call('requestStatementId', { 1: session.id })) as bigint;
-      const properties = (await session.call('getProperties', {})) as Struct;
+      session.statement = (await session.client.call('requestStatementId', { 1: session.id })) as bigint;
+      const properties = (await session.client.call('getProperties', {})) as Struct;
       session.zeros = ZEROS[properties[3] as string];
       return session;
     } catch (error) {
@@ -63,7 +63,7 @@ export class Session {
   /** Creating what exists already is no error, so that the demo can be loaded twice. */
   async run(statement: string): Promise<void> {
     const request = { 1: this.id, 2: statement, 3: this.statement };
-    const answer = (await this.call('executeStatementV2', { 1: request })) as Struct;
+    const answer = (await this.client.call('executeStatementV2', { 1: request })) as Struct;
     check(
       answer,
       [SUCCESS, REDIRECT, DATABASE_EXISTS, SERIES_EXISTS, ALIAS_EXISTS],
@@ -73,19 +73,6 @@ export class Session {
 
   close(): void {
     this.socket.destroy();
-  }
-
-  private async call(method: string, args: Struct) {
-    this.socket.write(encodeCall(method, args));
-    let frame = Buffer.alloc(0);
-    while (frame.length < 4 || frame.length < 4 + frame.readUInt32BE()) {
-      const { done, value } = await this.chunks.next();
-      if (done) {
-        throw new Error("The server hung up. The demo needs an RPC port with Thrift's binary protocol and no TLS.");
-      }
-      frame = Buffer.concat([frame, value[0] as Buffer]);
-    }
-    return decodeReply(frame.subarray(4));
   }
 }
 

@@ -12,7 +12,7 @@ import * as runners from './runners';
 import { provideServers } from './servers';
 import { Stages } from './stages';
 
-const usual = ['lint', 'types', 'unit', 'go', 'browser', 'oldest'];
+const usual = ['lint', 'types', 'unit', 'race', 'go', 'browser', 'oldest'];
 // Go tests behind a build tag of the same name.
 const slow = ['cluster', 'soak'];
 const known = [...usual, 'property', ...slow];
@@ -33,7 +33,7 @@ main(async () => {
   const stage = (wanted: boolean, ...args: Parameters<Stages['run']>) =>
     wanted ? stages.run(...args) : Promise.resolve(true);
   const runsPlugin = wants('go', 'browser', 'oldest', 'property', ...slow);
-  if (runsPlugin || wants('lint')) {
+  if (runsPlugin || wants('lint', 'race')) {
     await requireTools('go');
   }
   const env: NodeJS.ProcessEnv = {
@@ -62,9 +62,13 @@ main(async () => {
   await stage(wants('oldest'), `Types of Grafana ${oldestGrafana}`, typecheckOldest);
   await stage(wants('unit'), 'Unit tests', runners.unitTests);
   await Promise.all([goLinted, chromium]);
+  await stage(wants('race'), 'Go unit tests, -race', () => runners.goTests(['-race', './pkg/...'], env));
 
   // Tests against the servers get the machine to themselves.
-  await stage(wants('go'), 'Go tests', () => runners.goTests(['./...'], env), [built, servers]);
+  await stage(wants('go'), 'Go tests', () => runners.goTests(['./tests/...', './workbench/...'], env), [
+    built,
+    servers,
+  ]);
   await stage(wants('browser'), 'Browser tests', () => runners.browserTests(env), [built, servers, chromium]);
   const onOldest = () =>
     runners.browserTests({ ...env, WORKBENCH_GRAFANA: 'oldest' }, ['editor/', 'console', 'passwords']);

@@ -1,6 +1,6 @@
 export { EditorField, type Labelled } from './form/EditorField';
 export { EditorRow } from './form/EditorRow';
-export { Foldable } from './form/Foldable';
+export { Collapsible } from './form/Collapsible';
 export { NumberBox } from './form/NumberBox';
 export { Problem } from './form/Problem';
 export { TextBox } from './form/TextBox';
@@ -12,5 +12,5 @@ export { ZONE_OPTIONS } from './picker/zoneOptions';
 export { SeriesPicker } from './SeriesPicker';
 export { SqlEditor } from './sql/SqlEditor';
 export { SqlText } from './sql/SqlText';
-export { type Answer, useAnswer } from './useAnswer';
+export { type AsyncState, useAsync } from './useAsync';
 export { useLatestRef } from './useLatestRef';

@@ -77,11 +77,11 @@ async function sourcesOf(api: Api, all: IoTDBQuery[] = []): Promise<Source[]> {
 
 /** One broken panel must not take the other panels' keys away, so this fails only if every look-up does. */
 async function gather<T, R>(items: T[], lookUp: (item: T) => Promise<R[]>): Promise<R[]> {
-  const answers = await Promise.allSettled(items.map(lookUp));
-  if (answers[0]?.status === 'rejected' && answers.every(({ status }) => status === 'rejected')) {
-    throw answers[0].reason;
+  const results = await Promise.allSettled(items.map(lookUp));
+  if (results[0]?.status === 'rejected' && results.every(({ status }) => status === 'rejected')) {
+    throw results[0].reason;
   }
-  return answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []));
+  return results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
 }
 
 function toOptions(texts: string[]): MetricFindValue[] {

@@ -102,7 +102,7 @@ export function toAnnotationFrame(frames: DataFrame[], target: AnnotationTarget,
   });
 }
 
-/** Shapes the answer to an annotation's query, and leaves every other answer as it is. */
+/** Shapes the result to an annotation's query, and leaves every other result as it is. */
 export function withAnnotations(
   response: DataQueryResponse,
   { targets, range }: DataQueryRequest<AnnotationTarget>

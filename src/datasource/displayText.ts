@@ -11,7 +11,7 @@ function officialText(query: OfficialQuery): string {
   }
 }
 
-/** One line about a query, for a folded row and for Explore's history. */
+/** One line about a query, for a collapsed row and for Explore's history. */
 export function displayText(query: IoTDBQuery): string {
   if (isOfficial(query)) {
     return officialText(query);

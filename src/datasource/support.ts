@@ -26,7 +26,7 @@ export class VariableSupport extends CustomVariableSupport<IoTDBDataSource, Vari
   }
 }
 
-/** Grafana's own processing reads the answer, so its mapping of columns works too. */
+/** Grafana's own processing reads the result, so its mapping of columns works too. */
 export function annotationSupport(
   QueryEditor: AnnotationSupport<AnnotationTarget>['QueryEditor']
 ): AnnotationSupport<AnnotationTarget> {

@@ -49,7 +49,7 @@ export interface Filter {
 /** A query as a dashboard stores it. Every field may be absent: `withDefaults` fills them in. */
 export interface IoTDBQuery extends DataQuery {
   model?: Model;
-  /** Which half of the query runs. The other half is kept. */
+  /** The active editor. The other one's fields are kept. */
   editor?: Editor;
   sql?: string;
   database?: string;
@@ -124,12 +124,12 @@ export function withDefaults(query: IoTDBQuery): FilledQuery {
   };
 }
 
-/** Whether the builder's half runs. */
+/** Whether the builder is the active editor. */
 export function isBuilder(query: IoTDBQuery): boolean {
   return !isOfficial(query) && withDefaults(query).editor === 'builder';
 }
 
-/** Whether the half of the query that runs names something to read. */
+/** Whether the active editor names something to read. */
 export function isComplete(query: IoTDBQuery): boolean {
   const { editor, model, sql, series, table, columns } = withDefaults(query);
   if (editor === 'sql') {

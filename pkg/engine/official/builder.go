@@ -16,7 +16,8 @@ type Describe func(database, table string) (catalog.Table, error)
 var (
 	// builderAggregates holds the tree model's functions that the builder has too.
 	builderAggregates = map[string]string{
-		"avg": "avg", "sum": "sum", "count": "count", "min_value": "min", "max_value": "max", "first_value": "first", "last_value": "last",
+		"avg": "avg", "sum": "sum", "count": "count", "min_value": "min", "max_value": "max", "first_value": "first",
+		"last_value": "last",
 	}
 	// inRange matches a condition that starts with the dashboard's range, and captures the rest of it.
 	inRange = regexp.MustCompile(`(?is)^(?:\$__timeFilter(?:\(\s*time\s*\))?|` +
@@ -27,9 +28,8 @@ var (
 
 // builderFields returns the builder's fields that give the same values, or nil if it has none.
 func (t *Tree) builderFields() map[string]any {
-	hasClauses := slices.ContainsFunc([]string{t.Condition, t.Control, t.FillClauses, t.GroupBy.SamplingInterval, t.GroupBy.GroupByLevel},
-		func(text string) bool { return !blank(text) })
-	if hasClauses {
+	clauses := []string{t.Condition, t.Control, t.FillClauses, t.GroupBy.SamplingInterval, t.GroupBy.GroupByLevel}
+	if len(nonBlank(clauses)) > 0 {
 		return nil
 	}
 	series, function, last := t.patterns(), strings.ToLower(strings.TrimSpace(t.AggregateFun)), false
@@ -55,7 +55,8 @@ func (t *Tree) builderFields() map[string]any {
 	case function == "":
 		return map[string]any{"series": series, "read": "raw"}
 	case builderAggregates[function] != "":
-		return map[string]any{"series": series, "read": "aggregate", "aggregates": []string{builderAggregates[function]}, "interval": "range"}
+		return map[string]any{"series": series, "read": "aggregate",
+			"aggregates": []string{builderAggregates[function]}, "interval": "range"}
 	}
 	return nil
 }
@@ -66,7 +67,8 @@ func (t *Table) builderFields(sql string, describe Describe) map[string]any {
 	shape := outline.Of(sqltext.Table, sql)
 	parts := plainTable.FindStringSubmatch(shape.Source)
 	distinct := strings.HasPrefix(strings.ToLower(sql), "select distinct")
-	if err != nil || parts == nil || distinct || !strings.HasSuffix(sql, shape.Source) || len(shape.Tables) != 1 || (t.Instant && t.Range) {
+	if err != nil || parts == nil || distinct || !strings.HasSuffix(sql, shape.Source) || len(shape.Tables) != 1 ||
+		(t.Instant && t.Range) {
 		return nil
 	}
 	table, where := shape.Tables[0], parts[1]

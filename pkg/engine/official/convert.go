@@ -72,7 +72,8 @@ func (t *Table) convert(converted map[string]any, describe Describe) error {
 	}
 	fields := t.builderFields(sql, describe)
 	if t.Instant && fields == nil {
-		return errors.New("This instant query is more than the builder can say, and SQL has no instant. It still runs as it is.")
+		return errors.New("This instant query is more than the builder can say, and SQL has no instant. " +
+			"It still runs as it is.")
 	}
 	if !t.Instant {
 		converted["sql"] = sql
@@ -102,7 +103,8 @@ func (t *Tree) convert() (string, error) {
 	}
 	if t.dropDown {
 		nodes := interpolate.SplitOutside(p.prefixes[0], '.')
-		p.prefixes, p.expressions = []string{strings.Join(nodes[:len(nodes)-1], ".")}, []string{quoteNode(nodes[len(nodes)-1])}
+		p.prefixes = []string{strings.Join(nodes[:len(nodes)-1], ".")}
+		p.expressions = []string{quoteNode(nodes[len(nodes)-1])}
 		if !blank(t.AggregateFun) {
 			p.call(t.AggregateFun)
 		}

@@ -24,13 +24,14 @@ func Instant(rows *result.Rows, to, last int64) *result.Rows {
 		}
 		picks = slices.DeleteFunc(picks, func(row int) bool { return row < 0 })
 	}
-	instant.Block = *rows.Block.Take(picks)
+	instant.Block = *rows.Take(picks)
 	stamps := column.Column{Type: column.Timestamp, Int64s: slices.Repeat([]int64{to}, len(picks))}
 	if l.time >= 0 {
 		instant.Columns[l.time] = stamps
 		return &instant
 	}
-	instant.Names, instant.Types = slices.Concat([]string{"time"}, rows.Names), slices.Concat([]column.Type{column.Timestamp}, rows.Types)
+	instant.Names = slices.Concat([]string{"time"}, rows.Names)
+	instant.Types = slices.Concat([]column.Type{column.Timestamp}, rows.Types)
 	instant.Columns = slices.Insert(instant.Columns, 0, stamps)
 	return &instant
 }

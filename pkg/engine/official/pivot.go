@@ -72,7 +72,8 @@ func (t *Table) Frame(rows *result.Rows, clock frames.Clock, reserve func(values
 		return nil, err
 	}
 	times, places := l.align(ofRow, len(firstRows))
-	if err := reserve(max(0, int64(len(times))*int64(len(firstRows)*len(l.values))-int64(rows.Len*len(rows.Names)))); err != nil {
+	cells := int64(len(times)) * int64(len(firstRows)*len(l.values))
+	if err := reserve(max(0, cells-int64(rows.Len*len(rows.Names)))); err != nil {
 		return nil, err
 	}
 	bySeries := make([][]int, len(firstRows))

@@ -35,7 +35,9 @@ func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.F
 	if err != nil || sql == "" {
 		return frames.NoData(), err
 	}
-	s, err := sqlquery.Prepare(ctx, reader, q, scope, func(scope interpolate.Scope) ([]interpolate.Text, error) { return scope.Assembled(sql) })
+	s, err := sqlquery.Prepare(ctx, reader, q, scope, func(scope interpolate.Scope) ([]interpolate.Text, error) {
+		return scope.Assembled(sql)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -76,9 +78,10 @@ func nodeLookup(ctx context.Context, reader *limits.Reader) func(sqltext.Path) (
 
 func runTable(ctx context.Context, reader *limits.Reader, q query.Query, stored *Table) ([]*frames.Frame, error) {
 	q.Model, q.Database, q.Legend = iotdb.Table, cmp.Or(strings.TrimSpace(stored.Database), q.Database), stored.LegendFormat
-	s, err := sqlquery.Prepare(ctx, reader, q, interpolate.NewScope(q, reader.Traits).Official(), func(scope interpolate.Scope) ([]interpolate.Text, error) {
-		return scope.Statements(stored.SQL)
-	})
+	s, err := sqlquery.Prepare(ctx, reader, q, interpolate.NewScope(q, reader.Traits).Official(),
+		func(scope interpolate.Scope) ([]interpolate.Text, error) {
+			return scope.Statements(stored.SQL)
+		})
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +129,9 @@ func RunVariable(ctx context.Context, reader *limits.Reader, q query.Query) ([]*
 	} else {
 		scope = scope.Official()
 	}
-	s, err := sqlquery.Prepare(ctx, reader, q, scope, func(scope interpolate.Scope) ([]interpolate.Text, error) { return scope.Statements(variable.SQL) })
+	s, err := sqlquery.Prepare(ctx, reader, q, scope, func(scope interpolate.Scope) ([]interpolate.Text, error) {
+		return scope.Statements(variable.SQL)
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -69,7 +69,8 @@ func Parse(raw json.RawMessage) (Stored, error) {
 	read := func(targets ...any) {
 		for i := 0; i < len(targets) && err == nil; i++ {
 			if err = json.Unmarshal(raw, targets[i]); err != nil {
-				err = fmt.Errorf("This query of the official plugin cannot be read: %w. Correct it in the panel's JSON.", err)
+				err = fmt.Errorf("This query of the official plugin cannot be read: %w. "+
+					"Correct it in the panel's JSON.", err)
 			}
 		}
 	}

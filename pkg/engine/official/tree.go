@@ -105,10 +105,12 @@ func (t *Tree) tail() ([]string, error) {
 	tail, by := []string{t.Condition}, t.GroupBy
 	if !blank(by.SamplingInterval) {
 		if blank(t.AggregateFun) {
-			return nil, errors.New("The query has a sampling interval but no function. Choose a function, or clear the interval.")
+			return nil, errors.New("The query has a sampling interval but no function. " +
+				"Choose a function, or clear the interval.")
 		}
 		// These buckets start where the range does, not on the clock.
-		tail = append(tail, "group by ([$__timeFrom, $__timeTo), "+strings.Join(nonBlank([]string{by.SamplingInterval, by.Step}), ", ")+")")
+		lengths := strings.Join(nonBlank([]string{by.SamplingInterval, by.Step}), ", ")
+		tail = append(tail, "group by ([$__timeFrom, $__timeTo), "+lengths+")")
 	}
 	tail = append(tail, by.GroupByLevel)
 	if !blank(t.FillClauses) {

@@ -27,7 +27,8 @@ func parseVariable(text string) (Variable, error) {
 	// The database may be a variable with a format, as in ${db:raw}.
 	pieces := interpolate.SplitOutside(rest, ':')
 	if len(pieces) < 2 {
-		return Variable{}, errors.New("A table variable's query has the form table:<database>:<SQL>. Add the database and a colon.")
+		return Variable{}, errors.New("A table variable's query has the form table:<database>:<SQL>. " +
+			"Add the database and a colon.")
 	}
 	return Variable{Model: iotdb.Table, Database: strings.TrimSpace(pieces[0]), SQL: rest[len(pieces[0])+1:]}, nil
 }

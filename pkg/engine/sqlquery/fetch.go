@@ -55,7 +55,9 @@ func (s *Statement) Rows(ctx context.Context) (*result.Rows, error) {
 	return rows, err
 }
 
-func (s *Statement) fetchOne(ctx context.Context, text interpolate.Text, fields map[string]bool, split bool) (fetched, error) {
+func (s *Statement) fetchOne(
+	ctx context.Context, text interpolate.Text, fields map[string]bool, split bool,
+) (fetched, error) {
 	var got fetched
 	err := s.reader.Stream(ctx, s.statementFor(text.SQL), func(rows *iotdb.Rows, usage *limits.Usage) error {
 		if err := limits.CheckSeries(len(rows.Names)); err != nil {

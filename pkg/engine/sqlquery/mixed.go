@@ -18,9 +18,11 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
-const mixedDevices = "Several devices are mixed in one series. Select the table's tag columns too, or aggregate with GROUP BY."
+const mixedDevices = "Several devices are mixed in one series. " +
+	"Select the table's tag columns too, or aggregate with GROUP BY."
 
-// checkDevices warns of table SQL that puts several devices into one series. A rule loses notices, so there it is an error.
+// checkDevices warns of table SQL that puts several devices into one series. A rule loses notices, so there it is
+// an error.
 func (s *Statement) checkDevices(ctx context.Context, plan result.Plan, series []frames.Series) error {
 	if s.Outline.Dialect != sqltext.Table || (s.query.Format == query.Logs && !s.query.NeedsNumericSeries()) {
 		return nil
@@ -41,7 +43,8 @@ func (s *Statement) checkDevices(ctx context.Context, plan result.Plan, series [
 	return nil
 }
 
-// serverHasMixedDevices counts the rows of each device. Where devices have different timestamps, the result does not show them.
+// serverHasMixedDevices counts the rows of each device. Where devices have different timestamps, the result does
+// not show them.
 func (s *Statement) serverHasMixedDevices(ctx context.Context, plan result.Plan) (isMixed bool, err error) {
 	if s.Outline.Source == "" || s.Outline.Grouped || slices.ContainsFunc(s.Outline.Items, outline.Item.Wild) {
 		return false, nil
@@ -67,7 +70,8 @@ func (s *Statement) serverHasMixedDevices(ctx context.Context, plan result.Plan)
 	for _, value := range values {
 		columns = append(columns, "count("+value+")")
 	}
-	sql := fmt.Sprintf("SELECT %s FROM %s GROUP BY %s", strings.Join(columns, ", "), s.Outline.Source, strings.Join(groups, ", "))
+	sql := fmt.Sprintf("SELECT %s FROM %s GROUP BY %s", strings.Join(columns, ", "), s.Outline.Source,
+		strings.Join(groups, ", "))
 	err = s.reader.Stream(ctx, s.statementFor(sql), func(rows *iotdb.Rows, _ *limits.Usage) (err error) {
 		isMixed, err = mixed.Detect(rows, len(labels), len(tags))
 		return err

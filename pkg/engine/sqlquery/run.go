@@ -33,7 +33,8 @@ func (s *Statement) Frames(ctx context.Context) ([]*frames.Frame, error) {
 	}
 	if splitter != nil {
 		if splitter.Untimed > 0 {
-			s.AddNotice(frames.Warning("%d rows are left out because their time is null. The table format shows them.", splitter.Untimed))
+			s.AddNotice(frames.Warning("%d rows are left out because their time is null. The table format shows them.",
+				splitter.Untimed))
 		}
 		series := splitter.Series()
 		if err := s.checkDevices(ctx, splitter.Plan(), series); err != nil {
@@ -47,13 +48,15 @@ func (s *Statement) Frames(ctx context.Context) ([]*frames.Frame, error) {
 	case rows.Len == 0:
 		return s.series(nil), nil
 	case s.query.Format == query.Logs && !needsNumbers && !rows.HasTimes():
-		return nil, errors.New("Log lines need a time, and the result has no time column. Select the time, or choose the table format.")
+		return nil, errors.New("Log lines need a time, and the result has no time column. " +
+			"Select the time, or choose the table format.")
 	case !rows.HasTimes() && rows.HasValues() && rows.HasRepeatedKeys():
 		if needsNumbers {
 			return nil, errors.New("Several rows have the same labels and no time, so they cannot be told apart. " +
 				"Select the time or the tag columns too, or aggregate with GROUP BY.")
 		}
-		s.AddNotice(frames.Info("The result is shown as a table: it has no time column, and no text that tells its rows apart."))
+		s.AddNotice(frames.Info("The result is shown as a table: it has no time column, and no text that tells its " +
+			"rows apart."))
 		return s.Annotate(rows.Table(s.Clock)), nil
 	case !rows.HasValues() && !rows.Last():
 		if !needsNumbers {

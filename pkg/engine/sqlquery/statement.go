@@ -37,7 +37,10 @@ type Statement struct {
 }
 
 // Prepare calls write for the SQL, and again if $__adHocFilters or a variable must know the columns of its tables.
-func Prepare(ctx context.Context, reader *limits.Reader, q query.Query, scope interpolate.Scope, write func(interpolate.Scope) ([]interpolate.Text, error)) (*Statement, error) {
+func Prepare(
+	ctx context.Context, reader *limits.Reader, q query.Query, scope interpolate.Scope,
+	write func(interpolate.Scope) ([]interpolate.Text, error),
+) (*Statement, error) {
 	s := &Statement{
 		reader: reader, catalog: catalog.New(reader.Client, reader.Traits), query: q,
 		Clock: frames.Clock{Tick: reader.Traits.Tick, Zone: q.Zone},
@@ -98,7 +101,8 @@ func (s *Statement) addNotices() {
 		s.AddNotice(frames.Info("This query ignores the dashboard's time range. To follow it, add WHERE $__timeFilter."))
 	}
 	if len(text.Unknown) > 0 {
-		s.AddNotice(frames.Warning("No dashboard variable gave a value for %s, so it was sent as written.", frames.Examples(text.Unknown)))
+		s.AddNotice(frames.Warning("No dashboard variable gave a value for %s, so it was sent as written.",
+			frames.Examples(text.Unknown)))
 	}
 }
 
@@ -115,14 +119,15 @@ func (s *Statement) describe(ctx context.Context) error {
 	if s.tables.Columns != nil {
 		return nil
 	}
-	tables, err := limits.ParallelMap(ctx, s.Outline.Tables, func(ctx context.Context, t outline.Table) ([]catalog.Column, error) {
-		table, err := s.catalog.Describe(ctx, cmp.Or(t.Database, s.query.Database), t.Name)
-		if iotdb.IsRefusal(err) || iotdb.KindOf(err) == iotdb.Permission {
-			// The name is no table's. If that matters, the statement itself will say so.
-			return nil, nil
-		}
-		return table.Columns, err
-	})
+	tables, err := limits.ParallelMap(ctx, s.Outline.Tables,
+		func(ctx context.Context, t outline.Table) ([]catalog.Column, error) {
+			table, err := s.catalog.Describe(ctx, cmp.Or(t.Database, s.query.Database), t.Name)
+			if iotdb.IsRefusal(err) || iotdb.KindOf(err) == iotdb.Permission {
+				// The name is no table's. If that matters, the statement itself will say so.
+				return nil, nil
+			}
+			return table.Columns, err
+		})
 	s.tables.Columns = append([]catalog.Column{}, slices.Concat(tables...)...)
 	return err
 }

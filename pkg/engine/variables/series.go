@@ -11,8 +11,11 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// series returns the series that lie below the paths by a wildcard, are wanted, pass the filters and, if asked, have a point in the range.
-func (l lookup) series(ctx context.Context, paths []sqltext.Path, wildcard string, wanted func(catalog.Series) bool) ([]catalog.Series, error) {
+// series returns the series that lie below the paths by a wildcard, are wanted, pass the filters and, if asked,
+// have a point in the range.
+func (l lookup) series(
+	ctx context.Context, paths []sqltext.Path, wildcard string, wanted func(catalog.Series) bool,
+) ([]catalog.Series, error) {
 	patterns := make([]sqltext.Path, len(paths))
 	for i, path := range paths {
 		patterns[i] = append(slices.Clone(path), sqltext.Node{Name: wildcard, Wild: true})
@@ -56,7 +59,9 @@ func (l lookup) series(ctx context.Context, paths []sqltext.Path, wildcard strin
 }
 
 // onDevicesWithValue keeps the series whose device has a point in the range that passes all filters on a measurement.
-func (l lookup) onDevicesWithValue(ctx context.Context, all []catalog.Series, key string, names map[string]catalog.Series) ([]catalog.Series, error) {
+func (l lookup) onDevicesWithValue(
+	ctx context.Context, all []catalog.Series, key string, names map[string]catalog.Series,
+) ([]catalog.Series, error) {
 	byType, seen := map[column.Type][]catalog.Series{}, map[string]bool{}
 	for _, series := range all {
 		device := series.Device().String()

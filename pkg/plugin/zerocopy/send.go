@@ -34,7 +34,9 @@ var placeholderName = regexp.MustCompile(`zerocopy:[A-Z2-7]{26}`)
 
 // Send returns the frames to give the SDK in place of a result. ctx must be the gRPC request's.
 // sending is told the result's size, and gives the function to call when gRPC is done with it.
-func Send(ctx context.Context, refID string, result []*frames.Frame, sending func(bytes int) (sent func())) (data.Frames, error) {
+func Send(
+	ctx context.Context, refID string, result []*frames.Frame, sending func(bytes int) (sent func()),
+) (data.Frames, error) {
 	encoded, size := make([]frames.Encoded, len(result)), 0
 	for i, frame := range result {
 		var err error
@@ -44,7 +46,8 @@ func Send(ctx context.Context, refID string, result []*frames.Frame, sending fun
 		size += encoded[i].Size()
 	}
 	if size > maxSize {
-		return nil, fmt.Errorf("The result takes %d MB, more than Grafana can receive. Narrow the time range, or aggregate.", size>>20)
+		return nil, fmt.Errorf("The result takes %d MB, more than Grafana can receive. "+
+			"Narrow the time range, or aggregate.", size>>20)
 	}
 	placeholder := "zerocopy:" + rand.Text()[:26]
 	p := &pendingResult{frames: encoded, size: size, sending: sending}

@@ -170,7 +170,8 @@ func TrailingClause(code sqltext.Tokens, i int) (name string, words int) {
 	switch {
 	case code.At(i - 1).Is("."):
 		return "", 0
-	case word.Is("group", "order", "align") && next.Is("by"), word.Is("disable") && next.Is("align"), word.Is("without") && next.Is("null"):
+	case word.Is("group", "order", "align") && next.Is("by"), word.Is("disable") &&
+		next.Is("align"), word.Is("without") && next.Is("null"):
 		return name, 2
 	case word.Is("limit", "offset", "slimit", "soffset") && next.Kind == sqltext.Word && next.Text[0] <= '9',
 		word.Is("fill") && next.Is("(", "method"),

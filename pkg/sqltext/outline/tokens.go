@@ -50,7 +50,8 @@ func pathEnd(tokens sqltext.Tokens, i int) int {
 		opensNode := i == start || before.Is(".")
 		switch {
 		case token.Is("."):
-		case opensNode && (isName(token) || token.Is("*", "-") || (token.Kind == sqltext.String && token.Text[0] == '"' && i > start)):
+		case opensNode && (isName(token) || token.Is("*", "-") ||
+			(token.Kind == sqltext.String && token.Text[0] == '"' && i > start)):
 			if token.Is("-") && i == start {
 				return i
 			}

@@ -7,7 +7,7 @@ import { FilterInput, useStyles2 } from '@grafana/ui';
 import type { Api } from '../../api';
 import { Problem } from '../form/Problem';
 import { covers } from '../paths/covers';
-import { useAnswer } from '../useAnswer';
+import { useAsync } from '../useAsync';
 import { keyEffect } from './keys';
 import type { Row } from './rows';
 import { TreeRow } from './TreeRow';
@@ -33,7 +33,7 @@ export function SeriesBrowser({ api, selected, onToggle }: Props) {
   const { rows, expand } = text.trim() ? search : tree;
   const latest = useLatestValues(api, rows);
 
-  const precision = useAnswer(true, () => api.server()).value?.precision;
+  const precision = useAsync(true, () => api.server()).value?.precision;
   const patternOver = ({ node, path }: Row) =>
     node?.kind === 'series' && !selected.includes(path) ? selected.find((pattern) => covers(pattern, path)) : undefined;
 

@@ -4,7 +4,7 @@ import { uniqBy } from 'lodash';
 
 import type { Api } from '../../api';
 import { countText } from '../paths/countText';
-import { useAnswer } from '../useAnswer';
+import { useAsync } from '../useAsync';
 import { endRows, patternRow, type Row, seriesRow } from './rows';
 import type { RowSource } from './useTree';
 
@@ -22,15 +22,15 @@ export function useSearch(api: Api, text: string): RowSource {
   const limit = more.text === text ? more.limit : PAGE;
   const pattern = isPattern(text);
   // The server lists series in no set order, so a longer list is asked for whole and not by offset.
-  const found = useAnswer(
+  const found = useAsync(
     text && [text, limit, more.attempt],
     () => (pattern ? api.series({ patterns: [text], limit }) : api.search({ text, limit })),
     TYPING_PAUSE
   );
-  const match = useAnswer(pattern && text, () => api.match({ patterns: [text] }), TYPING_PAUSE);
+  const match = useAsync(pattern && text, () => api.match({ patterns: [text] }), TYPING_PAUSE);
 
   // The server searches only paths. Aliases and descriptions take a pass over all series, so they are added later.
-  const described = useAnswer(!pattern && found.value && !found.loading && !found.value.partial && [text, limit], () =>
+  const described = useAsync(!pattern && found.value && !found.loading && !found.value.partial && [text, limit], () =>
     api.search({ text, limit, thorough: true })
   );
   const extra = described.loading ? undefined : described.value;

@@ -6,10 +6,10 @@ import { Badge, IconButton, useStyles2 } from '@grafana/ui';
 
 import type { Api } from '../../api';
 import { Problem } from '../form/Problem';
-import { useAnswer } from '../useAnswer';
+import { useAsync } from '../useAsync';
 import { countText } from './countText';
 import { PathInput } from './PathInput';
-import { WidenMenu } from './WidenMenu';
+import { WildcardMenu } from './WildcardMenu';
 
 interface Props {
   api: Api;
@@ -23,7 +23,7 @@ interface Props {
 /** One path or pattern of a query, with the number of series that it matches. */
 export function PatternLine({ api, pattern, label, autoFocus, onChange }: Props) {
   const styles = useStyles2(getStyles);
-  const { value, error, loading } = useAnswer(pattern && [pattern, api.variablesIn(pattern)], () =>
+  const { value, error, loading } = useAsync(pattern && [pattern, api.variablesIn(pattern)], () =>
     api.match({ patterns: [pattern] })
   );
   return (
@@ -42,7 +42,7 @@ export function PatternLine({ api, pattern, label, autoFocus, onChange }: Props)
         <div role="status" className={styles.count}>
           {value && !loading && <Badge color={value.count === 0 ? 'orange' : 'blue'} text={countText(value)} />}
         </div>
-        <WidenMenu api={api} pattern={pattern} onChange={onChange} />
+        <WildcardMenu api={api} pattern={pattern} onChange={onChange} />
         <IconButton
           name="trash-alt"
           type="button"

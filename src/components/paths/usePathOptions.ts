@@ -1,6 +1,6 @@
 import type { Api } from '../../api';
 import { lastPart, splitName, unquote } from '../../language';
-import { useAnswer } from '../useAnswer';
+import { useAsync } from '../useAsync';
 import { variableNames } from '../variableNames';
 
 export interface PathOption {
@@ -21,7 +21,7 @@ export function usePathOptions(api: Api, text: string | undefined): { options: P
   const typed = parts.pop() ?? '';
   const parent = parts.join('.') || 'root';
   const contains = parts.length === 0 && 'root'.startsWith(typed) ? '' : unquote(typed);
-  const { value } = useAnswer(
+  const { value } = useAsync(
     text !== undefined && [parent, contains],
     async () => ({ parent, ...(await api.children({ path: parent, contains, limit: LIMIT })) }),
     150

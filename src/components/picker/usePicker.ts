@@ -1,7 +1,7 @@
 import { type ChangeEvent, type KeyboardEvent, useState } from 'react';
 
 import { useOptionList } from '../form/useOptionList';
-import { useAnswer } from '../useAnswer';
+import { useAsync } from '../useAsync';
 import { useLatestRef } from '../useLatestRef';
 import { matches, type PickerOption } from './matches';
 
@@ -38,7 +38,7 @@ export function usePicker<T extends string>({ options: source, custom }: PickerS
   const latest = useLatestRef(actions);
   const text = typed ?? '';
 
-  const loaded = useAnswer(
+  const loaded = useAsync(
     open && typeof source === 'function' && [text, openings],
     async () => (typeof source === 'function' ? source(text.trim()) : { items: source }),
     text ? TYPING_PAUSE : 0

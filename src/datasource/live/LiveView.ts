@@ -44,7 +44,7 @@ export class LiveView {
     }
     this.frames = frames;
     this.appended.clear();
-    this.lay(overlap, from);
+    this.applyUpdates(overlap, from);
   }
 
   receive(message: TailMessage, from: number, to: number): void {
@@ -55,10 +55,10 @@ export class LiveView {
       .map((json) => upTo(dataFrameFromJSON(json), to))
       .filter(({ length }) => length > 0);
     this.overlap?.push(...updates);
-    this.lay(updates, from);
+    this.applyUpdates(updates, from);
   }
 
-  private lay(updates: DataFrame[], from: number): void {
+  private applyUpdates(updates: DataFrame[], from: number): void {
     const isLatest = this.query.read === 'latest';
     const frames = [...this.frames];
     const places = new Map(frames.map((frame, place) => [seriesKey(frame), place]));
@@ -73,7 +73,7 @@ export class LiveView {
       frames[place] = splice(frames[place], update);
       const count = (this.appended.get(key) ?? 0) + update.length;
       this.appended.set(key, count);
-      // Appended points are raw. Reading again reduces them before they outgrow the panel.
+      // Appended points are raw. Reading again downsamples them before they outgrow the panel.
       this.stale ||= this.query.read === 'auto' && count > 4 * this.maxDataPoints;
     }
     this.frames = frames.map((frame) => {

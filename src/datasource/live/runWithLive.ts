@@ -42,7 +42,7 @@ function combine(responses: DataQueryResponse[], { targets, requestId }: DataQue
   const place = (frame: DataFrame) => targets.findIndex(({ refId }) => refId === frame.refId);
   const errors = responses.flatMap(errorsOf);
   return {
-    // Without a key Grafana files an answer under its first frame, and keeps an old one when that changes.
+    // Without a key Grafana files a result under its first frame, and keeps an old one when that changes.
     key: requestId,
     // Series take their colours by position, so they keep the order of the queries.
     data: responses.flatMap(({ data }) => data).sort((a, b) => place(a) - place(b)),
@@ -72,7 +72,9 @@ export function runWithLive(request: DataQueryRequest<IoTDBQuery>, backend: Back
   }
   const live = wanted.filter(({ refId }) => !reasons.has(refId));
   const targets = request.targets.filter((query) => !live.includes(query));
-  const once = defer(() => backend.run({ ...request, targets })).pipe(map((answer) => withNotices(answer, reasons)));
+  const once = defer(() => backend.run({ ...request, targets })).pipe(
+    map((response) => withNotices(response, reasons))
+  );
   if (live.length === 0) {
     return once;
   }

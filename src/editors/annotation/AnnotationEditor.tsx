@@ -36,10 +36,10 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
     onChange(toAnnotationQuery({ ...query, annotation, ...(annotation.kind !== kind && { carryIn: undefined }) }));
   };
 
-  const shown = toAnnotationQuery(query);
+  const normalized = toAnnotationQuery(query);
   // The builder stores a switch that is off as absent, which for states means on.
   const store = (edited: AnnotationTarget) =>
-    onChange(kind === 'states' && shown.carryIn !== undefined ? { carryIn: false, ...edited } : edited);
+    onChange(kind === 'states' && normalized.carryIn !== undefined ? { carryIn: false, ...edited } : edited);
 
   return (
     <Stack direction="column" gap={0.5}>
@@ -79,7 +79,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
           </Text>
         </Stack>
       </EditorRow>
-      <QueryEditor {...props} query={shown} onChange={store} />
+      <QueryEditor {...props} query={normalized} onChange={store} />
     </Stack>
   );
 }

@@ -2,7 +2,7 @@ import { Button, Stack, Text } from '@grafana/ui';
 import React, { useState } from 'react';
 
 import type { Api } from '../../api';
-import { EditorRow, Problem, SqlText, useAnswer } from '../../components';
+import { EditorRow, Problem, SqlText, useAsync } from '../../components';
 import { displayText } from '../../datasource/displayText';
 import { type IoTDBQuery, type OfficialQuery, withDefaults } from '../../model';
 
@@ -15,7 +15,7 @@ interface Props {
 /** Offers to turn the query into one of this plugin's own, and shows the result before anything changes. */
 export function Conversion({ api, query, onConvert }: Props) {
   const [asked, setAsked] = useState(false);
-  const { value, error, loading } = useAnswer(asked && query, () => api.convert(query));
+  const { value, error, loading } = useAsync(asked && query, () => api.convert(query));
   const proposal = loading ? undefined : value;
 
   return (

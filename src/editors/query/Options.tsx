@@ -2,7 +2,7 @@ import React, { type ReactNode } from 'react';
 
 import { Switch } from '@grafana/ui';
 
-import { EditorField, Foldable, Picker, TextBox, ZONE_OPTIONS } from '../../components';
+import { EditorField, Collapsible, Picker, TextBox, ZONE_OPTIONS } from '../../components';
 import { feedsPanel, type PartProps } from './edit';
 import { optionSummary } from './optionSummary';
 
@@ -11,11 +11,11 @@ const LEGEND_HELP = {
   table: 'A template for series names, of {{measurement}}, {{aggregate}} and tag columns, such as {{site}}.',
 };
 
-/** The folded options. Those of the builder alone come in as children. */
+/** The collapsed options. Those of the builder alone come in as children. */
 export function Options({ query, edit, inRule, children }: PartProps & { children?: ReactNode }) {
   const summary = optionSummary(query);
   return (
-    <Foldable title="Options" summary={summary.length > 0 ? summary : ['None set']}>
+    <Collapsible title="Options" summary={summary.length > 0 ? summary : ['None set']}>
       {((feedsPanel(query) && query.format === 'timeseries') || query.queryType === 'annotation' || query.legend) && (
         <EditorField label="Legend" width={34} tooltip={LEGEND_HELP[query.model]}>
           {(control) => (
@@ -53,6 +53,6 @@ export function Options({ query, edit, inRule, children }: PartProps & { childre
         </EditorField>
       )}
       {children}
-    </Foldable>
+    </Collapsible>
   );
 }

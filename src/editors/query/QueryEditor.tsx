@@ -3,7 +3,7 @@ import React, { useMemo, useState } from 'react';
 import { CoreApp, type QueryEditorProps } from '@grafana/data';
 import { Alert, Button, Stack, Text } from '@grafana/ui';
 
-import { useAnswer, useLatestRef } from '../../components';
+import { useAsync, useLatestRef } from '../../components';
 import type { IoTDBDataSource } from '../../datasource/DataSource';
 import { type IoTDBOptions, type IoTDBQuery, withDefaults } from '../../model';
 import { Builder } from './builder/Builder';
@@ -29,7 +29,7 @@ export function QueryEditor(props: Props) {
   const query = withDefaults(props.query);
   const inRule = app === CoreApp.UnifiedAlerting || app === CoreApp.CloudAlerting;
   const [attempt, setAttempt] = useState(0);
-  const server = useAnswer([datasource.uid, attempt], () => api.server());
+  const server = useAsync([datasource.uid, attempt], () => api.server());
   const preview = usePreview(props, inRule, attempt);
 
   // Some edits wait for the server first, and must then build on the query as it has become.
@@ -89,7 +89,7 @@ export function QueryEditor(props: Props) {
               {DOWNSAMPLED_WHEN_SHARED}
             </Text>
           )}
-          <SqlPreview {...part} preview={preview} onHandOver={showFromBuilder} />
+          <SqlPreview {...part} preview={preview} onEditAsSql={showFromBuilder} />
         </>
       )}
       <StoredValues {...part} supplied={Object.keys(datasource.variableValues({ ...query, variables: undefined }))} />

@@ -3,7 +3,7 @@ import React from 'react';
 import { Text } from '@grafana/ui';
 
 import type { ServerInfo } from '../../api';
-import { EditorRow, Foldable, SqlEditor, SqlText } from '../../components';
+import { EditorRow, Collapsible, SqlEditor, SqlText } from '../../components';
 import { DatabaseField } from './DatabaseField';
 import type { Edit, PartProps } from './edit';
 import type { LastRun } from './lastRun';
@@ -49,9 +49,9 @@ export function SqlMode({ server, run, store, onRun, ...part }: Props) {
       </Text>
       <Options {...part} />
       {run.executed && (
-        <Foldable title="SQL that ran" summary={[run.executed.slice(0, 500)]}>
+        <Collapsible title="SQL that ran" summary={[run.executed.slice(0, 500)]}>
           <SqlText sql={run.executed} model={query.model} />
-        </Foldable>
+        </Collapsible>
       )}
     </>
   );

@@ -22,7 +22,7 @@ test('one value stored for a list is shown as a list', () => {
   expect(withDefaults(stored)).toMatchObject({ series: ['root.a.b'], aggregates: ['max'], splitBy: undefined });
 });
 
-test('text is offered no arithmetic, unless a number is among the series', () => {
+test('text is keepOffered no arithmetic, unless a number is among the series', () => {
   expect(aggregatesFor(['TEXT', 'BLOB'])).toEqual(['count', 'first', 'last', 'age', 'changes']);
   expect(fillsFor(['STRING'])).toEqual(['none', 'previous']);
   for (const types of [['TEXT', 'DOUBLE'], ['BOOLEAN'], []] as const) {

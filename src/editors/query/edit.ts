@@ -21,7 +21,7 @@ export function edited(query: IoTDBQuery, fields: Partial<IoTDBQuery>): IoTDBQue
   return { refId, ...omitBy(rest, (value, key) => key in fields && value === undefined) };
 }
 
-/** The query as the backend reads it for an alert rule: never reduced, and one value unless it names an interval. */
+/** The query as the backend reads it for an alert rule: never downsampled, and one value unless it names an interval. */
 export function asRule(query: IoTDBQuery): IoTDBQuery {
   const { read, interval, format, keepTable } = withDefaults(query);
   return {

@@ -23,7 +23,7 @@ export const FORMAT_OPTIONS: Array<Option<Format>> = [
 ];
 
 export const READ_OPTIONS: Array<Option<Read>> = [
-  { value: 'auto', label: 'Auto', description: 'Real points, thinned to fit the panel. No spike is lost.' },
+  { value: 'auto', label: 'Auto', description: 'Real points, downsampled to fit the panel. No spike is lost.' },
   { value: 'raw', label: 'Raw', description: 'Every point' },
   { value: 'aggregate', label: 'Aggregate', description: 'One value for each interval' },
   { value: 'latest', label: 'Latest', description: 'The last point of each series, however old' },
@@ -38,7 +38,7 @@ export const AGGREGATE_OPTIONS: Array<Option<Aggregate>> = [
   { value: 'first', label: 'First', description: 'The earliest point' },
   { value: 'last', label: 'Last', description: 'The latest point' },
   { value: 'increase', label: 'Increase', description: 'A counter’s rise, across restarts' },
-  { value: 'rate', label: 'Rate', description: 'A counter’s rise per second' },
+  { value: 'rate', label: 'Counter rate', description: 'A counter’s rise per second' },
   { value: 'timeAvg', label: 'Time average', description: 'Weighted by how long values held' },
   { value: 'timeOn', label: 'Time on', description: 'Seconds spent true or non-zero' },
   { value: 'age', label: 'Age', description: 'Seconds since the last point' },

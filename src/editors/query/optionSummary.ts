@@ -1,13 +1,13 @@
 import type { FilledQuery } from '../../model';
 
-/** The folded options that are set, so that nothing changes an answer unseen. */
+/** The collapsed options that are set, so that nothing changes a result unseen. */
 export function optionSummary(query: FilledQuery): string[] {
   const { legend, timezone, where, carryIn, level, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
   const builder = [
     where && `Condition: ${where}`,
-    carryIn && 'Carry in',
-    level !== undefined && level !== null && `Level: ${level}`,
-    offset && `Offset: ${offset}`,
+    carryIn && 'Start from last value',
+    level !== undefined && level !== null && `Combine by: ${level}`,
+    offset && `Interval starts at: ${offset}`,
     wholeBuckets && 'Whole buckets',
     fillFor && `Fill for: ${fillFor}`,
     restartBelow !== undefined && restartBelow !== null && `Restart below: ${restartBelow}`,

@@ -1,7 +1,7 @@
 import { Stack, Text, TextArea } from '@grafana/ui';
 import React, { useLayoutEffect, useRef } from 'react';
 
-import { EditorField, EditorRow, Picker, useAnswer } from '../../components';
+import { EditorField, EditorRow, Picker, useAsync } from '../../components';
 import type { VariableEditorProps } from '../../datasource/support';
 import { toVariableQuery, type VariableQuery } from '../../model';
 import { QueryEditor } from '../query';
@@ -33,10 +33,10 @@ export function VariableEditor(props: VariableEditorProps) {
     props.onRunQuery();
   };
   const query = toVariableQuery(props.query);
-  const server = useAnswer(datasource.uid, () => datasource.api.server());
+  const server = useAsync(datasource.uid, () => datasource.api.server());
   const isOfficial = query.officialVariable !== undefined;
   const chosen = isOfficial ? undefined : listOf(query);
-  const offered = LISTS.filter(
+  const lists = LISTS.filter(
     ({ value, lookup }) => value === chosen || !lookup || !server.value || server.value.models.includes(lookup.model)
   );
 
@@ -48,7 +48,7 @@ export function VariableEditor(props: VariableEditorProps) {
             <Picker
               {...control}
               placeholder={isOfficial ? 'Official plugin’s query' : 'Choose'}
-              options={offered}
+              options={lists}
               value={chosen}
               onChange={(value) => change(withList(query, LISTS.find((list) => list.value === value)?.lookup))}
             />

@@ -28,16 +28,16 @@ test('the tree builder aggregates, fills and filters, and hands its SQL over', a
   await editor.getByRole('button', { name: 'Remove filter 1' }).click();
   await choose(editor, 'Fill', 'None');
   await editor.getByRole('button', { name: 'Options' }).first().click();
-  await fill(editor, 'Level', '2, 3');
+  await fill(editor, 'Combine by', '2, 3');
   await expect.poll(values).toEqual([
     [2, null, 8],
     [100, null, null],
   ]);
-  await fill(editor, 'Level', '2');
+  await fill(editor, 'Combine by', '2');
   await fill(editor, 'Legend', 'all');
   await expect.poll(values).toEqual([[expect.closeTo(104 / 3), null, 8]]);
   await editor.getByRole('button', { name: 'Options', expanded: true }).click();
-  await expect(editor.getByRole('button', { name: /^Options/ })).toContainText('Legend: all · Level: 2');
+  await expect(editor.getByRole('button', { name: /^Options/ })).toContainText('Legend: all · Combine by: 2');
 
   await editor.getByRole('button', { name: 'Edit as SQL' }).click();
   await page.getByRole('dialog').getByRole('button', { name: 'Replace' }).click();
@@ -101,12 +101,17 @@ test('opening the editor changes nothing, and an edit changes one field', async 
 
   await workbench.query('B').locator('.monaco-editor .view-lines').click();
   await editor.getByRole('button', { name: /^Options/ }).click();
-  for (const [name, value] of Object.entries({ Offset: '500ms', 'Fill for': '2s', Limit: '3', Condition: 'v > 0' })) {
+  for (const [name, value] of Object.entries({
+    'Interval starts at': '500ms',
+    'Fill for': '2s',
+    Limit: '3',
+    Condition: 'v > 0',
+  })) {
     await editor.getByRole('textbox', { name, exact: true }).focus();
     await expect(editor.getByRole('textbox', { name, exact: true })).toHaveValue(value);
   }
   await expect(editor.getByRole('switch', { name: 'Whole buckets' })).toBeChecked();
-  await expect(editor.getByRole('switch', { name: 'Carry in' })).toBeChecked();
+  await expect(editor.getByRole('switch', { name: 'Start from last value' })).toBeChecked();
   await expect(editor.getByRole('radio', { name: 'Newest first' })).toBeChecked();
   await expect(combobox(editor, 'Time zone')).toHaveValue('Asia/Kolkata');
 

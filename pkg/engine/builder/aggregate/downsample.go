@@ -24,7 +24,8 @@ func PointsOf(t column.Type, picks ...*Picks) (times []int64, values column.Colu
 	timeOf := func(p point) int64 { return p.from.Times[p.row] }
 	slices.SortStableFunc(points, func(a, b point) int {
 		// A series merged from several devices can have different values at one time.
-		return cmp.Or(cmp.Compare(timeOf(a), timeOf(b)), cmp.Compare(a.from.Values.Number(a.row), b.from.Values.Number(b.row)))
+		return cmp.Or(cmp.Compare(timeOf(a), timeOf(b)),
+			cmp.Compare(a.from.Values.Number(a.row), b.from.Values.Number(b.row)))
 	})
 	points = slices.CompactFunc(points, func(a, b point) bool {
 		return timeOf(a) == timeOf(b) && a.from.Values.Same(a.row, &b.from.Values, b.row)
@@ -64,7 +65,8 @@ type StateDownsampler struct {
 
 // NewStateDownsampler returns a downsampler that gives at most budget points. That must be more than three a bucket.
 func NewStateDownsampler(t column.Type, edges []int64, budget int) *StateDownsampler {
-	s := &StateDownsampler{edges: edges, budget: budget, all: Picks{Values: column.Column{Type: t}}, last: newPicks(true, t, 1)}
+	s := &StateDownsampler{edges: edges, budget: budget, all: Picks{Values: column.Column{Type: t}},
+		last: newPicks(true, t, 1)}
 	for i := range s.kept {
 		s.kept[i] = newPicks(true, t, len(edges)-1)
 	}

@@ -52,21 +52,27 @@ var Functions = []Function{
 	{Name: "count", Needs: Count, AnyType: true, Unit: NoUnit, result: func(b *Buckets, _ Timeline) column.Column {
 		return column.Column{Type: column.Int64, Int64s: b.Count}
 	}},
-	{Name: "first", Needs: First, AnyType: true, IsLevel: true, result: func(b *Buckets, _ Timeline) column.Column { return b.First.Values }},
-	{Name: "last", Needs: Last, AnyType: true, IsLevel: true, result: func(b *Buckets, _ Timeline) column.Column { return b.Last.Values }},
+	{Name: "first", Needs: First, AnyType: true, IsLevel: true, result: func(b *Buckets, _ Timeline) column.Column {
+		return b.First.Values
+	}},
+	{Name: "last", Needs: Last, AnyType: true, IsLevel: true, result: func(b *Buckets, _ Timeline) column.Column {
+		return b.Last.Values
+	}},
 	{Name: "increase", Needs: Rise | neighbours, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
 		return b.increase(i), b.hasRise[i]
 	})},
-	{Name: "rate", Needs: Rise | neighbours, Unit: NoUnit, result: perBucket(func(b *Buckets, i int, timeline Timeline) (float64, bool) {
-		start, stop := timeline.bounds(i, b.end)
-		return b.increase(i) / (elapsed(start, stop) / timeline.Second), b.hasRise[i] && stop > start
-	})},
+	{Name: "rate", Needs: Rise | neighbours, Unit: NoUnit,
+		result: perBucket(func(b *Buckets, i int, timeline Timeline) (float64, bool) {
+			start, stop := timeline.bounds(i, b.end)
+			return b.increase(i) / (elapsed(start, stop) / timeline.Second), b.hasRise[i] && stop > start
+		})},
 	{Name: "timeAvg", Needs: Held | neighbours, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
 		return b.asWritten(i, b.held.area[i]/b.held.length[i]), b.held.length[i] > 0
 	})},
-	{Name: "timeOn", Needs: Held | neighbours, Unit: Seconds, result: perBucket(func(b *Buckets, i int, timeline Timeline) (float64, bool) {
-		return b.held.on[i] / timeline.Second, b.held.started[i]
-	})},
+	{Name: "timeOn", Needs: Held | neighbours, Unit: Seconds,
+		result: perBucket(func(b *Buckets, i int, timeline Timeline) (float64, bool) {
+			return b.held.on[i] / timeline.Second, b.held.started[i]
+		})},
 	{Name: Age, AnyType: true, Unit: Seconds},
 	{Name: "range", Needs: Min | Max, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
 		if b.Type == column.Int64 {
@@ -78,12 +84,14 @@ var Functions = []Function{
 	{Name: "stddev", Needs: Spread | Sum, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
 		return math.Sqrt(b.variance(i)), b.Count[i] > 1
 	})},
-	{Name: "variance", Needs: Spread | Sum, Unit: NoUnit, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.variance(i), b.Count[i] > 1
-	})},
-	{Name: "changes", Needs: Changes | neighbours, AnyType: true, Unit: NoUnit, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.changes[i], b.Count[i] > 0
-	})},
+	{Name: "variance", Needs: Spread | Sum, Unit: NoUnit,
+		result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
+			return b.variance(i), b.Count[i] > 1
+		})},
+	{Name: "changes", Needs: Changes | neighbours, AnyType: true, Unit: NoUnit,
+		result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
+			return b.changes[i], b.Count[i] > 0
+		})},
 }
 
 // Find looks an aggregate up by its name, in any letter case.

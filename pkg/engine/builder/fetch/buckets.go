@@ -104,12 +104,13 @@ func (f Fetcher) countPoints(ctx context.Context, b *Batch, from, end int64) (po
 
 // bucketScan starts a scan whose state is a device's buckets.
 func bucketScan(b *Batch, needs aggregate.Needs, w Window) scan[[]*aggregate.Buckets] {
-	return scan[[]*aggregate.Buckets]{transient: true, open: func(_ string, usage *limits.Usage) ([]*aggregate.Buckets, error) {
-		if err := usage.Add(w.Grid.Len()*len(b.Types), 0); err != nil {
-			return nil, err
-		}
-		return emptyBuckets(b, needs, w.Grid.Len()), nil
-	}}
+	return scan[[]*aggregate.Buckets]{transient: true,
+		open: func(_ string, usage *limits.Usage) ([]*aggregate.Buckets, error) {
+			if err := usage.Add(w.Grid.Len()*len(b.Types), 0); err != nil {
+				return nil, err
+			}
+			return emptyBuckets(b, needs, w.Grid.Len()), nil
+		}}
 }
 
 func (f Fetcher) bucketsFromPoints(ctx context.Context, b *Batch, needs aggregate.Needs, w Window) (DeviceBuckets, error) {
@@ -129,7 +130,9 @@ func (f Fetcher) bucketsFromPoints(ctx context.Context, b *Batch, needs aggregat
 }
 
 // bucketsFromServer takes a window whose buckets have one length.
-func (f Fetcher) bucketsFromServer(ctx context.Context, b *Batch, needs aggregate.Needs, parts []partial, w Window) (DeviceBuckets, error) {
+func (f Fetcher) bucketsFromServer(
+	ctx context.Context, b *Batch, needs aggregate.Needs, parts []partial, w Window,
+) (DeviceBuckets, error) {
 	s := bucketScan(b, needs, w)
 	s.timed, s.columns = w.Grid.Len() > 1, len(b.Types)*len(parts)
 	uniform := uniformBuckets{Start: w.Grid[0], Length: w.Grid[1] - w.Grid[0], Count: int64(w.Grid.Len())}

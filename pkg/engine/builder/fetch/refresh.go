@@ -62,7 +62,9 @@ func (e *entry) within(w Window, finished calendar.Run) calendar.Run {
 }
 
 // refresh checks the kept buckets while it reads those before and after them.
-func (f Fetcher) refresh(ctx context.Context, b *Batch, needs aggregate.Needs, w Window, old *entry, kept calendar.Run) (whole DeviceBuckets, reused bool, err error) {
+func (f Fetcher) refresh(
+	ctx context.Context, b *Batch, needs aggregate.Needs, w Window, old *entry, kept calendar.Run,
+) (whole DeviceBuckets, reused bool, err error) {
 	runs := slices.DeleteFunc([]calendar.Run{kept, {To: kept.From}, {From: kept.To, To: w.Grid.Len()}},
 		func(run calendar.Run) bool { return run.Len() == 0 })
 	pieces, err := limits.ParallelMap(ctx, runs, func(ctx context.Context, run calendar.Run) (piece, error) {
@@ -88,7 +90,8 @@ func (f Fetcher) refresh(ctx context.Context, b *Batch, needs aggregate.Needs, w
 // Either side may know of a device that the other does not.
 func (p piece) agrees(totals DeviceBuckets) bool {
 	for device, fields := range totals {
-		if p.buckets[device] == nil && slices.ContainsFunc(fields, func(b *aggregate.Buckets) bool { return b.Count[0] > 0 }) {
+		if p.buckets[device] == nil && slices.ContainsFunc(fields,
+			func(b *aggregate.Buckets) bool { return b.Count[0] > 0 }) {
 			return false
 		}
 	}

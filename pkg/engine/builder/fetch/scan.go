@@ -13,7 +13,8 @@ import (
 )
 
 var (
-	errSchemaChanged = errors.New("IoTDB sent other columns than its schema lists, so the series may have just changed. Run the query again.")
+	errSchemaChanged = errors.New("IoTDB sent other columns than its schema lists, so the series may have just " +
+		"changed. Run the query again.")
 	// errEnough ends a scan early without failing it.
 	errEnough = errors.New("enough rows")
 )
@@ -97,7 +98,9 @@ func (s scan[State]) run(ctx context.Context, f Fetcher, b *Batch) (states map[s
 	return states, err
 }
 
-func (s scan[State]) stateOf(states map[string]State, b *Batch, keys []column.Column, row int, usage *limits.Usage) (state State, err error) {
+func (s scan[State]) stateOf(
+	states map[string]State, b *Batch, keys []column.Column, row int, usage *limits.Usage,
+) (state State, err error) {
 	device, err := b.deviceAt(keys, row)
 	if err != nil {
 		return state, err

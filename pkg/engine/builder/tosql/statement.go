@@ -75,12 +75,14 @@ func (draft statement) SQL() (string, error) {
 	}
 	if !table && len(draft.Conditions) > 0 {
 		if draft.From[0] == "root" || len(b.Level) > 0 {
-			return "", errors.New("In SQL, a condition applies to each device only if all have the same measurements, and without a level.")
+			return "", errors.New("In SQL, a condition applies to each device only if all have the same " +
+				"measurements, and without a level.")
 		}
 		s.tail = append(s.tail, "ALIGN BY DEVICE")
 	}
 	return strings.Join(append([]string{
-		"SELECT " + s.prefix + strings.Join(s.columns, ", "), "FROM " + strings.Join(draft.From, ", "), "WHERE " + strings.Join(s.where, " AND "),
+		"SELECT " + s.prefix + strings.Join(s.columns, ", "), "FROM " + strings.Join(draft.From, ", "),
+		"WHERE " + strings.Join(s.where, " AND "),
 	}, s.tail...), "\n"), err
 }
 
@@ -93,7 +95,8 @@ func (draft statement) latest(s *clauses, table bool) error {
 	s.where[0] = draft.Time + " <= $__timeTo"
 	switch {
 	case table:
-		s.columns = slices.Concat([]string{"max(" + draft.Time + ") AS time"}, draft.Keys, draft.applied([]string{forms["last"].table}, []string{"last"}, true))
+		s.columns = slices.Concat([]string{"max(" + draft.Time + ") AS time"}, draft.Keys,
+			draft.applied([]string{forms["last"].table}, []string{"last"}, true))
 		s.groupBy(len(draft.Keys), 2)
 	case len(draft.Conditions) > 0 || !draft.BoundedLast:
 		if !draft.BoundedLast {
@@ -133,7 +136,8 @@ func (draft statement) aggregate(s *clauses, table bool) error {
 			s.groupBy(len(draft.Keys), 1)
 			return nil
 		}
-		s.columns = slices.Insert(s.columns, 0, fmt.Sprintf("$__timeGroup(%s, %s) AS time", draft.Time, cmp.Or(b.Interval, "$__interval")))
+		s.columns = slices.Insert(s.columns, 0,
+			fmt.Sprintf("$__timeGroup(%s, %s) AS time", draft.Time, cmp.Or(b.Interval, "$__interval")))
 		s.groupBy(len(draft.Keys)+1, 1)
 		return nil
 	}

@@ -82,7 +82,8 @@ func (c converter) fillTree(draft *statement) error {
 		}
 		parts := lastNode.FindStringSubmatch(pattern)
 		if parts == nil {
-			return errors.New("A variable that holds a whole path has no place in a SELECT. End the path with its measurement first.")
+			return errors.New("A variable that holds a whole path has no place in a SELECT. " +
+				"End the path with its measurement first.")
 		}
 		draft.From, draft.Fields = append(draft.From, parts[1]), append(draft.Fields, parts[2])
 		whole = append(whole, pattern)
@@ -129,7 +130,8 @@ func (c converter) fillTable(ctx context.Context, draft *statement) error {
 		}
 	}
 	draft.Time = t.TimeSQL()
-	draft.From, draft.Fields, draft.Keys = names([]string{b.Table}, ""), names(b.Columns, catalog.Field), names(b.SplitBy, catalog.Tag)
+	draft.From, draft.Fields, draft.Keys = names([]string{b.Table}, ""), names(b.Columns, catalog.Field),
+		names(b.SplitBy, catalog.Tag)
 	if b.SplitBy == nil {
 		draft.Keys = names([]string{"*"}, catalog.Tag)
 	}
@@ -151,12 +153,14 @@ func (c converter) fillTable(ctx context.Context, draft *statement) error {
 func (c converter) filterSQL(f query.Filter, tested catalog.Column) (string, error) {
 	name := sqltext.QuoteName(tested.Name)
 	if !slices.ContainsFunc(f.Values, hasVariable) {
-		conditions, _, err := c.scope.WithColumns(map[string]column.Type{tested.Name: tested.Type}).Where("", []query.Filter{f})
+		conditions, _, err := c.scope.WithColumns(map[string]column.Type{tested.Name: tested.Type}).Where("",
+			[]query.Filter{f})
 		return filter.Join(conditions), err
 	}
 	value := f.Values[0]
 	if len(f.Values) > 1 || !variable.MatchString(value) || strings.Contains(f.Operator, "~") {
-		return "", errors.New("A filter that mixes a variable with other text has no equal in SQL. Put it into the condition first.")
+		return "", errors.New("A filter that mixes a variable with other text has no equal in SQL. " +
+			"Put it into the condition first.")
 	}
 	if tested.Type.Textual() {
 		bare, _, _ := strings.Cut(strings.Trim(value, "${}[]"), ":")

@@ -56,7 +56,8 @@ func (s *LabelFilter) add(f Filter, dropped map[int]bool) bool {
 	if f.Key == frames.DeviceColumn && f.Tagged == nil && s.shape.Dialect != sqltext.Table {
 		f.Key = frames.DeviceLabel // From a click on a table's cell.
 	}
-	pathKey := s.shape.Select && s.shape.Dialect != sqltext.Table && (f.Key == frames.DeviceLabel || f.Key == frames.MeasurementLabel)
+	pathKey := s.shape.Select && s.shape.Dialect != sqltext.Table &&
+		(f.Key == frames.DeviceLabel || f.Key == frames.MeasurementLabel)
 	if pathKey && s.Last() {
 		s.tests = append(s.tests, rowTest{0, func(name string) bool { return f.Matches(labelOf(s.lastSeries(name), f.Key)) }})
 		return true
@@ -155,6 +156,8 @@ func (s *LabelFilter) narrowed(block *iotdb.Block) *iotdb.Block {
 	}
 	// Rows that only the dropped series had a value in go with them.
 	return narrow.Take(column.RowsWhere(narrow.Len, func(row int) bool {
-		return slices.ContainsFunc(s.values, func(v value) bool { return v.keepsNulls || !narrow.Columns[v.column].IsNull(row) })
+		return slices.ContainsFunc(s.values, func(v value) bool {
+			return v.keepsNulls || !narrow.Columns[v.column].IsNull(row)
+		})
 	}))
 }

@@ -66,7 +66,8 @@ func guessType(text string) column.Type {
 	if whole, err := strconv.ParseInt(text, 10, 64); err == nil && strconv.FormatInt(whole, 10) == text {
 		return column.Int64
 	}
-	if _, err := strconv.ParseFloat(text, 64); err == nil && (strings.Contains(text, ".") || text == "NaN" || strings.HasSuffix(text, "Infinity")) {
+	if _, err := strconv.ParseFloat(text, 64); err == nil &&
+		(strings.Contains(text, ".") || text == "NaN" || strings.HasSuffix(text, "Infinity")) {
 		return column.Double
 	}
 	return column.Text

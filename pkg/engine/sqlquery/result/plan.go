@@ -145,7 +145,8 @@ func namingOf(items []outline.Item) naming {
 
 // series names the series of an expression. Device is what its paths have in common, if it has any.
 func (n naming) series(e outline.Expression, alias string, device sqltext.Path) frames.Series {
-	s := frames.Series{Labels: data.Labels{}, Device: device, Alias: alias, Aggregate: e.Function, Measurement: e.Operand(len(device))}
+	s := frames.Series{Labels: data.Labels{}, Device: device, Alias: alias, Aggregate: e.Function,
+		Measurement: e.Operand(len(device))}
 	if s.Name = s.Measurement; n.whole || e.Path == nil || e.Path[len(e.Path)-1].Wild {
 		s.Name = e.Text(len(device))
 	}

@@ -82,7 +82,8 @@ func (r *Rows) FilterableTable(clock frames.Clock) *frames.Frame {
 	columns := frame.Fields[len(frame.Fields)-len(r.Names):]
 	for _, k := range r.keys {
 		// An ad hoc filter finds a column by its own name, not by an alias.
-		plain := r.shape.Dialect != sqltext.Table || (k.item.Path != nil && k.item.Function == "" && k.item.Operand(0) == r.Names[k.column])
+		plain := r.shape.Dialect != sqltext.Table ||
+			(k.item.Path != nil && k.item.Function == "" && k.item.Operand(0) == r.Names[k.column])
 		if r.shape.Select && plain && r.Types[k.column].Textual() {
 			columns[k.column].Config = frames.Filterable()
 		}

@@ -22,7 +22,9 @@ func (p *Plan) planTable(fields map[string]bool) {
 	var valueItems []outline.Item
 	var columns []int
 	for i, item := range items {
-		isValue := item.Aggregates() || (!p.shape.Grouped && p.HasTimes() && item.Mentions(func(name string) bool { return fields[name] }))
+		isValue := item.Aggregates() || (!p.shape.Grouped && p.HasTimes() && item.Mentions(func(name string) bool {
+			return fields[name]
+		}))
 		switch {
 		case i == p.time:
 		case item.Key, isText(p.Types[i]) && !isValue:
@@ -66,7 +68,8 @@ func (p Plan) itemsByColumn() (items []outline.Item, spelledOut bool) {
 		} else if fromEnd <= after {
 			items = append(items, written[len(written)-fromEnd])
 		} else {
-			items = append(items, outline.Item{Expression: outline.Parse(sqltext.Table, sqltext.QuoteName(name)), Alias: name})
+			items = append(items, outline.Item{Expression: outline.Parse(sqltext.Table, sqltext.QuoteName(name)),
+				Alias: name})
 		}
 	}
 	return items, false

@@ -71,7 +71,9 @@ func (p Plan) namedSeries(name string) frames.Series {
 	device := commonDevice(paths)
 	n := p.naming
 	// Wildcards pair every series with every other, so an expression over two devices always needs its name.
-	n.measurement = n.measurement || slices.ContainsFunc(paths, func(path sqltext.Path) bool { return len(path) > len(device)+1 })
+	n.measurement = n.measurement || slices.ContainsFunc(paths, func(path sqltext.Path) bool {
+		return len(path) > len(device)+1
+	})
 	return n.series(e, "", device)
 }
 

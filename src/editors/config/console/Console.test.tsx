@@ -9,9 +9,9 @@ it.each([
   ['Viewer', false],
   ['Editor', false],
   ['Admin', true],
-])('offers %s a script box: %s', (orgRole, offered) => {
+])('offers %s a script box: %s', (orgRole, keepOffered) => {
   config.bootData.user.orgRole = orgRole;
   render(<Console uid="uid" />);
-  expect(screen.queryByRole('textbox') !== null).toBe(offered);
-  expect(screen.queryByText(/Only an Admin/) === null).toBe(offered);
+  expect(screen.queryByRole('textbox') !== null).toBe(keepOffered);
+  expect(screen.queryByText(/Only an Admin/) === null).toBe(keepOffered);
 });

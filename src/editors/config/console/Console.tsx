@@ -5,14 +5,9 @@ import { Alert, Button, Field, Input, RadioButtonGroup, Stack, Text, TextArea, u
 import React, { useId, useState } from 'react';
 
 import { messageOf } from '../../../api';
-import type { Model } from '../../../model';
 import { Results } from './Results';
 import { runScript, type Script, type StatementResult } from './runScript';
-
-const MODELS: Array<{ label: string; value: Model }> = [
-  { label: 'Tree', value: 'tree' },
-  { label: 'Table', value: 'table' },
-];
+import { MODEL_OPTIONS } from '../../query/labels';
 
 interface Outcome {
   running?: boolean;
@@ -34,7 +29,7 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
   const run = () => {
     setOutcome({ running: true });
     runScript(uid, script).then(
-      (answers) => setOutcome({ results: answers }),
+      (finished) => setOutcome({ results: finished }),
       (failure: unknown) => setOutcome({ error: messageOf(failure) })
     );
   };
@@ -44,7 +39,7 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
       <Stack wrap="wrap" columnGap={2} rowGap={0}>
         <Field label="Model">
           <RadioButtonGroup
-            options={MODELS}
+            options={MODEL_OPTIONS}
             value={script.model}
             onChange={(model) => setScript({ ...script, model })}
           />

@@ -20,7 +20,7 @@ export function BuilderOptions({ query, edit, inRule }: PartProps) {
     <>
       {(query.read !== 'latest' || query.carryIn) && (
         <EditorField
-          label="Carry in"
+          label="Start from last value"
           tooltip="Start each series with its last value from before the range. For states and set points."
         >
           {({ id }) => (
@@ -91,7 +91,7 @@ export function BuilderOptions({ query, edit, inRule }: PartProps) {
       )}
       {((aggregate && query.model === 'tree') || query.level !== undefined) && (
         <EditorField
-          label="Level"
+          label="Combine by"
           width={14}
           tooltip="Combine the devices that share this node of their path. In root.plant.north, root is 0 and north is 2. A list, such as 2, 4, keeps several."
         >

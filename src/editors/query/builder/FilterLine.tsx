@@ -6,7 +6,7 @@ import { EditorField, type Labelled, namePage, Picker, TextBox } from '../../../
 import type { Filter } from '../../../model';
 import { OPERATOR_OPTIONS } from '../labels';
 import { takesMany, valuesOf, withValues } from './filterEdits';
-import { isNumber, offered, operatorsFor } from './offers';
+import { isNumber, keepOffered, operatorsFor } from './offers';
 import type { Schema } from './useSchema';
 
 interface Props {
@@ -62,7 +62,7 @@ export function FilterLine({ name, filter, schema, onChange, onRemove }: Props) 
         {(control) => (
           <Picker
             {...control}
-            options={offered(OPERATOR_OPTIONS, operatorsFor(type), [operator])}
+            options={keepOffered(OPERATOR_OPTIONS, operatorsFor(type), [operator])}
             value={operator}
             onChange={(value) => onChange(withValues(filter, value, values))}
           />

@@ -9,7 +9,7 @@ import { EditorField, nameOptions, Picker } from '../../../components';
 import type { Read } from '../../../model';
 import type { PartProps } from '../edit';
 import { AGGREGATE_OPTIONS, FILL_OPTIONS, INTERVAL_OPTIONS, READ_OPTIONS } from '../labels';
-import { aggregatesFor, fillsFor, offered } from './offers';
+import { aggregatesFor, fillsFor, keepOffered } from './offers';
 
 interface Props extends PartProps {
   types: DataType[];
@@ -55,7 +55,7 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
                 {...control}
                 multiple
                 placeholder="Average"
-                options={offered(AGGREGATE_OPTIONS, aggregates, query.aggregates)}
+                options={keepOffered(AGGREGATE_OPTIONS, aggregates, query.aggregates)}
                 value={emptied ? [] : query.aggregates}
                 onChange={(chosen) => edit({ aggregates: chosen })}
               />
@@ -82,7 +82,7 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
             {(control) => (
               <Picker
                 {...control}
-                options={offered(FILL_OPTIONS, fillsFor(types), [query.fill])}
+                options={keepOffered(FILL_OPTIONS, fillsFor(types), [query.fill])}
                 value={query.fill}
                 onChange={(fill) => edit(fill === 'previous' ? { fill } : { fill, fillFor: undefined })}
               />

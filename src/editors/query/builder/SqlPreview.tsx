@@ -3,31 +3,31 @@ import React, { useState } from 'react';
 import { Button, ClipboardButton, ConfirmModal, Text } from '@grafana/ui';
 
 import type { Preview } from '../../../api';
-import { type Answer, Foldable, SqlText } from '../../../components';
+import { type AsyncState, Collapsible, SqlText } from '../../../components';
 import type { PartProps } from '../edit';
 
 interface Props extends PartProps {
-  preview: Answer<Preview>;
-  onHandOver: (preview?: Preview) => void;
+  preview: AsyncState<Preview>;
+  onEditAsSql: (preview?: Preview) => void;
 }
 
 function remark({ statements, reason }: Preview): string | undefined {
   if (!statements?.length) {
     return 'Nothing runs: no series matches the names, filters and aggregates. A path ends in a measurement, or in *.';
   }
-  return reason || 'The plugin works out its answer from these results. Edit as SQL gives the plain query.';
+  return reason || 'The plugin works out its result from these results. Edit as SQL gives the plain query.';
 }
 
 /** The SQL that a builder query runs, and the way from there to the SQL editor. */
-export function SqlPreview({ query, edit, preview, onHandOver }: Props) {
+export function SqlPreview({ query, edit, preview, onEditAsSql }: Props) {
   const [confirming, setConfirming] = useState(false);
   const { value, error, loading } = preview;
   const statements = value?.statements?.join(';\n') ?? '';
   const sql = value?.sql ?? '';
 
-  const handOver = () => {
+  const editAsSql = () => {
     setConfirming(false);
-    onHandOver(value);
+    onEditAsSql(value);
     edit({ editor: 'sql', sql });
   };
   const wouldReplace = Boolean(query.sql?.trim()) && query.sql !== sql;
@@ -43,7 +43,7 @@ export function SqlPreview({ query, edit, preview, onHandOver }: Props) {
         variant="secondary"
         icon="pen"
         disabled={!sql || loading}
-        onClick={wouldReplace ? () => setConfirming(true) : handOver}
+        onClick={wouldReplace ? () => setConfirming(true) : editAsSql}
       >
         Edit as SQL
       </Button>
@@ -52,7 +52,7 @@ export function SqlPreview({ query, edit, preview, onHandOver }: Props) {
         title="Replace the SQL?"
         body="The SQL editor already holds another statement. The builder’s will take its place."
         confirmText="Replace"
-        onConfirm={handOver}
+        onConfirm={editAsSql}
         onDismiss={() => setConfirming(false)}
       />
     </>
@@ -62,13 +62,13 @@ export function SqlPreview({ query, edit, preview, onHandOver }: Props) {
   // Grafana shows the query's own failure below the editor, so this one need not shout.
   const note = error ?? (value ? remark(value) : loading ? 'Loading…' : waiting);
   return (
-    <Foldable title="SQL preview" startOpen summary={[error ?? statements.slice(0, 500)]} actions={actions}>
+    <Collapsible title="SQL preview" startOpen summary={[error ?? statements.slice(0, 500)]} actions={actions}>
       {statements && <SqlText sql={statements} model={query.model} />}
       {note && (
         <Text variant="bodySmall" color="secondary">
           {note}
         </Text>
       )}
-    </Foldable>
+    </Collapsible>
   );
 }

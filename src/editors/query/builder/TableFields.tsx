@@ -2,13 +2,13 @@ import React from 'react';
 
 import type { Page, ServerInfo, TableColumn } from '../../../api';
 import {
-  type Answer,
+  type AsyncState,
   EditorField,
   nameOptions,
   namePage,
   Picker,
   Problem,
-  useAnswer,
+  useAsync,
   useLatestRef,
 } from '../../../components';
 import { DatabaseField } from '../DatabaseField';
@@ -17,13 +17,13 @@ import { firstColumns } from './firstColumns';
 
 interface Props extends PartProps {
   server?: ServerInfo;
-  columns: Answer<Page<TableColumn>>;
+  columns: AsyncState<Page<TableColumn>>;
 }
 
 /** The table model's database, table, fields and tags. */
 export function TableFields({ api, query, edit, server, columns }: Props) {
   const latest = useLatestRef(query);
-  const databases = useAnswer(true, () => api.databases());
+  const databases = useAsync(true, () => api.databases());
   // With no default set, a server's only database needs no choosing. It is stored along with the table.
   const only = server && !server.database && databases.value?.items.length === 1 ? databases.value.items[0] : undefined;
   const database = query.database || (query.table ? undefined : only);

@@ -30,6 +30,6 @@ export function operatorsFor(type: DataType = 'STRING'): Operator[] {
 }
 
 /** The options whose value is offered or already stored: a stored value must stay in sight to be changed. */
-export function offered<T, O extends { value: T }>(options: O[], values: readonly T[], stored: readonly T[]): O[] {
+export function keepOffered<T, O extends { value: T }>(options: O[], values: readonly T[], stored: readonly T[]): O[] {
   return options.filter(({ value }) => values.includes(value) || stored.includes(value));
 }

@@ -1,7 +1,7 @@
 import type { PanelData, TimeRange } from '@grafana/data';
 
 import type { Preview } from '../../../api';
-import { type Answer, useAnswer } from '../../../components';
+import { type AsyncState, useAsync } from '../../../components';
 import type { IoTDBDataSource } from '../../../datasource/DataSource';
 import { type IoTDBQuery, isComplete, withDefaults } from '../../../model';
 import { asRule } from '../edit';
@@ -37,7 +37,7 @@ export function previewOf(source: Source, inRule: boolean): Promise<Preview> {
   return source.datasource.api.preview({ ...request, from, to, intervalMs });
 }
 
-export function usePreview(source: Source, inRule: boolean, attempt: number): Answer<Preview> {
+export function usePreview(source: Source, inRule: boolean, attempt: number): AsyncState<Preview> {
   const ready = withDefaults(source.query).editor === 'builder' && isComplete(source.query);
-  return useAnswer(ready && [requestOf(source, inRule), attempt], () => previewOf(source, inRule), PAUSE);
+  return useAsync(ready && [requestOf(source, inRule), attempt], () => previewOf(source, inRule), PAUSE);
 }

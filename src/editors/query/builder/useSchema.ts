@@ -2,7 +2,7 @@ import type { TimeRange } from '@grafana/data';
 import { uniqBy } from 'lodash';
 
 import type { Api, DataType, Page, TableColumn } from '../../../api';
-import { type Answer, useAnswer } from '../../../components';
+import { type AsyncState, useAsync } from '../../../components';
 import type { FilledQuery } from '../../../model';
 
 interface FilterKey {
@@ -13,7 +13,7 @@ interface FilterKey {
 
 /** What the server says about the series or the table that a query names. */
 export interface Schema {
-  columns: Answer<Page<TableColumn>>;
+  columns: AsyncState<Page<TableColumn>>;
   /** The types of the chosen series or fields. Empty while they are not known. */
   types: DataType[];
   filterKeys: FilterKey[];
@@ -23,13 +23,13 @@ export interface Schema {
 export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Schema {
   const { model, database, table = '', series: patterns = [], filters = [] } = query;
   const series = model === 'tree' && patterns.length > 0 && [patterns, api.variablesIn(patterns.join('\n'))];
-  const match = useAnswer(series, () => api.match({ patterns }));
-  const keys = useAnswer(filters.length > 0 && series, async () => {
+  const match = useAsync(series, () => api.match({ patterns }));
+  const keys = useAsync(filters.length > 0 && series, async () => {
     // A filter whose key is one of the chosen measurements is a condition on its values.
     const [labels, chosen] = await Promise.all([api.labelKeys({ patterns }), api.series({ patterns })]);
     return uniqBy<FilterKey>([...labels.items.map((name) => ({ name })), ...chosen.items], 'name');
   });
-  const columns = useAnswer(
+  const columns = useAsync(
     model === 'table' && table && [database, table, api.variablesIn(`${database} ${table}`)],
     () => api.columns({ database, table })
   );

@@ -4,7 +4,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2, QueryEditorHelpProps } from '@grafana/data';
 import { clearButtonStyles, LoadingPlaceholder, Stack, Text, useStyles2 } from '@grafana/ui';
 
-import { Problem, useAnswer } from '../../../components';
+import { Problem, useAsync } from '../../../components';
 import type { IoTDBDataSource } from '../../../datasource/DataSource';
 import type { IoTDBQuery } from '../../../model';
 import { tableExamples, treeExamples } from './examples';
@@ -14,8 +14,8 @@ export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEdit
   const styles = useStyles2(getStyles);
   // Grafana types this prop as any data source, and always passes this plugin's.
   const { api } = datasource as IoTDBDataSource;
-  const tree = useAnswer(datasource.uid, () => treeExamples(api));
-  const table = useAnswer(datasource.uid, () => tableExamples(api, query.database));
+  const tree = useAsync(datasource.uid, () => treeExamples(api));
+  const table = useAsync(datasource.uid, () => tableExamples(api, query.database));
   const examples = [...(tree.value ?? []), ...(table.value ?? [])];
   const loading = tree.loading || table.loading;
   const error = tree.error ?? table.error;

@@ -4,7 +4,7 @@ import { css } from '@emotion/css';
 import { Button, Dropdown, Icon, Menu } from '@grafana/ui';
 
 import type { Api } from '../../api';
-import { useAnswer } from '../useAnswer';
+import { useAsync } from '../useAsync';
 import { countText } from './countText';
 import { widerPatterns } from './widen';
 
@@ -15,7 +15,7 @@ interface Props {
 }
 
 /** Turns one series into a pattern, and shows how many series each choice matches. */
-export function WidenMenu({ api, pattern, onChange }: Props) {
+export function WildcardMenu({ api, pattern, onChange }: Props) {
   const patterns = widerPatterns(pattern);
   const menu = () => (
     <Menu className={wrapping}>
@@ -37,7 +37,7 @@ export function WidenMenu({ api, pattern, onChange }: Props) {
 const wrapping = css({ maxWidth: 'min(640px, 90vw)', '& *': { whiteSpace: 'normal', overflowWrap: 'anywhere' } });
 
 function Choice({ api, pattern, onChange }: Props) {
-  const { value, error } = useAnswer(pattern, () => api.match({ patterns: [pattern] }));
+  const { value, error } = useAsync(pattern, () => api.match({ patterns: [pattern] }));
   const description = error ?? (value ? countText(value) : 'Counting…');
   return <Menu.Item label={pattern} description={description} onClick={() => onChange(pattern)} />;
 }

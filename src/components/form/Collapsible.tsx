@@ -8,7 +8,7 @@ import { EditorRow } from './EditorRow';
 
 interface Props {
   title: string;
-  /** What is set inside, shown while folded. */
+  /** What is set inside, shown while collapsed. */
   summary?: string[];
   startOpen?: boolean;
   /** Buttons at the end of the heading. */
@@ -16,8 +16,8 @@ interface Props {
   children: ReactNode;
 }
 
-/** A band of the editor that folds to one line. */
-export function Foldable({ title, summary = [], startOpen = false, actions, children }: Props) {
+/** A band of the editor that collapses to one line. */
+export function Collapsible({ title, summary = [], startOpen = false, actions, children }: Props) {
   const [open, setOpen] = useState(startOpen);
   const styles = useStyles2(getStyles);
   const id = useId();
