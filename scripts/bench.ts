@@ -5,26 +5,12 @@
 //
 // Every other flag is the measuring program's: see --help.
 import { once } from 'node:events';
-import fs from 'node:fs';
-import path from 'node:path';
-import { buildBackend } from './build/backend';
+import { buildHostProgram } from './build/hostProgram';
 import { main, untilInterrupted } from './process/main';
 import { freePort } from './process/ports';
-import { launch, run } from './process/run';
+import { launch } from './process/run';
 import { requireTools } from './process/tools';
-import { dist, root } from './project';
 import { startServer } from './servers/server';
-
-const program = path.join(root, '.cache', process.platform === 'win32' ? 'bench.exe' : 'bench');
-
-async function build(): Promise<void> {
-  await buildBackend();
-  // The host finds the binary by plugin.json, which otherwise comes with the frontend.
-  if (!fs.existsSync(path.join(dist, 'plugin.json'))) {
-    fs.copyFileSync(path.join(root, 'src', 'plugin.json'), path.join(dist, 'plugin.json'));
-  }
-  await run('go', ['build', '-o', program, './tests/bench']);
-}
 
 async function ownServer(): Promise<string[]> {
   await requireTools('java', 'mvn');
@@ -37,7 +23,10 @@ main(async () => {
   const given = process.argv.slice(2);
   const has = (name: string) => given.some((flag) => new RegExp(`^--?${name}(=|$)`).test(flag));
   await requireTools('go');
-  const [server] = await Promise.all([has('address') || has('help') ? [] : ownServer(), build()]);
+  const [server, program] = await Promise.all([
+    has('address') || has('help') ? [] : ownServer(),
+    buildHostProgram('bench'),
+  ]);
 
   const flags = [...server, ...given.filter((flag) => flag !== '--keep')];
   const [code] = (await once(launch(program, flags, { stdio: 'inherit' }), 'exit')) as [number | null];

@@ -62,9 +62,32 @@ jobs:
           name: traces-${{ matrix.grafana }}
           path: test-results
 
+  iotdb:
+    name: IoTDB ${{ matrix.iotdb }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    strategy:
+      fail-fast: false
+      matrix:
+        iotdb: [1.3.7-standalone, latest]
+    services:
+      iotdb:
+        image: apache/iotdb:${{ matrix.iotdb }}
+        env:
+          dn_rpc_address: 0.0.0.0
+        ports: ['6667:6667']
+        options: >-
+          --health-cmd "bash -c '</dev/tcp/127.0.0.1/6667'" --health-interval 5s --health-retries 40
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/toolchain
+      - run: npm run check-server -- 127.0.0.1:6667 --yes
+
   release:
     if: startsWith(github.ref, 'refs/tags/v')
-    needs: [test, grafana]
+    needs: [test, grafana, iotdb]
     runs-on: ubuntu-latest
     timeout-minutes: 45
     permissions:

@@ -13,6 +13,7 @@ import (
 // Source runs a read. On a retry it calls consume again from the start.
 type Source interface {
 	Read(ctx context.Context, statement iotdb.Statement, consume func(*iotdb.Rows) error) error
+	WithFallback(optimization iotdb.Optimization, fast, plain func() error) error
 }
 
 // Catalog reads the schema of one server.
@@ -29,11 +30,11 @@ func NewInteractive(source Source, traits iotdb.Traits) Catalog {
 	return New(interactive{source}, traits)
 }
 
-type interactive struct{ source Source }
+type interactive struct{ Source }
 
 func (i interactive) Read(ctx context.Context, statement iotdb.Statement, consume func(*iotdb.Rows) error) error {
 	statement.Interactive = true
-	return i.source.Read(ctx, statement, consume)
+	return i.Source.Read(ctx, statement, consume)
 }
 
 // row is one row of a result. It is valid only while it is being picked from.

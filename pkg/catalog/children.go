@@ -23,7 +23,8 @@ const (
 // Node is a node of the tree. Of its Series, any other kind has only the Path.
 type Node struct {
 	Series
-	Kind Kind
+	Kind    Kind
+	Details Details
 }
 
 // Name returns the last node of the path.
@@ -63,11 +64,9 @@ func (c Catalog) children(ctx context.Context, parent sqltext.Path, limit int) (
 	}
 	nodes := make([]Node, 0, len(series)+len(devices.Items))
 	for _, one := range series {
-		nodes = append(nodes, Node{one, SeriesNode})
+		nodes = append(nodes, Node{Series: one, Kind: SeriesNode})
 	}
-	for _, path := range devices.Items {
-		nodes = append(nodes, Node{Series{Path: path}, DeviceNode})
-	}
+	nodes = append(nodes, devices.Items...)
 	if len(series) == limit || devices.Partial {
 		return sortedNodes(nodes), true, nil
 	}
@@ -86,7 +85,7 @@ func (c Catalog) seriesBelow(ctx context.Context, parent sqltext.Path, limit int
 }
 
 func (c Catalog) childPaths(ctx context.Context, parent sqltext.Path) ([]Node, error) {
-	path, err := parent.SQL(c.traits.TreeDialect)
+	path, err := parent.QuotedSQL(c.traits.TreeDialect)
 	if err != nil {
 		return nil, err
 	}
@@ -113,11 +112,11 @@ func (c Catalog) childrenFromSeries(ctx context.Context, parent sqltext.Path) ([
 			switch child := (Series{Path: series.Path[:depth+1]}); {
 			case !parent.Match(series.Path[:depth]):
 			case depth == len(series.Path)-1:
-				known = append(known, Node{series, SeriesNode})
+				known = append(known, Node{Series: series, Kind: SeriesNode})
 			case depth == len(series.Path)-2:
-				known = append(known, Node{child, DeviceNode})
+				known = append(known, Node{Series: child, Kind: DeviceNode})
 			default:
-				branches = append(branches, Node{child, BranchNode})
+				branches = append(branches, Node{Series: child, Kind: BranchNode})
 			}
 		}
 	}

@@ -27,6 +27,8 @@ type Column struct {
 	Name     string
 	Type     column.Type
 	Category Category
+	// Comment is set by DescribeWithComments.
+	Comment string
 }
 
 // Table is a table with its columns, in the table's order.
@@ -37,12 +39,26 @@ type Table struct {
 
 // Describe looks up a table's columns. An empty database is the session's.
 func (c Catalog) Describe(ctx context.Context, database, name string) (Table, error) {
-	table := Table{Database: database, Name: name}
-	statement := tableStatement(database, "DESCRIBE "+table.SQL())
+	return c.describe(ctx, Table{Database: database, Name: name}, "")
+}
+
+// DescribeWithComments is Describe for the editors.
+func (c Catalog) DescribeWithComments(ctx context.Context, database, name string) (table Table, err error) {
+	err = c.withDetails(func(details string) (err error) {
+		table, err = c.describe(ctx, Table{Database: database, Name: name}, details)
+		return err
+	})
+	return table, err
+}
+
+func (c Catalog) describe(ctx context.Context, table Table, details string) (Table, error) {
+	statement := tableStatement(table.Database, "DESCRIBE "+table.SQL()+details)
 	var err error
 	table.Columns, err = collect(ctx, c.source, statement, unlimited, func(r row) (Column, bool, error) {
-		dataType, _ := column.ParseType(r.text("DataType"))
-		return Column{Name: r.text("ColumnName"), Type: dataType, Category: categoryOf(r.text("Category"))}, true, nil
+		dataType := typeOf(r)
+		found := Column{Name: r.text("ColumnName"), Type: dataType, Category: categoryOf(r.text("Category"))}
+		found.Comment = detailsOf(r).Comment
+		return found, true, nil
 	})
 	return table, err
 }

@@ -50,7 +50,7 @@ func (c Catalog) Count(ctx context.Context, patterns []sqltext.Path) (Summary, e
 }
 
 func (c Catalog) serverCount(ctx context.Context, pattern sqltext.Path) (Summary, error) {
-	path, err := pattern.SQL(c.traits.TreeDialect)
+	path, err := pattern.QuotedSQL(c.traits.TreeDialect)
 	if err != nil {
 		return Summary{}, err
 	}

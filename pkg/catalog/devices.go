@@ -2,41 +2,43 @@ package catalog
 
 import (
 	"context"
-	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // Devices returns the devices that a pattern matches, sorted.
-func (c Catalog) Devices(ctx context.Context, pattern sqltext.Path, limit int) (List[sqltext.Path], error) {
+func (c Catalog) Devices(ctx context.Context, pattern sqltext.Path, limit int) (List[Node], error) {
 	if len(pattern) < 2 {
-		return List[sqltext.Path]{}, nil
+		return List[Node]{}, nil
 	}
-	sql, _, err := show(c.traits, "DEVICES", pattern, limit+1)
-	if err != nil {
-		return List[sqltext.Path]{}, err
-	}
-	devices, err := collect(ctx, c.source, treeStatement(sql), limit+1, func(r row) (sqltext.Path, bool, error) {
-		path, err := printedPath(c.traits, r.at(0))
-		return path, err == nil && pattern.Match(path), err
+	var devices []Node
+	err := c.withPattern(pattern, func(asked sqltext.Path) error {
+		sql, _, err := show(c.traits, "DEVICES", pattern, asked, limit+1)
+		if err != nil {
+			return err
+		}
+		devices, err = collect(ctx, c.source, treeStatement(sql), limit+1, func(r row) (Node, bool, error) {
+			path, err := printedPath(c.traits, r.at(0))
+			device := Node{Series: Series{Path: path}, Kind: DeviceNode, Details: detailsOf(r)}
+			return device, err == nil && pattern.Match(path), err
+		})
+		return err
 	})
 	if iotdb.KindOf(err) == iotdb.Rejected {
 		// On 2.0.1 one device named root fails the whole statement, yet its series can be listed.
 		return c.devicesFromSeries(ctx, pattern, limit)
 	}
-	slices.SortFunc(devices, comparePaths)
-	return first(devices, limit), err
+	return first(sortedNodes(devices), limit), err
 }
 
-func (c Catalog) devicesFromSeries(ctx context.Context, pattern sqltext.Path, limit int) (List[sqltext.Path], error) {
+func (c Catalog) devicesFromSeries(ctx context.Context, pattern sqltext.Path, limit int) (List[Node], error) {
 	all, err := c.MatchAll(ctx, []sqltext.Path{below(pattern, anyNode)}, maxScanned)
-	devices := make([]sqltext.Path, len(all.Items))
+	devices := make([]Node, len(all.Items))
 	for i, series := range all.Items {
-		devices[i] = series.Device()
+		devices[i] = Node{Series: Series{Path: series.Device()}, Kind: DeviceNode}
 	}
-	slices.SortFunc(devices, comparePaths)
-	list := first(slices.CompactFunc(devices, slices.Equal), limit)
+	list := first(sortedNodes(merged(devices, nil)), limit)
 	list.Partial = list.Partial || all.Partial
 	return list, err
 }

@@ -19,6 +19,8 @@ type Series struct {
 	Unit       string
 	Tags       map[string]string
 	Attributes map[string]string
+	// IsView says that the series is a logical view of others.
+	IsView bool
 }
 
 // Match returns at most limit of the series that a pattern matches, in no set
@@ -37,14 +39,19 @@ func (c Catalog) MatchIf(ctx context.Context, pattern sqltext.Path, limit int, k
 	if keep != nil {
 		rows = unlimited
 	}
-	sql, exact, err := show(c.traits, "TIMESERIES", pattern, rows)
-	if err != nil {
-		return nil, err
-	}
-	return collect(ctx, c.source, treeStatement(sql), limit, func(r row) (Series, bool, error) {
-		series, err := seriesOf(r, c.traits)
-		return series, err == nil && (exact || series.matches(pattern)) && (keep == nil || keep(series)), err
+	var found []Series
+	err := c.withPattern(pattern, func(asked sqltext.Path) error {
+		sql, exact, err := show(c.traits, "TIMESERIES", pattern, asked, rows)
+		if err != nil {
+			return err
+		}
+		found, err = collect(ctx, c.source, treeStatement(sql), limit, func(r row) (Series, bool, error) {
+			series, err := seriesOf(r, c.traits)
+			return series, err == nil && (exact || series.matches(pattern)) && (keep == nil || keep(series)), err
+		})
+		return err
 	})
+	return found, err
 }
 
 // MatchAll is Match for several patterns. It lists a series once, and sorts the list.
@@ -100,8 +107,8 @@ func seriesOf(r row, traits iotdb.Traits) (Series, error) {
 	if err != nil {
 		return Series{}, err
 	}
-	series := Series{Path: path, Alias: r.text("alias")}
-	series.Type, _ = column.ParseType(r.text("dataType"))
+	series := Series{Path: path, Alias: r.text("alias"), IsView: r.text("ViewType") == "VIEW"}
+	series.Type = typeOf(r)
 	series.Tags, series.Attributes = parseProperties(r.text("tags")), parseProperties(r.text("attributes"))
 	series.Unit = series.property("unit")
 	return series, nil

@@ -24,14 +24,15 @@ func below(parent sqltext.Path, nodes ...sqltext.Node) sqltext.Path {
 }
 
 // supportedPattern returns the narrowest pattern that covers the given one and that the
-// server can parse: 0.12 has no **, and no version takes a node such as pump-*.
+// server can parse: 0.12 has no **, and no version takes a node such as pump-* or *time*.
 func supportedPattern(traits iotdb.Traits, pattern sqltext.Path) sqltext.Path {
 	var asked sqltext.Path
 	for _, node := range pattern {
 		if node == anyDepth && traits.PrefixPaths {
 			break
 		}
-		if _, err := node.SQL(traits.TreeDialect); node.Wild && (err != nil || traits.PrefixPaths) {
+		_, err := node.SQL(traits.TreeDialect)
+		if node.Wild && (err != nil || traits.PrefixPaths || node.MayBeKeyword(traits.TreeDialect)) {
 			node = anyNode
 		}
 		asked = append(asked, node)
@@ -39,11 +40,27 @@ func supportedPattern(traits iotdb.Traits, pattern sqltext.Path) sqltext.Path {
 	return asked
 }
 
-// show writes a SHOW statement for a pattern. Unless it is exact it lists more
+// withPattern calls list with a pattern for the server. If that is refused, it tries one whose wildcards are all
+// plain: a release that we do not know may reserve the name in a node such as *loaded*.
+func (c Catalog) withPattern(pattern sqltext.Path, list func(asked sqltext.Path) error) error {
+	asked := supportedPattern(c.traits, pattern)
+	widened := slices.Clone(asked)
+	for i, node := range widened {
+		if node.Wild && node != anyDepth {
+			widened[i] = anyNode
+		}
+	}
+	if slices.Equal(asked, widened) {
+		return list(asked)
+	}
+	return c.source.WithFallback(iotdb.Optimization{Form: "the pattern " + asked.String()},
+		func() error { return list(asked) }, func() error { return list(widened) })
+}
+
+// show writes a SHOW statement that asks for a pattern. Unless it is exact it lists more
 // than the pattern matches: then the caller filters, and the server sets no limit.
-func show(traits iotdb.Traits, what string, pattern sqltext.Path, limit int) (sql string, exact bool, err error) {
-	asked := supportedPattern(traits, pattern)
-	path, err := asked.SQL(traits.TreeDialect)
+func show(traits iotdb.Traits, what string, pattern, asked sqltext.Path, limit int) (sql string, exact bool, err error) {
+	path, err := asked.QuotedSQL(traits.TreeDialect)
 	sql = fmt.Sprintf("SHOW %s %s", what, path)
 	exact = !traits.PrefixPaths && slices.Equal(asked, pattern)
 	if exact && limit < math.MaxInt32 {

@@ -92,17 +92,37 @@ func (c Catalog) Active(ctx context.Context, all []Series, within query.Range) (
 func (c Catalog) DevicesWhere(
 	ctx context.Context, all []Series, condition string, within query.Range,
 ) ([]sqltext.Path, error) {
+	var devices []sqltext.Path
+	oneByOne := func() (err error) {
+		devices, err = c.devicesWhere(ctx, all, condition, within, false)
+		return err
+	}
+	together := func() (err error) {
+		devices, err = c.devicesWhere(ctx, all, condition, within, true)
+		return err
+	}
+	if !c.traits.BatchesDevices || !c.traits.AggregatesUnderCondition || len(all) == 0 {
+		err := oneByOne()
+		return devices, err
+	}
+	optimization := iotdb.Optimization{Form: "a count for each device", Subject: all[0].Path.String()}
+	err := c.source.WithFallback(optimization, together, oneByOne)
+	return devices, err
+}
+
+func (c Catalog) devicesWhere(
+	ctx context.Context, all []Series, condition string, within query.Range, together bool,
+) ([]sqltext.Path, error) {
 	perStatement := 1
-	together := c.traits.BatchesDevices && c.traits.AggregatesUnderCondition && !c.traits.RefusesUnknownMeasurement
 	if together {
 		perStatement = seriesPerStatement
 	}
 	var devices []sqltext.Path
 	for some := range slices.Chunk(all, perStatement) {
-		measurement, err := some[0].Path[len(some[0].Path)-1:].Suffix(c.traits.TreeDialect)
+		measurement, err := some[0].Path[len(some[0].Path)-1:].QuotedSuffix(c.traits.TreeDialect)
 		from := make([]string, len(some))
 		for i := 0; i < len(some) && err == nil; i++ {
-			from[i], err = some[i].Device().SQL(c.traits.TreeDialect)
+			from[i], err = some[i].Device().QuotedSQL(c.traits.TreeDialect)
 		}
 		if err != nil {
 			return nil, err
@@ -180,7 +200,7 @@ func (c Catalog) aggregate(
 func selectList(traits iotdb.Traits, paths []sqltext.Path, format string) (string, error) {
 	items := make([]string, len(paths))
 	for i, path := range paths {
-		suffix, err := path[1:].Suffix(traits.TreeDialect)
+		suffix, err := path[1:].QuotedSuffix(traits.TreeDialect)
 		if err != nil {
 			return "", err
 		}

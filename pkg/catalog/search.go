@@ -20,9 +20,26 @@ const maxScanned = 200_000
 //
 // The server can search only paths. That is quick, so it is used unless thorough is set.
 func (c Catalog) Search(ctx context.Context, text string, limit int, thorough bool) (List[Series], error) {
-	c.traits.SchemaSearch = c.traits.SchemaSearch && !thorough
+	var found List[Series]
+	search := func(onServer bool) func() error {
+		return func() (err error) {
+			found, err = c.search(ctx, text, limit, onServer)
+			return err
+		}
+	}
+	run := search(false)
+	if c.traits.SchemaSearch && !thorough {
+		run = func() error {
+			return c.source.WithFallback(iotdb.Optimization{Form: "a search with CONTAINS"}, search(true), search(false))
+		}
+	}
+	err := run()
+	return found, err
+}
+
+func (c Catalog) search(ctx context.Context, text string, limit int, onServer bool) (List[Series], error) {
 	words := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '*' })
-	sql, err := searchSQL(c.traits, words, limit)
+	sql, err := searchSQL(c.traits, words, limit, onServer)
 	if err != nil {
 		return List[Series]{}, err
 	}
@@ -50,13 +67,13 @@ func containsAll(text string, words []string) bool {
 }
 
 // searchSQL leaves the longest word to the server, which takes one condition at most.
-func searchSQL(traits iotdb.Traits, words []string, limit int) (string, error) {
-	all, err := supportedPattern(traits, Everything()).SQL(traits.TreeDialect)
+func searchSQL(traits iotdb.Traits, words []string, limit int, onServer bool) (string, error) {
+	all, err := supportedPattern(traits, Everything()).QuotedSQL(traits.TreeDialect)
 	if err != nil {
 		return "", err
 	}
 	sql, rows := "SHOW TIMESERIES "+all, maxScanned+1
-	if traits.SchemaSearch && len(words) > 0 {
+	if onServer && len(words) > 0 {
 		longest := slices.MaxFunc(words, func(a, b string) int { return len(a) - len(b) })
 		literal, err := sqltext.QuoteString(traits.TreeDialect, longest)
 		if err != nil {

@@ -52,15 +52,24 @@ func (c Catalog) Values(ctx context.Context, of ValuesOf, limit int) (List[strin
 		return List[string]{}, err
 	}
 	sql := fmt.Sprintf("SELECT DISTINCT %s FROM %s WHERE %s ORDER BY 1 LIMIT %d", name, table, where, limit+1)
-	if ofDevice := found.Category == Tag || found.Category == Attribute; ofDevice && of.Condition == "" && of.Within == nil {
-		// The schema knows these, however many rows the table has.
-		sql = fmt.Sprintf("SHOW DEVICES FROM %s WHERE %s", table, where)
-	}
-	values, err := collect(ctx, c.source, tableStatement(of.Table.Database, sql), maxScanned+1,
-		func(r row) (string, bool, error) {
+	var values []string
+	read := func(sql string) (err error) {
+		statement := tableStatement(of.Table.Database, sql)
+		values, err = collect(ctx, c.source, statement, maxScanned+1, func(r row) (string, bool, error) {
 			// DISTINCT makes up a null where a condition leaves a device no rows.
 			return r.text(found.Name), len(r.block.Columns) > 1 || !r.block.Columns[0].IsNull(r.index), nil
 		})
+		return err
+	}
+	ofDevice := found.Category == Tag || found.Category == Attribute
+	if ofDevice && of.Condition == "" && of.Within == nil {
+		// The schema knows these, however many rows the table has.
+		err = c.source.WithFallback(iotdb.Optimization{Form: "SHOW DEVICES", Subject: table},
+			func() error { return read(fmt.Sprintf("SHOW DEVICES FROM %s WHERE %s", table, where)) },
+			func() error { return read(sql) })
+	} else {
+		err = read(sql)
+	}
 	cut := len(values) > maxScanned
 	list := first(sortedNames(values), limit)
 	list.Partial = list.Partial || cut

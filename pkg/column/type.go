@@ -21,11 +21,13 @@ const (
 	Date      Type = 9
 	Blob      Type = 10
 	String    Type = 11
+	// Object is only seen on the wire. The client turns it into a String.
+	Object Type = 12
 )
 
 var typeNames = map[Type]string{
 	Boolean: "BOOLEAN", Int32: "INT32", Int64: "INT64", Float: "FLOAT", Double: "DOUBLE", Text: "TEXT",
-	Unknown: "UNKNOWN", Timestamp: "TIMESTAMP", Date: "DATE", Blob: "BLOB", String: "STRING",
+	Unknown: "UNKNOWN", Timestamp: "TIMESTAMP", Date: "DATE", Blob: "BLOB", String: "STRING", Object: "OBJECT",
 }
 
 // ParseType reads a type's SQL name, in any letter case.

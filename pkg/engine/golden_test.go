@@ -25,6 +25,7 @@ var goldenQueries = []string{
 	`{"read": "auto", "where": "v > 1"}`,
 	`{"read": "auto", "splitBy": []}`,
 	`{"read": "latest"}`,
+	`{"read": "raw", "filters": [{"key": "v", "operator": "!~", "value": "^a"}]}`,
 	`{"read": "raw", "filters": [{"key": "v", "operator": "!=|", "values": ["1", "2"]}]}`,
 	`{"read": "aggregate", "aggregates": ["avg", "min", "max", "first", "last", "stddev"], "interval": "12h"}`,
 	`{"read": "aggregate", "aggregates": ["sum"], "interval": "1d", "timezone": "Europe/Berlin"}`,
@@ -45,8 +46,9 @@ func plantQuery(t *testing.T, model, fields string) query.Query {
 // TestGoldenStatements shows, in testdata, what each kind of builder query sends to each family of releases.
 func TestGoldenStatements(t *testing.T) {
 	for _, target := range []struct{ model, version, precision string }{
-		{"tree", "0.12.0", "ms"}, {"tree", "1.0.1", "ms"}, {"tree", "2.0.1-beta", "ms"}, {"tree", "2.0.1-beta", "us"},
-		{"table", "2.0.1-beta", "ms"}, {"table", "2.0.1-beta", "ns"},
+		{"tree", "0.12.0", "ms"}, {"tree", "0.13.3", "ms"}, {"tree", "1.0.1", "ms"}, {"tree", "1.1.2", "ms"},
+		{"tree", "1.2.2", "ms"}, {"tree", "1.3.0", "ms"}, {"tree", "1.3.2", "ms"}, {"tree", "1.3.3", "ms"},
+		{"tree", "2.0.1-beta", "us"}, {"tree", "2.0.12", "ms"}, {"table", "2.0.1-beta", "ns"}, {"table", "2.0.12", "ms"},
 	} {
 		name := target.model + "-" + target.version + "-" + target.precision
 		t.Run(name, func(t *testing.T) {

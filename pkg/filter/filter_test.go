@@ -25,8 +25,8 @@ func TestAFilterMeansTheSameAsATestAndAsSQL(t *testing.T) {
 		{"<=", []string{"9"}, column.Double, `("k" <= 9)`, []string{"9", "-10"}, []string{"10", ""}},
 		{"<", []string{"1.5"}, column.Int32, `("k" <= 1)`, []string{"1"}, []string{"2"}},
 		{">", []string{"3000000000"}, column.Int32, `("k" > 2147483647)`, nil, []string{"2147483647"}},
-		{"=|", nil, column.String, sqltext.AlwaysFalse, nil, []string{"", "a"}},
-		{"!=|", nil, column.String, sqltext.AlwaysTrue, []string{"", "a"}, nil},
+		{"=|", nil, column.String, `("k" IS NULL AND "k" IS NOT NULL)`, nil, []string{"", "a"}},
+		{"!=|", nil, column.String, `("k" IS NULL OR "k" IS NOT NULL)`, []string{"", "a"}, nil},
 	} {
 		f, err := New(sqltext.Table, "k", c.operator, c.values)
 		require.NoError(t, err)

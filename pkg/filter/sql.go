@@ -29,11 +29,8 @@ func Join(conditions []Condition) string {
 // OnColumn returns the filter as a condition on the column or measurement that its key names.
 // In a table, a null counts as the empty text, as a missing label does. So != keeps it.
 func (f Filter) OnColumn(t column.Type) (Condition, error) {
-	if len(f.values) == 0 && f.negates() {
-		return Condition{SQL: sqltext.AlwaysTrue}, nil
-	}
 	if len(f.values) == 0 {
-		return Condition{SQL: sqltext.AlwaysFalse}, nil
+		return f.constant(), nil
 	}
 	name, err := f.columnSQL()
 	if err != nil {
@@ -50,11 +47,25 @@ func (f Filter) OnColumn(t column.Type) (Condition, error) {
 	return Condition{SQL: "(" + sql + ")", Column: f.Key}, err
 }
 
+// constant is the condition of a filter without values. A table need not have a column named time.
+func (f Filter) constant() Condition {
+	name := sqltext.QuoteName(f.Key)
+	switch isTable := f.dialect == sqltext.Table; {
+	case isTable && f.negates():
+		return Condition{SQL: "(" + name + " IS NULL OR " + name + " IS NOT NULL)", Column: f.Key}
+	case isTable:
+		return Condition{SQL: "(" + name + " IS NULL AND " + name + " IS NOT NULL)", Column: f.Key}
+	case f.negates():
+		return Condition{SQL: sqltext.AlwaysTrue}
+	}
+	return Condition{SQL: sqltext.AlwaysFalse}
+}
+
 func (f Filter) columnSQL() (string, error) {
 	if f.dialect == sqltext.Table {
 		return sqltext.QuoteName(f.Key), nil
 	}
-	return sqltext.Node{Name: f.Key}.SQL(f.dialect)
+	return sqltext.Node{Name: f.Key}.QuotedSQL(f.dialect)
 }
 
 func (f Filter) patternSQL(name string, t column.Type) (string, error) {
@@ -67,6 +78,9 @@ func (f Filter) patternSQL(name string, t column.Type) (string, error) {
 	}
 	if f.dialect != sqltext.Table {
 		pattern, err := sqltext.QuoteString(f.dialect, anyOf(f.values))
+		if f.negates() && f.dialect == sqltext.Tree013 {
+			return fmt.Sprintf("NOT (%s REGEXP %s)", name, pattern), err
+		}
 		return fmt.Sprintf("%s %sREGEXP %s", name, not, pattern), err
 	}
 	// regexp_like must match the whole value, and a filter may match any part.

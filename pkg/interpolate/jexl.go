@@ -24,6 +24,9 @@ func (s Scope) checkJexl(sql string) error {
 		return err
 	}
 	code := tokens.Code()
+	if inner, found := sqltext.InferenceInput(s.dialect, code); found {
+		return s.checkJexl(inner)
+	}
 	for i, token := range code {
 		if code.At(i+1).Is("(") && jexlName.MatchString(token.Name()) {
 			return errJexl

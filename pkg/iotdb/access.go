@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
@@ -17,11 +18,16 @@ type Access int
 const (
 	AccessUnknown Access = iota
 	AccessNone
+	// AccessWithoutSchema can read data, but cannot list series.
+	AccessWithoutSchema
 	AccessSome
 )
 
 // readPrivilege matches the privileges that let a user read data, in every version. Writing implies reading.
 var readPrivilege = regexp.MustCompile(`\b(READ_TIMESERIES|READ_DATA|WRITE_DATA|SELECT|ALL)\b`)
+
+// schemaPrivilege matches those that let a user list series, where Traits.SchemaPrivilege is set.
+var schemaPrivilege = regexp.MustCompile(`\b(READ_SCHEMA|WRITE_SCHEMA|SELECT|ALL)\b`)
 
 // Access logs in, reads, and finds out whether the user may read any data. A read
 // alone does not tell: to a user without rights, 2.x looks like an empty server.
@@ -63,21 +69,26 @@ func (c *Client) Access(ctx context.Context) (Access, error) {
 	return access, err
 }
 
-func (c *Client) listedAccess(ctx context.Context, model Model, sql string) (access Access, err error) {
-	err = c.Read(ctx, Statement{SQL: sql, Model: model, Interactive: true}, func(rows *Rows) error {
-		access = AccessNone
+func (c *Client) listedAccess(ctx context.Context, model Model, sql string) (Access, error) {
+	var privileges []string
+	err := c.Read(ctx, Statement{SQL: sql, Model: model, Interactive: true}, func(rows *Rows) error {
 		return rows.eachRow(func(block *Block, row int) {
 			for i, name := range rows.Names {
-				if strings.HasPrefix(strings.ToLower(name), "privilege") &&
-					readPrivilege.MatchString(block.Columns[i].Text(row)) {
-					access = AccessSome
+				if strings.HasPrefix(strings.ToLower(name), "privilege") {
+					privileges = append(privileges, block.Columns[i].Text(row))
 				}
 			}
 		})
 	})
-	switch KindOf(err) {
-	case Permission, Syntax, Rejected:
+	switch {
+	case IsRefusal(err) || KindOf(err) == Permission:
 		return AccessUnknown, nil
+	case err != nil:
+		return AccessUnknown, err
+	case !slices.ContainsFunc(privileges, readPrivilege.MatchString):
+		return AccessNone, nil
+	case c.connector.profile.Load().SchemaPrivilege && !slices.ContainsFunc(privileges, schemaPrivilege.MatchString):
+		return AccessWithoutSchema, nil
 	}
-	return access, err
+	return AccessSome, nil
 }

@@ -12,6 +12,7 @@ type Client struct {
 	connector *connector
 	pool      *pool
 	killer    *killer
+	refusals  refusals
 	// watchedReads holds a *watchedRead for each read on a cluster.
 	watchedReads sync.Map
 	// explaining lets one read at a time ask the cluster about addresses that never answered.

@@ -19,7 +19,8 @@ func (c *Config) dial(ctx context.Context, address string) (net.Conn, *Error) {
 	socket, err := c.Dial(ctx, "tcp", address)
 	if err != nil {
 		return nil, failure(Unreachable, err, "IoTDB at %s is unreachable (%s). "+
-			"Check the address, and that the server is running and lets Grafana's host connect.",
+			"Check the address, and that the server is running and lets Grafana's host connect. "+
+			"Recent releases listen only on 127.0.0.1 until dn_rpc_address is set.",
 			address, networkReason(err))
 	}
 	if c.TLS == nil {

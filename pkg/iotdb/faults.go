@@ -12,7 +12,7 @@ func IsExecutionFailure(err error) bool {
 	const executeStatementError = 301
 	failed, ok := errors.AsType[*Error](err)
 	// The reason does not matter for this code: if one task fails, the client may only hear that another was aborted.
-	return ok && (failed.Code == executeStatementError || strings.Contains(failed.Reason, "overlapped data should be"))
+	return ok && failed.Code == executeStatementError
 }
 
 // IsUnknownMeasurement reports whether err is the refusal that Traits.RefusesUnknownMeasurement describes.

@@ -12,6 +12,9 @@ import (
 const (
 	firstLoginPause = 2 * time.Second
 	maxLoginPause   = 30 * time.Second
+	// Recent releases lock an account at the fifth refusal within lockWindow.
+	maxRefusedLogins = 4
+	lockWindow       = 10*time.Minute + time.Second
 )
 
 // loginGate is the back-off that every login obeys. Until a login has worked, they pass it one at a time.
@@ -19,11 +22,15 @@ type loginGate struct {
 	turn chan struct{}
 	// open is set while the last login worked.
 	open atomic.Bool
+	// running is a semaphore for the logins that pass an open gate, so that they cannot lock the account together.
+	running chan struct{}
 
 	mu          sync.Mutex
 	refusal     *Error
 	pause       time.Duration
 	closedUntil time.Time
+	// refusedAt holds the times of the latest refusals since a login worked.
+	refusedAt []time.Time
 	// unusable is why no node could be used at the last try. Those who were waiting then share it.
 	unusable *Error
 }
@@ -32,7 +39,15 @@ type loginGate struct {
 func (c *connector) waitForLoginGate(ctx context.Context) (leave func(), err *Error) {
 	g := &c.gate
 	if g.open.Load() {
-		return func() {}, nil
+		select {
+		case g.running <- struct{}{}:
+		case <-ctx.Done():
+			return nil, connectInterruption(ctx, "Other logins to IoTDB are slow to finish.")
+		}
+		if g.open.Load() {
+			return func() { <-g.running }, nil
+		}
+		<-g.running
 	}
 	g.mu.Lock()
 	onArrival := g.unusable
@@ -45,10 +60,13 @@ func (c *connector) waitForLoginGate(ctx context.Context) (leave func(), err *Er
 		return nil, connectInterruption(ctx,
 			"IoTDB at "+addresses+" is unreachable. Check the address, and that the server is running.")
 	}
-	err = g.check(onArrival)
-	if err != nil || g.open.Load() {
+	if err := g.check(onArrival); err != nil {
 		<-g.turn
 		return func() {}, err
+	}
+	if g.open.Load() {
+		<-g.turn
+		return c.waitForLoginGate(ctx)
 	}
 	return func() { <-g.turn }, nil
 }
@@ -71,7 +89,7 @@ func (g *loginGate) recordSuccess() {
 	defer g.mu.Unlock()
 	g.open.Store(true)
 	g.pause = 0
-	g.closedUntil = time.Time{}
+	g.closedUntil, g.refusedAt = time.Time{}, nil
 	g.unusable = nil
 }
 
@@ -80,12 +98,18 @@ func (g *loginGate) recordRefusal(err *Error) {
 	defer g.mu.Unlock()
 	g.open.Store(false)
 	g.refusal = err
-	// Logins that were under way together count as one.
-	if time.Now().Before(g.closedUntil) {
-		return
+	// Logins that were under way together start one pause.
+	if !time.Now().Before(g.closedUntil) {
+		g.pause = min(maxLoginPause, max(firstLoginPause, 2*g.pause))
+		g.closedUntil = time.Now().Add(g.pause)
 	}
-	g.pause = min(maxLoginPause, max(firstLoginPause, 2*g.pause))
-	g.closedUntil = time.Now().Add(g.pause)
+	g.refusedAt = append(g.refusedAt, time.Now())
+	if len(g.refusedAt) == maxRefusedLogins {
+		if safe := g.refusedAt[0].Add(lockWindow); safe.After(g.closedUntil) {
+			g.closedUntil = safe
+		}
+		g.refusedAt = g.refusedAt[1:]
+	}
 }
 
 // recordUnusable leaves the pause as it is, since the failure says nothing of the password.

@@ -175,3 +175,36 @@ func TestCallersWhoWaitTogetherShareOneFailedLogin(t *testing.T) {
 		require.Len(t, c.network["a:6667"].Logins(), 1)
 	})
 }
+
+func TestAWrongPasswordNeverLocksTheAccount(t *testing.T) {
+	withCluster(t, oneNode, func(t *testing.T, c *fakeCluster) {
+		c.connect(time.Minute, oneNode...)
+		require.NoError(t, c.loginOnce())
+		c.changePassword()
+		c.network["a:6667"].SetLoginDelay(10 * time.Millisecond)
+		for range 30 * 60 / 5 {
+			var logins sync.WaitGroup
+			for range 10 {
+				logins.Go(func() { _ = c.loginOnce() })
+			}
+			logins.Wait()
+			time.Sleep(5 * time.Second)
+		}
+		refusals := c.refusals()
+		require.Greater(t, len(refusals), 8)
+		for i := 4; i < len(refusals); i++ {
+			require.Greater(t, refusals[i].Sub(refusals[i-4]), 10*time.Minute)
+		}
+	})
+}
+
+func TestAnExpiredPasswordAndALockedAccountAreNamed(t *testing.T) {
+	for status, want := range map[int32]string{820: "has expired", 822: "has locked the account"} {
+		withCluster(t, oneNode, func(t *testing.T, c *fakeCluster) {
+			c.changePassword()
+			c.network["a:6667"].SetRefusal(status)
+			c.connect(time.Minute, oneNode...)
+			require.ErrorContains(t, c.loginOnce(), want)
+		})
+	}
+}

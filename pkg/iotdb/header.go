@@ -46,6 +46,8 @@ type layout struct {
 	sources []int
 	// sent holds the types of the block's columns, which old servers leave out of their pages.
 	sent []column.Type
+	// objects holds the indexes of the result's OBJECT columns.
+	objects []int
 }
 
 const timeSource = -1
@@ -61,9 +63,8 @@ func readHeader(reply *rpc.TSExecuteStatementResp, legacy bool) (Header, layout,
 	distinct := 0
 	for i, name := range reply.DataTypeList {
 		t, ok := column.ParseType(name)
-		if name == "OBJECT" {
-			// The server sends a description of the object in its place.
-			t, ok = column.String, true
+		if t == column.Object {
+			t, l.objects = column.String, append(l.objects, i)
 		}
 		if !ok {
 			return Header{}, layout{}, failure(Unsupported, nil, "The column %s has the type %s, which the plugin "+
@@ -123,6 +124,9 @@ func (l *layout) arrange(header *Header, decoded *tsblock.Block, out *Block) err
 		if !ok {
 			return fmt.Errorf("%w: the column %s is announced as %s and sent as %s",
 				tsblock.ErrCorrupt, header.Names[i], header.Types[i], col.Type)
+		}
+		if slices.Contains(l.objects, i) {
+			typed = objectSizes(typed)
 		}
 		out.Columns = append(out.Columns, typed)
 	}

@@ -108,6 +108,14 @@ func (c *Config) openSession(ctx context.Context, s *session) *Error {
 		e = failure(Login, nil, "IoTDB refused the login of user %q: wrong user name or password (status %d: %s). "+
 			"Correct them in the data source's settings.", c.Username, code, reason)
 	}
+	switch code {
+	case passwordExpired:
+		e = failure(Login, nil, "The password of the IoTDB user %q has expired (status %d: %s). "+
+			"Set a new one in IoTDB, and enter it in the data source's settings.", c.Username, code, reason)
+	case accountLocked:
+		e = failure(Login, nil, "IoTDB has locked the account %q after too many failed logins (status %d: %s). "+
+			"Wait for the lock to end or have an admin unlock it, and check the password.", c.Username, code, reason)
+	}
 	e.Code, e.Reason = code, reason
 	return e
 }

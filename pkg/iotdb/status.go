@@ -23,7 +23,11 @@ type statusCodes struct {
 	kinds     map[int32]Kind
 }
 
-const success = 200
+const (
+	success         = 200
+	passwordExpired = 820
+	accountLocked   = 822
+)
 
 var (
 	legacyCodes = statusCodes{redirect: 707, loggedOut: []int32{415, 601}, kinds: map[int32]Kind{

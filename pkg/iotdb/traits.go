@@ -29,6 +29,10 @@ type Traits struct {
 	TableModel bool
 	// SchemaSearch says that SHOW TIMESERIES and SHOW DEVICES take CONTAINS.
 	SchemaSearch bool
+	// SchemaPrivilege says that listing series takes a privilege of its own, READ_SCHEMA.
+	SchemaPrivilege bool
+	// ListNodes is the statement that lists a cluster's nodes, if there is one.
+	ListNodes string
 	// ExtremeTimes says that min_by and max_by exist.
 	ExtremeTimes bool
 	// Variance says that var_pop exists.
@@ -46,6 +50,8 @@ type Traits struct {
 	PagedSchema bool
 	// GroupByLosesLatePoints says that GROUP BY time can miss points that were written out of order.
 	GroupByLosesLatePoints bool
+	// GroupByIsUnproven says that this is not known either way, so buckets are checked against a count.
+	GroupByIsUnproven bool
 	// DropsPartialBucket says that GROUP BY time leaves out a last bucket that the range's end cuts.
 	DropsPartialBucket bool
 	// RefusesUnknownMeasurement says that a condition fails on a device that lacks its measurement.

@@ -22,8 +22,11 @@ const (
 	v1_0    release = 10000
 	v1_1    release = 10100
 	v1_3    release = 10300
+	v1_3_1  release = 10301
+	v1_3_2  release = 10302
 	v1_3_3  release = 10303
 	v2_0    release = 20000
+	v2_0_8  release = 20008
 )
 
 var releasePattern = regexp.MustCompile(`(\d{1,3})\.(\d{1,2})(?:\.(\d{1,2}))?`)
@@ -73,15 +76,17 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 
 		TableModel:               r >= v2_0,
 		SchemaSearch:             r >= v1_3,
-		ExtremeTimes:             r >= v1_3_3,
-		Variance:                 r >= v1_3_3,
+		SchemaPrivilege:          r >= v1_3,
+		ExtremeTimes:             r >= v1_3_2,
+		Variance:                 r >= v1_3_1,
 		BoundedLast:              r >= v1_1,
-		BatchesDevices:           r >= v1_3_3,
-		AggregatesUnderCondition: r >= v1_3_3,
+		BatchesDevices:           r >= v1_1,
+		AggregatesUnderCondition: r >= v1_1,
 
 		PrefixPaths:               r < v0_13 || (r < v1_0 && asked == "V_0_12"),
 		PagedSchema:               r >= v0_13_1 && r < v1_0,
-		GroupByLosesLatePoints:    r < v1_3_3,
+		GroupByLosesLatePoints:    r < v1_1,
+		GroupByIsUnproven:         r >= v1_1 && r < v1_3_3,
 		DropsPartialBucket:        r < v0_13,
 		RefusesUnknownMeasurement: r < v1_3_3,
 		NeedsLowerBound:           r >= v1_0 && r < v1_1,
@@ -99,6 +104,12 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 		p.listPrivileges = "list privileges user %s"
 	default:
 		p.listPrivileges = "list privileges of user %s"
+	}
+	switch {
+	case r >= v2_0_8:
+		p.ListNodes = "show available urls"
+	case r >= v1_0:
+		p.ListNodes = "show datanodes"
 	}
 	return p, nil
 }

@@ -26,7 +26,7 @@ func TestProfilesOfOtherVersions(t *testing.T) {
 	p, _ = profileOf("0.13.0", "")
 	require.False(t, p.PagedSchema)
 	p, _ = profileOf("1.1.0", "")
-	require.True(t, p.kills && p.BoundedLast && !p.NeedsLowerBound && !p.PagedSchema && !p.SchemaSearch && !p.ExtremeTimes)
+	require.True(t, p.BatchesDevices && !p.GroupByLosesLatePoints && p.kills && p.BoundedLast && !p.NeedsLowerBound && !p.PagedSchema && !p.SchemaSearch && !p.ExtremeTimes)
 	require.Equal(t, "list privileges user %s", p.listPrivileges)
 	p, _ = profileOf("0.13.4", "V_0_12")
 	require.True(t, p.PrefixPaths)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,6 +52,10 @@ func (d *DataSource) health(ctx context.Context, result *backend.CheckHealthResu
 			"any path. Grant it one, or use another user.", d.settings.Username, traits.Version)
 	}
 
+	if access == iotdb.AccessWithoutSchema {
+		return nil, fmt.Errorf("The user %q can read data but lacks READ_SCHEMA, so the builder and the series browser "+
+			"find no series. Grant READ, which includes it, on the same paths.", d.settings.Username)
+	}
 	modelNames := "the tree model"
 	if traits.TableModel {
 		modelNames = "the tree and table models"
@@ -62,6 +67,7 @@ func (d *DataSource) health(ctx context.Context, result *backend.CheckHealthResu
 	}
 	sentences = append(sentences, d.databaseNotes(ctx, traits)...)
 	sentences = append(sentences, d.nodeNotes(ctx)...)
+	sentences = append(sentences, d.unlistedNodeNotes(ctx)...)
 	result.JSONDetails, err = json.Marshal(map[string]any{"version": traits.Version, "models": traits.Models(),
 		"precision": traits.Precision()})
 	return sentences, err
@@ -98,4 +104,15 @@ func (d *DataSource) nodeNotes(ctx context.Context) []string {
 		}
 	}
 	return append([]string{fmt.Sprintf("%d of %d nodes answer.", listed-len(down), listed)}, down...)
+}
+
+// unlistedNodeNotes goes by the number of nodes first, since a cluster may know them by other names than Grafana does.
+func (d *DataSource) unlistedNodeNotes(ctx context.Context) []string {
+	nodes, listed := d.client.DataNodes(ctx), d.settings.Addresses
+	if len(nodes) <= len(listed) {
+		return nil
+	}
+	unlisted := slices.DeleteFunc(slices.Clone(nodes), func(node string) bool { return slices.Contains(listed, node) })
+	return []string{fmt.Sprintf("The cluster has %d nodes, and the address names %d. "+
+		"To keep working when a node fails, add the others: %s.", len(nodes), len(listed), strings.Join(unlisted, ", "))}
 }

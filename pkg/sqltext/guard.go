@@ -23,6 +23,17 @@ func CheckRead(d Dialect, sql string) (string, error) {
 		return "", fmt.Errorf("%s and runs one statement a query, but a second one follows the ; at %s.",
 			readOnly, Position(sql, code[i].Start))
 	}
+	if inner, isInference := InferenceInput(d, code); isInference {
+		checked, err := CheckRead(d, inner)
+		if err != nil {
+			return "", fmt.Errorf("In the query of CALL INFERENCE: %w", err)
+		}
+		// The server gets that text as it is, and would read a comment in it as code.
+		if checked != strings.TrimSuffix(strings.TrimSpace(inner), ";") {
+			return "", errors.New("The query of CALL INFERENCE has a comment or unusual white space. Remove it.")
+		}
+		return clean, checkLimits(d, sql, code)
+	}
 	if verb, ok := readVerb(d, code); !ok {
 		return "", fmt.Errorf("%s, and %q at %s does not start a read. Use SELECT, SHOW, COUNT or EXPLAIN.",
 			readOnly, Excerpt(verb.Text), Position(sql, verb.Start))
@@ -35,6 +46,15 @@ func CheckRead(d Dialect, sql string) (string, error) {
 		return "", err
 	}
 	return clean, nil
+}
+
+// InferenceInput returns the query in CALL INFERENCE(model, "select …"), which the server runs to feed a model.
+func InferenceInput(d Dialect, code Tokens) (sql string, found bool) {
+	calls := d == Tree && code.At(0).Is("call") && code.At(1).Is("inference") && code.At(2).Is("(")
+	if !calls || !code.At(4).Is(",") || code.At(5).Kind != String || !code.At(6).Is(",", ")") {
+		return "", false
+	}
+	return code[5].Name(), true
 }
 
 // readVerb returns the word that says what the statement does, and whether that is to read.
@@ -55,6 +75,10 @@ func readVerb(d Dialect, code Tokens) (Token, bool) {
 	}
 	if code.At(at - 1).Is("explain") {
 		_ = skip("analyze") && skip("verbose")
+		// Options, as in EXPLAIN (FORMAT JSON).
+		if code[at].Is("(") && code.At(at+1).Is("format") && code.At(at+3).Is(")") && at+4 < len(code) {
+			at += 4
+		}
 	}
 	for d == Table && (code[at].Is("with") || skip("(")) {
 		if code[at].Is("with") {
@@ -65,7 +89,7 @@ func readVerb(d Dialect, code Tokens) (Token, bool) {
 			at = body
 		}
 	}
-	return code[at], code[at].Is("select") || (d == Table && code[at].Is("table", "values"))
+	return code[at], code[at].Is("select") || (d == Table && code[at].Is("table", "values", "from"))
 }
 
 // afterNamedQueries returns where the statement proper starts after the WITH at code[at].

@@ -50,7 +50,7 @@ func TestAnythingElseIsRefused(t *testing.T) {
 	for dialect, statements := range map[Dialect][]string{
 		Tree: {
 			"delete from root.a.v", "/* select */ DROP database root.a", "load 'x'", "flush", "kill all queries", "explain", "debug",
-			"debug insert into root.a(time,v) values(1,1)", "explain delete from root.a.v", "call inference(m, \"select v from root.a\")",
+			"debug insert into root.a(time,v) values(1,1)", "explain delete from root.a.v", "call inference(m, \"select v into root.b(v) from root.a\")",
 			"select v from root.a; delete from root.a.v", "; select v from root.a", "(select v from root.a)", "select\u3000v from root.a",
 			"select v into root.b(v) from root.a", "select *into b(v) from root.a", "select v+1.into root.b(v) from root.a",
 			"select v+1 . into ::(w) from root.a", "select v+1e+5into root.b(v) from root.a", "select v\vINTO\vfrom(v) from root.a",

@@ -6,7 +6,8 @@ import "strings"
 var reserved = wordSet(`root time timestamp true false null nan inf now select last from into where as
 	and or not in is like regexp between contains case when then else end cast count group order by having fill
 	limit offset slimit soffset align aligned with without top distinct all level exists region verbose templates
-	variables watermark_embedding data_replication_factor schema_replication_factor time_partition_interval`)
+	variables watermark_embedding data_replication_factor schema_replication_factor time_partition_interval
+	if path type extend loaded schema_region_group_num data_region_group_num`)
 
 // reserved013 holds the other keywords of 0.13, but for those with a _ in them.
 var reserved013 = wordSet(`
@@ -17,7 +18,8 @@ var reserved013 = wordSet(`
 	metadata nodes of off on partition password paths plain previous previousuntillast privileges processlist
 	property queries query readonly regular remove rename resample revoke rle role schema set settle sglevel show
 	snappy snapshot start stop storage system tags task template text timeseries to tolerance tracing trigger
-	triggers ttl uncompressed unlink unload unset update upsert user using values verify version writable`)
+	triggers ttl uncompressed unlink unload unset update upsert user using values verify version writable
+	append archiving boundary cancel deactivate pause prune resource resume storage_group target_dir`)
 
 // prefixes013 holds how those start. Most are privileges, of which its releases have added some.
 var prefixes013 = wordSet("alter apply create delete drop grant insert list modify read revoke set show start stop ts update")

@@ -68,6 +68,19 @@ func (n Node) SQL(d Dialect) (string, error) {
 	}
 }
 
+// QuotedSQL is SQL for statements that nobody edits. From 1.0 on it puts every name in backticks, since each
+// release reserves more words.
+func (n Node) QuotedSQL(d Dialect) (string, error) {
+	if d != Tree || n.Wild || n.Name == "" {
+		return n.SQL(d)
+	}
+	return Enclose(d, n.Name, '`')
+}
+
+// MayBeKeyword reports whether the node is a pattern, such as *time*, whose name some release reserves.
+// Backticks would make its * literal.
+func (n Node) MayBeKeyword(d Dialect) bool { return n.Wild && d.reserves(strings.Trim(n.Name, "*")) }
+
 // String returns the node as a 2.x server prints it.
 func (n Node) String() string {
 	if n.Wild || (n.plain() && (!digit(rune(n.Name[0])) || !javaNumber.MatchString(n.Name))) {

@@ -58,23 +58,33 @@ func ParseNodes(d Dialect, text string) (Path, error) {
 
 // SQL returns the path as it is safe to write in any clause. A first node
 // named root is the tree's root; Suffix takes it for a name.
-func (p Path) SQL(d Dialect) (string, error) {
+func (p Path) SQL(d Dialect) (string, error) { return p.full(d, Node.SQL) }
+
+// Suffix returns the nodes as they stand in a select list, below a FROM prefix.
+func (p Path) Suffix(d Dialect) (string, error) { return p.join(d, Node.SQL) }
+
+// QuotedSQL is SQL by the rules of Node.QuotedSQL.
+func (p Path) QuotedSQL(d Dialect) (string, error) { return p.full(d, Node.QuotedSQL) }
+
+// QuotedSuffix is Suffix by the rules of Node.QuotedSQL.
+func (p Path) QuotedSuffix(d Dialect) (string, error) { return p.join(d, Node.QuotedSQL) }
+
+func (p Path) full(d Dialect, write func(Node, Dialect) (string, error)) (string, error) {
 	if len(p) == 0 || p[0].Name != "root" {
-		return p.Suffix(d)
+		return p.join(d, write)
 	}
 	if len(p) == 1 {
 		return "root", nil
 	}
-	rest, err := p[1:].Suffix(d)
+	rest, err := p[1:].join(d, write)
 	return "root." + rest, err
 }
 
-// Suffix returns the nodes as they stand in a select list, below a FROM prefix.
-func (p Path) Suffix(d Dialect) (string, error) {
+func (p Path) join(d Dialect, write func(Node, Dialect) (string, error)) (string, error) {
 	nodes := make([]string, len(p))
 	for i, node := range p {
 		var err error
-		if nodes[i], err = node.SQL(d); err != nil {
+		if nodes[i], err = write(node, d); err != nil {
 			return "", err
 		}
 	}

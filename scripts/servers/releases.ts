@@ -11,12 +11,15 @@ const artifacts = {
   '0.12.0': ['org.apache.iotdb:iotdb-server:0.12.0', 'io.moquette:moquette-broker:0.15'],
 };
 
+// Of these releases, only the tree model's parser can be had.
+const parsers = ['0.13.3', '1.1.2', '1.2.2', '1.3.0'];
+
 export type Release = keyof typeof artifacts;
 export const releases = Object.keys(artifacts) as Release[];
 export const newest: Release = '2.0.1-beta';
 
-function pom(release: Release): string {
-  const dependencies = artifacts[release].map((artifact) => {
+function pom(coordinates: string[]): string {
+  const dependencies = coordinates.map((artifact) => {
     const [group, name, version] = artifact.split(':');
     return `<dependency><groupId>${group}</groupId><artifactId>${name}</artifactId><version>${version}</version></dependency>`;
   });
@@ -31,7 +34,7 @@ const exists = (file: string) =>
     () => false
   );
 
-async function download(release: Release): Promise<string> {
+async function download(release: string, coordinates: string[]): Promise<string> {
   const jars = path.join(downloads, `iotdb-${release}`);
   if (await exists(jars)) {
     return jars;
@@ -40,7 +43,7 @@ async function download(release: Release): Promise<string> {
   await fs.mkdir(downloads, { recursive: true });
   const work = await fs.mkdtemp(`${jars}-partial-`);
   try {
-    await fs.writeFile(path.join(work, 'pom.xml'), pom(release));
+    await fs.writeFile(path.join(work, 'pom.xml'), pom(coordinates));
     await run('mvn', ['-B', '-q', 'dependency:copy-dependencies', '-DincludeScope=runtime', '-DoutputDirectory=lib'], {
       cwd: work,
       env: { MAVEN_OPTS: '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC', ...process.env },
@@ -60,9 +63,22 @@ async function download(release: Release): Promise<string> {
 // Maven's local repository is not safe for two runs at once.
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Returns the folder that holds a release's jars. */
-export function fetchRelease(release: Release): Promise<string> {
-  const fetched = queue.then(() => download(release));
+function enqueue(name: string, coordinates: string[]): Promise<string> {
+  const fetched = queue.then(() => download(name, coordinates));
   queue = fetched.catch(() => {});
   return fetched;
+}
+
+/** Returns the folder that holds a release's jars. */
+export function fetchRelease(release: Release): Promise<string> {
+  return enqueue(release, artifacts[release]);
+}
+
+/** Returns, for each release whose tree parser can be had, the folder that holds it. */
+export async function fetchParsers(): Promise<Record<string, string>> {
+  const folders: Record<string, string> = { [newest]: await fetchRelease(newest) };
+  for (const release of parsers) {
+    folders[release] = await enqueue(`${release}-parser`, [`org.apache.iotdb:iotdb-antlr:${release}`]);
+  }
+  return folders;
 }

@@ -3,6 +3,7 @@ import type { BackendSrvRequest } from '@grafana/runtime';
 import type { IoTDBQuery, OfficialQuery } from '../model';
 import { messageOf } from './messageOf';
 import type {
+  Details,
   LatestValue,
   Limit,
   Lookup,
@@ -101,7 +102,7 @@ export class Api {
     return this.post('table/databases', {});
   }
 
-  tables(request: { database?: string } & Lookup): Promise<Page<string>> {
+  tables(request: { database?: string } & Lookup): Promise<Page<string> & { details?: Record<string, Details> }> {
     return this.lookUp('table/tables', request, [request.database]);
   }
 

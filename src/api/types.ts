@@ -26,7 +26,16 @@ export interface Page<T> {
   next?: number;
 }
 
-export interface TreeNode {
+/** What later releases tell of a series, a device or a table. */
+export interface Details {
+  template?: string;
+  comment?: string;
+  /** In milliseconds. Absent if points are kept for ever. */
+  ttl?: number;
+  view?: boolean;
+}
+
+export interface TreeNode extends Details {
   /** The last node, without quotes. */
   name: string;
   /** The full path, quoted so that it can be used in a query. */
@@ -61,6 +70,7 @@ export interface TableColumn {
   name: string;
   type: DataType;
   category: 'time' | 'tag' | 'attribute' | 'field';
+  comment?: string;
 }
 
 export interface Lookup {

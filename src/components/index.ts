@@ -6,7 +6,7 @@ export { Problem } from './form/Problem';
 export { TextBox } from './form/TextBox';
 export { PathInput } from './paths/PathInput';
 export type { PickerOption } from './picker/matches';
-export { nameOptions, namePage } from './picker/nameOptions';
+export { nameOptions, namePage, tablePage } from './picker/nameOptions';
 export { Picker } from './picker/Picker';
 export { ZONE_OPTIONS } from './picker/zoneOptions';
 export { SeriesPicker } from './SeriesPicker';

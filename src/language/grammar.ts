@@ -1,7 +1,7 @@
 import type { monacoTypes } from '@grafana/ui';
 
 import type { Model } from '../model';
-import { keywordWords } from './vocabulary';
+import { keywordWords } from './releases';
 
 type Rule = monacoTypes.languages.IMonarchLanguageRule;
 

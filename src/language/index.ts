@@ -2,4 +2,4 @@ export { errorSpan } from './errorSpan';
 export { lastPart, quoteName, splitName, unquote } from './names';
 export { attachScope, languageId, registerLanguages } from './register';
 export { tokenize } from './tokens';
-export { keywordWords } from './vocabulary';
+export { keywordWords } from './releases';

@@ -1,7 +1,7 @@
 import type { Model } from '../model';
 import { splitName } from './names';
 import { type Token, tokenize } from './tokens';
-import { keywordWords } from './vocabulary';
+import { keywordWords } from './releases';
 
 /** A path or table that a statement reads from. */
 export interface SourceName {
@@ -65,7 +65,7 @@ function expectation(before: Token[]): Place['expects'] {
 }
 
 function sourcesOf(tokens: Token[], model: Model): SourceName[] {
-  const keywords = new Set([...keywordWords(model), 'LEFT', 'RIGHT', 'CROSS', 'OUTER']);
+  const keywords = new Set([...keywordWords(model), 'CROSS', 'OUTER']);
   const isName = (token?: Token) => token?.kind === 'name' && !keywords.has(token.text.toUpperCase());
   const sources: SourceName[] = [];
   let inFrom = false;
@@ -73,7 +73,10 @@ function sourcesOf(tokens: Token[], model: Model): SourceName[] {
     const previous = tokens[i - 1]?.text ?? '';
     const opens = /^(from|join)$/i.test(previous);
     inFrom = (inFrom || opens) && !AFTER_SOURCES.test(token.text);
-    if (inFrom && isName(token) && (opens || previous === ',')) {
+    // A table function takes its table as DATA => name.
+    const isArgument = previous === '>' && /^data$/i.test(tokens[i - 3]?.text ?? '');
+    const isCall = tokens[i + 1]?.text === '(';
+    if (inFrom && isName(token) && !isCall && (opens || isArgument || previous === ',')) {
       const alias = tokens[/^as$/i.test(tokens[i + 1]?.text ?? '') ? i + 2 : i + 1];
       sources.push({ name: token.text, alias: isName(alias) ? alias?.text : undefined });
     }

@@ -2,7 +2,8 @@ import type { Api, TreeNode } from '../api';
 import type { Model } from '../model';
 import { lastPart, quoteName, splitName, unquote } from './names';
 import { type Place, placeAt, type SourceName } from './place';
-import { FUNCTIONS, KEYWORDS, MACROS } from './vocabulary';
+import { vocabularyOf } from './releases';
+import { MACROS } from './vocabulary';
 
 export type SuggestionKind = 'series' | 'column' | 'node' | 'table' | 'variable' | 'macro' | 'function' | 'keyword';
 
@@ -28,6 +29,8 @@ export interface Scope {
   database?: string;
   /** The names of the dashboard's variables. */
   variables: string[];
+  /** The server's version, once it is known. */
+  version?: string;
 }
 
 type Names = Omit<Suggestions, 'typed'>;
@@ -42,10 +45,11 @@ export async function suggest(sql: string, offset: number, scope: Scope): Promis
   return { typed: place.typed, partial: names.partial, items: [...names.items, ...words(place, scope)] };
 }
 
-function words({ expects, qualifier, inString, typed }: Place, { model, variables }: Scope): Suggestion[] {
+function words({ expects, qualifier, inString, typed }: Place, { model, variables, version }: Scope): Suggestion[] {
   const described = (kind: SuggestionKind, help: Record<string, string>) =>
     Object.entries(help).map(([text, detail]): Suggestion => ({ kind, text, detail }));
-  const keywords = KEYWORDS[model].map((text): Suggestion => ({ kind: 'keyword', text }));
+  const vocabulary = vocabularyOf(model, version);
+  const keywords = vocabulary.keywords.map((text): Suggestion => ({ kind: 'keyword', text }));
   const macros = described('macro', MACROS[model]);
   const braced = typed.startsWith('${');
   const named = variables.map((name): Suggestion => {
@@ -57,13 +61,17 @@ function words({ expects, qualifier, inString, typed }: Place, { model, variable
   if (expects === 'none') {
     return [];
   }
-  if (expects === 'source' || qualifier.length > 0) {
+  if (expects === 'source' && qualifier.length === 0) {
+    const ofTables = described('function', vocabulary.functions).filter(({ detail }) => detail?.startsWith('FROM '));
+    return [...named, ...ofTables];
+  }
+  if (qualifier.length > 0) {
     return named;
   }
   const time: Suggestion[] = model === 'tree' ? [{ kind: 'keyword', text: 'time', detail: 'The time of a point' }] : [];
   return expects === 'keyword'
     ? keywords
-    : [...time, ...named, ...macros, ...described('function', FUNCTIONS[model]), ...keywords];
+    : [...time, ...named, ...macros, ...described('function', vocabulary.functions), ...keywords];
 }
 
 async function treeNames({ expects, qualifier, typed, sources }: Place, { api }: Scope): Promise<Names> {
@@ -100,8 +108,8 @@ function tableNames({ expects, qualifier: [qualifier], sources }: Place, { api, 
     (expects === 'expression' ? sources.filter(isMeant) : []).map(async ({ name }) => {
       const [table = '', owner = database] = splitName(name).map(unquote).reverse();
       const { items } = await api.columns({ database: owner, table });
-      const columns = items.map(({ name, type, category }): Suggestion => {
-        return { kind: 'column', text: quoteName(name), detail: `${type} · ${category}` };
+      const columns = items.map(({ name, type, category, comment }): Suggestion => {
+        return { kind: 'column', text: quoteName(name), detail: [type, category, comment].filter(Boolean).join(' · ') };
       });
       return { items: columns, partial: false };
     })

@@ -110,8 +110,3 @@ export const MACROS: Record<Model, Record<string, string>> = {
     ...SHARED_MACROS,
   },
 };
-
-/** Every single word of a model's keywords, in upper case. */
-export function keywordWords(model: Model): string[] {
-  return [...new Set(KEYWORDS[model].flatMap((phrase) => phrase.split(' ')))];
-}

@@ -36,6 +36,11 @@ SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time <= 17120951999
 SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time <= 1712095199999;
 SHOW TIMESERIES root.plant.*.v;
 
+-- {"read": "raw", "filters": [{"key": "v", "operator": "!~", "value": "^a"}]}
+SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v NOT REGEXP '^a');
+SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v NOT REGEXP '^a');
+SHOW TIMESERIES root.plant.*.v;
+
 -- {"read": "raw", "filters": [{"key": "v", "operator": "!=|", "values": ["1", "2"]}]}
 SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v NOT IN (1, 2));
 SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v NOT IN (1, 2));

@@ -80,12 +80,12 @@ func (l lookup) devices(ctx context.Context, patterns []sqltext.Path) ([]string,
 	if l.narrowed() || l.Contains != "" {
 		return l.labels(ctx, patterns, frames.DeviceLabel)
 	}
-	devices, err := flatMap(patterns, func(pattern sqltext.Path) ([]sqltext.Path, error) {
+	devices, err := flatMap(patterns, func(pattern sqltext.Path) ([]catalog.Node, error) {
 		return complete(l.catalog.Devices(ctx, pattern, maxEntries))
 	})
 	texts := make([]string, len(devices))
 	for i, device := range devices {
-		texts[i] = device.String()
+		texts[i] = device.Path.String()
 	}
 	return texts, err
 }

@@ -16,7 +16,7 @@ func Storage(t column.Type) column.Type {
 		return column.Int32
 	case column.Timestamp:
 		return column.Int64
-	case column.String, column.Blob:
+	case column.String, column.Blob, column.Object:
 		return column.Text
 	default:
 		return t

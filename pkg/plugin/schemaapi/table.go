@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
@@ -15,25 +17,34 @@ func (c call) databases(ctx context.Context) (page[string], error) {
 	return namePage(catalog.List[string]{Items: names}), err
 }
 
-func (c call) tables(ctx context.Context) (page[string], error) {
+// tablePage is a list of tables, and their details by name.
+type tablePage struct {
+	page[string]
+	Details map[string]catalog.Details `json:"details,omitempty"`
+}
+
+func (c call) tables(ctx context.Context) (tablePage, error) {
 	database, err := c.name(cmp.Or(c.Database, c.defaultDatabase), errNoDatabase)
 	if err != nil {
-		return page[string]{}, err
+		return tablePage{}, err
 	}
-	names, err := c.catalog.Tables(ctx, database)
-	return namePage(catalog.List[string]{Items: names}), err
+	details, err := c.catalog.TableDetails(ctx, database)
+	names := slices.SortedFunc(maps.Keys(details), catalog.CompareNames)
+	maps.DeleteFunc(details, func(_ string, one catalog.Details) bool { return one == catalog.Details{} })
+	return tablePage{namePage(catalog.List[string]{Items: names}), details}, err
 }
 
 type tableColumn struct {
 	Name     string           `json:"name"`
 	Type     string           `json:"type"`
 	Category catalog.Category `json:"category"`
+	Comment  string           `json:"comment,omitempty"`
 }
 
 func (c call) columns(ctx context.Context) (page[tableColumn], error) {
 	table, err := c.describe(ctx)
 	return pageOf(catalog.List[catalog.Column]{Items: table.Columns}, func(one catalog.Column) tableColumn {
-		return tableColumn{one.Name, one.Type.String(), one.Category}
+		return tableColumn{one.Name, one.Type.String(), one.Category, one.Comment}
 	}), err
 }
 
@@ -65,7 +76,7 @@ func (c call) describe(ctx context.Context) (catalog.Table, error) {
 	if err != nil {
 		return catalog.Table{}, err
 	}
-	return c.catalog.Describe(ctx, database, name)
+	return c.catalog.DescribeWithComments(ctx, database, name)
 }
 
 // name returns the one name that a field stands for, or the given error for a blank field.

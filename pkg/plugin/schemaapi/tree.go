@@ -22,6 +22,7 @@ type treeNode struct {
 	// UnitID is the unit as a panel gets it.
 	UnitID      string `json:"unitId,omitempty"`
 	Description string `json:"description,omitempty"`
+	catalog.Details
 }
 
 func (c call) nodeOf(node catalog.Node) treeNode {
@@ -30,7 +31,9 @@ func (c call) nodeOf(node catalog.Node) treeNode {
 		Alias: node.Alias, Unit: node.Unit, UnitID: node.GrafanaUnit(), Description: node.Description(),
 	}
 	out.SQL, _ = node.Path.SQL(c.traits.TreeDialect) // The server has just listed this name.
+	out.Details = node.Details
 	if node.Kind == catalog.SeriesNode {
+		out.View = node.IsView
 		out.Type = node.Type.String()
 	}
 	return out

@@ -34,7 +34,7 @@ func itemOf(d sqltext.Dialect, tokens sqltext.Tokens) Item {
 	case n > 2 && before.Is("as"):
 		return Item{Expression: expressionOf(d, tokens[:n-2]), Alias: last.Name()}
 	case d == sqltext.Table && n > 1 && isName(last) && !last.Is("end", "null", "true", "false") &&
-		(before.Is(")") || before.Kind != sqltext.Symbol) && !before.Is("and", "or", "not", "like", "from", "between"):
+		(before.Is(")") || before.Kind != sqltext.Symbol) && !before.Is("and", "or", "not", "like", "from", "between", "over"):
 		return Item{Expression: expressionOf(d, tokens[:n-1]), Alias: last.Name()}
 	}
 	return Item{Expression: expressionOf(d, tokens)}
@@ -123,6 +123,11 @@ func (e Expression) rewrite(tokens sqltext.Tokens, replace func(sqltext.Path) st
 
 // Wild reports whether the expression can name several measurements or columns.
 func (e Expression) Wild() bool {
+	for i, token := range e.whole {
+		if e.dialect == sqltext.Table && token.Is("columns") && e.whole.At(i+1).Is("(") {
+			return true
+		}
+	}
 	if e.Path != nil {
 		return e.Path[len(e.Path)-1].Wild && (e.dialect != sqltext.Table || e.Function == "")
 	}

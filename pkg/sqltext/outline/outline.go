@@ -27,6 +27,8 @@ type Outline struct {
 
 	// Tables holds the tables that the statement names, in subqueries too.
 	Tables []Table
+	// Cumulates tells of the table function CUMULATE, whose windows share their start.
+	Cumulates bool
 	// Source is what follows FROM, up to the end of WHERE, in a query that reads one table directly.
 	Source string
 	// SelectsGroups says that each key of a table's GROUP BY is selected, so no two rows should agree in all of them.
@@ -52,7 +54,8 @@ func Of(d sqltext.Dialect, sql string) Outline {
 	for code.At(0).Is("debug", "tracing") {
 		code = code[1:]
 	}
-	if o.Select = code.At(0).Is("select", "with", "table", "values", "("); !o.Select {
+	o.Select = code.At(0).Is("select", "with", "table", "values", "from", "(")
+	if !o.Select {
 		return o
 	}
 	clauses := clausesOf(d, code)
@@ -60,6 +63,7 @@ func Of(d sqltext.Dialect, sql string) Outline {
 	list := clauses["select"]
 	if d == sqltext.Table {
 		o.Tables = tablesOf(code)
+		o.Cumulates = clauses["from"].At(0).Is("cumulate")
 		if list.At(0).Is("distinct", "all") {
 			list = list[1:]
 		}
@@ -132,20 +136,27 @@ func sourceOf(sql string, code sqltext.Tokens, clauses map[string]sqltext.Tokens
 
 // clausesOf cuts the outermost query into its clauses, without their keywords.
 func clausesOf(d sqltext.Dialect, code sqltext.Tokens) map[string]sqltext.Tokens {
+	if code.At(0).Is("(") {
+		return clausesOfFirstPart(d, code)
+	}
 	clauses := map[string]sqltext.Tokens{}
-	current, depth := "", 0
+	current, depth, startsWithFrom := "", 0, code.At(0).Is("from")
 	for i := 0; i < len(code); i++ {
 		name, words := "", 0
 		switch {
 		case depth > 0:
-		case current == "" && code[i].Is("select"):
+		case (current == "" || startsWithFrom) && code[i].Is("select"):
 			name, words = "select", 1
+		case startsWithFrom && i == 0:
+			name, words = "from", 1
 		case current == "select" && code[i].Is("from") && (d == sqltext.Table || code.At(i+1).Is("root")):
 			name, words = "from", 1
 		case current == "" || (current == "select" && d != sqltext.Table):
 		case code[i].Is("union", "intersect", "except") && d == sqltext.Table:
 			clauses["combined"] = code[i:]
 			return clauses
+		case d == sqltext.Table && code[i].Is("window") && code.At(i+2).Is("as") && code.At(i+3).Is("("):
+			name, words = "window", 1
 		case code[i].Is("where") && !code[i-1].Is("."):
 			name, words = "where", 1
 		default:
@@ -158,6 +169,22 @@ func clausesOf(d sqltext.Dialect, code sqltext.Tokens) map[string]sqltext.Tokens
 		}
 		depth += nesting(code[i])
 		clauses[current] = append(clauses[current], code[i])
+	}
+	return clauses
+}
+
+// clausesOfFirstPart is clausesOf for a query in parentheses, which names the columns of a UNION.
+func clausesOfFirstPart(d sqltext.Dialect, code sqltext.Tokens) map[string]sqltext.Tokens {
+	end := 1
+	for depth := 1; end < len(code); end++ {
+		depth += nesting(code[end])
+		if depth == 0 {
+			break
+		}
+	}
+	clauses := clausesOf(d, code[1:end])
+	if end+1 < len(code) {
+		clauses["combined"] = code[end+1:]
 	}
 	return clauses
 }
@@ -187,6 +214,9 @@ func tablesOf(code sqltext.Tokens) []Table {
 	for i, token := range code {
 		opens := token.Is("from", "join") || (i == 0 && token.Is("table"))
 		listing = opens || (listing && !token.Is("where", "on", "group", "order", "select", "(", ")"))
+		if code.At(i+1).Kind == sqltext.Word && code.At(i+2).Is("(") && opens {
+			i = tableArgument(code, i+2) - 1
+		}
 		name := code.At(i + 1)
 		if (!opens && (!listing || !token.Is(","))) || (name.Kind != sqltext.Word && name.Kind != sqltext.QuotedName) {
 			continue
@@ -201,4 +231,19 @@ func tablesOf(code sqltext.Tokens) []Table {
 		}
 	}
 	return tables
+}
+
+// tableArgument returns the index of the table's name in the call of a table function, such as TUMBLE(DATA => t, …).
+func tableArgument(code sqltext.Tokens, open int) int {
+	at := open + 1
+	for i := open + 1; i < len(code) && !code[i].Is(")"); i++ {
+		if code[i].Is("data") && code.At(i+1).Is("=") && code.At(i+2).Is(">") {
+			at = i + 3
+			break
+		}
+	}
+	if code.At(at).Is("table") && code.At(at+1).Is("(") {
+		return at + 2
+	}
+	return at
 }

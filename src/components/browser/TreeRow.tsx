@@ -5,6 +5,7 @@ import { dateTimeFormat, dateTimeFormatTimeAgo, type GrafanaTheme2 } from '@graf
 import { Icon, type IconName, useStyles2 } from '@grafana/ui';
 
 import type { LatestValue, ServerInfo, TreeNode } from '../../api';
+import { detailsText } from '../detailsText';
 import type { Row } from './rows';
 import { valueText } from './valueText';
 
@@ -52,6 +53,7 @@ export function TreeRow({ id, row, active, selected: chosen, coveredBy, latest, 
       <span className={styles.name}>
         {row.label}
         {node?.alias && <span className={styles.aside}> {node.alias}</span>}
+        {detailsText(node) && <span className={styles.aside}> {detailsText(node)}</span>}
         {node?.description && <span className={styles.aside}> {node.description}</span>}
       </span>
       {node?.kind === 'series' && (

@@ -1,4 +1,5 @@
-import type { Page } from '../../api';
+import type { Api, Page } from '../../api';
+import { detailsText } from '../detailsText';
 import { variableNames } from '../variableNames';
 import type { PickerOption } from './matches';
 import type { OptionPage } from './usePicker';
@@ -15,4 +16,12 @@ export function nameOptions(names: Array<string | PickerOption> = []): PickerOpt
 export async function namePage(page: Promise<Page<string>>): Promise<OptionPage<string>> {
   const { items, partial } = await page;
   return { items: nameOptions(items), partial };
+}
+
+/** `namePage` for tables, with what the server tells of each. */
+export async function tablePage(api: Api, database?: string): Promise<OptionPage<string>> {
+  const { items, details } = await api.tables({ database });
+  return {
+    items: nameOptions(items.map((name) => ({ value: name, label: name, description: detailsText(details?.[name]) }))),
+  };
 }

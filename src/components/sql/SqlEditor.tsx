@@ -5,6 +5,7 @@ import { CodeEditor, type Monaco, type MonacoEditor } from '@grafana/ui';
 import type { Api } from '../../api';
 import { attachScope, errorSpan, languageId, registerLanguages } from '../../language';
 import type { Model } from '../../model';
+import { useAsync } from '../useAsync';
 import { useLatestRef } from '../useLatestRef';
 import { variableNames } from '../variableNames';
 
@@ -28,8 +29,9 @@ const MARKER_OWNER = 'native-iotdb';
 
 export function SqlEditor(props: SqlEditorProps) {
   const { model, value, error, label = 'SQL' } = props;
+  const version = useAsync(true, () => props.api.server()).value?.version;
   // Monaco keeps the callbacks that it was mounted with.
-  const latest = useLatestRef(props);
+  const latest = useLatestRef({ ...props, version });
   const edited = useRef(false);
   const [mounted, setMounted] = useState<{ editor: MonacoEditor; monaco: Monaco }>();
   // Enter starts a new line, unless the user has asked for suggestions or moved among them. Tab always takes one.

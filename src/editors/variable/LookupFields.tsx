@@ -3,7 +3,7 @@ import { Switch } from '@grafana/ui';
 import React from 'react';
 
 import type { Api, ServerInfo } from '../../api';
-import { EditorField, nameOptions, namePage, PathInput, Picker, Problem, TextBox } from '../../components';
+import { EditorField, nameOptions, namePage, tablePage, PathInput, Picker, Problem, TextBox } from '../../components';
 import { type Lookup, type VariableQuery, withDefaults } from '../../model';
 import { Filters } from '../query/builder/Filters';
 import { useSchema } from '../query/builder/useSchema';
@@ -77,7 +77,7 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
               {...control}
               custom
               placeholder="Choose"
-              options={() => namePage(api.tables({ database }))}
+              options={() => tablePage(api, database)}
               value={table}
               onChange={(name) => edit({ table: name })}
             />

@@ -25,7 +25,7 @@ var storage = map[string]struct{ code, encoding byte }{
 	"TEXT":      {5, binaryArray},
 	"STRING":    {5, binaryArray},
 	"BLOB":      {5, binaryArray},
-	"OBJECT":    {5, binaryArray},
+	"OBJECT":    {12, binaryArray},
 }
 
 // block encodes the rows from start up to end as one TsBlock.

@@ -9,7 +9,7 @@ import (
 // the tree model, and the table plant with the tag site. A count over a whole range gives long 96 points and short 2.
 // Every other read is empty.
 func Plant(request Request) Reply {
-	switch sql := request.SQL; {
+	switch sql := strings.ReplaceAll(request.SQL, "`", ""); {
 	case strings.HasPrefix(sql, "SHOW TIMESERIES"):
 		return Texts([]string{"Timeseries", "DataType"},
 			[]string{"root.plant.long.v", "DOUBLE"}, []string{"root.plant.short.v", "DOUBLE"})

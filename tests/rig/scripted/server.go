@@ -29,6 +29,7 @@ type Server struct {
 	frozen     bool
 	script     func(Request) Reply
 	password   string
+	refusal    int32
 	loginDelay time.Duration
 	requests   []Request
 	logins     []Login
@@ -45,7 +46,7 @@ type Login struct {
 func New(t testing.TB, release Release) *Server {
 	release.Version = cmp.Or(release.Version, "2.0.1-beta")
 	release.Precision = cmp.Or(release.Precision, "ms")
-	s := &Server{t: t, release: release, password: "root"}
+	s := &Server{t: t, release: release, password: "root", refusal: statusWrongPassword}
 	s.script = func(Request) Reply { return Reply{Status: 701, Message: "The server has no script"} }
 	s.running, s.stop = context.WithCancel(t.Context())
 	t.Cleanup(s.connections.Wait)
@@ -64,6 +65,13 @@ func (s *Server) SetPassword(password string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.password = password
+}
+
+// SetRefusal sets the status with which later logins are refused.
+func (s *Server) SetRefusal(status int32) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.refusal = status
 }
 
 // SetLoginDelay makes every later login take that long.
@@ -115,12 +123,15 @@ func (s *Server) Logins() []Login {
 	return append([]Login(nil), s.logins...)
 }
 
-func (s *Server) login(password string) (refused bool, delay time.Duration) {
+func (s *Server) login(password string) (code int32, delay time.Duration) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	refused = password != s.password
+	refused := password != s.password
 	s.logins = append(s.logins, Login{At: time.Now(), Refused: refused})
-	return refused, s.loginDelay
+	if refused {
+		return s.refusal, s.loginDelay
+	}
+	return statusSuccess, s.loginDelay
 }
 
 func (s *Server) answer(request Request) Reply {

@@ -65,12 +65,12 @@ func (s *session) nextID() int64 {
 }
 
 func (s *session) OpenSession(ctx context.Context, req *rpc.TSOpenSessionReq) (*rpc.TSOpenSessionResp, error) {
-	refused, delay := s.server.login(req.GetPassword())
+	code, delay := s.server.login(req.GetPassword())
 	if err := wait(ctx, delay); err != nil {
 		return nil, err
 	}
-	if refused {
-		return &rpc.TSOpenSessionResp{Status: status(statusWrongPassword, "Authentication failed.")}, nil
+	if code != statusSuccess {
+		return &rpc.TSOpenSessionResp{Status: status(code, "Authentication failed.")}, nil
 	}
 	s.loggedIn = true
 	s.state.Dialect = cmp.Or(req.Configuration["sql_dialect"], "tree")

@@ -7,7 +7,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
@@ -119,7 +118,7 @@ func (f Fetcher) bucketsFromPoints(ctx context.Context, b *Batch, needs aggregat
 		order = eachInTime
 	}
 	s := bucketScan(b, needs, w)
-	s.sql, s.timed, s.columns = b.pointsSQL(f.spanOf(w), order, 0), true, len(b.Types)
+	s.sql, s.timed, s.columns = selectPoints(f.spanOf(w), order, 0), true, len(b.Types)
 	s.visit = func(fields []*aggregate.Buckets, times []int64, columns []column.Column, _ *limits.Usage) error {
 		for i, field := range fields {
 			field.Add(edges, times, &columns[i], f.Counter)
@@ -129,17 +128,33 @@ func (f Fetcher) bucketsFromPoints(ctx context.Context, b *Batch, needs aggregat
 	return s.run(ctx, f, b)
 }
 
-// bucketsFromServer takes a window whose buckets have one length.
+// bucketsFromServer takes a window whose buckets have one length. If the server refuses to work them out, it streams.
 func (f Fetcher) bucketsFromServer(
+	ctx context.Context, b *Batch, needs aggregate.Needs, parts []partial, w Window,
+) (found DeviceBuckets, err error) {
+	form := "aggregates: " + b.describe(parts, w.Grid.Len() > 1)
+	err = f.withFallback(b, form, func() (err error) {
+		found, err = f.aggregateOnServer(ctx, b, needs, parts, w)
+		return err
+	}, func() (err error) {
+		found, err = f.bucketsFromPoints(ctx, b, needs, w)
+		return err
+	})
+	return found, err
+}
+
+func (f Fetcher) aggregateOnServer(
 	ctx context.Context, b *Batch, needs aggregate.Needs, parts []partial, w Window,
 ) (DeviceBuckets, error) {
 	s := bucketScan(b, needs, w)
 	s.timed, s.columns = w.Grid.Len() > 1, len(b.Types)*len(parts)
 	uniform := uniformBuckets{Start: w.Grid[0], Length: w.Grid[1] - w.Grid[0], Count: int64(w.Grid.Len())}
-	if s.timed {
-		s.sql = b.bucketsSQL(parts, f.spanOf(w), uniform, f.ticks)
-	} else {
-		s.sql = b.totalsSQL(parts, f.spanOf(w))
+	s.form = b.describe(parts, s.timed)
+	s.sql = func(b *Batch) string {
+		if s.timed {
+			return b.bucketsSQL(parts, f.spanOf(w), uniform, f.ticks)
+		}
+		return b.totalsSQL(parts, f.spanOf(w))
 	}
 	s.visit = func(fields []*aggregate.Buckets, times []int64, columns []column.Column, _ *limits.Usage) error {
 		for row := range columns[0].Len() {
@@ -153,9 +168,5 @@ func (f Fetcher) bucketsFromServer(
 		}
 		return nil
 	}
-	result, err := s.run(ctx, f, b)
-	if iotdb.IsExecutionFailure(err) {
-		return f.bucketsFromPoints(ctx, b, needs, w)
-	}
-	return result, err
+	return s.run(ctx, f, b)
 }

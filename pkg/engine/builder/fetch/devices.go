@@ -74,7 +74,7 @@ func (f Fetcher) MixesDevices(ctx context.Context, b *Batch, tags []string, w Wi
 		isMixed, err = mixed.Detect(rows, len(b.Keys), len(tags))
 		return err
 	})
-	if iotdb.IsExecutionFailure(err) {
+	if iotdb.IsExecutionFailure(err) || iotdb.IsRefusal(err) {
 		return false, nil
 	}
 	return isMixed, err

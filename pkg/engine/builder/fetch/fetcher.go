@@ -1,6 +1,9 @@
 package fetch
 
 import (
+	"crypto/sha256"
+	"fmt"
+
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
@@ -28,4 +31,10 @@ func (f Fetcher) millis(ticks int64) int64 { return query.Millis(ticks, f.Reader
 func (f Fetcher) statement(b *Batch, sql string, width int) iotdb.Statement {
 	f.Log.AddStatement(sql)
 	return iotdb.Statement{SQL: sql, Model: b.Model, Database: b.Database, Width: width}
+}
+
+// withFallback is iotdb.Client.WithFallback for statements that read a batch.
+func (f Fetcher) withFallback(b *Batch, form string, fast, plain func() error) error {
+	subject := sha256.Sum256(fmt.Append(nil, b.From, b.Fields, b.Conditions))
+	return f.Reader.Client.WithFallback(iotdb.Optimization{Form: form, Subject: string(subject[:])}, fast, plain)
 }

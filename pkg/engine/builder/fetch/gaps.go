@@ -38,7 +38,7 @@ func (f Fetcher) pointsWithGaps(ctx context.Context, b *Batch, w Window, counted
 		return nil, err
 	}
 	gaps, err := scan[[]gapFinder]{
-		sql: all.pointsSQL(f.spanOf(w), anyOrder, 0), timed: true, columns: len(b.Types),
+		sql: selectPoints(f.spanOf(w), anyOrder, 0), timed: true, columns: len(b.Types),
 		open: func(device string, _ *limits.Usage) ([]gapFinder, error) {
 			fields := make([]gapFinder, len(b.Types))
 			for field := range fields {

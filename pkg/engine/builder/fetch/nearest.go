@@ -112,7 +112,7 @@ func (f Fetcher) readUntilNumber(ctx context.Context, b *Batch, s Search) (numbe
 	for limit := 1024; ; limit *= 32 {
 		rows := 0
 		_, err := scan[struct{}]{
-			sql: b.pointsSQL(f.spanOf(s.Window), order, limit), timed: true, columns: 1,
+			sql: selectPoints(f.spanOf(s.Window), order, limit), timed: true, columns: 1,
 			start: func() { rows = 0 },
 			open:  func(string, *limits.Usage) (struct{}, error) { return struct{}{}, nil },
 			visit: func(_ struct{}, times []int64, columns []column.Column, _ *limits.Usage) error {

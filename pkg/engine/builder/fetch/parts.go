@@ -187,3 +187,17 @@ func groupBy(count int) string {
 	}
 	return " GROUP BY " + sqltext.Positions(1, count)
 }
+
+// describe names the form of a statement that selects some parts, without its series and its range.
+func (b *Batch) describe(wanted []partial, byTime bool) string {
+	generic := *b
+	generic.Fields, generic.Types = []string{"x"}, b.Types[:1]
+	form := strings.Join(generic.partColumns(wanted), ", ") + " of " + b.Types[0].String()
+	if b.OnValues {
+		form += " under a condition"
+	}
+	if byTime {
+		form += " by time"
+	}
+	return form
+}

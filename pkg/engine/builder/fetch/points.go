@@ -55,7 +55,7 @@ func (f Fetcher) PointsOf(ctx context.Context, b *Batch, w Window, ids []SeriesI
 func (f Fetcher) StateChanges(ctx context.Context, b *Batch, w Window, maxPoints int) (Points, error) {
 	edges := w.Edges(f.Reader.Traits.Tick)
 	devices, err := scan[[]*aggregate.StateDownsampler]{
-		sql: b.pointsSQL(f.spanOf(w), eachInTime, 0), timed: true, columns: len(b.Types), transient: true,
+		sql: selectPoints(f.spanOf(w), eachInTime, 0), timed: true, columns: len(b.Types), transient: true,
 		open: func(_ string, usage *limits.Usage) ([]*aggregate.StateDownsampler, error) {
 			if err := usage.Add(w.Grid.Len()*len(b.Types), 0); err != nil {
 				return nil, err
@@ -100,7 +100,7 @@ type collecting struct {
 func (f Fetcher) collect(ctx context.Context, b *Batch, c collecting) (Points, error) {
 	rows := 0
 	devices, err := scan[[]collected]{
-		sql: b.pointsSQL(c.span, c.order, c.rows), timed: true, columns: len(b.Types),
+		sql: selectPoints(c.span, c.order, c.rows), timed: true, columns: len(b.Types),
 		start: func() { rows = 0 },
 		open:  func(string, *limits.Usage) ([]collected, error) { return make([]collected, len(b.Types)), nil },
 		visit: func(fields []collected, times []int64, columns []column.Column, usage *limits.Usage) error {

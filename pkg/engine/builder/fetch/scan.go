@@ -1,8 +1,10 @@
 package fetch
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -21,7 +23,9 @@ var (
 
 // scan is one statement over a batch, read into a state for each device.
 type scan[State any] struct {
-	sql string
+	sql func(*Batch) string
+	// form describes a statement that selects aggregates. It is empty for one that selects points.
+	form string
 	// timed says that the rows have a time, and columns is the number of value columns.
 	timed   bool
 	columns int
@@ -34,12 +38,37 @@ type scan[State any] struct {
 	transient bool
 }
 
+// run reads all of a batch's devices with one statement, or else each with its own. ALIGN BY DEVICE
+// fails on views, on some aggregates over templates, and on old servers if a device lacks a measurement.
 func (s scan[State]) run(ctx context.Context, f Fetcher, b *Batch) (states map[string]State, err error) {
+	if !b.byDevice() {
+		return s.runStatement(ctx, f, b)
+	}
+	err = f.withFallback(b, "ALIGN BY DEVICE with "+cmp.Or(s.form, "points"), func() (err error) {
+		states, err = s.runStatement(ctx, f, b)
+		return err
+	}, func() error {
+		states = map[string]State{}
+		for i := range b.From {
+			one := *b
+			one.From, one.Devices = b.From[i:i+1], b.Devices[i:i+1]
+			own, err := s.runStatement(ctx, f, &one)
+			if err != nil {
+				return err
+			}
+			maps.Copy(states, own)
+		}
+		return nil
+	})
+	return states, err
+}
+
+func (s scan[State]) runStatement(ctx context.Context, f Fetcher, b *Batch) (states map[string]State, err error) {
 	keys, lead := b.keyCount(), b.keyCount()
 	if s.timed && b.Model == iotdb.Table {
 		lead++
 	}
-	statement := f.statement(b, s.sql, lead+s.columns)
+	statement := f.statement(b, s.sql(b), lead+s.columns)
 	if f.DryRun {
 		return map[string]State{}, nil
 	}
@@ -91,7 +120,7 @@ func (s scan[State]) run(ctx context.Context, f Fetcher, b *Batch) (states map[s
 	switch {
 	case errors.Is(err, errEnough):
 		return states, nil
-	case b.OnValues && b.Traits.RefusesUnknownMeasurement && iotdb.IsUnknownMeasurement(err):
+	case b.OnValues && !b.byDevice() && b.Traits.RefusesUnknownMeasurement && iotdb.IsUnknownMeasurement(err):
 		f.Log.AddNotice(frames.Warning("Devices that lack a measurement in the condition are left out."))
 		return map[string]State{}, nil
 	}

@@ -75,3 +75,8 @@ func (b *Batch) statement(columns []string, within span, extra []string, tail st
 	return fmt.Sprintf("SELECT %s FROM %s WHERE %s%s", strings.Join(slices.Concat(b.Keys, columns), ", "),
 		strings.Join(b.From, ", "), strings.Join(conditions, " AND "), tail)
 }
+
+// selectPoints is pointsSQL as a scan takes it.
+func selectPoints(within span, order rowOrder, limit int) func(*Batch) string {
+	return func(b *Batch) string { return b.pointsSQL(within, order, limit) }
+}

@@ -11,7 +11,8 @@ import (
 // points have arrived late, a table's date_bin can skip part of a file. A count over the whole span does not.
 func (f Fetcher) verifiedBuckets(ctx context.Context, b *Batch, needs aggregate.Needs, w Window) (DeviceBuckets, error) {
 	// Under a condition on rows, the server does not aggregate while it scans.
-	if b.Model != iotdb.Table || b.OnRows || w.Grid.Len() == 1 {
+	doubted := b.Model == iotdb.Table || b.Traits.GroupByIsUnproven
+	if !doubted || b.PicksPoints() || w.Grid.Len() == 1 {
 		return f.bucketsFromServer(ctx, b, needs, partsOf(needs), w)
 	}
 	// The totals come first, so that a point which arrives in between does not look like a lost one.

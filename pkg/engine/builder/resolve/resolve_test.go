@@ -27,7 +27,7 @@ func TestTreeFiltersPickDevicesOrPoints(t *testing.T) {
 		"filters": [{"key": "device", "operator": "=~", "value": "long"}, {"key": "v", "operator": ">", "value": 1}],
 		"adHocFilters": [{"key": "absent", "value": "x"}]}`)
 	assert.Equal(t, []string{"root.plant.long"}, b.Devices)
-	assert.Equal(t, []string{"(v > 1)"}, b.Conditions)
+	assert.Equal(t, []string{"(`v` > 1)"}, b.Conditions)
 	assert.Contains(t, log.Notices()[0].Text, `"absent" is ignored`)
 }
 

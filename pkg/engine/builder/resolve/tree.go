@@ -130,6 +130,10 @@ func treeBatchesOf(base fetch.Batch, devices []treeDevice) ([]*Batch, error) {
 		shape := fmt.Appendf(nil, "%q", device[0].conditions)
 		for _, m := range device {
 			shape = fmt.Appendf(shape, "%q%d", m.Measurement(), m.Type)
+			if m.IsView {
+				// ALIGN BY DEVICE refuses a computed view, and a view beside its source.
+				shape = append(shape, m.device...)
+			}
 		}
 		if i, ok := open[string(shape)]; !ok || len(groups[i]) == most {
 			open[string(shape)], groups = len(groups), append(groups, nil)
@@ -151,7 +155,7 @@ func treeBatch(base fetch.Batch, devices []treeDevice) (*Batch, error) {
 	b.Conditions = slices.Concat(base.Conditions, devices[0][0].conditions)
 	b.OnValues = len(b.Conditions) > 0
 	for _, m := range devices[0] {
-		field, err := m.Path[len(m.Path)-1].SQL(dialect)
+		field, err := m.Path[len(m.Path)-1].QuotedSQL(dialect)
 		if err != nil {
 			return nil, err
 		}
@@ -159,7 +163,7 @@ func treeBatch(base fetch.Batch, devices []treeDevice) (*Batch, error) {
 	}
 	byKey := make(map[string]treeDevice, len(devices))
 	for _, device := range devices {
-		from, err := device[0].Device().SQL(dialect)
+		from, err := device[0].Device().QuotedSQL(dialect)
 		if err != nil {
 			return nil, err
 		}

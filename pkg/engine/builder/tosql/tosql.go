@@ -66,7 +66,12 @@ func hasVariable(text string) bool {
 }
 
 func (c converter) fillTree(draft *statement) error {
-	if len(c.query.Builder.Filters) > 0 {
+	b := c.query.Builder
+	fillsLevels := b.Read == query.Aggregate && len(b.Level) > 0 && b.Fill != query.FillNone
+	if fillsLevels && c.traits.TreeDialect != sqltext.Tree {
+		return errors.New("Before IoTDB 1.0, SQL cannot fill the buckets of combined devices. Turn Fill off first.")
+	}
+	if len(b.Filters) > 0 {
 		return errors.New("The tree model's SQL cannot filter series by label. Put the filters into the paths first.")
 	}
 	var whole []string

@@ -16,7 +16,7 @@ func (p *Plan) planTable(fields map[string]bool) {
 			p.Types = slices.Clone(p.Types)
 			p.Types[i] = column.Timestamp
 		}
-		p.time = timeColumn(p.Names, p.Types)
+		p.time = p.timeColumn(fields)
 	}
 	items, spelledOut := p.itemsByColumn()
 	var valueItems []outline.Item
@@ -27,6 +27,8 @@ func (p *Plan) planTable(fields map[string]bool) {
 		}))
 		switch {
 		case i == p.time:
+		case p.time >= 0 && isWindowBound(item):
+			// As a label, it would make a series of each window.
 		case item.Key, isText(p.Types[i]) && !isValue:
 			p.keys = append(p.keys, key{column: i, label: nameOf(item), item: item})
 		default:
@@ -85,12 +87,28 @@ func nameOf(item outline.Item) string {
 	return item.Text(0)
 }
 
-// timeColumn finds the column named time, or else the first TIMESTAMP.
-func timeColumn(names []string, types []column.Type) int {
-	for i, name := range names {
-		if strings.EqualFold(name, "time") && types[i] == column.Timestamp {
-			return i
+// isWindowBound reports whether an item is one of the columns that TUMBLE, HOP, SESSION and CUMULATE add.
+func isWindowBound(item outline.Item) bool {
+	return item.Path != nil && item.Function == "" && (item.Operand(0) == "window_start" || item.Operand(0) == "window_end")
+}
+
+// timeColumn picks among the TIMESTAMP columns: the one named time, a window's bound, one that is no FIELD, or the first.
+// From 2.0.8 on, a table's time column can have any name and place.
+func (p Plan) timeColumn(fields map[string]bool) int {
+	bound := "window_start"
+	if p.shape.Cumulates {
+		bound = "window_end"
+	}
+	for _, suits := range []func(name string) bool{
+		func(name string) bool { return name == "time" && !fields[name] },
+		func(name string) bool { return name == bound },
+		func(name string) bool { return !fields[name] },
+	} {
+		for i, name := range p.Names {
+			if p.Types[i] == column.Timestamp && suits(strings.ToLower(name)) {
+				return i
+			}
 		}
 	}
-	return slices.Index(types, column.Timestamp)
+	return slices.Index(p.Types, column.Timestamp)
 }

@@ -5,7 +5,7 @@ import {
   type AsyncState,
   EditorField,
   nameOptions,
-  namePage,
+  tablePage,
   Picker,
   Problem,
   useAsync,
@@ -57,10 +57,10 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
     const wanted = items.filter((column) => column.category === category);
     return {
       items: nameOptions(
-        wanted.map(({ name, type }) => ({
+        wanted.map(({ name, type, comment }) => ({
           value: name,
           label: name,
-          description: category === 'field' ? type : undefined,
+          description: [category === 'field' && type, comment].filter(Boolean).join(' · '),
         }))
       ),
     };
@@ -75,7 +75,7 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
             {...control}
             custom
             placeholder={database || !server || server.database ? 'Choose' : 'Database first'}
-            options={() => namePage(api.tables({ database }))}
+            options={() => tablePage(api, database)}
             value={query.table}
             onChange={(table) => void chooseTable(table)}
           />

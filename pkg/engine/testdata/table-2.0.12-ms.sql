@@ -31,6 +31,10 @@ SELECT date_bin(43000000ms, time, 1711658000000), count("v"), sum("v"), min_by(t
 DESCRIBE "t"."plant";
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999 GROUP BY 1;
 
+-- {"read": "raw", "filters": [{"key": "v", "operator": "!~", "value": "^a"}]}
+DESCRIBE "t"."plant";
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND ("v" IS NULL OR NOT regexp_like(CAST("v" AS STRING), '(?s:.*)(?:^a)(?s:.*)'));
+
 -- {"read": "raw", "filters": [{"key": "v", "operator": "!=|", "values": ["1", "2"]}]}
 DESCRIBE "t"."plant";
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND ("v" IS NULL OR "v" NOT IN (1, 2));
