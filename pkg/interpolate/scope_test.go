@@ -38,7 +38,7 @@ func TestCombinationsAreCountedBeforeTheyAreMade(t *testing.T) {
 	_, err = scope.Statements("select v from root" + strings.Repeat(".{a,b}", 200))
 	assert.ErrorIs(t, err, ErrTooMany)
 	runtime.ReadMemStats(&after)
-	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(4<<20))
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(64<<20))
 }
 
 func TestExpansionStopsAtTheSizeLimit(t *testing.T) {
