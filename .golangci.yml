@@ -143,7 +143,13 @@ linters:
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve, desc: lies above }
         arithmetic:
-          files: ['**/pkg/engine/builder/aggregate/**', '!$test']
+          files:
+            [
+              '**/pkg/engine/builder/aggregate/**',
+              '**/pkg/engine/builder/formula/**',
+              '**/pkg/engine/builder/held/**',
+              '!$test',
+            ]
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve, desc: lies above }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch, desc: lies above }

@@ -95,7 +95,7 @@ func (e *Engine) run(ctx context.Context, reader *limits.Reader, q query.Query) 
 		}
 		q.Legend = strings.Join(legends, ", ")
 	}
-	return e.runnerOf(q.Kind)(ctx, reader, q)
+	return runShifted(ctx, reader, q, e.runnerOf(q.Kind))
 }
 
 // runner answers one kind of query.

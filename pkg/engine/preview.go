@@ -26,6 +26,9 @@ func (e *Engine) Preview(ctx context.Context, q query.Query) (Preview, error) {
 		return preview, nil
 	}
 	return withLimits(ctx, e, q, func(ctx context.Context, reader *limits.Reader, q query.Query) (Preview, error) {
+		if _, err := shiftRange(reader, &q); err != nil {
+			return preview, err
+		}
 		statements, err := e.builder.Preview(ctx, reader, q)
 		if err != nil {
 			return preview, err

@@ -10,8 +10,12 @@ import (
 func InFormat(q query.Query, tick time.Duration, series []Series, paging Paging) []*Frame {
 	clock := Clock{Tick: tick, Zone: q.Zone}
 	switch {
+	case q.Builder.Read == query.Episodes && !q.NeedsNumericSeries():
+		return clock.Episodes(series, paging)
 	case q.Format == query.TimeSeries || q.NeedsNumericSeries():
 		return Style{Clock: clock, Legend: q.Legend, NeedsNumericSeries: q.NeedsNumericSeries()}.Multi(series)
+	case q.Format == query.Wide:
+		return Style{Clock: clock, Legend: q.Legend}.Wide(series)
 	case q.LogVolume:
 		return clock.LogVolume(series, q.VolumeEdges(tick))
 	case q.Format == query.Logs:

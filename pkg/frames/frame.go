@@ -26,6 +26,8 @@ type Field struct {
 	Values column.Column
 	// JSON marks text that holds JSON.
 	JSON bool
+	// IsTime marks the time of the rows, as against a value that is a time.
+	IsTime bool
 	// outOfRange counts the times that became null because ns cannot hold them.
 	outOfRange int
 }
@@ -57,7 +59,9 @@ func (c Clock) Field(name string, values column.Column) Field {
 
 // TimeField makes a field of a server's timestamps.
 func (c Clock) TimeField(name string, ticks []int64) Field {
-	return c.Field(name, column.Column{Type: column.Timestamp, Int64s: ticks})
+	field := c.Field(name, column.Column{Type: column.Timestamp, Int64s: ticks})
+	field.IsTime = true
+	return field
 }
 
 // timeField converts times to nanoseconds by multiplying them by scale.

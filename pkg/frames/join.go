@@ -148,8 +148,13 @@ func (j *joined) stack(series []Series) (columnOf, offsets []int) {
 }
 
 func (s Series) columnName() string {
-	if s.Labels[AggregateLabel] != "" && s.Aggregate != "" && s.Name == s.Measurement {
+	// A series that is split by its own value would share its name with the column of that value.
+	isTaken := s.ValueLabel != "" && s.Name == s.ValueLabel
+	switch {
+	case (s.Labels[AggregateLabel] != "" || isTaken) && s.Aggregate != "" && s.Name == s.Measurement:
 		return s.Aggregate + "(" + s.Name + ")"
+	case isTaken:
+		return "_" + s.Name
 	}
 	return s.Name
 }

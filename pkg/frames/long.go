@@ -43,7 +43,12 @@ func (j *joined) labelField(name, label string) Field {
 		value, set := device.deviceLabels()[label]
 		values.Strings[i], values.Nulls[i] = value, !set
 	}
-	return Field{Name: name, Values: values.Take(j.device), Config: Filterable()}
+	field := Field{Name: name, Values: values.Take(j.device)}
+	// An ad hoc filter on a signal would pick rows, and not held values.
+	if label != j.devices[0].ValueLabel {
+		field.Config = Filterable()
+	}
+	return field
 }
 
 // Filterable marks a column whose cells Grafana offers as ad hoc filters, with the column's name as the key.

@@ -35,9 +35,7 @@ func (s Style) Multi(series []Series) []*Frame {
 	var ticks []int64
 	var times Field
 	for i, one := range series {
-		value := s.Field(one.Name, one.Values)
-		value.Labels = one.Labels
-		value.Config = &data.FieldConfig{DisplayNameFromDS: legends[i], Unit: one.Unit}
+		value := s.valueField(one, legends[i])
 		if one.Times == nil {
 			result = append(result, Typed(data.FrameTypeNumericMulti, value))
 			continue
@@ -57,6 +55,16 @@ func (s Style) Multi(series []Series) []*Frame {
 	}
 	result[0].Meta.Notices = notices
 	return result
+}
+
+func (s Style) valueField(one Series, legend string) Field {
+	field := s.Field(one.Name, one.Values)
+	field.Labels = one.Labels
+	field.Config = &data.FieldConfig{DisplayNameFromDS: legend, Unit: one.Unit}
+	if one.Steps {
+		field.Config.Custom = map[string]any{"lineInterpolation": "stepAfter"}
+	}
+	return field
 }
 
 // timeSeries leaves out the rows whose time Grafana cannot show; Annotate tells of them.

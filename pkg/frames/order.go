@@ -6,8 +6,10 @@ import (
 	"strings"
 )
 
-// SortKey orders the series of a result: by the pattern that matched them, then by path or tags, then by column.
+// SortKey orders the series of a result: by rank, by the pattern that matched them, by path or tags, and by column.
 type SortKey struct {
+	// Rank is the place that top has given the series.
+	Rank    int
 	Pattern int
 	// Names holds a path's nodes, or the values of tags with nil for a null.
 	Names  []*string
@@ -25,10 +27,15 @@ const (
 
 // Sort orders series by their keys. Those with equal keys keep their order.
 func Sort(series []Series, nulls NullOrder) {
-	slices.SortStableFunc(series, func(a, b Series) int {
-		x, y := a.SortKey, b.SortKey
-		return cmp.Or(x.Pattern-y.Pattern, slices.CompareFunc(x.Names, y.Names, nulls.compare), x.Column-y.Column)
-	})
+	slices.SortStableFunc(series, func(a, b Series) int { return a.SortKey.Compare(b.SortKey, nulls) })
+}
+
+// Compare is below 0 if the key comes before the other.
+func (k SortKey) Compare(other SortKey, nulls NullOrder) int {
+	if k.Rank != other.Rank || k.Pattern != other.Pattern {
+		return cmp.Or(k.Rank-other.Rank, k.Pattern-other.Pattern)
+	}
+	return cmp.Or(slices.CompareFunc(k.Names, other.Names, nulls.compare), k.Column-other.Column)
 }
 
 func (o NullOrder) compare(a, b *string) int {

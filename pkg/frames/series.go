@@ -27,6 +27,10 @@ type Series struct {
 	Properties                    map[string]string
 	Unit                          string
 
+	// ValueLabel, if set, is the last of Tags. It is no tag, but the signal by whose held value the series is split.
+	ValueLabel string
+	// Steps asks the panel for step lines.
+	Steps bool
 	// SortKey is the series' place in the result.
 	SortKey SortKey
 	// Times are in the server's ticks, ascending. They are nil for one value without a time.

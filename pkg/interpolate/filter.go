@@ -30,7 +30,7 @@ func (s Scope) setToAll(f query.Filter) bool {
 // patternFilters counts the query's filters by regular expression, at least one.
 func (s Scope) patternFilters() int {
 	count := 0
-	for _, filters := range [][]query.Filter{s.query.Builder.Filters, s.query.AdHocFilters} {
+	for _, filters := range [][]query.Filter{s.query.Builder.Filters, s.query.Builder.While, s.query.AdHocFilters} {
 		for _, f := range filters {
 			if strings.HasSuffix(f.Operator, "~") {
 				count++

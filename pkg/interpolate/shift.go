@@ -120,7 +120,7 @@ func parseShift(term string) (shift, bool) {
 }
 
 func (s shift) negated() shift {
-	return shift{step: calendar.Step{Months: -s.step.Months, Millis: -s.step.Millis}, fine: -s.fine, ticks: -s.ticks}
+	return shift{step: s.step.Negated(), fine: -s.fine, ticks: -s.ticks}
 }
 
 // shifted returns the first tick of a millisecond, moved by the shifts.
@@ -128,20 +128,12 @@ func (s Scope) shifted(millis int64, tick time.Duration, shifts []shift) int64 {
 	var ticks int64
 	for _, one := range shifts {
 		if one.step.Months != 0 {
-			millis = addMonths(time.UnixMilli(millis).In(s.query.Zone), one.step.Months).UnixMilli()
+			millis = calendar.AddMonths(time.UnixMilli(millis).In(s.query.Zone), one.step.Months).UnixMilli()
 		}
 		millis += one.step.Millis
 		ticks = clampedSum(ticks, one.ticks+int64(one.fine/tick))
 	}
 	return clampedSum(query.Ticks(millis, tick), ticks)
-}
-
-// addMonths keeps the time of day. A day that the month lacks becomes its last.
-func addMonths(t time.Time, months int) time.Time {
-	year, month, day := t.Date()
-	month += time.Month(months)
-	lastDay := time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day()
-	return time.Date(year, month, min(day, lastDay), t.Hour(), t.Minute(), t.Second(), t.Nanosecond(), t.Location())
 }
 
 // clampedSum stops at the ends of int64.

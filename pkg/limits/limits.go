@@ -65,6 +65,9 @@ func (r *Reader) Reserve(ctx context.Context, values int64) error {
 	return err
 }
 
+// Release gives back values that were reserved.
+func (r *Reader) Release(values int64) { r.values.Add(-values) }
+
 // CheckAndAcquireSlot refuses values past maxValues, and waits for a slot for them. They are not counted toward
 // the result.
 func (r *Reader) CheckAndAcquireSlot(ctx context.Context, values int64) error {

@@ -25,6 +25,7 @@ type poller struct {
 
 func newPoller(runner Runner, q query.Query) *poller {
 	q.Purpose, q.SkipCache, q.Legend = query.Panel, true, ""
+	q.Builder.Steps = false
 	q.Builder.CarryIn, q.Builder.Fill, q.Builder.Limit, q.Builder.Order = false, query.FillNone, 0, query.Ascending
 	return &poller{runner: runner, query: q}
 }

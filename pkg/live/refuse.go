@@ -18,6 +18,9 @@ func Check(q query.Query) error {
 		return errors.New("Only the time series format can be live.")
 	case q.Builder.Read == query.Aggregate:
 		return errors.New("Aggregates cannot be live, because a bucket changes while it fills. Use the dashboard refresh.")
+	case q.HeldOrCalculated() != "" || q.TimeShift != "":
+		return errors.New("Held values and calculations cannot be live, because a late point of one signal changes " +
+			"what was drawn of another. Use the dashboard refresh.")
 	case timeMacro.MatchString(q.Builder.Where):
 		return errors.New("A condition with a time macro cannot be live, because viewers with other ranges share the " +
 			"stream.")

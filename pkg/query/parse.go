@@ -97,10 +97,11 @@ func (q *Query) setRequest(request backend.DataQuery) error {
 
 func (q *Query) setStored(s *stored) {
 	q.Model = choice(s, "model", iotdb.Tree, iotdb.Tree, iotdb.Table)
-	q.Format = choice(s, "format", TimeSeries, TimeSeries, Table, Logs)
+	q.Format = choice(s, "format", TimeSeries, TimeSeries, Table, Logs, Wide)
 	q.Database = cmp.Or(s.text("database"), q.Database)
 	q.Legend = s.text("legend")
 	q.Live = s.flag("live")
+	q.TimeShift = s.text("timeShift")
 	q.KeepTable = s.flag("keepTable")
 	q.LogVolume = q.Format == Logs && s.text("queryType") == "logsVolume"
 	q.MarksStates = q.Purpose == Annotation && marksStates(s.fields["annotation"])
@@ -133,7 +134,7 @@ func builder(s *stored, format Format) Builder {
 		Table:        s.text("table"),
 		Columns:      s.names("columns"),
 		SplitBy:      s.names("splitBy"),
-		Read:         choice(s, "read", Auto, Auto, Raw, Aggregate, Latest),
+		Read:         choice(s, "read", Auto, Auto, Raw, Aggregate, Latest, Sampled, Episodes),
 		Aggregates:   s.names("aggregates"),
 		Interval:     s.text("interval"),
 		Offset:       s.text("offset"),
@@ -147,7 +148,9 @@ func builder(s *stored, format Format) Builder {
 		Limit:        s.whole("limit", cmp.Or(s.text("limit"), "0")),
 		Order:        choice(s, "order", order, Ascending, Descending),
 	}
-	if len(b.Aggregates) == 0 {
+	b.setHeldValues(s)
+	b.setCalculations(s)
+	if len(b.Aggregates) == 0 && b.Read != Episodes {
 		b.Aggregates = []string{"avg"}
 	}
 	for _, levels := range s.names("level") {

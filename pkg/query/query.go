@@ -16,7 +16,9 @@ type Query struct {
 	Format   Format
 	Legend   string
 	Live     bool
-	Builder  Builder
+	// TimeShift is how much earlier to read, or empty.
+	TimeShift string
+	Builder   Builder
 	// KeepTable gives rules and expressions a query in the table format as that table.
 	KeepTable bool
 	// NamesOrder says that the builder's order is stored, and not the default.
@@ -74,6 +76,25 @@ type Builder struct {
 	// Limit is 0 for none.
 	Limit int
 	Order Order
+
+	// While holds conditions on held values, and ByValue names the signal whose values split the series.
+	While    []Filter
+	ByValue  string
+	HoldFor  string
+	Per      string
+	Rollover string
+	Steps    bool
+	// MergeWithin and MinDuration are for episodes.
+	MergeWithin, MinDuration string
+
+	Formulas []Formula
+	// Combine is empty unless devices are worked out alone and then combined.
+	Combine string
+	// Top is nil for all series.
+	Top        *Top
+	Having     []Filter
+	Window     string
+	Cumulative bool
 }
 
 // Filter is one of the builder's filters, or one of the dashboard's.
@@ -86,6 +107,9 @@ type Filter struct {
 
 // Format is the shape of the result.
 type Format string
+
+// HasRows reports whether the format gives a row for each device and time, and not series.
+func (f Format) HasRows() bool { return f == Table || f == Logs }
 
 // Read is how the builder reads points.
 type Read string
@@ -101,11 +125,14 @@ const (
 	TimeSeries Format = "timeseries"
 	Table      Format = "table"
 	Logs       Format = "logs"
+	Wide       Format = "wide"
 
 	Auto      Read = "auto"
 	Raw       Read = "raw"
 	Aggregate Read = "aggregate"
 	Latest    Read = "latest"
+	Sampled   Read = "sampled"
+	Episodes  Read = "episodes"
 
 	FillNone     Fill = "none"
 	FillPrevious Fill = "previous"

@@ -1,4 +1,4 @@
-// The builder's property test, on new random data and queries for as long as it is given.
+// The builder's property tests, on new random data and queries for as long as it is given.
 import { randomInt } from 'node:crypto';
 
 import type { Result } from './stages';
@@ -17,7 +17,8 @@ export async function longPropertyRun(env: NodeJS.ProcessEnv): Promise<Result> {
     const seed = randomInt(1, 2 ** 40);
     const args = [
       './tests/builder',
-      '-run=TestEveryReadAgreesWithArithmetic',
+      './tests/held',
+      '-run=Agrees?WithArithmetic',
       `-rapid.seed=${seed}`,
       '-rapid.checks=300',
     ];

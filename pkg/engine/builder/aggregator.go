@@ -21,6 +21,7 @@ const neighbourNeeds = aggregate.Sum | aggregate.Min | aggregate.Max | ends
 // group merges the devices that feed one series of the result.
 type group struct {
 	series  resolve.Series
+	plan    *plan
 	buckets *aggregate.Buckets
 	// Each of these is one bucket with a point of each device: its last before the
 	// range, its first after the range, and its last up to the range's end.
@@ -37,6 +38,8 @@ type aggregator struct {
 	groups  map[string]*group
 	// leftOut holds the names of the series whose type does not suit an aggregate.
 	leftOut map[string]bool
+	// samples counts the values that the groups keep for percentiles.
+	samples int64
 }
 
 // readAggregates gives one series for each aggregate of each group.
@@ -45,23 +48,40 @@ func readAggregates(ctx context.Context, r *request) ([]resolve.Series, error) {
 	if err != nil {
 		return nil, err
 	}
+	layout := resolve.Layout{Combine: r.Builder.Combine == "" && !r.perDevice}
 	r.fetcher.Counter = p.counter
-	ordered := p.needs(column.Double).Has(aggregate.Ordered)
-	layout := resolve.Layout{ByKind: true, Combine: true, ByDevice: ordered || r.Builder.CarryIn}
-	batches, err := r.resolver.Batches(ctx, layout)
-	if err != nil {
-		return nil, err
-	}
-	// Too many buckets are refused before any is read, as far as the schema tells their number.
-	if err := r.reader.CheckAndAcquireSlot(ctx, p.expectedValues(batches)); err != nil {
-		return nil, err
+	mergesDevices := layout.Combine && (r.Builder.Level != nil || r.Builder.SplitBy != nil)
+	if !mergesDevices && p.earlier == 0 {
+		r.fetcher.Percentiles = p.percentiles()
 	}
 
 	a := &aggregator{request: r, plan: p, groups: map[string]*group{}, leftOut: map[string]bool{}}
-	if err := limits.ParallelEach(ctx, batches, a.add); err != nil {
+	if p.held {
+		err = a.addHeldBatches(ctx, layout)
+	} else {
+		err = a.addBatches(ctx, layout)
+	}
+	if err != nil {
 		return nil, err
 	}
+	if r.options.aggregatesInFormulas {
+		return r.options.formulas.onAggregates(a.result())
+	}
 	return a.result(), nil
+}
+
+func (a *aggregator) addBatches(ctx context.Context, layout resolve.Layout) error {
+	ordered := a.plan.needs(column.Double).Has(aggregate.Ordered)
+	layout.ByKind, layout.ByDevice = true, ordered || a.Builder.CarryIn || !layout.Combine
+	batches, err := a.batches(ctx, layout)
+	if err != nil {
+		return err
+	}
+	// Too many buckets are refused before any is read, as far as the schema tells their number.
+	if err := a.reader.CheckAndAcquireSlot(ctx, a.plan.expectedValues(batches)); err != nil {
+		return err
+	}
+	return limits.ParallelEach(ctx, batches, a.add)
 }
 
 func (a *aggregator) result() (series []resolve.Series) {
@@ -70,9 +90,16 @@ func (a *aggregator) result() (series []resolve.Series) {
 		a.log.AddNotice(frames.Info("Some aggregates need numbers or booleans, so they leave out %s.", names))
 	}
 	for _, g := range a.groups {
+		a.noteEstimates(g.buckets)
 		series = append(series, a.seriesOf(g)...)
 	}
 	return series
+}
+
+func (r *request) noteEstimates(b *aggregate.Buckets) {
+	if b.IsSketched() {
+		r.log.AddNotice(frames.Info("Percentiles of more than 1,000,000 points are estimates, within 0.5%% of their value."))
+	}
 }
 
 func (a *aggregator) add(ctx context.Context, b *resolve.Batch) error {
@@ -99,7 +126,7 @@ func (a *aggregator) add(ctx context.Context, b *resolve.Batch) error {
 	for _, device := range slices.Compact(devices) {
 		for field, t := range b.Types {
 			id := fetch.SeriesID{Device: device, Field: field}
-			if err := a.merge(ctx, b.Series(id), t, data, id); err != nil {
+			if err := a.merge(ctx, b.Series(id), a.plan, a.linked(data, id, t), data.neighbours(id)); err != nil {
 				return err
 			}
 		}
@@ -116,31 +143,37 @@ func (a *aggregator) showsIdleDevices(b *resolve.Batch) bool {
 	return givesZero && (b.Table == nil || !b.OnValues || b.Table.MergesAll())
 }
 
-// merge adds one fetched series, of type t, to the group of the result series that it feeds.
+// neighbours holds the points of one series that lie around its buckets. None need exist.
+type neighbours struct{ before, after, latest aggregate.Point }
+
+// merge adds the buckets of one device's series to the group of the result series that they feed.
 func (a *aggregator) merge(
-	ctx context.Context, series resolve.Series, t column.Type, data batchData, id fetch.SeriesID,
+	ctx context.Context, series resolve.Series, p *plan, own *aggregate.Buckets, around neighbours,
 ) error {
-	target, err := a.groupFor(ctx, series, t)
+	target, err := a.groupFor(ctx, series, p, own.Type)
 	if target == nil {
 		return err
 	}
-	own := data.buckets.Of(id)
-	if own == nil {
-		own = aggregate.New(a.plan.needs(t), t, a.plan.window.Grid.Len())
+	a.samples += int64(own.KeptSamples() * (p.earlier + 1))
+	if err := a.reader.CheckAndAcquireSlot(ctx, a.samples); err != nil {
+		return err
 	}
-	own.Link(a.plan.timeline, a.plan.counter, aggregate.Outside{
-		Carried: data.before[id], Interrupted: data.carried[id].IsNaN(), Closing: data.closing[id],
-	})
+	if p.earlier > 0 {
+		own = own.Slide(p.earlier+1, p.timeline)
+	}
+	if a.options.hasConditions() {
+		own.RatesOverActiveTime(p.timeline)
+	}
 	target.buckets.Merge(0, own, 0, own.Len())
-	target.before.AddPoint(data.before[id])
-	target.after.AddPoint(data.after[id])
-	target.latest.AddPoint(data.latest[id])
+	target.before.AddPoint(around.before)
+	target.after.AddPoint(around.after)
+	target.latest.AddPoint(around.latest)
 	return nil
 }
 
 // groupFor returns the group of a result series, or nil if values of type t cannot feed it.
-func (a *aggregator) groupFor(ctx context.Context, series resolve.Series, t column.Type) (*group, error) {
-	p, resultType := a.plan, series.Values.Type
+func (a *aggregator) groupFor(ctx context.Context, series resolve.Series, p *plan, t column.Type) (*group, error) {
+	resultType := series.Values.Type
 	clashes := t.Countable() != resultType.Countable()
 	if len(p.suited(t)) < len(p.functions) || (clashes && p.needs(resultType).Has(^aggregate.Count)) {
 		a.leftOut[series.Name] = true
@@ -151,7 +184,7 @@ func (a *aggregator) groupFor(ctx context.Context, series resolve.Series, t colu
 	if existing := a.groups[series.Key()]; existing != nil {
 		return existing, nil
 	}
-	if err := limits.CheckSeries(len(a.groups) + 1); err != nil {
+	if err := limits.CheckSeries(len(a.groups)/max(1, len(a.options.formulas.calls)) + 1); err != nil {
 		return nil, err
 	}
 	if err := a.reader.Reserve(ctx, p.values(resultType)); err != nil {
@@ -159,6 +192,7 @@ func (a *aggregator) groupFor(ctx context.Context, series resolve.Series, t colu
 	}
 	a.groups[series.Key()] = &group{
 		series:  series,
+		plan:    p,
 		buckets: aggregate.New(p.needs(resultType), resultType, p.window.Grid.Len()),
 		before:  aggregate.New(neighbourNeeds, resultType, 1),
 		after:   aggregate.New(neighbourNeeds, resultType, 1),

@@ -82,8 +82,8 @@ var downsampledNotice = frames.Info("Series with more points than the panel has 
 // pixels returns fewer buckets than the panel has pixels, which leaves room for
 // a carried point. Their length is rounded up to two digits, so that the
 // buckets stay put while a range slides or grows.
-func (r *request) pixels() fetch.Window {
-	most := r.MaxDataPoints - 2
+func (r *request) pixels(width int64) fetch.Window {
+	most := width - 2
 	if most < 1 {
 		return r.wholeRange()
 	}
@@ -99,7 +99,7 @@ func (d *downsampler) downsample(ctx context.Context) (all fetch.Points, err err
 	if d.batch.Types[0].Numeric() {
 		all, err = d.extremes(ctx)
 	} else {
-		all, err = d.fetcher.StateChanges(ctx, d.batch, d.pixels(), pointsPerPixel*int(d.MaxDataPoints)-1)
+		all, err = d.fetcher.StateChanges(ctx, d.batch, d.pixels(d.MaxDataPoints), pointsPerPixel*int(d.MaxDataPoints)-1)
 	}
 	if err != nil {
 		return nil, err
@@ -116,7 +116,7 @@ func (d *downsampler) downsample(ctx context.Context) (all fetch.Points, err err
 // first and last. Where a series has a gap, it also keeps each pixel's first and
 // last, or the line would cross the gap from a spike.
 func (d *downsampler) extremes(ctx context.Context) (fetch.Points, error) {
-	pixels, needs := d.pixels(), extremes
+	pixels, needs := d.pixels(d.MaxDataPoints), extremes
 	if !d.batch.CanPushDown(needs) {
 		needs |= ends // The points are streamed anyway.
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
@@ -55,6 +56,10 @@ func (a *aggregator) readBatch(ctx context.Context, b *fetch.Batch) (data batchD
 	return data, err
 }
 
+func (r *request) firstAfterRange() fetch.Search {
+	return fetch.FirstBetween(r.Range.End(), max(r.Range.End(), r.now)+lookAhead)
+}
+
 func (a *aggregator) readNeighbours(ctx context.Context, b *fetch.Batch, data *batchData) (err error) {
 	previous := fetch.LastBefore(a.Range.From)
 	if data.carried, err = a.fetcher.Neighbours(ctx, b, previous); err != nil {
@@ -66,7 +71,7 @@ func (a *aggregator) readNeighbours(ctx context.Context, b *fetch.Batch, data *b
 	if a.Builder.Fill != query.FillLinear || !b.Types[0].Countable() {
 		return nil
 	}
-	next := fetch.FirstBetween(a.Range.End(), max(a.Range.End(), a.now)+lookAhead)
+	next := a.firstAfterRange()
 	if data.after, err = a.fetcher.Neighbours(ctx, b, next); err != nil {
 		return err
 	}
@@ -87,4 +92,20 @@ func (data batchData) devices() (devices []string) {
 		}
 	}
 	return devices
+}
+
+// linked returns one series' buckets, with what happens between them.
+func (a *aggregator) linked(data batchData, id fetch.SeriesID, t column.Type) *aggregate.Buckets {
+	own := data.buckets.Of(id)
+	if own == nil {
+		own = aggregate.New(a.plan.needs(t), t, a.plan.window.Grid.Len())
+	}
+	own.Link(a.plan.timeline, a.plan.counter, aggregate.Outside{
+		Carried: data.before[id], Interrupted: data.carried[id].IsNaN(), Closing: data.closing[id],
+	})
+	return own
+}
+
+func (data batchData) neighbours(id fetch.SeriesID) neighbours {
+	return neighbours{data.before[id], data.after[id], data.latest[id]}
 }

@@ -2,6 +2,7 @@ package builder
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -36,6 +37,14 @@ type request struct {
 	log      *frames.Log
 	// now is the present, in epoch milliseconds.
 	now int64
+	// options is set by series.
+	options *options
+	// only, if not nil, holds the devices that top and having have left, as resolve.Layout takes them.
+	only map[string]bool
+	// perDevice keeps aggregates from merging devices.
+	perDevice bool
+	// picking is a batch whose conditions pick points, if there is one.
+	picking *resolve.Batch
 }
 
 func (b Builder) newRequest(reader *limits.Reader, q query.Query) *request {
@@ -58,7 +67,13 @@ func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) 
 	if err != nil {
 		return nil, err
 	}
+	if q.Format == query.Wide && !q.NeedsNumericSeries() {
+		if err := reader.Reserve(ctx, frames.WideCells(series)); err != nil {
+			return nil, err
+		}
+	}
 	result := frames.InFormat(q, reader.Traits.Tick, series, r.paging())
+	pointToWhile(ctx, r, result[0].Len() == 0)
 	if result[0].Len() == 0 {
 		r.explainEmptyResult()
 	}
@@ -74,19 +89,13 @@ func (b Builder) Preview(ctx context.Context, reader *limits.Reader, q query.Que
 }
 
 func (r *request) series(ctx context.Context) ([]frames.Series, error) {
-	read, seriesEach := readRaw, 1
-	switch mode := r.Builder.Read; {
-	case mode == query.Aggregate:
-		read, seriesEach = readAggregates, len(r.Builder.Aggregates)
-	case mode == query.Latest:
-		read = readLatest
-	case mode == query.Auto && r.Purpose == query.Panel && r.Format == query.TimeSeries:
-		read = readAuto
-	}
-	found, err := read(ctx, r)
+	found, err := r.calculate(ctx)
 	if iotdb.KindOf(err) == iotdb.Syntax && r.Builder.Where != "" {
 		// All else in the statements is the plugin's own.
 		return nil, fmt.Errorf("The condition %q is not valid SQL. %w", sqltext.Excerpt(r.Builder.Where), err)
+	}
+	if unknown, is := errors.AsType[*resolve.UnknownSignal](err); is {
+		return nil, r.options.formulas.locate(unknown)
 	}
 	if err != nil {
 		return nil, err
@@ -96,7 +105,64 @@ func (r *request) series(ctx context.Context) ([]frames.Series, error) {
 		series[i] = found[i].Series
 	}
 	frames.Sort(series, frames.NullsFirst)
-	return series, limits.CheckSeries(len(series) / seriesEach)
+	if r.Builder.Read == query.Episodes {
+		return series, nil
+	}
+	return series, limits.CheckSeries(len(series) / r.aggregatesEach())
+}
+
+func (r *request) aggregatesEach() int {
+	if r.Builder.Read == query.Aggregate {
+		return len(r.Builder.Aggregates)
+	}
+	return 1
+}
+
+// calculate ranks the series if the query asks for that, and reads those that are left.
+func (r *request) calculate(ctx context.Context) (series []resolve.Series, err error) {
+	if r.options, err = parseOptions(r); err != nil {
+		return nil, err
+	}
+	keepWinners, err := rank(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	if series, err = r.read(ctx); err != nil {
+		return nil, err
+	}
+	series = keepWinners(series)
+	if r.Builder.Read == query.Latest && r.tabular() {
+		oneRowPerDevice(series)
+	}
+	return series, nil
+}
+
+// read gives the series of the query's read mode, and combines them if it says so.
+func (r *request) read(ctx context.Context) ([]resolve.Series, error) {
+	read := readRaw
+	switch mode := r.Builder.Read; {
+	case mode == query.Aggregate:
+		read = readAggregates
+	case mode == query.Latest:
+		read = readLatest
+	case mode == query.Sampled:
+		read = readSamples
+	case mode == query.Episodes:
+		read = readEpisodes
+	case r.pointsNeedHeldValues():
+		read = readHeldPoints
+	case r.downsamples():
+		read = readAuto
+	}
+	series, err := read(ctx, r)
+	if err != nil || r.Builder.Combine == "" {
+		return series, err
+	}
+	return combine(r, series), nil
+}
+
+func (r *request) downsamples() bool {
+	return r.Builder.Read == query.Auto && r.Purpose == query.Panel && r.Format == query.TimeSeries
 }
 
 func (r *request) explainEmptyResult() {
@@ -105,8 +171,8 @@ func (r *request) explainEmptyResult() {
 		r.log.AddNotice(frames.Info("No point meets the condition. " +
 			"Check its names too: IoTDB takes an unknown one for a series without points."))
 	}
-	unfiltered := b.Where == "" && len(b.Filters) == 0 && len(r.AdHocFilters) == 0
-	readOnlyTheRange := b.Read != query.Latest && !b.CarryIn && len(r.log.Statements()) > 0
+	unfiltered := b.Where == "" && len(b.Filters) == 0 && len(r.AdHocFilters) == 0 && r.HeldOrCalculated() == ""
+	readOnlyTheRange := b.Read != query.Latest && !b.CarryIn && !b.Steps && len(r.log.Statements()) > 0
 	if unfiltered && readOnlyTheRange && r.Purpose == query.Panel && len(r.log.Notices()) == 0 {
 		r.log.AddNotice(frames.Info("There is no point in the time range. " +
 			"Widen it, choose Latest, or turn on Start from last value."))
@@ -114,7 +180,9 @@ func (r *request) explainEmptyResult() {
 }
 
 // tabular reports whether the result is rows. Rules and expressions always get labelled numbers.
-func (r *request) tabular() bool { return r.Format != query.TimeSeries && !r.NeedsNumericSeries() }
+func (r *request) tabular() bool {
+	return (r.Format.HasRows() || r.Builder.Read == query.Episodes) && !r.NeedsNumericSeries()
+}
 
 func (r *request) paging() frames.Paging {
 	if !r.tabular() || r.LogVolume {
@@ -134,11 +202,20 @@ func (r *request) ticks(millis int64) int64 { return query.Ticks(millis, r.reade
 // wholeRange returns the dashboard's range as one bucket.
 func (r *request) wholeRange() fetch.Window { return fetch.OneBucket(r.Range.From, r.Range.End()) }
 
+func (r *request) batches(ctx context.Context, layout resolve.Layout) ([]*resolve.Batch, error) {
+	layout.Only = r.only
+	batches, err := r.resolver.Batches(ctx, layout)
+	if i := slices.IndexFunc(batches, func(b *resolve.Batch) bool { return b.PicksPoints() }); i >= 0 {
+		r.picking = batches[i]
+	}
+	return batches, err
+}
+
 // eachBatch gathers the series that read gives for each batch.
 func (r *request) eachBatch(
 	ctx context.Context, layout resolve.Layout, read func(context.Context, *resolve.Batch) ([]resolve.Series, error),
 ) ([]resolve.Series, error) {
-	batches, err := r.resolver.Batches(ctx, layout)
+	batches, err := r.batches(ctx, layout)
 	if err != nil {
 		return nil, err
 	}

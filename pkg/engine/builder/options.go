@@ -3,108 +3,96 @@ package builder
 import (
 	"errors"
 	"fmt"
-	"math"
-	"strconv"
-	"strings"
-	"time"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-func parseFunctions(r *request) (functions []aggregate.Function, err error) {
-	seen := map[string]bool{}
-	for _, text := range r.Builder.Aggregates {
-		names, err := r.scope.Values(text)
+// maxSignals bounds the signals that one query's conditions and formulas may name.
+const maxSignals = 100
+
+// options is what a query says of held values and formulas, with its variables put in.
+type options struct {
+	conditions []filter.Filter
+	byValue    string
+	// holdFor is in ticks, and 0 for no limit.
+	holdFor  int64
+	formulas formulas
+	// aggregatesInFormulas says that the formulas work on aggregates, and not on held values.
+	aggregatesInFormulas bool
+	// signals holds each name that the above use, once.
+	signals []string
+}
+
+func (o *options) hasConditions() bool { return len(o.conditions) > 0 || o.byValue != "" }
+
+// mergesSignals reports whether the result depends on other signals than each series itself.
+func (o *options) mergesSignals() bool { return o.hasConditions() || len(o.formulas.all) > 0 }
+
+func parseOptions(r *request) (o *options, err error) {
+	if err := checkCombination(r.Builder); err != nil {
+		return nil, err
+	}
+	o = &options{}
+	for _, stored := range r.Builder.While {
+		if r.scope.KeepsEverything(stored) {
+			continue
+		}
+		if stored.Key, err = r.signalName(stored.Key); err != nil {
+			return nil, err
+		}
+		condition, err := r.scope.Filter(stored)
 		if err != nil {
 			return nil, err
 		}
-		for _, name := range names {
-			function, err := aggregate.Find(name)
-			if err != nil {
-				return nil, err
-			}
-			if !seen[function.Name] {
-				seen[function.Name] = true
-				functions = append(functions, function)
-			}
-		}
+		o.conditions, o.signals = append(o.conditions, condition), append(o.signals, stored.Key)
 	}
-	return functions, nil
-}
-
-func parseCounter(r *request) (aggregate.Counter, error) {
-	counter := aggregate.Counter{RestartBelow: aggregate.DefaultRestartBelow}
-	text, err := r.scope.Value(r.Builder.RestartBelow)
-	if text == "" || err != nil {
-		return counter, err
-	}
-	share, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(share) || share < 0 || share > 1 {
-		return counter, fmt.Errorf("Restart below must be a number from 0 to 1, such as 0.9, not %q.", sqltext.Excerpt(text))
-	}
-	counter.RestartBelow = share
-	return counter, nil
-}
-
-// parseClock returns nil for one bucket over the whole range.
-func parseClock(r *request) (*calendar.Clock, error) {
-	interval, err := r.scope.Value(r.Builder.Interval)
-	if err != nil {
+	if o.byValue, err = r.signalName(r.Builder.ByValue); err != nil {
 		return nil, err
 	}
-	clock := &calendar.Clock{Zone: r.Zone}
-	switch word := strings.ToLower(interval); {
-	case word == "range" || (word == "" && r.Purpose == query.Alert):
-		return nil, nil
-	case word == "" || word == "auto":
-		clock.Step = panelStep(r.Interval)
-	default:
-		if clock.Step, err = calendar.ParseStep(interval); err != nil {
-			return nil, fmt.Errorf("The interval %w, or range for one value.", err)
-		}
-		if !clock.Step.Positive() {
-			return nil, errors.New("The interval must be longer than zero.")
-		}
+	if o.byValue != "" {
+		o.signals = append(o.signals, o.byValue)
 	}
-	if clock.Offset, err = parseStep(r, "Interval starts at", r.Builder.Offset); err != nil {
+	if o.holdFor, err = parseLength(r, "Hold for", r.Builder.HoldFor); err != nil {
 		return nil, err
 	}
-	if clock.Offset.Months != 0 && clock.Step.Months == 0 {
-		return nil, errors.New("An offset in months needs an interval in months or years.")
+	aggregates := r.Builder.Read == query.Aggregate || r.Builder.Read == query.Episodes
+	if o.formulas, err = parseFormulas(r, aggregates); err != nil {
+		return nil, err
 	}
-	return clock, nil
+	o.aggregatesInFormulas = aggregates && len(o.formulas.all) > 0
+	o.signals = column.Distinct(append(o.signals, o.formulas.signals...))
+	if len(o.signals) > maxSignals {
+		return nil, fmt.Errorf("The query names more than %d signals, which is the limit. Split it into several.", maxSignals)
+	}
+	return o, nil
 }
 
-// panelStep takes Grafana's two longest intervals for a calendar month and a calendar year.
-func panelStep(interval time.Duration) calendar.Step {
-	switch interval {
-	case 30 * 24 * time.Hour:
-		return calendar.Step{Months: 1}
-	case 365 * 24 * time.Hour:
-		return calendar.Step{Months: 12}
+// signalName puts in the variables of a name. Those of a path are put in when it is looked up.
+func (r *request) signalName(text string) (string, error) {
+	if r.resolver.IsPath(text) {
+		return text, nil
 	}
-	return calendar.StepOf(interval)
+	return r.scope.Value(text)
 }
 
-// parseStep reads a field that holds a length of time, or nothing.
-func parseStep(r *request, field, text string) (step calendar.Step, err error) {
-	if text, err = r.scope.Value(text); text == "" || err != nil {
-		return step, err
+// checkCombination refuses the choices that have no meaning together.
+func checkCombination(b query.Builder) error {
+	isAggregate := b.Read == query.Aggregate
+	switch {
+	case b.Combine != "" && !isAggregate && b.Read != query.Latest && b.Read != query.Sampled:
+		return errors.New("Devices have their points at different times, so Combine needs Aggregate, Latest or Sampled. " +
+			"Choose one of them under Read.")
+	case b.Window != "" && !isAggregate:
+		return errors.New("A moving window needs buckets. Set Read to Aggregate, or remove the window.")
+	case b.Cumulative && !isAggregate:
+		return errors.New("A running total needs buckets. Set Read to Aggregate, or remove the running total.")
+	case b.Cumulative && b.Window != "":
+		return errors.New("A running total of moving windows would count each point several times. Remove one of the two.")
+	case b.Read == query.Episodes && len(b.While) == 0 && b.ByValue == "":
+		return errors.New("An episode is a stretch in which While is true, or a signal keeps its value. " +
+			"Add a While condition, or choose Split by value.")
 	}
-	if step, err = calendar.ParseStep(text); err != nil {
-		return step, fmt.Errorf("In %s, %w.", field, err)
-	}
-	return step, nil
-}
-
-// parseLength is parseStep for a limit. It returns ticks, and 0 for an empty field.
-func parseLength(r *request, field, text string) (int64, error) {
-	step, err := parseStep(r, field, text)
-	if err == nil && step.Nominal() < 0 {
-		err = fmt.Errorf("%s cannot be negative. Leave it empty for no limit.", field)
-	}
-	return r.ticks(step.Nominal()), err
+	return nil
 }

@@ -15,10 +15,10 @@ import (
 func (a *aggregator) seriesOf(g *group) (series []resolve.Series) {
 	// One value over the whole range has no time, except as a line of a log.
 	timed := a.plan.window.Clock != nil || (a.tabular() && a.Format == query.Logs)
-	for _, function := range a.plan.suited(g.series.Values.Type) {
+	for _, function := range g.plan.suited(g.series.Values.Type) {
 		s := g.series
-		s.Aggregate, s.Unit = function.Name, function.UnitOf(s.Unit)
-		if len(a.plan.functions) > 1 {
+		s.Aggregate, s.Unit = function.Name, function.UnitOf(s.Unit, a.plan.per)
+		if len(g.plan.functions) > 1 {
 			s.SetLabel(frames.AggregateLabel, function.Name)
 		}
 		if function.Name == aggregate.Age {
@@ -51,6 +51,7 @@ func (a *aggregator) age(g *group) (times []int64, values column.Column) {
 
 func (a *aggregator) bucketValues(g *group, function aggregate.Function) (times []int64, values column.Column) {
 	timeline, window := a.plan.timeline, a.plan.window
+	timeline.Earlier = a.plan.earlier
 	var before, after aggregate.Point
 	if function.IsLevel {
 		before = aggregate.Point{Time: g.before.Last.Times[0], Value: function.Of(g.before, timeline)}
@@ -68,11 +69,16 @@ func (a *aggregator) bucketValues(g *group, function aggregate.Function) (times 
 			return values
 		}
 	}
-	values = aggregate.FillFirst(g.buckets.Elapsed(timeline), function.Of(g.buckets, timeline), fill)
+	elapsed := g.buckets.Elapsed(timeline)
+	values = aggregate.FillFirst(elapsed, function.Of(g.buckets, timeline), fill)
+	if a.Builder.Cumulative {
+		values = aggregate.RunningTotal(elapsed, values)
+	}
 
 	shown := window.All()
 	if a.Builder.WholeBuckets {
 		shown = window.Grid.Whole(window.From, window.End)
 	}
+	shown.From = min(max(shown.From, a.plan.earlier), shown.To)
 	return timeline.Edges[shown.From:shown.To], values.Slice(shown.From, shown.To)
 }

@@ -40,13 +40,13 @@ func (s *Statement) Frames(ctx context.Context) ([]*frames.Frame, error) {
 		if err := s.checkDevices(ctx, splitter.Plan(), series); err != nil {
 			return nil, err
 		}
-		return s.series(series), nil
+		return s.series(ctx, series)
 	}
 	switch {
 	case asTable:
 		return s.Annotate(rows.FilterableTable(s.Clock)), nil
 	case rows.Len == 0:
-		return s.series(nil), nil
+		return s.series(ctx, nil)
 	case s.query.Format == query.Logs && !needsNumbers && !rows.HasTimes():
 		return nil, errors.New("Log lines need a time, and the result has no time column. " +
 			"Select the time, or choose the table format.")
@@ -68,14 +68,19 @@ func (s *Statement) Frames(ctx context.Context) ([]*frames.Frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.series(series), nil
+	return s.series(ctx, series)
 }
 
-func (s *Statement) series(series []frames.Series) []*frames.Frame {
+func (s *Statement) series(ctx context.Context, series []frames.Series) ([]*frames.Frame, error) {
 	if s.AdjustSeries != nil {
 		for i := range series {
 			series[i] = s.AdjustSeries(series[i])
 		}
 	}
-	return s.Annotate(frames.InFormat(s.query, s.Clock.Tick, series, frames.Paging{Descending: true})...)
+	if s.query.Format == query.Wide && !s.query.NeedsNumericSeries() {
+		if err := s.reader.Reserve(ctx, frames.WideCells(series)); err != nil {
+			return nil, err
+		}
+	}
+	return s.Annotate(frames.InFormat(s.query, s.Clock.Tick, series, frames.Paging{Descending: true})...), nil
 }

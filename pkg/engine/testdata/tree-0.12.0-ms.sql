@@ -60,6 +60,7 @@ SHOW TIMESERIES root.plant.*.v;
 SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0);
 SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0);
 SHOW TIMESERIES root.plant.*.v;
+SHOW TIMESERIES root.plant.long.*;
 
 -- {"read": "aggregate", "aggregates": ["count"], "interval": "range"}
 SELECT count(v), sum(v) FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999;

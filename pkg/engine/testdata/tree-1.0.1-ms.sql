@@ -60,6 +60,7 @@ SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0);
 SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1 or v < 0);
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
+SHOW TIMESERIES root.`plant`.`long`.* LIMIT 20000;
 
 -- {"read": "aggregate", "aggregates": ["count"], "interval": "range"}
 SELECT count(`v`), sum(`v`) FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;

@@ -48,13 +48,13 @@ func TestAggregatesOverThreeBucketsOfTenSeconds(t *testing.T) {
 		"a NaN in a mean":    {aggregate: "avg", times: []int64{1, 2, 3}, values: []float64{1, nan, 2}, want: []any{1.5, nil, nil}},
 		"rounding in a sum":  {aggregate: "sum", times: []int64{1, 2}, values: []float64{0.1, 0.2}, want: []any{0.3, nil, nil}},
 	} {
-		timeline := Timeline{Edges: []int64{0, 10, 20, 30}, Stop: 30, Now: 99, Second: 1}
+		timeline := Timeline{Edges: []int64{0, 10, 20, 30}, Stop: 30, Now: 99, Second: 1, Per: 1}
 		if c.now != 0 {
 			timeline.Now = c.now
 		}
 		aggregate, err := Find(c.aggregate)
 		require.NoError(t, err)
-		buckets, values, counter := New(aggregate.Needs|SkipNaN, column.Double, 3), doubles(c.values...), Counter{DefaultRestartBelow}
+		buckets, values, counter := New(aggregate.Needs|SkipNaN, column.Double, 3), doubles(c.values...), Counter{RestartBelow: DefaultRestartBelow}
 		buckets.Add(timeline.Edges, c.times, &values, counter)
 		buckets.Link(timeline, counter, c.outside)
 		assert.Equal(t, c.want, cells(aggregate.Of(buckets, timeline)), name)

@@ -32,8 +32,12 @@ const (
 	// SkipNaN leaves NaN out of all of them, the count included. Without it, only Min and Max pass over one.
 	SkipNaN
 
+	// Spans is what only package held measures: durations, integrals and starts.
+	Spans
+	// Samples keeps the values themselves, for percentiles.
+	Samples
 	// Ordered holds the needs that no server works out rightly.
-	Ordered = Rise | Held | Changes
+	Ordered = Rise | Held | Changes | Samples
 )
 
 // Has reports whether any of the given needs is in the set.
@@ -46,7 +50,12 @@ type Buckets struct {
 	Sum, Spread           []float64
 	Min, Max, First, Last Picks
 
-	skipsNaN bool
+	// Percentiles, if set, are all that will be asked of Samples, so a bucket's values are dropped once the next one begins.
+	Percentiles []float64
+
+	needs   Needs
+	spans   *spans
+	samples *samples
 	// Until Link, these cover only the time between a bucket's first and last points.
 	rise, changes []float64
 	held          *holding
@@ -70,13 +79,19 @@ func New(needs Needs, t column.Type, n int) *Buckets {
 		Type: t, Count: make([]int64, n), Sum: numbers(Sum), Spread: numbers(Spread),
 		Min: newPicks(needs.Has(Min), t, n), Max: newPicks(needs.Has(Max), t, n),
 		First: newPicks(needs.Has(First), t, n), Last: newPicks(needs.Has(Last), t, n),
-		skipsNaN: needs.Has(SkipNaN), rise: numbers(Rise), changes: numbers(Changes), end: math.MinInt64,
+		needs: needs, rise: numbers(Rise), changes: numbers(Changes), end: math.MinInt64,
 	}
 	if needs.Has(Rise) {
 		b.hasRise = make([]bool, n)
 	}
 	if needs.Has(Held) {
 		b.held = newHolding(n)
+	}
+	if needs.Has(Spans) {
+		b.spans = newSpans(n)
+	}
+	if needs.Has(Samples) {
+		b.samples = &samples{buckets: make([]sample, n)}
 	}
 	return b
 }
@@ -110,7 +125,7 @@ func (b *Buckets) addRows(edges, times []int64, values *column.Column, counter C
 			i = locate(edges, t)
 		}
 		switch {
-		case !null && (!b.skipsNaN || !values.IsNaN(row)):
+		case !null && (!b.needs.Has(SkipNaN) || !values.IsNaN(row)):
 			b.add(i, t, values, row, counter)
 		case b.held != nil:
 			b.held.add(i, t, math.NaN())
@@ -124,14 +139,22 @@ func locate(edges []int64, t int64) int {
 
 func (b *Buckets) add(i int, t int64, values *column.Column, row int, counter Counter) {
 	if b.Count[i] > 0 && b.Last.Times != nil {
-		b.addChange(i, &b.Last.Values, i, values, row)
-		b.addRise(i, counter, &b.Last.Values, i, values, row)
+		b.AddChange(i, &b.Last.Values, i, values, row)
+		b.AddRise(i, counter, &b.Last.Values, i, values, row)
 	}
 	if b.held != nil {
 		b.held.add(i, t, values.Number(row))
 	}
+	b.AddValue(i, t, values, row)
+}
+
+// AddValue adds a point to those of bucket i's results that do not depend on the point before it.
+func (b *Buckets) AddValue(i int, t int64, values *column.Column, row int) {
 	if b.Sum != nil {
 		b.addSum(i, 1, values.Number(row), 0)
+	}
+	if b.samples != nil {
+		b.samples.add(i, values.Number(row), b.Percentiles)
 	}
 	b.Count[i]++
 	b.Min.offer(lower, i, t, values, row)
@@ -208,9 +231,27 @@ func (b *Buckets) Merge(at int, other *Buckets, from, to int) {
 		if b.held != nil {
 			b.held.merge(i, other.held, j)
 		}
+		if b.spans != nil {
+			b.spans.merge(i, other.spans, j)
+		}
+		if b.samples != nil {
+			b.samples.merge(i, &other.samples.buckets[j])
+		}
 	}
 	b.largest = max(b.largest, other.largest)
 	b.end = max(b.end, other.end)
+}
+
+// Slide returns buckets that each cover their own time and that of the size-1 before it. Link must come first.
+func (b *Buckets) Slide(size int, timeline Timeline) *Buckets {
+	slid := New(b.needs, b.Type, b.Len())
+	for i := size - 1; i < b.Elapsed(timeline); i++ {
+		for j := i - size + 1; j <= i; j++ {
+			slid.Merge(i, b, j, j+1)
+		}
+	}
+	slid.end = b.end
+	return slid
 }
 
 // Total returns the buckets [from, to) as one, with a count, a sum and extremes.

@@ -10,6 +10,8 @@ type Counter struct {
 	// RestartBelow is the share of its last value below which the counter has
 	// restarted from zero. With 1 every fall is a restart, and with 0 none is.
 	RestartBelow float64
+	// Rollover, if not 0, is the modulus at which the counter wraps. A restart is then a wrap.
+	Rollover float64
 }
 
 // rise returns what the counter gained from one point to the next. A dip gives less than zero.
@@ -17,6 +19,8 @@ func (c Counter) rise(from *column.Column, fromRow int, to *column.Column, toRow
 	before, after := from.Number(fromRow), to.Number(toRow)
 	fell := less(to, toRow, from, fromRow)
 	switch {
+	case fell && c.restarted(before, after) && c.Rollover > 0:
+		return c.wrap(from, fromRow, to, toRow)
 	case fell && c.restarted(before, after):
 		return after
 	case to.Type != column.Int64:
@@ -26,6 +30,13 @@ func (c Counter) rise(from *column.Column, fromRow int, to *column.Column, toRow
 	default:
 		return distance(from.Int64s[fromRow], to.Int64s[toRow])
 	}
+}
+
+func (c Counter) wrap(from *column.Column, fromRow int, to *column.Column, toRow int) float64 {
+	if to.Type == column.Int64 {
+		return c.Rollover - distance(to.Int64s[toRow], from.Int64s[fromRow])
+	}
+	return c.Rollover - from.Number(fromRow) + to.Number(toRow)
 }
 
 func (c Counter) restarted(before, after float64) bool {

@@ -2,7 +2,8 @@ package aggregate
 
 import (
 	"fmt"
-	"math"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -16,86 +17,59 @@ type Function struct {
 	AnyType bool
 	// IsLevel says that its value is one that the series could have, so a carried point can stand in for it.
 	IsLevel bool
+	// IsTotal says that the values of neighbouring buckets add up to the value of their whole time.
+	IsTotal bool
 	Unit    Unit
+	// Percentile is set, from 0 to 100, for the functions that need Samples.
+	Percentile float64
 
 	result func(b *Buckets, timeline Timeline) column.Column
 }
 
-// Unit is what an aggregate's values are measured in.
-type Unit int
-
-// The units.
+// The functions that the builder treats apart.
 const (
-	SeriesUnit Unit = iota
-	NoUnit
-	Seconds
+	// Age is one value for a series, not for a bucket: the builder takes it from the series' last point.
+	Age    = "age"
+	Starts = "starts"
 )
-
-// Age is one value for a series, not for a bucket: the builder takes it from the series' last point.
-const Age = "age"
 
 const neighbours = First | Last
 
-// Functions lists them all.
+// Functions lists them all, but for percentiles such as p95.
 var Functions = []Function{
-	{Name: "avg", Needs: Sum, IsLevel: true, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.asWritten(i, b.Sum[i]/float64(b.Count[i])), b.Count[i] > 0
-	})},
-	{Name: "min", Needs: Min, IsLevel: true, result: func(b *Buckets, _ Timeline) column.Column { return b.Min.Values }},
-	{Name: "max", Needs: Max, IsLevel: true, result: func(b *Buckets, _ Timeline) column.Column { return b.Max.Values }},
-	{Name: "sum", Needs: Sum, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		if b.Count[i] == 1 {
-			return b.asWritten(i, b.Sum[i]), true
-		}
-		return withoutRoundingError(b.Sum[i], errorOfSum(b.Sum[i], b.Count[i])), b.Count[i] > 0
-	})},
-	{Name: "count", Needs: Count, AnyType: true, Unit: NoUnit, result: func(b *Buckets, _ Timeline) column.Column {
-		return column.Column{Type: column.Int64, Int64s: b.Count}
-	}},
-	{Name: "first", Needs: First, AnyType: true, IsLevel: true, result: func(b *Buckets, _ Timeline) column.Column {
-		return b.First.Values
-	}},
-	{Name: "last", Needs: Last, AnyType: true, IsLevel: true, result: func(b *Buckets, _ Timeline) column.Column {
-		return b.Last.Values
-	}},
-	{Name: "increase", Needs: Rise | neighbours, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.increase(i), b.hasRise[i]
-	})},
-	{Name: "rate", Needs: Rise | neighbours, Unit: NoUnit,
-		result: perBucket(func(b *Buckets, i int, timeline Timeline) (float64, bool) {
-			start, stop := timeline.bounds(i, b.end)
-			return b.increase(i) / (elapsed(start, stop) / timeline.Second), b.hasRise[i] && stop > start
-		})},
-	{Name: "timeAvg", Needs: Held | neighbours, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return b.asWritten(i, b.held.area[i]/b.held.length[i]), b.held.length[i] > 0
-	})},
-	{Name: "timeOn", Needs: Held | neighbours, Unit: Seconds,
-		result: perBucket(func(b *Buckets, i int, timeline Timeline) (float64, bool) {
-			return b.held.on[i] / timeline.Second, b.held.started[i]
-		})},
+	{Name: "avg", Needs: Sum, IsLevel: true, result: perBucket(mean)},
+	{Name: "min", Needs: Min, IsLevel: true, result: picked(func(b *Buckets) Picks { return b.Min })},
+	{Name: "max", Needs: Max, IsLevel: true, result: picked(func(b *Buckets) Picks { return b.Max })},
+	{Name: "sum", Needs: Sum, IsTotal: true, result: perBucket(sum)},
+	{Name: "count", Needs: Count, AnyType: true, IsTotal: true, Unit: NoUnit, result: count},
+	{Name: "first", Needs: First, AnyType: true, IsLevel: true, result: picked(func(b *Buckets) Picks { return b.First })},
+	{Name: "last", Needs: Last, AnyType: true, IsLevel: true, result: picked(func(b *Buckets) Picks { return b.Last })},
+	{Name: "increase", Needs: Rise | neighbours, IsTotal: true, result: perBucket(increase)},
+	{Name: "rate", Needs: Rise | neighbours, Unit: NoUnit, result: perBucket(rate)},
+	{Name: "timeAvg", Needs: Held | neighbours, result: perBucket(timeAvg)},
+	{Name: "timeOn", Needs: Held | neighbours, IsTotal: true, Unit: Seconds, result: perBucket(timeOn)},
 	{Name: Age, AnyType: true, Unit: Seconds},
-	{Name: "range", Needs: Min | Max, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		if b.Type == column.Int64 {
-			return distance(b.Min.Values.Int64s[i], b.Max.Values.Int64s[i]), b.Count[i] > 0
-		}
-		low, high := b.Min.Values.Decimal(i), b.Max.Values.Decimal(i)
-		return withoutRoundingError(high-low, 2*epsilon*(math.Abs(low)+math.Abs(high))), b.Count[i] > 0
-	})},
-	{Name: "stddev", Needs: Spread | Sum, result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		return math.Sqrt(b.variance(i)), b.Count[i] > 1
-	})},
-	{Name: "variance", Needs: Spread | Sum, Unit: NoUnit,
-		result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-			return b.variance(i), b.Count[i] > 1
-		})},
-	{Name: "changes", Needs: Changes | neighbours, AnyType: true, Unit: NoUnit,
-		result: perBucket(func(b *Buckets, i int, _ Timeline) (float64, bool) {
-			return b.changes[i], b.Count[i] > 0
-		})},
+	{Name: "range", Needs: Min | Max, result: perBucket(valueRange)},
+	{Name: "stddev", Needs: Spread | Sum, result: perBucket(stddev)},
+	{Name: "variance", Needs: Spread | Sum, Unit: NoUnit, result: perBucket(variance)},
+	{Name: "changes", Needs: Changes | neighbours, AnyType: true, IsTotal: true, Unit: NoUnit, result: perBucket(changes)},
+	{Name: "duration", Needs: Spans, AnyType: true, IsTotal: true, Unit: Seconds, result: perBucket(duration)},
+	{Name: "share", Needs: Spans, AnyType: true, Unit: Fraction, result: perBucket(share)},
+	{Name: Starts, Needs: Spans, AnyType: true, IsTotal: true, Unit: NoUnit, result: perBucket(starts)},
+	{Name: "integral", Needs: Spans, IsTotal: true, Unit: UnitTimesTime, result: perBucket(integral)},
+	{Name: "delta", Needs: neighbours, result: perBucket(delta)},
+	percentileFunction("median", 50),
 }
+
+var percentileName = regexp.MustCompile(`^[pP](\d{1,3}(\.\d{1,6})?)$`)
 
 // Find looks an aggregate up by its name, in any letter case.
 func Find(name string) (Function, error) {
+	if match := percentileName.FindStringSubmatch(name); match != nil {
+		if percent, _ := strconv.ParseFloat(match[1], 64); percent <= 100 {
+			return percentileFunction(strings.ToLower(name), percent), nil
+		}
+	}
 	names := make([]string, len(Functions))
 	for i, function := range Functions {
 		if strings.EqualFold(name, function.Name) {
@@ -103,12 +77,25 @@ func Find(name string) (Function, error) {
 		}
 		names[i] = function.Name
 	}
-	return Function{}, fmt.Errorf("%q is not an aggregate. Pick from %s.", name, strings.Join(names, ", "))
+	return Function{}, fmt.Errorf("%q is not an aggregate. Pick from %s, or a percentile from p0 to p100.",
+		name, strings.Join(names, ", "))
 }
 
-// Of returns the aggregate's value for each of the linked buckets. It may share their memory.
-func (a Function) Of(b *Buckets, timeline Timeline) column.Column { return a.result(b, timeline) }
+// Of returns the function's value for each of the linked buckets. It may share their memory.
+func (f Function) Of(b *Buckets, timeline Timeline) column.Column { return f.result(b, timeline) }
 
+// Suits reports whether the function works on a type.
+func (f Function) Suits(t column.Type) bool { return f.AnyType || t.Countable() }
+
+func picked(picks func(*Buckets) Picks) func(*Buckets, Timeline) column.Column {
+	return func(b *Buckets, _ Timeline) column.Column { return picks(b).Values }
+}
+
+func count(b *Buckets, _ Timeline) column.Column {
+	return column.Column{Type: column.Int64, Int64s: b.Count}
+}
+
+// perBucket takes a function that gives the value of bucket i, and whether it has one.
 func perBucket(value func(b *Buckets, i int, timeline Timeline) (float64, bool)) func(*Buckets, Timeline) column.Column {
 	return func(b *Buckets, timeline Timeline) column.Column {
 		out := column.Nulls(column.Double, b.Len())
@@ -118,17 +105,5 @@ func perBucket(value func(b *Buckets, i int, timeline Timeline) (float64, bool))
 			}
 		}
 		return out
-	}
-}
-
-// UnitOf returns the Grafana unit of the function's values, given that of the series.
-func (a Function) UnitOf(seriesUnit string) string {
-	switch a.Unit {
-	case NoUnit:
-		return ""
-	case Seconds:
-		return "s"
-	default:
-		return seriesUnit
 	}
 }

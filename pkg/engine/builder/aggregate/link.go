@@ -16,11 +16,15 @@ type Timeline struct {
 	Now int64
 	// Second is the number of ticks in a second.
 	Second float64
+	// Per is the number of ticks in the time unit of rate and integral.
+	Per float64
+	// Earlier is how many buckets before it each one also covers, after Slide.
+	Earlier int
 }
 
 // bounds returns the part of bucket i that lies in the range, and not after end.
 func (l Timeline) bounds(i int, end int64) (start, stop int64) {
-	return max(l.Edges[i], l.Start), min(l.Edges[i+1], l.Stop, end)
+	return max(l.Edges[max(0, i-l.Earlier)], l.Start), min(l.Edges[i+1], l.Stop, end)
 }
 
 // Point is one point of a series, or none.
@@ -96,13 +100,13 @@ func (b *Buckets) linkSteps(timeline Timeline, counter Counter, outside Outside)
 		}
 		start, _ := timeline.bounds(i, b.end)
 		if previous != nil {
-			b.addChange(i, previous, row, &b.First.Values, i)
+			b.AddChange(i, previous, row, &b.First.Values, i)
 			// A rise belongs to the instant before its later point, so a point on an edge closes the bucket before.
 			owner := i
 			if b.First.Times[i] == start {
 				owner = i - 1
 			}
-			b.addRise(owner, counter, previous, row, &b.First.Values, i)
+			b.AddRise(owner, counter, previous, row, &b.First.Values, i)
 		}
 		if b.hasRise != nil && b.Last.Times[i] > start {
 			b.hasRise[i] = true
@@ -110,18 +114,19 @@ func (b *Buckets) linkSteps(timeline Timeline, counter Counter, outside Outside)
 		previous, row = &b.Last.Values, i
 	}
 	if previous != nil && outside.Closing.Exists() {
-		b.addRise(b.Len()-1, counter, previous, row, &outside.Closing.Value, 0)
+		b.AddRise(b.Len()-1, counter, previous, row, &outside.Closing.Value, 0)
 	}
 }
 
-func (b *Buckets) addChange(i int, from *column.Column, fromRow int, to *column.Column, toRow int) {
+// AddChange counts a change in bucket i if two neighbouring points differ.
+func (b *Buckets) AddChange(i int, from *column.Column, fromRow int, to *column.Column, toRow int) {
 	if b.changes != nil && !from.Same(fromRow, to, toRow) {
 		b.changes[i]++
 	}
 }
 
-// addRise credits bucket i, unless that lies before the range.
-func (b *Buckets) addRise(i int, counter Counter, from *column.Column, fromRow int, to *column.Column, toRow int) {
+// AddRise credits bucket i, unless that lies before the range.
+func (b *Buckets) AddRise(i int, counter Counter, from *column.Column, fromRow int, to *column.Column, toRow int) {
 	if b.rise == nil || i < 0 {
 		return
 	}

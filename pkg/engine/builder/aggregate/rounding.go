@@ -58,3 +58,8 @@ func (b *Buckets) variance(i int) float64 {
 func (b *Buckets) increase(i int) float64 {
 	return withoutRoundingError(b.rise[i], errorOfSum(b.rise[i], b.Count[i])+2*epsilon*b.largest)
 }
+
+// RoundedSum removes the rounding error from a number that comes from adding up terms.
+func RoundedSum(number float64, terms int64) float64 {
+	return withoutRoundingError(number, errorOfSum(number, terms))
+}

@@ -59,24 +59,36 @@ func (b *Batch) allPoints() *Batch {
 	return &all
 }
 
-// only returns batches that read one field of just these devices.
-func (b *Batch) only(field int, devices []string) (batches []*Batch) {
+// WithFields returns a batch of other fields of the same devices, without the conditions that pick points.
+func (b *Batch) WithFields(fields []string, types []column.Type) *Batch {
+	other := b.allPoints()
+	other.Fields, other.Types = fields, types
+	return other
+}
+
+// OnlyDevices returns batches that read just these devices of a table. Their keys may be of the first key columns only.
+func (b *Batch) OnlyDevices(devices []string) (batches []*Batch) {
 	for some := range slices.Chunk(devices, BatchSize) {
-		narrow := *b
-		narrow.Fields, narrow.Types = b.Fields[field:field+1], b.Types[field:field+1]
-		if b.Model == iotdb.Table {
-			chosen := isOneOf(b.Keys, some)
-			narrow.Conditions = slices.Concat(b.Conditions, chosen)
-			narrow.OnDevices = slices.Concat(b.OnDevices, chosen)
-		} else {
-			narrow.Devices, narrow.From = some, make([]string, len(some))
-			for i, device := range some {
-				narrow.From[i] = b.From[slices.Index(b.Devices, device)]
-			}
-		}
+		narrow, chosen := *b, isOneOf(b.Keys, some)
+		narrow.Conditions = slices.Concat(b.Conditions, chosen)
+		narrow.OnDevices = slices.Concat(b.OnDevices, chosen)
 		batches = append(batches, &narrow)
 	}
 	return batches
+}
+
+// only returns batches that read one field of just these devices.
+func (b *Batch) only(field int, devices []string) (batches []*Batch) {
+	narrow := *b
+	narrow.Fields, narrow.Types = b.Fields[field:field+1], b.Types[field:field+1]
+	if b.Model == iotdb.Table || len(devices) == 0 {
+		return narrow.OnlyDevices(devices)
+	}
+	narrow.Devices, narrow.From = devices, make([]string, len(devices))
+	for i, device := range devices {
+		narrow.From[i] = b.From[slices.Index(b.Devices, device)]
+	}
+	return []*Batch{&narrow}
 }
 
 // keyCount returns the number of key columns in a result.

@@ -32,7 +32,7 @@ func (f Fetcher) Buckets(ctx context.Context, b *Batch, needs aggregate.Needs, w
 	if NeedsGaps(b, needs) {
 		return f.bucketsWithGaps(ctx, b, needs, w)
 	}
-	if f.Cache != nil && w.Clock != nil && b.Types[0].Numeric() && !b.OnValues {
+	if f.Cache != nil && w.Clock != nil && b.Types[0].Numeric() && !b.OnValues && !needs.Has(aggregate.Samples) {
 		return f.cachedBuckets(ctx, b, needs|checked, w)
 	}
 	return f.freshBuckets(ctx, b, needs, w)
@@ -90,13 +90,10 @@ func (f Fetcher) sessionsFor(ctx context.Context, b *Batch, w Window) (int, erro
 	return max(1, min(int(points/pointsPerSession), mostSessions, f.Reader.Client.Idle())), err
 }
 
-// countPoints is quick without a condition on values: the server counts from its file statistics.
 func (f Fetcher) countPoints(ctx context.Context, b *Batch, from, end int64) (points int64, err error) {
-	counts, err := f.bucketsFromServer(ctx, b, aggregate.Count, partsOf(aggregate.Count), OneBucket(from, end))
-	for _, fields := range counts {
-		for _, field := range fields {
-			points += field.Count[0]
-		}
+	counts, err := f.CountFields(ctx, b, OneBucket(from, end))
+	for _, count := range counts {
+		points += count
 	}
 	return points, err
 }
@@ -119,11 +116,15 @@ func (f Fetcher) bucketsFromPoints(ctx context.Context, b *Batch, needs aggregat
 	}
 	s := bucketScan(b, needs, w)
 	s.sql, s.timed, s.columns = selectPoints(f.spanOf(w), order, 0), true, len(b.Types)
-	s.visit = func(fields []*aggregate.Buckets, times []int64, columns []column.Column, _ *limits.Usage) error {
+	s.visit = func(fields []*aggregate.Buckets, times []int64, columns []column.Column, usage *limits.Usage) error {
+		samples := 0
 		for i, field := range fields {
+			field.Percentiles = f.Percentiles
+			samples -= field.KeptSamples()
 			field.Add(edges, times, &columns[i], f.Counter)
+			samples += field.KeptSamples()
 		}
-		return nil
+		return usage.Add(samples, 0)
 	}
 	return s.run(ctx, f, b)
 }

@@ -14,7 +14,7 @@ import (
 
 // isOneOf returns the condition, if one is needed, that keeps just these devices.
 func isOneOf(keys, devices []string) []string {
-	if len(keys) == 0 {
+	if len(keys) == 0 || devices[0] == "" {
 		return nil
 	}
 	choices := make([]string, len(devices))

@@ -19,6 +19,8 @@ type Fetcher struct {
 	Cache *Cache
 	// Counter says how to work out rises.
 	Counter aggregate.Counter
+	// Percentiles is as in aggregate.Buckets.
+	Percentiles []float64
 	// DryRun logs the statements that read points, and does not run them.
 	DryRun bool
 }

@@ -137,7 +137,7 @@ type collected struct{ times, values column.Builder }
 
 // keep appends the points that are not null: a null is another field's row. tally may be nil.
 func (c *collected) keep(listed column.Type, times []int64, values *column.Column, usage *limits.Usage) error {
-	if bothText := values.Type.Textual() && listed.Textual(); values.Type != listed && !bothText {
+	if !isListedType(values.Type, listed) {
 		return errSchemaChanged
 	}
 	for from, to := range values.NonNullRuns(0, len(times)) {

@@ -159,3 +159,7 @@ func (b *Batch) deviceAt(keys []column.Column, row int) (string, error) {
 	}
 	return path.String(), nil
 }
+
+func isListedType(sent, listed column.Type) bool {
+	return sent == listed || (sent.Textual() && listed.Textual())
+}

@@ -34,19 +34,11 @@ type Batch struct {
 	fetch.Batch
 	// Series returns the result series, without points, that one series of the batch feeds.
 	Series func(fetch.SeriesID) Series
+	// Signals has an entry for each of the layout's.
+	Signals []Signal
 	// Table is nil in the tree model.
 	Table *Table
 }
-
-// Series is one series of the result. Values.Type is set from the start.
-type Series struct {
-	frames.Series
-	// DeviceKey is the same for all series with the same device or tags.
-	DeviceKey string
-}
-
-// Key is the same for all devices that feed the series.
-func (s Series) Key() string { return s.DeviceKey + "\x00" + s.Measurement }
 
 // Layout is what a read mode asks of its batches.
 type Layout struct {
@@ -56,6 +48,14 @@ type Layout struct {
 	ByDevice bool
 	// Combine gives one result series to the devices that share a level, or the tags of splitBy.
 	Combine bool
+	// Signals names measurements or fields that are needed of each device, whether or not they are selected.
+	Signals []string
+	// WholeDevices keeps all series of a device in one batch.
+	WholeDevices bool
+	// FirstOfDevice keeps one series of each device, where the series only pick the devices.
+	FirstOfDevice bool
+	// Only, if not nil, holds the BaseKey of each series that is wanted, or of its group.
+	Only map[string]bool
 }
 
 // kind sorts types into those that take the same functions.
@@ -88,6 +88,14 @@ func (b *Batch) AllDevices(ctx context.Context, fetcher fetch.Fetcher) ([]string
 		return []string{""}, nil
 	case b.Table.mixesTagsAndFields:
 		return nil, nil
+	}
+	return b.EachDevice(ctx, fetcher)
+}
+
+// EachDevice lists a table's devices by all of the batch's keys, with or without points.
+func (b *Batch) EachDevice(ctx context.Context, fetcher fetch.Fetcher) ([]string, error) {
+	if len(b.Table.keys) == 0 {
+		return []string{""}, nil
 	}
 	return fetcher.TableDevices(ctx, &b.Batch, names(b.Table.keys))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
@@ -25,6 +26,8 @@ type Table struct {
 	// keys tell the fetched devices apart. The first len(tags) of them split the result's series.
 	keys []catalog.Column
 	tags []string
+	// splitTags is how many of the keys splitBy names.
+	splitTags int
 	// labelsMeasurement says that the query can give several fields, so series need that label.
 	labelsMeasurement bool
 	// mixesTagsAndFields says that a condition names both, so only rows can tell which devices pass it.
@@ -77,6 +80,17 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 		return nil, err
 	}
 	base.Keys = quoted(t.keys)
+	signals, err := t.signals(layout.Signals)
+	if err != nil {
+		return nil, err
+	}
+	if layout.FirstOfDevice {
+		t.fields = t.fields[:min(1, len(t.fields))]
+	}
+	sources := []*fetch.Batch{&base}
+	if layout.Only != nil {
+		sources = base.OnlyDevices(slices.Sorted(maps.Keys(layout.Only)))
+	}
 
 	var batches []*Batch
 	for _, kind := range []column.Type{column.Double, column.Boolean, column.Text} {
@@ -85,13 +99,15 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 		if len(fields) == 0 {
 			continue
 		}
-		b := &Batch{Batch: base, Table: t}
-		b.Fields = quoted(fields)
-		for _, field := range fields {
-			b.Types = append(b.Types, field.Type)
+		for _, source := range sources {
+			b := &Batch{Batch: *source, Table: t, Signals: signals}
+			b.Fields = quoted(fields)
+			for _, field := range fields {
+				b.Types = append(b.Types, field.Type)
+			}
+			b.Series = func(id fetch.SeriesID) Series { return t.series(id.Device, fields[id.Field]) }
+			batches = append(batches, b)
 		}
-		b.Series = func(id fetch.SeriesID) Series { return t.series(id.Device, fields[id.Field]) }
-		batches = append(batches, b)
 	}
 	return batches, nil
 }
@@ -139,7 +155,7 @@ func (r Resolver) pickKeys(t *Table, layout Layout) (err error) {
 				"Take it out of Split by.", key.Name)
 		}
 	}
-	t.tags = names(t.keys)
+	t.tags, t.splitTags = names(t.keys), len(t.keys)
 	if layout.ByDevice {
 		t.keys = column.Distinct(slices.Concat(t.keys, t.OfCategory(catalog.Tag)))
 	}
@@ -205,7 +221,7 @@ func (t *Table) series(device string, field catalog.Column) Series {
 			s.SortKey.Names[i] = &values.Strings[i]
 		}
 	}
-	s.DeviceKey = string(key)
+	s.BaseKey, s.splitTags = string(key), t.splitTags
 	if t.labelsMeasurement {
 		s.SetLabel(frames.MeasurementLabel, field.Name)
 	}

@@ -24,6 +24,9 @@ type member struct {
 	result *Series
 	// conditions are the filters on values, which are the same for all members of a device.
 	conditions []string
+	// signals are the layout's, and readsView says that one of them is a view.
+	signals   []Signal
+	readsView bool
 }
 
 // treeDevice is the members of one device that a statement reads.
@@ -51,7 +54,21 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 		level = r.query.Builder.Level
 	}
 	nameSeries(members, level, namesSeveralMeasurements(patterns))
+	members = r.wanted(members, layout)
+	if err := r.findSignals(ctx, members, patterns, layout.Signals); err != nil {
+		return nil, err
+	}
 	return treeBatchesOf(base, byDevice(members, layout))
+}
+
+// wanted applies the layout's Only and FirstOfDevice.
+func (r Resolver) wanted(members []*member, layout Layout) []*member {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(members, func(m *member) bool {
+		repeated := layout.FirstOfDevice && seen[m.device]
+		seen[m.device] = true
+		return repeated || (layout.Only != nil && !layout.Only[m.result.BaseKey] && !layout.Only[r.Group(*m.result).BaseKey])
+	})
 }
 
 // Match returns the series that the query's patterns match, without its filters.
@@ -109,7 +126,7 @@ func byDevice(members []*member, layout Layout) []treeDevice {
 	open := map[key]int{}
 	for _, m := range members {
 		k := key{m.device, layout.kind(m.Type)}
-		if i, ok := open[k]; !ok || len(devices[i]) == fetch.BatchSize {
+		if i, ok := open[k]; !ok || (len(devices[i]) == fetch.BatchSize && !layout.WholeDevices) {
 			open[k], devices = len(devices), append(devices, nil)
 		}
 		devices[open[k]] = append(devices[open[k]], m)
@@ -127,10 +144,10 @@ func treeBatchesOf(base fetch.Batch, devices []treeDevice) ([]*Batch, error) {
 	var groups [][]treeDevice
 	open := map[string]int{}
 	for _, device := range devices {
-		shape := fmt.Appendf(nil, "%q", device[0].conditions)
+		shape := fmt.Appendf(nil, "%q%v", device[0].conditions, device[0].signals)
 		for _, m := range device {
 			shape = fmt.Appendf(shape, "%q%d", m.Measurement(), m.Type)
-			if m.IsView {
+			if m.IsView || m.readsView {
 				// ALIGN BY DEVICE refuses a computed view, and a view beside its source.
 				shape = append(shape, m.device...)
 			}
@@ -151,7 +168,7 @@ func treeBatchesOf(base fetch.Batch, devices []treeDevice) ([]*Batch, error) {
 }
 
 func treeBatch(base fetch.Batch, devices []treeDevice) (*Batch, error) {
-	b, dialect := &Batch{Batch: base}, base.Traits.TreeDialect
+	b, dialect := &Batch{Batch: base, Signals: devices[0][0].signals}, base.Traits.TreeDialect
 	b.Conditions = slices.Concat(base.Conditions, devices[0][0].conditions)
 	b.OnValues = len(b.Conditions) > 0
 	for _, m := range devices[0] {

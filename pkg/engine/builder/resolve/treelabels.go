@@ -37,10 +37,10 @@ func nameSeries(members []*member, level []int, labelsMeasurement bool) {
 }
 
 func (m *member) seriesOn(device sqltext.Path, labelsMeasurement bool) *Series {
-	s := &Series{DeviceKey: device.String()}
+	s := &Series{BaseKey: device.String()}
 	s.Series = frames.Series{
 		Name: m.Measurement(), Measurement: m.Measurement(), Device: device,
-		Labels: data.Labels{frames.DeviceLabel: s.DeviceKey},
+		Labels: data.Labels{frames.DeviceLabel: s.BaseKey},
 		Alias:  m.Alias, Properties: m.Properties(), Unit: m.GrafanaUnit(),
 		Values: column.Column{Type: m.Type}, SortKey: frames.SortKey{Pattern: m.pattern},
 	}

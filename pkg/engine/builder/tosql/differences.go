@@ -23,7 +23,7 @@ func (c converter) needsNumbers() bool {
 
 // differences says how the result of the SQL will differ from the builder's.
 func (c converter) differences() (all []string) {
-	b, rows := c.query.Builder, c.query.Format != query.TimeSeries
+	b, rows := c.query.Builder, c.query.Format.HasRows()
 	points := b.Read == query.Auto || b.Read == query.Raw
 	if b.Read == query.Auto && !rows {
 		all = append(all, "It returns every point, however long the range.")

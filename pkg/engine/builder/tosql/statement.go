@@ -67,7 +67,7 @@ func (draft statement) SQL() (string, error) {
 	case table:
 		s.columns = slices.Concat([]string{draft.Time}, draft.Keys, draft.Fields)
 	}
-	if draft.Query.Format != query.TimeSeries && b.Read != query.Aggregate && b.Read != query.Latest {
+	if draft.Query.Format.HasRows() && b.Read != query.Aggregate && b.Read != query.Latest {
 		s.tail = append(s.tail, "ORDER BY "+draft.Time+" "+strings.ToUpper(string(b.Order)))
 		if b.Limit > 0 {
 			s.tail = append(s.tail, fmt.Sprint("LIMIT ", b.Limit))

@@ -4,6 +4,7 @@ package tosql
 import (
 	"context"
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -39,6 +40,12 @@ func ToEditorSQL(
 	ctx context.Context, source catalog.Source, traits iotdb.Traits, q query.Query,
 ) (sql string, differences []string, err error) {
 	c := converter{q, traits, interpolate.NewScope(q, traits), resolve.New(source, traits, q, &frames.Log{})}
+	if option := q.HeldOrCalculated(); option != "" {
+		return "", nil, fmt.Errorf("SQL has nothing like %s: the plugin works it out from the points.", option)
+	}
+	if q.Builder.Steps && (q.Builder.Read == query.Auto || q.Builder.Read == query.Raw) {
+		return "", nil, errors.New("SQL has nothing like Steps. Turn it off first.")
+	}
 	draft := statement{Query: q, BoundedLast: traits.BoundedLast}
 	if where := q.Builder.Where; where != "" {
 		if strings.Contains(where, "--") {

@@ -71,7 +71,9 @@ func (r *Rows) Table(clock frames.Clock) *frames.Frame {
 		if i == 1 && r.Last() {
 			values = r.LastValues()
 		}
-		frame.Fields = append(frame.Fields, clock.Field(name, values))
+		field := clock.Field(name, values)
+		field.IsTime = i == r.time
+		frame.Fields = append(frame.Fields, field)
 	}
 	return frame
 }

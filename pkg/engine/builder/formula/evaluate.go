@@ -1,0 +1,160 @@
+package formula
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+)
+
+// vector is the values of one node. A NaN is a null, also for text.
+type vector struct {
+	numbers []float64
+	texts   []string
+	// integers holds an INT64 input exactly, for bit.
+	integers []int64
+}
+
+// Evaluate works out the expression for each row of its inputs, whose types have passed Check and gave result.
+func (e *Expression) Evaluate(inputs []column.Column, rows int, result column.Type) column.Column {
+	if e.IsInput() {
+		return inputs[0]
+	}
+	values, out := evaluate(e.root, inputs, rows), column.Nulls(result, rows)
+	for row, number := range values.numbers {
+		if math.IsNaN(number) || math.IsInf(number, 0) {
+			continue
+		}
+		out.Nulls[row] = false
+		switch result {
+		case column.Boolean:
+			out.Bools[row] = number != 0
+		case column.Text:
+			out.Strings[row] = values.texts[row]
+		default:
+			out.Float64s[row] = number
+		}
+	}
+	return out
+}
+
+func evaluate(node *Node, inputs []column.Column, rows int) vector {
+	switch node.kind {
+	case numberNode, booleanNode:
+		return vector{numbers: slices.Repeat([]float64{node.number}, rows)}
+	case textNode:
+		return vector{numbers: make([]float64, rows), texts: slices.Repeat([]string{node.text}, rows)}
+	case nameNode, aggregateNode:
+		return vectorOf(&inputs[node.input], rows)
+	}
+	args := make([]vector, len(node.args))
+	for i, arg := range node.args {
+		args[i] = evaluate(arg, inputs, rows)
+	}
+	switch {
+	case node.text == "if":
+		return choose(args[0], args[1], args[2])
+	case node.text == "bit":
+		return bit(args[0], args[1])
+	case slices.Contains(comparisons, node.text):
+		return compare(node.text, args[0], args[1])
+	}
+	apply := operators[node.text]
+	if apply == nil {
+		apply = functions[node.text].apply
+	}
+	return applyToRows(apply, args)
+}
+
+func vectorOf(values *column.Column, rows int) vector {
+	v := vector{numbers: make([]float64, rows), integers: values.Int64s}
+	isText := typeInFormula(values.Type) == column.Text
+	if isText {
+		v.texts = make([]string, rows)
+	}
+	for row := range rows {
+		switch {
+		case values.IsNull(row):
+			v.numbers[row] = math.NaN()
+		case isText:
+			v.texts[row] = values.Text(row)
+		default:
+			v.numbers[row] = values.Decimal(row)
+		}
+	}
+	return v
+}
+
+// applyToRows gives null wherever an argument is null. It reuses the memory of the first argument.
+func applyToRows(apply func(x []float64) float64, args []vector) vector {
+	out, x := args[0].numbers, make([]float64, len(args))
+	for row := range out {
+		for i := range args {
+			x[i] = args[i].numbers[row]
+		}
+		if slices.ContainsFunc(x, math.IsNaN) {
+			out[row] = math.NaN()
+		} else {
+			out[row] = apply(x)
+		}
+	}
+	return vector{numbers: out}
+}
+
+func choose(condition, ifTrue, ifFalse vector) vector {
+	out := vector{numbers: condition.numbers}
+	if ifTrue.texts != nil || ifFalse.texts != nil {
+		out.texts = make([]string, len(out.numbers))
+	}
+	for row, test := range condition.numbers {
+		chosen := &ifTrue
+		if test == 0 {
+			chosen = &ifFalse
+		}
+		if math.IsNaN(test) {
+			continue
+		}
+		out.numbers[row] = chosen.numbers[row]
+		if chosen.texts != nil {
+			out.texts[row] = chosen.texts[row]
+		}
+	}
+	return out
+}
+
+func compare(operator string, a, b vector) vector {
+	differs := operator == "!=" || operator == "<>"
+	// holds is for a first value that is below, equal to and above the second.
+	holds := [3]bool{
+		differs || operator[0] == '<', !differs && strings.HasSuffix(operator, "="), differs || operator[0] == '>',
+	}
+	for row, x := range a.numbers {
+		switch y := b.numbers[row]; {
+		case math.IsNaN(x) || math.IsNaN(y):
+			a.numbers[row] = math.NaN()
+		case a.texts != nil:
+			a.numbers[row] = fromBool(holds[strings.Compare(a.texts[row], b.texts[row])+1])
+		default:
+			a.numbers[row] = fromBool(holds[cmp.Compare(x, y)+1])
+		}
+	}
+	return vector{numbers: a.numbers}
+}
+
+// bit counts from 0, the lowest. It gives null for a number that is not whole.
+func bit(x, n vector) vector {
+	for row, number := range x.numbers {
+		place, word := n.numbers[row], int64(number)
+		if x.integers != nil {
+			word = x.integers[row]
+		}
+		if number != math.Trunc(number) || place != math.Trunc(place) || place < 0 || place > 63 {
+			x.numbers[row] = math.NaN()
+		} else {
+			x.numbers[row] = float64(word >> int(place) & 1)
+		}
+	}
+	return vector{numbers: x.numbers}
+}

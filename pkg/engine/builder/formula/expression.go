@@ -1,0 +1,118 @@
+package formula
+
+import (
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+)
+
+// Expression is a parsed expression, and the inputs that it needs.
+type Expression struct {
+	root   *Node
+	Inputs []Input
+}
+
+// Input is a name, or a call of an aggregate.
+type Input struct {
+	Name string
+	// Argument is set for an aggregate. Name is then the aggregate's.
+	Argument *Expression
+	// At is a byte offset in the source.
+	At int
+}
+
+func newExpression(root *Node) *Expression {
+	e := &Expression{root: root}
+	e.collect(root)
+	return e
+}
+
+func (e *Expression) collect(node *Node) {
+	switch node.kind {
+	case nameNode:
+		node.input = slices.IndexFunc(e.Inputs, func(in Input) bool { return in.Argument == nil && in.Name == node.text })
+		if node.input < 0 {
+			node.input, e.Inputs = len(e.Inputs), append(e.Inputs, Input{Name: node.text, At: node.at})
+		}
+	case aggregateNode:
+		node.input = len(e.Inputs)
+		e.Inputs = append(e.Inputs, Input{Name: node.text, Argument: newExpression(node.args[0]), At: node.at})
+	default:
+		for _, arg := range node.args {
+			e.collect(arg)
+		}
+	}
+}
+
+// IsInput reports whether the expression is one of its inputs and nothing more.
+func (e *Expression) IsInput() bool { return e.root.kind == nameNode || e.root.kind == aggregateNode }
+
+// Check returns the type of the expression's values, given those of its inputs.
+// column.Unknown is an input that is always null.
+func (e *Expression) Check(inputs []column.Type) (column.Type, error) {
+	if e.IsInput() {
+		return inputs[0], nil
+	}
+	return check(e.root, inputs)
+}
+
+func check(node *Node, inputs []column.Type) (column.Type, error) {
+	switch node.kind {
+	case numberNode:
+		return column.Double, nil
+	case booleanNode:
+		return column.Boolean, nil
+	case textNode:
+		return column.Text, nil
+	case nameNode, aggregateNode:
+		return typeInFormula(inputs[node.input]), nil
+	}
+	types := make([]column.Type, len(node.args))
+	for i, arg := range node.args {
+		var err error
+		if types[i], err = check(arg, inputs); err != nil {
+			return 0, err
+		}
+	}
+	return checkCall(node, types)
+}
+
+// typeInFormula takes a TIMESTAMP for its number, and a DATE or a BLOB for its text.
+func typeInFormula(t column.Type) column.Type {
+	switch {
+	case t == column.Boolean || t == column.Unknown:
+		return t
+	case t.Numeric() || t == column.Timestamp:
+		return column.Double
+	}
+	return column.Text
+}
+
+func checkCall(node *Node, types []column.Type) (column.Type, error) {
+	// mixes reports whether text stands beside a number.
+	mixes := func(a, b column.Type) bool {
+		return a != column.Unknown && b != column.Unknown && (a == column.Text) != (b == column.Text)
+	}
+	switch {
+	case slices.Contains(comparisons, node.text) && mixes(types[0], types[1]):
+		return 0, &Error{At: node.at, Reason: "This compares text with a number. Put text in quotes, and numbers without."}
+	case slices.Contains(comparisons, node.text):
+		return column.Boolean, nil
+	case node.text == "if" && mixes(types[1], types[2]):
+		return 0, &Error{At: node.at, Reason: "The two results of if must both be text, or both be numbers."}
+	case node.text == "if" && types[0] != column.Text:
+		if types[1] == column.Unknown {
+			return types[2], nil
+		}
+		if types[2] == column.Unknown {
+			return types[1], nil
+		}
+		return column.CommonType(types[1], types[2]), nil
+	case slices.Contains(types, column.Text):
+		at := node.args[slices.Index(types, column.Text)].at
+		return 0, &Error{At: at, Reason: "This is text, where a number belongs. Compare it instead, as in state = 'run'."}
+	case node.text == "and" || node.text == "or" || node.text == "not":
+		return column.Boolean, nil
+	}
+	return column.Double, nil
+}

@@ -1,0 +1,60 @@
+package formula
+
+import (
+	"math"
+	"slices"
+)
+
+type function struct {
+	least, most int
+	usage       string
+	// apply is nil for a function that evaluate handles itself.
+	apply func(x []float64) float64
+}
+
+var functions = map[string]function{
+	"abs":      {1, 1, "abs(x)", func(x []float64) float64 { return math.Abs(x[0]) }},
+	"sqrt":     {1, 1, "sqrt(x)", func(x []float64) float64 { return math.Sqrt(x[0]) }},
+	"pow":      {2, 2, "pow(x, n)", func(x []float64) float64 { return finite(math.Pow(x[0], x[1])) }},
+	"round":    {1, 2, "round(x) or round(x, places)", round},
+	"least":    {2, MaxDepth, "least(a, b)", slices.Min[[]float64]},
+	"greatest": {2, MaxDepth, "greatest(a, b)", slices.Max[[]float64]},
+	"if":       {3, 3, "if(condition, a, b)", nil},
+	"bit":      {2, 2, "bit(x, n)", nil},
+}
+
+var operators = map[string]func(x []float64) float64{
+	"+":      func(x []float64) float64 { return x[0] + x[1] },
+	"-":      func(x []float64) float64 { return x[0] - x[1] },
+	"*":      func(x []float64) float64 { return x[0] * x[1] },
+	"/":      func(x []float64) float64 { return finite(x[0] / x[1]) },
+	"%":      func(x []float64) float64 { return math.Mod(x[0], x[1]) },
+	"negate": func(x []float64) float64 { return 0 - x[0] },
+	"and":    func(x []float64) float64 { return fromBool(x[0] != 0 && x[1] != 0) },
+	"or":     func(x []float64) float64 { return fromBool(x[0] != 0 || x[1] != 0) },
+	"not":    func(x []float64) float64 { return fromBool(x[0] == 0) },
+}
+
+// finite makes null of an infinity, which a later step could turn into a plausible number.
+func finite(x float64) float64 {
+	if math.IsInf(x, 0) {
+		return math.NaN()
+	}
+	return x
+}
+
+// round takes halves away from zero.
+func round(x []float64) float64 {
+	if len(x) == 1 {
+		return math.Round(x[0])
+	}
+	scale := math.Pow(10, math.Trunc(x[1]))
+	return math.Round(x[0]*scale) / scale
+}
+
+func fromBool(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}

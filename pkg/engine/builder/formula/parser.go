@@ -1,0 +1,212 @@
+package formula
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// The limits of one expression.
+const (
+	MaxLength = 4000
+	MaxDepth  = 50
+)
+
+// Error is a fault at one place of an expression.
+type Error struct {
+	// At is a byte offset.
+	At     int
+	Reason string
+}
+
+func (e *Error) Error() string { return e.Reason }
+
+// Node is one part of an expression.
+type Node struct {
+	kind nodeKind
+	// text is an operator, a function, a name, or a text itself.
+	text   string
+	number float64
+	args   []*Node
+	at     int
+	// input is the index of a name or an aggregate call among its Expression's Inputs.
+	input int
+}
+
+type nodeKind int
+
+const (
+	numberNode nodeKind = iota
+	booleanNode
+	textNode
+	nameNode
+	// callNode is an operator or one of the functions.
+	callNode
+	aggregateNode
+)
+
+// Parse reads an expression. expand puts variables into a text, and isAggregate tells the names of aggregates.
+func Parse(source string, expand func(string) (string, error), isAggregate func(string) bool) (*Expression, error) {
+	if len(source) > MaxLength {
+		reason := fmt.Sprintf("An expression may have %d characters. Split it into several formulas.", MaxLength)
+		return nil, &Error{At: MaxLength, Reason: reason}
+	}
+	tokens, err := lex(source, expand)
+	if err != nil {
+		return nil, err
+	}
+	p := &parser{tokens: tokens, isAggregate: isAggregate}
+	root, err := p.binary(0)
+	if err != nil {
+		return nil, err
+	}
+	if next := p.take(); next.kind != endToken {
+		return nil, unexpected(next, "an operator")
+	}
+	return newExpression(root), nil
+}
+
+type parser struct {
+	tokens      []token
+	depth       int
+	isAggregate func(string) bool
+}
+
+func (p *parser) peek() token { return p.tokens[0] }
+
+func (p *parser) take() token {
+	next := p.tokens[0]
+	if next.kind != endToken {
+		p.tokens = p.tokens[1:]
+	}
+	return next
+}
+
+func unexpected(found token, wanted string) error {
+	if found.kind == endToken {
+		return &Error{At: found.at, Reason: fmt.Sprintf("The expression ends where %s belongs.", wanted)}
+	}
+	return &Error{At: found.at, Reason: fmt.Sprintf("%q stands where %s belongs.", sqltext.Excerpt(found.text), wanted)}
+}
+
+// precedence lists the operators, from those that bind least. The empty level is that of not.
+var precedence = [][]string{{"or"}, {"and"}, nil, comparisons, {"+", "-"}, {"*", "/", "%"}}
+
+const (
+	notLevel        = 2
+	comparisonLevel = 3
+)
+
+func (p *parser) binary(level int) (*Node, error) {
+	if level == len(precedence) {
+		return p.operand()
+	}
+	if level == notLevel && p.peek().is("not") {
+		return p.prefix(p.take(), "not", func() (*Node, error) { return p.binary(level) })
+	}
+	left, err := p.binary(level + 1)
+	for count := 0; err == nil && p.peek().is(precedence[level]...); count++ {
+		operator := p.take()
+		if level == comparisonLevel && count > 0 {
+			return nil, &Error{At: operator.at, Reason: "Comparisons cannot be chained. Write a < b and b < c."}
+		}
+		var right *Node
+		right, err = p.binary(level + 1)
+		left = &Node{kind: callNode, text: strings.ToLower(operator.text), args: []*Node{left, right}, at: operator.at}
+	}
+	return left, err
+}
+
+// nested parses something that stands inside another, at a token.
+func (p *parser) nested(at token, parse func() (*Node, error)) (*Node, error) {
+	if p.depth == MaxDepth {
+		reason := fmt.Sprintf("An expression may be nested %d levels deep. Split it into several formulas.", MaxDepth)
+		return nil, &Error{At: at.at, Reason: reason}
+	}
+	p.depth++
+	defer func() { p.depth-- }()
+	return parse()
+}
+
+func (p *parser) prefix(operator token, name string, operand func() (*Node, error)) (*Node, error) {
+	inner, err := p.nested(operator, operand)
+	return &Node{kind: callNode, text: name, args: []*Node{inner}, at: operator.at}, err
+}
+
+func (p *parser) whole() (*Node, error) { return p.binary(0) }
+
+func (p *parser) operand() (*Node, error) {
+	switch next := p.take(); {
+	case next.is("-"):
+		return p.prefix(next, "negate", p.operand)
+	case next.is("+"):
+		return p.nested(next, p.operand)
+	case next.is("("):
+		inner, err := p.nested(next, p.whole)
+		if closing := p.take(); err == nil && !closing.is(")") {
+			err = unexpected(closing, "a )")
+		}
+		return inner, err
+	case next.kind == numberToken:
+		number, err := strconv.ParseFloat(next.text, 64)
+		if err != nil {
+			return nil, &Error{At: next.at, Reason: "This number is too large."}
+		}
+		return &Node{kind: numberNode, number: number, at: next.at}, nil
+	case next.kind == textToken:
+		return &Node{kind: textNode, text: next.text, at: next.at}, nil
+	case next.is("true", "false"):
+		return &Node{kind: booleanNode, number: fromBool(next.is("true")), at: next.at}, nil
+	case next.is("and", "or", "not") || next.kind == symbolToken || next.kind == endToken:
+		return nil, unexpected(next, "a number, a signal or a (")
+	case p.peek().is("("), next.kind == wordToken && p.isPercentileCall(next):
+		return p.call(next)
+	default:
+		return &Node{kind: nameNode, text: next.text, at: next.at}, nil
+	}
+}
+
+// isPercentileCall recognises p99.9(x), whose name the lexer has cut at its dot.
+func (p *parser) isPercentileCall(name token) bool {
+	fraction := p.peek()
+	return fraction.kind == numberToken && fraction.at == name.at+len(name.text) && p.tokens[1].is("(")
+}
+
+func (p *parser) call(name token) (*Node, error) {
+	if !p.peek().is("(") {
+		name.text += p.take().text
+	}
+	p.take()
+	node := &Node{kind: callNode, text: strings.ToLower(name.text), at: name.at}
+	least, most := 1, 1
+	if known, found := functions[node.text]; found {
+		least, most = known.least, known.most
+	} else if p.isAggregate(name.text) {
+		node.kind = aggregateNode
+	} else {
+		return nil, &Error{At: name.at, Reason: fmt.Sprintf("There is no function %s. There are %s, and the aggregates.",
+			sqltext.Excerpt(name.text), strings.Join(slices.Sorted(maps.Keys(functions)), ", "))}
+	}
+	for {
+		arg, err := p.nested(name, p.whole)
+		if err != nil {
+			return nil, err
+		}
+		node.args = append(node.args, arg)
+		if next := p.take(); next.is(")") {
+			break
+		} else if !next.is(",") {
+			return nil, unexpected(next, "a comma or a )")
+		}
+	}
+	if len(node.args) < least || len(node.args) > most {
+		usage := cmp.Or(functions[node.text].usage, name.text+"(x). For the smaller or larger of two values, use least or greatest")
+		return nil, &Error{At: name.at, Reason: fmt.Sprintf("%s has the wrong number of arguments. Write %s.", name.text, usage)}
+	}
+	return node, nil
+}

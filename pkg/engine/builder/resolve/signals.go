@@ -1,0 +1,170 @@
+package resolve
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Signal is a measurement or a field of a batch's devices.
+type Signal struct {
+	// Field is its name as SQL.
+	Field string
+	// Type is column.Unknown if the devices lack it.
+	Type column.Type
+}
+
+// listedSignals is how many of a device's signals an error names.
+const listedSignals = 40
+
+// UnknownSignal is the error for a name that none of the devices has.
+type UnknownSignal struct {
+	Name, owner string
+	known       []string
+}
+
+func (e *UnknownSignal) Error() string {
+	known := strings.Join(e.known, ", ")
+	return fmt.Sprintf("There is no signal %q. The signals of %s are: %s.", sqltext.Excerpt(e.Name), e.owner, known)
+}
+
+func unknownSignal(name, owner string, known []string) error {
+	slices.SortFunc(known, catalog.CompareNames)
+	if more := len(known) - listedSignals; more > 0 {
+		known = append(known[:listedSignals], fmt.Sprintf("and %d more", more))
+	}
+	return &UnknownSignal{Name: name, owner: owner, known: known}
+}
+
+// IsPath reports whether a signal's name is a full path, which applies to every device.
+func (r Resolver) IsPath(name string) bool {
+	return r.query.Model == iotdb.Tree && strings.HasPrefix(name, "root.")
+}
+
+// SharedSignal returns a batch of the one series that a full path names.
+func (r Resolver) SharedSignal(ctx context.Context, name string) (*fetch.Batch, error) {
+	paths, err := r.scope.Paths(name)
+	if err != nil {
+		return nil, err
+	}
+	found, err := r.catalog.MatchAll(ctx, paths, 1)
+	if err != nil {
+		return nil, err
+	}
+	if found.Partial || len(paths) != 1 {
+		return nil, fmt.Errorf("The signal %s must be one series. To use each device's own, write only its name.",
+			sqltext.Excerpt(name))
+	}
+	if len(found.Items) == 0 {
+		return nil, r.unknownInTree(ctx, name, paths[0][:len(paths[0])-1])
+	}
+	series := found.Items[0]
+	device := treeDevice{{Series: series, device: series.Device().String()}}
+	b, err := treeBatch(fetch.Batch{Traits: r.traits, Model: iotdb.Tree}, []treeDevice{device})
+	if err != nil {
+		return nil, err
+	}
+	return &b.Batch, nil
+}
+
+// DeviceSignals returns the series of one device.
+func (r Resolver) DeviceSignals(ctx context.Context, device sqltext.Path) ([]catalog.Series, error) {
+	return r.catalog.Match(ctx, append(slices.Clone(device), sqltext.Node{Name: "*", Wild: true}), limits.MaxSeries)
+}
+
+func (r Resolver) unknownInTree(ctx context.Context, name string, device sqltext.Path) error {
+	all, err := r.DeviceSignals(ctx, device)
+	if err != nil {
+		return err
+	}
+	if len(all) == 0 {
+		return fmt.Errorf("There is no signal %q, and no device %s. Check the path.", sqltext.Excerpt(name), device)
+	}
+	var known []string
+	for _, series := range all {
+		known = append(known, series.Measurement())
+	}
+	return unknownSignal(name, device.String(), known)
+}
+
+// findSignals gives each member the named signals of its device. A name that no device has is an error.
+func (r Resolver) findSignals(ctx context.Context, members []*member, patterns []sqltext.Path, names []string) error {
+	if len(members) == 0 {
+		return nil
+	}
+	byDevice, err := limits.ParallelMap(ctx, names, func(ctx context.Context, name string) (map[string]catalog.Series, error) {
+		return r.signalByDevice(ctx, members, patterns, name)
+	})
+	if err != nil {
+		return err
+	}
+	for _, m := range members {
+		for _, found := range byDevice {
+			signal := Signal{Type: column.Unknown}
+			if series, has := found[m.device]; has {
+				signal.Type, m.readsView = series.Type, m.readsView || series.IsView
+				if signal.Field, err = series.Path[len(series.Path)-1].QuotedSQL(r.traits.TreeDialect); err != nil {
+					return err
+				}
+			}
+			m.signals = append(m.signals, signal)
+		}
+	}
+	return nil
+}
+
+func (r Resolver) signalByDevice(
+	ctx context.Context, members []*member, patterns []sqltext.Path, name string,
+) (map[string]catalog.Series, error) {
+	devices := map[string]bool{}
+	for _, m := range members {
+		devices[m.device] = true
+	}
+	node := sqltext.Node{Name: sqltext.ParseNode(r.traits.TreeDialect, name).Name}
+	asked := map[string]sqltext.Path{}
+	for _, pattern := range patterns {
+		beside := append(slices.Clone(pattern[:len(pattern)-1]), node)
+		asked[beside.String()] = beside
+		if pattern[len(pattern)-1].Name == "**" {
+			below := append(slices.Clone(pattern), node)
+			asked[below.String()] = below
+		}
+	}
+	onDevice := func(series catalog.Series) bool { return devices[series.Device().String()] }
+	all, err := r.match(ctx, slices.Collect(maps.Values(asked)), onDevice, map[string]int{})
+	if err != nil {
+		return nil, err
+	}
+	if len(all) == 0 {
+		return nil, r.unknownInTree(ctx, name, members[0].Device())
+	}
+	found := make(map[string]catalog.Series, len(all))
+	for _, series := range all {
+		found[series.Device().String()] = series
+	}
+	return found, nil
+}
+
+// signals looks up fields of a table.
+func (t *Table) signals(wanted []string) (signals []Signal, err error) {
+	for _, name := range wanted {
+		c, err := t.Find(name)
+		if err == nil && (c.Category == catalog.Tag || c.Category == catalog.Attribute) {
+			return nil, fmt.Errorf("%s is a %s, which does not change over time. Use Filters or Split by for it.", c.Name, c.Category)
+		}
+		if err != nil || c.Category != catalog.Field {
+			return nil, unknownSignal(name, "the table "+t.Name, names(t.OfCategory(catalog.Field)))
+		}
+		signals = append(signals, Signal{Field: sqltext.QuoteName(c.Name), Type: c.Type})
+	}
+	return signals, nil
+}

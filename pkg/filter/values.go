@@ -1,0 +1,59 @@
+package filter
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+)
+
+// OnValues returns the filter as a test of values of one type, none of which is null.
+func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bool, error) {
+	if !t.Countable() || f.usesPattern() || len(f.values) == 0 {
+		return func(values *column.Column, row int) bool { return f.MatchesText(values.Text(row)) }, nil
+	}
+	bounds := make([]bound, len(f.values))
+	for i, value := range f.values {
+		literal, err := f.literal(value, t)
+		if err != nil {
+			return nil, err
+		}
+		bounds[i] = boundOf(literal, t)
+	}
+	if f.orders() {
+		return func(values *column.Column, row int) bool { return f.acceptsOrder(bounds[0].compare(values, row)) }, nil
+	}
+	negates := f.negates()
+	return func(values *column.Column, row int) bool {
+		return slices.ContainsFunc(bounds, func(b bound) bool { return b.compare(values, row) == 0 }) != negates
+	}, nil
+}
+
+// bound is a filter's number, as exactly as a column's type holds it.
+type bound struct {
+	number    float64
+	integer   int64
+	isInteger bool
+}
+
+func boundOf(literal string, t column.Type) bound {
+	if literal == "true" {
+		return bound{number: 1}
+	}
+	number, _ := strconv.ParseFloat(literal, 64)
+	if t == column.Float {
+		// A FLOAT that was written as 0.1 is not above 0.1.
+		number = float64(float32(number))
+	}
+	integer, err := strconv.ParseInt(literal, 10, 64)
+	return bound{number, integer, err == nil && t == column.Int64}
+}
+
+// compare says how a value compares with the bound.
+func (b bound) compare(values *column.Column, row int) int {
+	if b.isInteger {
+		return cmp.Compare(values.Int64s[row], b.integer)
+	}
+	return cmp.Compare(values.Number(row), b.number)
+}

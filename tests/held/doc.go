@@ -1,0 +1,2 @@
+// Package held tests held values and calculations against real servers.
+package held
