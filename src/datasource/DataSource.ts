@@ -28,6 +28,7 @@ import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOffic
 import { filterKeys, filterValues, groupByKeys } from './adHocFilters';
 import { withAnnotations } from './annotations';
 import { displayText } from './displayText';
+import { withUsableLinks } from './episodes';
 import { withGroupBy } from './groupBy';
 import { importQueries } from './importQueries';
 import { collectVariables, withDashboardState } from './interpolate';
@@ -62,7 +63,7 @@ export class IoTDBDataSource
       });
     return grouped.pipe(
       switchMap(run),
-      map((response) => withAnnotations(response, request))
+      map((response) => withAnnotations(withUsableLinks(response, request), request))
     );
   }
 

@@ -8,11 +8,17 @@ import {
 } from '@grafana/data';
 
 import { annotationKind, type AnnotationTarget, skippedValues, withDefaults } from '../model';
+import { episodeMarks } from './episodes';
 
 interface Mark {
   time: number;
   timeEnd: number | null;
   text: string;
+}
+
+export interface TitledMark extends Mark {
+  title: string;
+  tags: string[];
 }
 
 /** The query that an annotation's stored target runs. */
@@ -22,8 +28,10 @@ export function toAnnotationQuery(target: AnnotationTarget): AnnotationTarget {
     ...target,
     queryType: 'annotation',
     annotation: { ...target.annotation, kind },
-    format: kind === 'rows' ? 'table' : 'timeseries',
+    format: kind === 'rows' || kind === 'episodes' ? 'table' : 'timeseries',
     live: false,
+    // The value that steps repeat at the end would be marked as an event.
+    steps: undefined,
   };
   // A state that began before the range still covers its start.
   const carries = kind === 'states' && withDefaults(target).editor === 'builder';
@@ -66,23 +74,30 @@ function runsOf(points: Point[], end: number): Mark[] {
   );
 }
 
-/** Series as one frame with the columns that Grafana's annotations look for. */
+function seriesMarks({ fields }: DataFrame, target: AnnotationTarget, end: number): TitledMark[] {
+  const times = fields.find((field) => field.type === FieldType.time);
+  return (times ? fields.filter((field) => field !== times) : []).flatMap((field) => {
+    const points = times ? pointsOf(times, field, nullEndsState(target)) : [];
+    const title = field.config.displayNameFromDS ?? field.name;
+    const tags = Object.values(field.labels ?? {});
+    const marks = annotationKind(target) === 'states' ? runsOf(points, end) : eventsOf(points);
+    return marks.map((mark) => ({ ...mark, title, tags }));
+  });
+}
+
+/** Series or episodes as one frame with the columns that Grafana's annotations look for. */
 export function toAnnotationFrame(frames: DataFrame[], target: AnnotationTarget, end: number): DataFrame {
   const skip = new Set(skippedValues(target).map((value) => value.trim().toLowerCase()));
-  const rows = frames.flatMap(({ fields }) => {
-    const times = fields.find((field) => field.type === FieldType.time);
-    return (times ? fields.filter((field) => field !== times) : []).flatMap((field) => {
-      const points = times ? pointsOf(times, field, nullEndsState(target)) : [];
-      const title = field.config.displayNameFromDS ?? field.name;
-      // Grafana splits tags at commas.
-      const tags = Object.values(field.labels ?? {})
-        .map((value) => value.replaceAll(',', ' '))
-        .join(',');
-      return (annotationKind(target) === 'states' ? runsOf(points, end) : eventsOf(points))
-        .filter(({ text }) => !skip.has(text.trim().toLowerCase()))
-        .map((mark) => ({ ...mark, title, tags }));
-    });
-  });
+  const isMarked = (value: string) => !skip.has(value.trim().toLowerCase());
+  const marksOf = (frame: DataFrame) =>
+    annotationKind(target) === 'episodes'
+      ? episodeMarks(frame, target, isMarked)
+      : seriesMarks(frame, target, end).filter(({ text }) => isMarked(text));
+  const rows = frames.flatMap(marksOf).map(({ tags, ...mark }) => ({
+    ...mark,
+    // Grafana splits tags at commas.
+    tags: tags.map((tag) => tag.replaceAll(',', ' ')).join(','),
+  }));
   rows.sort((a, b) => a.time - b.time);
   const column = (name: keyof (typeof rows)[number], type: FieldType) => ({
     name,

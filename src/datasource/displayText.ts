@@ -1,4 +1,4 @@
-import { type IoTDBQuery, isOfficial, type OfficialQuery, officialShape, withDefaults } from '../model';
+import { conditionsText, type IoTDBQuery, isOfficial, type OfficialQuery, officialShape, withDefaults } from '../model';
 
 function officialText(query: OfficialQuery): string {
   switch (officialShape(query)) {
@@ -16,7 +16,7 @@ export function displayText(query: IoTDBQuery): string {
   if (isOfficial(query)) {
     return officialText(query);
   }
-  const { editor, model, sql, series, table, columns, read, aggregates, interval } = withDefaults(query);
+  const { editor, model, sql, series, table, columns, read, aggregates, interval, formulas } = withDefaults(query);
   if (editor === 'sql') {
     return sql ?? '';
   }
@@ -25,8 +25,23 @@ export function displayText(query: IoTDBQuery): string {
   if (source === '') {
     return '';
   }
-  if (read === 'aggregate') {
-    return `${aggregates.join(', ')} of ${source}${interval ? ` by ${interval}` : ''}`;
-  }
-  return read === 'latest' ? `latest of ${source}` : source;
+  const expressions = (formulas ?? []).flatMap(({ name, expression }) => (expression ? name || expression : []));
+  const values = {
+    aggregate: aggregates,
+    latest: ['latest'],
+    sampled: ['samples'],
+    episodes: ['episodes'],
+    auto: [],
+    raw: [],
+  };
+  const what = expressions.length > 0 ? expressions : (values[read] ?? []);
+  const conditions = conditionsText(query);
+  return [
+    what.length > 0 && `${what.join(', ')} of`,
+    source,
+    (read === 'aggregate' || read === 'sampled') && interval && `by ${interval}`,
+    conditions && `while ${conditions}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

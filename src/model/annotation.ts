@@ -1,11 +1,12 @@
-import type { IoTDBQuery } from './query';
+import { type IoTDBQuery, isBuilder } from './query';
 
 /**
  * - `events`: each point of each series is an event.
  * - `states`: each run of one value is a region.
+ * - `episodes`: each episode that the builder reads is a region.
  * - `rows`: each row is an event or a region, by its columns `time`, `timeEnd`, `title`, `text` and `tags`.
  */
-export type AnnotationKind = 'events' | 'states' | 'rows';
+export type AnnotationKind = 'events' | 'states' | 'episodes' | 'rows';
 
 export interface AnnotationOptions {
   kind: AnnotationKind;
@@ -24,5 +25,12 @@ export function skippedValues({ annotation }: AnnotationTarget): string[] {
 }
 
 export function annotationKind(target: AnnotationTarget): AnnotationKind {
-  return target.annotation?.kind ?? (target.format === 'table' ? 'rows' : 'events');
+  if (isBuilder(target) && target.read === 'episodes') {
+    return 'episodes';
+  }
+  const stored = target.annotation?.kind;
+  if (stored === 'episodes') {
+    return isBuilder(target) ? 'events' : 'rows';
+  }
+  return stored ?? (target.format === 'table' ? 'rows' : 'events');
 }

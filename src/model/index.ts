@@ -1,4 +1,6 @@
 export * from './annotation';
+export * from './calculations';
+export * from './filter';
 export * from './live';
 export * from './logs';
 export * from './official';

@@ -1,3 +1,4 @@
+import { holdsOrCalculates } from './calculations';
 import { isOfficial } from './official';
 import { type IoTDBQuery, withDefaults } from './query';
 
@@ -14,6 +15,9 @@ export function whyNotLive(query: IoTDBQuery): string | undefined {
   }
   if (read === 'aggregate') {
     return 'Aggregates cannot be live, because a bucket changes while it fills. Use the dashboard refresh.';
+  }
+  if (holdsOrCalculates(query)) {
+    return 'Held values and calculations cannot be live, because a late point of one signal changes what was drawn of another. Use the dashboard refresh.';
   }
   if (TIME_MACRO.test(where)) {
     return 'A condition with a time macro cannot be live, because viewers with other ranges share the stream.';

@@ -34,6 +34,7 @@ describe('the query model, against the description that the backend is tested wi
       fill: model.FILLS,
       filters: model.OPERATORS,
       order: model.ORDERS,
+      combine: model.COMBINES,
     };
     expect(sorted(choices).sort()).toEqual(sorted(described('choices')).sort());
   });

@@ -5,8 +5,9 @@ import { isOfficial } from './official';
 
 export const MODELS = ['tree', 'table'] as const;
 export const EDITORS = ['builder', 'sql'] as const;
-export const FORMATS = ['timeseries', 'table', 'logs'] as const;
-export const READS = ['auto', 'raw', 'aggregate', 'latest'] as const;
+export const FORMATS = ['timeseries', 'table', 'logs', 'wide'] as const;
+export const READS = ['auto', 'raw', 'aggregate', 'latest', 'sampled', 'episodes'] as const;
+export const COMBINES = ['sum', 'avg', 'min', 'max', 'count'] as const;
 export const FILLS = ['none', 'previous', 'linear', 'zero'] as const;
 export const ORDERS = ['asc', 'desc'] as const;
 export const OPERATORS = ['=', '!=', '=|', '!=|', '=~', '!~', '<', '<=', '>', '>='] as const;
@@ -27,6 +28,12 @@ export const AGGREGATES = [
   'stddev',
   'variance',
   'changes',
+  'duration',
+  'share',
+  'starts',
+  'integral',
+  'delta',
+  'median',
 ] as const;
 
 export type Model = (typeof MODELS)[number];
@@ -36,7 +43,9 @@ export type Read = (typeof READS)[number];
 export type Fill = (typeof FILLS)[number];
 export type Order = (typeof ORDERS)[number];
 export type Operator = (typeof OPERATORS)[number];
-export type Aggregate = (typeof AGGREGATES)[number];
+export type Combine = (typeof COMBINES)[number];
+/** `p95` is a percentile. */
+export type Aggregate = (typeof AGGREGATES)[number] | `p${number}`;
 
 /** A condition on a tag or a label. `=|` and `!=|` take `values`; the other operators take `value`. */
 export interface Filter {
@@ -44,6 +53,22 @@ export interface Filter {
   operator: Operator;
   value?: string;
   values?: string[];
+}
+
+/** A series that is worked out from a device's signals. One without a name is named by its expression. */
+export interface Formula {
+  name?: string;
+  expression?: string;
+  unit?: string;
+}
+
+/** Keeps the series with the highest or lowest value over the whole range. */
+export interface Top {
+  /** A number, or a variable. */
+  count?: number | string;
+  /** An aggregate, or the name of a formula that is made of aggregates. */
+  by?: string;
+  order?: Order;
 }
 
 /** A query as a dashboard stores it. Every field may be absent: `withDefaults` fills them in. */
@@ -59,6 +84,8 @@ export interface IoTDBQuery extends DataQuery {
   live?: boolean;
   /** In the table format, rules and expressions get the table itself, as SQL expressions need it. */
   keepTable?: boolean;
+  /** Reads that much earlier, and moves the result's times forward again. */
+  timeShift?: string;
 
   /** The values of the variables that the query names. Filled in when the query runs. */
   variables?: Record<string, string[]>;
@@ -87,6 +114,27 @@ export interface IoTDBQuery extends DataQuery {
   restartBelow?: number | string;
   limit?: number;
   order?: Order;
+
+  /** Conditions on held values. The key of each is a signal's name. */
+  while?: Filter[];
+  /** The signal whose held values split the series. */
+  byValue?: string;
+  holdFor?: string;
+  /** The time unit of `rate` and `integral`. */
+  per?: string;
+  /** A counter's modulus. A number, or a variable. */
+  rollover?: number | string;
+  steps?: boolean;
+  mergeWithin?: string;
+  minDuration?: string;
+
+  formulas?: Formula[];
+  combine?: Combine;
+  top?: Top;
+  /** Conditions on values over the whole range. The key of each is as `Top.by`. */
+  having?: Filter[];
+  window?: string;
+  cumulative?: boolean;
 }
 
 export const QUERY_DEFAULTS = {
@@ -106,22 +154,31 @@ export type FilledQuery = IoTDBQuery & Required<Pick<IoTDBQuery, keyof typeof QU
 export function withDefaults(query: IoTDBQuery): FilledQuery {
   // The backend takes one value for a list.
   const list = <T>(value?: T[]) => (isNil(value) ? undefined : castArray(value));
+  const usualAggregates = query.read === 'episodes' ? [] : QUERY_DEFAULTS.aggregates;
   return {
     ...query,
     series: list(query.series),
     columns: list(query.columns),
     splitBy: list(query.splitBy),
     filters: list(query.filters),
+    while: list(query.while),
+    having: list(query.having),
+    formulas: list(query.formulas),
     model: query.model || QUERY_DEFAULTS.model,
     editor: query.editor || (query.sql ? 'sql' : 'builder'),
     format: query.format || QUERY_DEFAULTS.format,
     live: query.live ?? QUERY_DEFAULTS.live,
     read: query.read || QUERY_DEFAULTS.read,
-    aggregates: query.aggregates?.length ? castArray(query.aggregates) : QUERY_DEFAULTS.aggregates,
+    aggregates: query.aggregates?.length ? castArray(query.aggregates) : usualAggregates,
     wholeBuckets: query.wholeBuckets ?? QUERY_DEFAULTS.wholeBuckets,
     fill: query.fill || QUERY_DEFAULTS.fill,
     carryIn: query.carryIn ?? QUERY_DEFAULTS.carryIn,
   };
+}
+
+/** Whether the format gives a row for each device and time, and not series. */
+export function hasRows({ format }: Pick<IoTDBQuery, 'format'>): boolean {
+  return format === 'table' || format === 'logs';
 }
 
 /** Whether the builder is the active editor. */

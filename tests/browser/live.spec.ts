@@ -1,5 +1,18 @@
 import { expect, test } from './fixtures';
 
+test('a live step line holds its last value, and takes the next one', async ({ workbench, iotdb }) => {
+  const start = Date.now() - 60_000;
+  const write = (time, value) => iotdb.tree(`insert into ${iotdb.prefix}.a(time, sp) values (${time}, ${value})`);
+  await write(start - 7_200_000, 75);
+  const target = { series: [`${iotdb.prefix}.a.sp`], steps: true, live: true };
+  await workbench.openDashboard({ panels: [{ title: 'Steps', targets: [target] }] });
+  const values = async () =>
+    Object.values(await workbench.panel('Steps').series()).flatMap((points) => points.map((point) => point![1]));
+  await expect.poll(values).toEqual([75, 75]);
+  await write(start, 80);
+  await expect.poll(values).toEqual([75, 80, 80]);
+});
+
 test('live panels draw their range and then append, in both models', async ({ page, workbench, iotdb }) => {
   const { prefix, tableName } = iotdb;
   const start = Date.now() - 60_000;

@@ -10,7 +10,7 @@ test('a series widens to its device, then level by level, then to any depth', ()
   ]);
 });
 
-test('a pattern is never keepOffered itself, nor anything narrower', () => {
+test('a pattern is never offered itself, nor anything narrower', () => {
   expect(widerPatterns('root.plant.*.temp')).toEqual(['root.plant.*.*', 'root.**.temp']);
   expect(widerPatterns('root.plant.**')).toEqual([]);
   expect(widerPatterns('')).toEqual([]);

@@ -15,6 +15,7 @@ import { type IoTDBQuery, withDefaults } from '../../model';
 import type { TailMessage } from './channel';
 import { errorsOf } from './errorsOf';
 import { LiveView } from './LiveView';
+import { asSteps } from './merge';
 
 export type Run = (request: DataQueryRequest<IoTDBQuery>) => Observable<DataQueryResponse>;
 
@@ -31,7 +32,11 @@ export function follow(
   run: Run,
   events: Observable<LiveChannelEvent<TailMessage>>
 ): Observable<DataQueryResponse> {
-  const query = withDefaults(request.targets[0]);
+  const [stored] = request.targets;
+  // The value that steps repeat at the end is no point. It stays out of the view, where it would outlive a late one.
+  const steps = Boolean(stored.steps) && stored.read !== 'latest';
+  const target = steps ? { ...stored, steps: false, carryIn: true } : stored;
+  const query = withDefaults(target);
   const { refId } = query;
   const range = () => rangeUtil.convertRawToRange(request.range.raw, request.timezone);
   // A range that ends now goes by the server's clock, which may be ahead of the browser's.
@@ -50,7 +55,9 @@ export function follow(
       const message = readError ?? (tailError && `Live updates are paused. ${tailError}`);
       if (drawn) {
         subscriber.next({
-          data: view.frames,
+          data: steps
+            ? view.frames.map((frame) => asSteps(frame, Math.min(view.until || Date.now(), end())))
+            : view.frames,
           state: LoadingState.Streaming,
           errors: message ? [{ refId, message }] : undefined,
         });
@@ -73,7 +80,7 @@ export function follow(
       const now = range();
       const to = dateTime(Math.min(Math.max(now.to.valueOf(), view.until), end()));
       subscriptions.add(
-        run({ ...request, range: { ...now, to }, skipQueryCache: true })
+        run({ ...request, targets: [target], range: { ...now, to }, skipQueryCache: true })
           .pipe(last())
           .subscribe({
             next: finishRead,

@@ -82,3 +82,18 @@ export function trim(series: DataFrame, from: number, carryIn: boolean): DataFra
   }
   return trimmed;
 }
+
+/** A series as the backend gives it with `steps`: its last value repeated at `until`, and drawn as step lines. */
+export function asSteps(series: DataFrame, until: number): DataFrame {
+  if (seriesKey(series) === undefined || series.length === 0) {
+    return series;
+  }
+  const repeats = rowsBefore(series, [until, 0]) === series.length;
+  const stepped = join(series, [series, 0, series.length], [series, series.length - Number(repeats), series.length]);
+  const [times, values] = stepped.fields;
+  if (repeats) {
+    times.values[series.length] = until;
+  }
+  values.config = { ...values.config, custom: { ...values.config.custom, lineInterpolation: 'stepAfter' } };
+  return stepped;
+}

@@ -18,12 +18,14 @@ import { QueryEditor } from '../query';
 const KINDS: Array<{ label: string; value: AnnotationKind }> = [
   { label: 'Events', value: 'events' },
   { label: 'States', value: 'states' },
+  { label: 'Episodes', value: 'episodes' },
   { label: 'Rows', value: 'rows' },
 ];
 
 const HINTS: Record<AnnotationKind, string> = {
   events: 'Each point becomes an event, with its value as the text.',
   states: 'Each stretch with one value becomes a region, until the value changes.',
+  episodes: 'Each stretch in which While is true, or Split by value keeps one value, becomes a region.',
   rows: 'Each row becomes an event, or a region if it has an end. Name the columns time, timeEnd, title, text and tags.',
 };
 
@@ -32,8 +34,17 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
   const kind = annotationKind(query);
   const setOptions = (options: Partial<AnnotationOptions>) => {
     const annotation = { ...query.annotation, kind, ...options };
-    // Each kind has its own default for carrying a value in.
-    onChange(toAnnotationQuery({ ...query, annotation, ...(annotation.kind !== kind && { carryIn: undefined }) }));
+    const changed = { ...query, annotation };
+    if (annotation.kind !== kind) {
+      // Each kind has its own default for carrying a value in.
+      changed.carryIn = undefined;
+    }
+    if (annotation.kind === 'episodes') {
+      Object.assign(changed, { editor: 'builder', read: 'episodes' });
+    } else if (kind === 'episodes') {
+      changed.read = undefined;
+    }
+    onChange(toAnnotationQuery(changed));
   };
 
   const normalized = toAnnotationQuery(query);
@@ -55,7 +66,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
             />
           )}
         </EditorField>
-        {kind !== 'rows' && (
+        {kind !== 'rows' && (kind !== 'episodes' || query.byValue) && (
           <EditorField
             label="Leave out"
             tooltip="Values that are not worth a mark, such as running or false."

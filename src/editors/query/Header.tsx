@@ -5,7 +5,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Icon, RadioButtonGroup, Switch, Tooltip, useStyles2 } from '@grafana/ui';
 
 import type { ServerInfo } from '../../api';
-import { type Editor, type Format, type Model, whyNotLive } from '../../model';
+import { type Editor, type Format, isComplete, type Model, whyNotLive } from '../../model';
 import { feedsPanel, type PartProps } from './edit';
 import { EDITOR_OPTIONS, FORMAT_OPTIONS, MODEL_OPTIONS } from './labels';
 
@@ -45,7 +45,9 @@ export function Header({ query, edit, inRule, server, switchModel, switchFormat,
           <RadioButtonGroup
             aria-label="Format"
             size="sm"
-            options={FORMAT_OPTIONS}
+            options={FORMAT_OPTIONS.filter(
+              ({ value }) => value !== 'wide' || isComplete(query) || query.format === value
+            )}
             value={query.format}
             onChange={switchFormat}
           />

@@ -3,6 +3,7 @@ import React, { type ReactNode } from 'react';
 import { Switch } from '@grafana/ui';
 
 import { EditorField, Collapsible, Picker, TextBox, ZONE_OPTIONS } from '../../components';
+import { hasRows } from '../../model';
 import { feedsPanel, type PartProps } from './edit';
 import { optionSummary } from './optionSummary';
 
@@ -16,7 +17,7 @@ export function Options({ query, edit, inRule, children }: PartProps & { childre
   const summary = optionSummary(query);
   return (
     <Collapsible title="Options" summary={summary.length > 0 ? summary : ['None set']}>
-      {((feedsPanel(query) && query.format === 'timeseries') || query.queryType === 'annotation' || query.legend) && (
+      {((feedsPanel(query) && !hasRows(query)) || query.queryType === 'annotation' || query.legend) && (
         <EditorField label="Legend" width={34} tooltip={LEGEND_HELP[query.model]}>
           {(control) => (
             <TextBox {...control} placeholder="Auto" value={query.legend} onChange={(legend) => edit({ legend })} />

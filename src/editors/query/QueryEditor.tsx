@@ -83,7 +83,7 @@ export function QueryEditor(props: Props) {
         <SqlMode {...part} server={server.value} run={lastRun(data, query)} store={storeSql} onRun={onRunQuery} />
       ) : (
         <>
-          <Builder {...part} stored={props.query} server={server.value} range={props.range} />
+          <Builder {...part} stored={props.query} server={server.value} range={props.range} error={preview.error} />
           {feedsExpression && query.read === 'auto' && query.format === 'timeseries' && !inRule && (
             <Text variant="bodySmall" color="warning">
               {DOWNSAMPLED_WHEN_SHARED}

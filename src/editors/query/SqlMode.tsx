@@ -8,6 +8,7 @@ import { DatabaseField } from './DatabaseField';
 import type { Edit, PartProps } from './edit';
 import type { LastRun } from './lastRun';
 import { Options } from './Options';
+import { TimeShiftField } from './TimeShiftField';
 
 interface Props extends PartProps {
   server?: ServerInfo;
@@ -47,7 +48,9 @@ export function SqlMode({ server, run, store, onRun, ...part }: Props) {
         {isMac ? '⌘' : 'Ctrl'}+Enter runs the query. Ctrl+Space suggests names, functions and macros such as
         $__timeFilter, and Tab takes one. Viewers of a publicly shared dashboard can read this SQL.
       </Text>
-      <Options {...part} />
+      <Options {...part}>
+        <TimeShiftField value={query.timeShift} onChange={(timeShift) => edit({ timeShift })} />
+      </Options>
       {run.executed && (
         <Collapsible title="SQL that ran" summary={[run.executed.slice(0, 500)]}>
           <SqlText sql={run.executed} model={query.model} />

@@ -4,8 +4,8 @@ import { omit } from 'lodash';
 import { Button, Stack, Text } from '@grafana/ui';
 
 import { EditorField, EditorRow, Picker } from '../../components';
+import { filterText } from '../../model';
 import type { PartProps } from './edit';
-import { valuesOf } from './builder/filterEdits';
 
 interface Props extends PartProps {
   /** The names of the variables that a dashboard gives values to. */
@@ -60,7 +60,7 @@ export function StoredValues({ query, edit, supplied }: Props) {
             <div role="group" {...control}>
               <Stack gap={0.5} wrap="wrap">
                 {filters.map((filter, index) => {
-                  const text = `${filter.key} ${filter.operator} ${valuesOf(filter).join(', ')}`;
+                  const text = filterText(filter);
                   return (
                     <Button
                       key={index}

@@ -1,7 +1,6 @@
 import { LoadingState, type PanelData } from '@grafana/data';
 
-import { type IoTDBQuery, withDefaults } from '../../model';
-import { valuesOf, withValues } from './builder/filterEdits';
+import { type IoTDBQuery, valuesOf, withDefaults, withValues } from '../../model';
 import { aggregatesFor, fillsFor, operatorsFor } from './builder/offers';
 import { edited } from './edit';
 import { lastRun } from './lastRun';
@@ -22,11 +21,13 @@ test('one value stored for a list is shown as a list', () => {
   expect(withDefaults(stored)).toMatchObject({ series: ['root.a.b'], aggregates: ['max'], splitBy: undefined });
 });
 
-test('text is keepOffered no arithmetic, unless a number is among the series', () => {
-  expect(aggregatesFor(['TEXT', 'BLOB'])).toEqual(['count', 'first', 'last', 'age', 'changes']);
+test('text is offered no arithmetic, unless a number is among the series', () => {
+  const offered = (query) => aggregatesFor(['TEXT', 'BLOB'], query).sort().join(' ');
+  expect(offered({})).toBe('age changes count duration first last share');
+  expect(offered({ byValue: 'state' })).toBe('changes count duration first last share starts');
   expect(fillsFor(['STRING'])).toEqual(['none', 'previous']);
   for (const types of [['TEXT', 'DOUBLE'], ['BOOLEAN'], []] as const) {
-    expect(aggregatesFor([...types])).toContain('timeOn');
+    expect(aggregatesFor([...types], { refId: 'A' })).toContain('timeOn');
   }
   expect(operatorsFor('DOUBLE')).not.toContain('=~');
   expect(operatorsFor('STRING')).not.toContain('<');

@@ -7,6 +7,7 @@ import {
   type Editor,
   type Filter,
   type Format,
+  hasRows,
   type IoTDBQuery,
   isComplete,
   type Model,
@@ -38,7 +39,8 @@ export function useSwitches({ api, current, edit, preview }: Source) {
 
   const switchFormat = async (format: Format) => {
     const { model, editor, database, table, format: before } = withDefaults(current());
-    edit({ format });
+    // In rows, the values that steps repeat would pass for readings.
+    edit(hasRows({ format }) ? { format, steps: undefined } : { format });
     if (model !== 'table' || editor !== 'builder' || !table || (format !== 'logs' && before !== 'logs')) {
       return;
     }

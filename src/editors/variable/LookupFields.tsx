@@ -124,7 +124,15 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
               />
             )}
           </EditorField>
-          <Filters api={api} query={query} edit={edit} schema={schema} />
+          <Filters
+            label="Filters"
+            lineName="Filter"
+            addLabel="Add filter"
+            firstKey={schema.filters.keys.at(0)?.name}
+            choices={schema.filters}
+            value={query.filters}
+            onChange={(filters) => edit({ filters })}
+          />
         </>
       )}
       {!inTree && narrows && (

@@ -28,12 +28,13 @@ test('the tree builder aggregates, fills and filters, and hands its SQL over', a
   await editor.getByRole('button', { name: 'Remove filter 1' }).click();
   await choose(editor, 'Fill', 'None');
   await editor.getByRole('button', { name: 'Options' }).first().click();
-  await fill(editor, 'Combine by', '2, 3');
+  await choose(editor, 'Combine by', 'a, b', /^a, b/);
   await expect.poll(values).toEqual([
     [2, null, 8],
     [100, null, null],
   ]);
-  await fill(editor, 'Combine by', '2');
+  await choose(editor, 'Combine by', 'a, b', /^a, b/);
+  await choose(editor, 'Combine by', prefix.split('.')[2], /All in one/);
   await fill(editor, 'Legend', 'all');
   await expect.poll(values).toEqual([[expect.closeTo(104 / 3), null, 8]]);
   await editor.getByRole('button', { name: 'Options', expanded: true }).click();

@@ -10,7 +10,7 @@ test('three clicks lead from an empty query to a chart', async ({ workbench }) =
   await item(/^temp /).click();
 
   await expect(workbench.panel('Graph').locator.locator('canvas')).toBeVisible();
-  await expect(workbench.query().getByRole('group', { name: 'SQL preview' })).toContainText('root.plant.boiler');
+  await expect(workbench.query().getByRole('group', { name: 'SQL preview' })).toContainText('root.`plant`.`boiler`');
 });
 
 test('search, the keyboard and a wildcard find series with odd names', async ({ page, workbench, iotdb }) => {

@@ -4,25 +4,35 @@ import type { TimeRange } from '@grafana/data';
 
 import type { ServerInfo } from '../../../api';
 import { EditorRow, SeriesPicker } from '../../../components';
-import type { IoTDBQuery } from '../../../model';
+import { type IoTDBQuery, isComplete } from '../../../model';
 import type { PartProps } from '../edit';
 import { Options } from '../Options';
 import { BuilderOptions } from './BuilderOptions';
+import { Calculate } from './calculate/Calculate';
+import { Calculations } from './calculate/Calculations';
 import { Filters } from './Filters';
 import { ReadFields } from './ReadFields';
+import { SplitFields } from './SplitFields';
 import { TableFields } from './TableFields';
+import { useDefaults } from './useDefaults';
 import { useSchema } from './useSchema';
+import { useSignals } from './useSignals';
 
 interface Props extends PartProps {
   /** The query without its defaults. */
   stored: IoTDBQuery;
   server?: ServerInfo;
   range?: TimeRange;
+  /** Why the backend refuses the query. */
+  error?: string;
 }
 
-export function Builder({ stored, server, range, ...part }: Props) {
-  const { api, query, edit } = part;
+export function Builder({ stored, server, range, error, ...given }: Props) {
+  const { api, query } = given;
   const schema = useSchema(api, query, range);
+  const signals = useSignals(api, query, range);
+  const edit = useDefaults(given);
+  const part = { ...given, edit };
   return (
     <>
       <EditorRow>
@@ -34,10 +44,32 @@ export function Builder({ stored, server, range, ...part }: Props) {
       </EditorRow>
       <EditorRow>
         <ReadFields {...part} types={schema.types} emptied={stored.aggregates?.length === 0} />
-        <Filters {...part} schema={schema} />
+        <SplitFields {...part} signals={signals.keys} />
+        <Filters
+          label="Filters"
+          lineName="Filter"
+          addLabel="Add filter"
+          firstKey={schema.filters.keys.at(0)?.name}
+          choices={schema.filters}
+          value={query.filters}
+          onChange={(filters) => edit({ filters })}
+        />
+        {(isComplete(query) || query.while) && (
+          <Filters
+            label="While"
+            lineName="While"
+            addLabel="Add condition"
+            tooltip="Count only the points and the time in which a signal’s last value meets the condition, such as state is run."
+            choices={signals}
+            value={query.while}
+            onChange={(conditions) => edit({ while: conditions })}
+          />
+        )}
+        {isComplete(query) && <Calculate {...part} types={schema.types} />}
       </EditorRow>
+      <Calculations {...part} types={schema.types} signals={signals.keys} error={error} />
       <Options {...part}>
-        <BuilderOptions {...part} />
+        <BuilderOptions {...part} paths={signals.paths} />
       </Options>
     </>
   );

@@ -3,22 +3,31 @@ import React from 'react';
 import { RadioButtonGroup, Switch } from '@grafana/ui';
 
 import { EditorField, NumberBox, TextBox } from '../../../components';
+import { hasRows, usesAggregate } from '../../../model';
 import type { PartProps } from '../edit';
 import { ORDER_OPTIONS } from '../labels';
+import { CombineBy } from './CombineBy';
+import { HeldOptions } from './HeldOptions';
+
+interface Props extends PartProps {
+  /** Some of the paths that the query's patterns match. */
+  paths: string[];
+}
 
 function isShare(text: string): boolean {
   return /^\d*\.?\d+$/.test(text) && Number(text) <= 1;
 }
 
 /** The builder's rarer fields. Each shows where it has an effect, and wherever it is set, so that it can be unset. */
-export function BuilderOptions({ query, edit, inRule }: PartProps) {
+export function BuilderOptions({ paths, ...part }: Props) {
+  const { query, edit, inRule } = part;
   const aggregate = query.read === 'aggregate';
   const bucketed = aggregate && (query.interval ? query.interval !== 'range' : !inRule);
-  const counts = aggregate && query.aggregates.some((name) => name === 'increase' || name === 'rate');
-  const rows = !inRule && query.format !== 'timeseries';
+  const counts = usesAggregate(query, 'increase', 'rate');
+  const rows = !inRule && (hasRows(query) || query.read === 'episodes');
   return (
     <>
-      {(query.read !== 'latest' || query.carryIn) && (
+      {(!['latest', 'sampled', 'episodes'].includes(query.read) || query.carryIn) && (
         <EditorField
           label="Start from last value"
           tooltip="Start each series with its last value from before the range. For states and set points."
@@ -43,10 +52,10 @@ export function BuilderOptions({ query, edit, inRule }: PartProps) {
           )}
         </EditorField>
       )}
-      {(bucketed || query.offset) && (
+      {(bucketed || query.read === 'sampled' || query.offset) && (
         <EditorField
-          label="Offset"
-          width={12}
+          label="Interval starts at"
+          width={16}
           tooltip="Shifts the buckets. With an interval of 1d, 7h starts days at 07:00."
         >
           {(control) => (
@@ -89,27 +98,9 @@ export function BuilderOptions({ query, edit, inRule }: PartProps) {
           )}
         </EditorField>
       )}
-      {((aggregate && query.model === 'tree') || query.level !== undefined) && (
-        <EditorField
-          label="Combine by"
-          width={14}
-          tooltip="Combine the devices that share this node of their path. In root.plant.north, root is 0 and north is 2. A list, such as 2, 4, keeps several."
-        >
-          {(control) => (
-            <TextBox
-              {...control}
-              placeholder="Each device"
-              value={[query.level].flat().join(', ')}
-              check={(text) =>
-                /^\d{1,3}(\s*,\s*\d{1,3})*$/.test(text) ? undefined : 'Use digits, with commas between levels.'
-              }
-              onChange={(text) => {
-                const levels = text?.split(',').map(Number);
-                edit({ level: levels?.length === 1 ? levels[0] : levels });
-              }}
-            />
-          )}
-        </EditorField>
+      <HeldOptions {...part} />
+      {((query.model === 'tree' && (aggregate || query.combine)) || query.level !== undefined) && (
+        <CombineBy {...part} paths={paths} />
       )}
       {(rows || Boolean(query.limit)) && (
         <EditorField label="Limit" width={12} tooltip="The most rows of a table or of logs.">

@@ -2,30 +2,44 @@ import React from 'react';
 
 import { IconButton, Stack } from '@grafana/ui';
 
+import type { DataType, Page } from '../../../api';
 import { EditorField, type Labelled, namePage, Picker, TextBox } from '../../../components';
-import type { Filter } from '../../../model';
+import { type Filter, takesMany, valuesOf, withValues } from '../../../model';
 import { OPERATOR_OPTIONS } from '../labels';
-import { takesMany, valuesOf, withValues } from './filterEdits';
-import { isNumber, keepOffered, operatorsFor } from './offers';
-import type { Schema } from './useSchema';
+import { firstOperator, isNumber, keepOffered, operatorsFor } from './offers';
+
+export interface FilterKey {
+  name: string;
+  /** What to show in place of the name. */
+  label?: string;
+  /** A label of a series has none. */
+  type?: DataType;
+}
+
+/** What a list of conditions can be about. */
+export interface FilterChoices {
+  keys: FilterKey[];
+  values: (key: string, contains: string) => Promise<Page<string>>;
+}
 
 interface Props {
   name: string;
   filter: Filter;
-  schema: Schema;
+  choices: FilterChoices;
   onChange: (filter: Filter) => void;
   onRemove: () => void;
 }
 
-export function FilterLine({ name, filter, schema, onChange, onRemove }: Props) {
+export function FilterLine({ name, filter, choices, onChange, onRemove }: Props) {
   const { key, operator = '=' } = filter;
   const values = valuesOf(filter);
-  const type = schema.filterKeys.find((known) => known.name === key)?.type;
+  const typeOf = (name: string) => choices.keys.find((known) => known.name === name)?.type;
+  const type = typeOf(key);
 
   const setValues = (texts: string[]) => onChange(withValues(filter, operator, texts));
 
   const valueControl = (control: Labelled) => {
-    const options = (typed: string) => namePage(schema.filterValues(key, typed));
+    const options = (typed: string) => namePage(choices.values(key, typed));
     const picker = { ...control, custom: isNumber(type) ? /^-?[\d.]+$/ : true, placeholder: 'Choose', options };
     if (takesMany(operator)) {
       return <Picker {...picker} multiple value={values} onChange={setValues} />;
@@ -52,9 +66,9 @@ export function FilterLine({ name, filter, schema, onChange, onRemove }: Props) 
             {...control}
             custom
             placeholder="Choose"
-            options={schema.filterKeys.map((known) => ({ value: known.name, label: known.name }))}
+            options={choices.keys.map((known) => ({ value: known.name, label: known.label ?? known.name }))}
             value={key}
-            onChange={(value) => onChange(withValues({ ...filter, key: value }, '=', []))}
+            onChange={(value) => onChange(withValues({ ...filter, key: value }, firstOperator(typeOf(value)), []))}
           />
         )}
       </EditorField>

@@ -4,35 +4,49 @@ import { Button, Stack } from '@grafana/ui';
 
 import { EditorField } from '../../../components';
 import type { Filter } from '../../../model';
-import type { PartProps } from '../edit';
-import { FilterLine } from './FilterLine';
-import type { Schema } from './useSchema';
+import { type FilterChoices, FilterLine } from './FilterLine';
+import { firstOperator } from './offers';
 
-export function Filters({ query, edit, schema }: PartProps & { schema: Schema }) {
-  const filters = query.filters ?? [];
-  const store = (changed: Filter[]) => edit({ filters: changed.length > 0 ? changed : undefined });
+interface Props {
+  label: string;
+  /** What screen readers call each line, before its number. */
+  lineName: string;
+  addLabel: string;
+  tooltip?: string;
+  /** The key that a new line starts with. */
+  firstKey?: string;
+  choices: FilterChoices;
+  value?: Filter[];
+  /** An empty list comes as undefined. */
+  onChange: (filters: Filter[] | undefined) => void;
+}
+
+/** A list of conditions that must all be true. */
+export function Filters({ label, lineName, addLabel, tooltip, firstKey = '', choices, value = [], onChange }: Props) {
+  const store = (changed: Filter[]) => onChange(changed.length > 0 ? changed : undefined);
+  const operator = firstOperator(choices.keys.find(({ name }) => name === firstKey)?.type);
   return (
-    <EditorField label="Filters" width={filters.length > 0 ? 'fill' : undefined}>
+    <EditorField label={label} tooltip={tooltip} width={value.length > 0 ? 'fill' : undefined}>
       {(control) => (
         <div role="group" {...control}>
           <Stack direction="column" gap={1} alignItems="flex-start">
-            {filters.map((filter, index) => (
+            {value.map((filter, index) => (
               <FilterLine
                 key={index}
-                name={`Filter ${index + 1}`}
+                name={`${lineName} ${index + 1}`}
                 filter={filter}
-                schema={schema}
-                onChange={(changed) => store(filters.map((other, at) => (at === index ? changed : other)))}
-                onRemove={() => store(filters.filter((_, at) => at !== index))}
+                choices={choices}
+                onChange={(changed) => store(value.map((other, at) => (at === index ? changed : other)))}
+                onRemove={() => store(value.filter((_, at) => at !== index))}
               />
             ))}
             <Button
               type="button"
               variant="secondary"
               icon="plus"
-              onClick={() => store([...filters, { key: schema.filterKeys.at(0)?.name ?? '', operator: '=' }])}
+              onClick={() => store([...value, { key: firstKey, operator }])}
             >
-              Add filter
+              {addLabel}
             </Button>
           </Stack>
         </div>

@@ -6,10 +6,11 @@ import { RadioButtonGroup, useStyles2 } from '@grafana/ui';
 
 import type { DataType } from '../../../api';
 import { EditorField, nameOptions, Picker } from '../../../components';
-import type { Read } from '../../../model';
+import { type Fill, hasFormulas, isComplete, type Read, READS, readsAggregates } from '../../../model';
 import type { PartProps } from '../edit';
 import { AGGREGATE_OPTIONS, FILL_OPTIONS, INTERVAL_OPTIONS, READ_OPTIONS } from '../labels';
-import { aggregatesFor, fillsFor, keepOffered } from './offers';
+import { canCombine } from './calculate/offers';
+import { aggregatesFor, fillsFor, isTotal, keepOffered } from './offers';
 
 interface Props extends PartProps {
   types: DataType[];
@@ -17,19 +18,26 @@ interface Props extends PartProps {
   emptied: boolean;
 }
 
+const FIRST_READS: Read[] = ['auto', 'raw', 'aggregate', 'latest'];
+
 /** How points are read and, for an aggregate, how they are bucketed. */
 export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
   const compact = useStyles2(getCompact);
-  const aggregates = aggregatesFor(types);
+  const aggregates = aggregatesFor(types, query).filter((name) => !query.cumulative || isTotal(name));
+  // A sample always holds the previous value.
+  const fills: readonly Fill[] = fillsFor(types).filter((fill) => query.read !== 'sampled' || fill !== 'previous');
 
+  // What has no meaning under the new choice goes.
   const chooseRead = (read: Read) => {
-    if (read !== 'aggregate') {
-      edit({ read, level: undefined });
-    } else if (query.aggregates.some((name) => aggregates.includes(name))) {
-      edit({ read });
-    } else {
-      edit({ read, aggregates: ['last'] });
-    }
+    const needsLast = read === 'aggregate' && !aggregates.includes('avg');
+    edit({
+      read,
+      ...(needsLast && !query.aggregates.some((name) => aggregates.includes(name)) && { aggregates: ['last'] }),
+      ...(read !== 'aggregate' && { window: undefined, cumulative: undefined }),
+      ...(read !== 'aggregate' && !(canCombine(read) && query.combine) && { level: undefined, combine: undefined }),
+      ...(read !== 'auto' && read !== 'raw' && { steps: undefined }),
+      ...(read !== 'episodes' && { mergeWithin: undefined, minDuration: undefined }),
+    });
   };
 
   return (
@@ -40,27 +48,30 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
             <RadioButtonGroup
               {...control}
               aria-label="Read"
-              options={READ_OPTIONS}
+              options={keepOffered(READ_OPTIONS, isComplete(query) ? READS : FIRST_READS, [query.read])}
               value={query.read}
               onChange={chooseRead}
             />
           </div>
         )}
       </EditorField>
-      {query.read === 'aggregate' && (
+      {readsAggregates(query) && !hasFormulas(query) && (
+        <EditorField label="Aggregates" width={24} grows>
+          {(control) => (
+            <Picker
+              {...control}
+              multiple
+              custom={/^p\d{1,3}(\.\d+)?$/}
+              placeholder={query.read === 'episodes' ? 'None' : 'Average'}
+              options={keepOffered(AGGREGATE_OPTIONS, aggregates, query.aggregates)}
+              value={emptied ? [] : query.aggregates}
+              onChange={(chosen) => edit({ aggregates: chosen })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(query.read === 'aggregate' || query.read === 'sampled') && (
         <>
-          <EditorField label="Aggregates" width={24} grows>
-            {(control) => (
-              <Picker
-                {...control}
-                multiple
-                placeholder="Average"
-                options={keepOffered(AGGREGATE_OPTIONS, aggregates, query.aggregates)}
-                value={emptied ? [] : query.aggregates}
-                onChange={(chosen) => edit({ aggregates: chosen })}
-              />
-            )}
-          </EditorField>
           <EditorField
             label="Interval"
             width={20}
@@ -82,7 +93,7 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
             {(control) => (
               <Picker
                 {...control}
-                options={keepOffered(FILL_OPTIONS, fillsFor(types), [query.fill])}
+                options={keepOffered(FILL_OPTIONS, fills, [query.fill])}
                 value={query.fill}
                 onChange={(fill) => edit(fill === 'previous' ? { fill } : { fill, fillFor: undefined })}
               />
@@ -94,5 +105,5 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
   );
 }
 
-// With Grafana's own padding, a narrow editor cuts the four names short.
-const getCompact = (theme: GrafanaTheme2) => css({ '& label': { paddingInline: theme.spacing(1.25) } });
+// With Grafana's own padding, a narrow editor cuts the names short.
+const getCompact = (theme: GrafanaTheme2) => css({ '& label': { paddingInline: theme.spacing(1) } });

@@ -1,7 +1,20 @@
 import type { DataType } from '../../../api';
-import { type Aggregate, AGGREGATES, type Fill, FILLS, type Operator } from '../../../model';
+import {
+  type Aggregate,
+  AGGREGATES,
+  type Fill,
+  FILLS,
+  hasConditions,
+  hasFormulas,
+  type IoTDBQuery,
+  type Operator,
+} from '../../../model';
 
-const FOR_ANY_TYPE: Aggregate[] = ['count', 'first', 'last', 'age', 'changes'];
+const FOR_ANY_TYPE: Aggregate[] = ['count', 'first', 'last', 'age', 'changes', 'duration', 'share', 'starts'];
+const TOTALS: Aggregate[] = ['sum', 'count', 'increase', 'integral', 'duration', 'timeOn', 'starts', 'changes'];
+
+/** Whether the values of neighbouring buckets add up to the value of their whole time. */
+export const isTotal = (name: Aggregate) => TOTALS.includes(name);
 
 export function isNumber(type?: DataType): boolean {
   return type === 'INT32' || type === 'INT64' || type === 'FLOAT' || type === 'DOUBLE';
@@ -12,8 +25,16 @@ function allText(types: DataType[]): boolean {
   return types.length > 0 && !types.some((type) => isNumber(type) || type === 'BOOLEAN');
 }
 
-export function aggregatesFor(types: DataType[]): readonly Aggregate[] {
-  return allText(types) ? FOR_ANY_TYPE : AGGREGATES;
+/** The aggregates that have a meaning for these series, beside the query's conditions and formulas. */
+export function aggregatesFor(types: DataType[], query: IoTDBQuery): Aggregate[] {
+  const suited: Aggregate[] = allText(types) ? FOR_ANY_TYPE : [...AGGREGATES, 'p95'];
+  const conditional = hasConditions(query) || Boolean(query.while?.length) || query.read === 'episodes';
+  return suited.filter((name) => {
+    if (name === 'age') {
+      return !conditional && !hasFormulas(query);
+    }
+    return name !== 'starts' || conditional;
+  });
 }
 
 export function fillsFor(types: DataType[]): readonly Fill[] {
@@ -27,6 +48,11 @@ export function operatorsFor(type: DataType = 'STRING'): Operator[] {
   }
   const ordered = type !== 'STRING' && type !== 'TEXT';
   return ['=', '!=', '=|', '!=|', ...(ordered ? (['<', '<=', '>', '>='] as const) : (['=~', '!~'] as const))];
+}
+
+/** A measured value is rarely equal to a number. */
+export function firstOperator(type?: DataType): Operator {
+  return type === 'FLOAT' || type === 'DOUBLE' ? '>' : '=';
 }
 
 /** The options whose value is offered or already stored: a stored value must stay in sight to be changed. */

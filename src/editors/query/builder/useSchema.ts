@@ -4,20 +4,14 @@ import { uniqBy } from 'lodash';
 import type { Api, DataType, Page, TableColumn } from '../../../api';
 import { type AsyncState, useAsync } from '../../../components';
 import type { FilledQuery } from '../../../model';
-
-interface FilterKey {
-  name: string;
-  /** A label has none. */
-  type?: DataType;
-}
+import type { FilterChoices, FilterKey } from './FilterLine';
 
 /** What the server says about the series or the table that a query names. */
 export interface Schema {
   columns: AsyncState<Page<TableColumn>>;
   /** The types of the chosen series or fields. Empty while they are not known. */
   types: DataType[];
-  filterKeys: FilterKey[];
-  filterValues: (key: string, contains: string) => Promise<Page<string>>;
+  filters: FilterChoices;
 }
 
 export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Schema {
@@ -41,8 +35,10 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
     return {
       columns,
       types: match.value?.types ?? [],
-      filterKeys: keys.value ?? [{ name: 'device' }, { name: 'measurement' }],
-      filterValues: (key, contains) => api.labelValues({ key, contains, patterns, ...(isMeasurement(key) && window) }),
+      filters: {
+        keys: keys.value ?? [{ name: 'device' }, { name: 'measurement' }],
+        values: (key, contains) => api.labelValues({ key, contains, patterns, ...(isMeasurement(key) && window) }),
+      },
     };
   }
   const all = columns.value?.items ?? [];
@@ -51,10 +47,12 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
   return {
     columns,
     types: types.every((type) => type !== undefined) ? types : [],
-    filterKeys: all.filter(({ category, type }) => category !== 'time' && type !== 'BLOB'),
-    filterValues: (column, contains) => {
-      // A field's values take a scan of the rows, which the time range keeps short.
-      return api.tagValues({ database, table, column, contains, ...(find(column)?.category === 'field' && window) });
+    filters: {
+      keys: all.filter(({ category, type }) => category !== 'time' && type !== 'BLOB'),
+      values: (column, contains) => {
+        // A field's values take a scan of the rows, which the time range keeps short.
+        return api.tagValues({ database, table, column, contains, ...(find(column)?.category === 'field' && window) });
+      },
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { Filter, Operator } from '../../../model';
+import type { Filter, Operator } from './query';
 
 export const takesMany = (operator: Operator) => operator === '=|' || operator === '!=|';
 
@@ -15,4 +15,11 @@ export function withValues(filter: Filter, operator: Operator, values: string[])
     return { ...rest, operator };
   }
   return takesMany(operator) ? { ...rest, operator, values } : { ...rest, operator, value: values[0] };
+}
+
+/** The editor stores a line before it is filled in, and the backend passes over it. */
+export const isFilledIn = (filter: Filter) => Boolean(filter.key) && valuesOf(filter).length > 0;
+
+export function filterText(filter: Filter): string {
+  return `${filter.key} ${filter.operator ?? '='} ${valuesOf(filter).join(', ')}`;
 }

@@ -1,0 +1,89 @@
+import React from 'react';
+
+import { Switch } from '@grafana/ui';
+
+import { EditorField, nameOptions, Picker, TextBox } from '../../../components';
+import { hasConditions, hasFormulas, isComplete, usesAggregate } from '../../../model';
+import type { PartProps } from '../edit';
+
+const isModulus = (text: string) => /^\d*\.?\d+$/.test(text) && Number(text) > 0;
+
+/** The options about held values and counters. Each shows where it has an effect, and wherever it is set. */
+export function HeldOptions({ query, edit }: PartProps) {
+  const points = isComplete(query) && (query.read === 'auto' || query.read === 'raw');
+  const holds =
+    hasConditions(query) ||
+    hasFormulas(query) ||
+    usesAggregate(query, 'timeAvg', 'timeOn', 'integral', 'duration', 'share') ||
+    query.read === 'sampled' ||
+    query.read === 'latest' ||
+    query.steps;
+  return (
+    <>
+      {(points || query.steps) && (
+        <EditorField
+          label="Steps"
+          tooltip="Draw each value until the next one, across the whole range. For states and set points."
+        >
+          {({ id }) => (
+            <Switch
+              id={id}
+              value={Boolean(query.steps)}
+              onChange={(event) => edit({ steps: event.currentTarget.checked || undefined })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(holds || query.holdFor) && (
+        <EditorField
+          label="Hold for"
+          width={12}
+          tooltip="The longest time that a value holds, such as 15m, so that a dead sensor stops counting."
+        >
+          {(control) => (
+            <TextBox
+              {...control}
+              placeholder="No limit"
+              value={query.holdFor}
+              onChange={(holdFor) => edit({ holdFor })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(usesAggregate(query, 'rate', 'integral') || query.per) && (
+        <EditorField
+          label="Per"
+          width={12}
+          tooltip="The time unit of a counter rate and an integral. With 1h, kW becomes kWh."
+        >
+          {(control) => (
+            <Picker
+              {...control}
+              custom={/^\d+[a-z]+$/i}
+              placeholder="1s"
+              options={nameOptions(['1s', '1m', '1h', '1d'])}
+              value={query.per}
+              onChange={(per) => edit({ per })}
+              onClear={() => edit({ per: undefined })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(usesAggregate(query, 'increase', 'rate') || query.rollover !== undefined) && (
+        <EditorField label="Rollover" width={14} tooltip="The value at which a counter wraps to zero, such as 65536.">
+          {(control) => (
+            <TextBox
+              {...control}
+              placeholder="None"
+              value={query.rollover?.toString()}
+              check={(text) =>
+                isModulus(text) || /^(\$|\[\[)/.test(text) ? undefined : 'Use a number above 0, such as 65536.'
+              }
+              onChange={(text) => edit({ rollover: text && isModulus(text) ? Number(text) : text })}
+            />
+          )}
+        </EditorField>
+      )}
+    </>
+  );
+}

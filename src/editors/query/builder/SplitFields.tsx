@@ -1,0 +1,67 @@
+import React from 'react';
+
+import { EditorField, nameOptions, Picker, TextBox } from '../../../components';
+import { isComplete, readsAggregates } from '../../../model';
+import type { PartProps } from '../edit';
+import type { Signal } from './useSignals';
+
+/** Split by value, and the options of episodes. */
+export function SplitFields({ query, edit, signals }: PartProps & { signals: Signal[] }) {
+  const discrete = signals.filter(({ type }) => type !== 'FLOAT' && type !== 'DOUBLE');
+  const applies = isComplete(query) && readsAggregates(query) && discrete.length > 0;
+  return (
+    <>
+      {(applies || query.byValue) && (
+        <EditorField
+          label="Split by value"
+          width={20}
+          tooltip="One result for each value that this signal holds, such as each batch, state or reason."
+        >
+          {(control) => (
+            <Picker
+              {...control}
+              custom
+              placeholder="None"
+              options={nameOptions(discrete.map(({ name }) => name))}
+              value={query.byValue}
+              onChange={(byValue) => edit({ byValue })}
+              onClear={() => edit({ byValue: undefined })}
+            />
+          )}
+        </EditorField>
+      )}
+      {query.read === 'episodes' && (
+        <>
+          <EditorField
+            label="Merge within"
+            width={14}
+            tooltip="Join episodes that are at most this far apart, such as 30s."
+          >
+            {(control) => (
+              <TextBox
+                {...control}
+                placeholder="Never"
+                value={query.mergeWithin}
+                onChange={(mergeWithin) => edit({ mergeWithin })}
+              />
+            )}
+          </EditorField>
+          <EditorField
+            label="Minimum duration"
+            width={17}
+            tooltip="Leave out shorter episodes, after merging. For example, 5m."
+          >
+            {(control) => (
+              <TextBox
+                {...control}
+                placeholder="None"
+                value={query.minDuration}
+                onChange={(minDuration) => edit({ minDuration })}
+              />
+            )}
+          </EditorField>
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,28 @@
+import React, { type ReactNode } from 'react';
+
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { IconButton, useStyles2 } from '@grafana/ui';
+
+interface Props {
+  removeLabel: string;
+  onRemove: () => void;
+  children: ReactNode;
+}
+
+/** The fields of one calculation, and the button that removes it. */
+export function CalculationRow({ removeLabel, onRemove, children }: Props) {
+  const styles = useStyles2(getStyles);
+  return (
+    <div className={styles.row}>
+      {children}
+      <IconButton className={styles.remove} name="trash-alt" type="button" tooltip={removeLabel} onClick={onRemove} />
+    </div>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  row: css({ display: 'flex', flexWrap: 'wrap', alignItems: 'flex-start', gap: theme.spacing(1), width: '100%' }),
+  // Level with the boxes, below their labels.
+  remove: css({ marginTop: theme.spacing(3.75) }),
+});

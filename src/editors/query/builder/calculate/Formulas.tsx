@@ -1,0 +1,79 @@
+import React from 'react';
+
+import { Text } from '@grafana/ui';
+
+import { EditorField, Problem, TextBox } from '../../../../components';
+import { type Formula, readsAggregates } from '../../../../model';
+import type { PartProps } from '../../edit';
+import type { Signal } from '../useSignals';
+import { CalculationRow } from './CalculationRow';
+import { completionsFor } from './completions';
+import { FormulaInput } from './FormulaInput';
+import { faultIn } from './formulaText';
+
+interface Props extends PartProps {
+  signals: Signal[];
+  /** Why the backend refuses the query. */
+  error?: string;
+}
+
+export function Formulas({ query, edit, signals, error }: Props) {
+  const formulas = query.formulas ?? [];
+  const store = (changed: Formula[]) => edit({ formulas: changed.length > 0 ? changed : undefined });
+  return formulas.map((formula, index) => {
+    const change = (fields: Formula) =>
+      store(formulas.map((other, at) => (at === index ? { ...other, ...fields } : other)));
+    const fault = faultIn(formula, error);
+    const number = index + 1;
+    return (
+      <CalculationRow
+        key={index}
+        removeLabel={`Remove formula ${number}`}
+        onRemove={() => store(formulas.filter((_, at) => at !== index))}
+      >
+        <EditorField
+          label={`Formula ${number}`}
+          width={56}
+          tooltip="The result holds the formulas in place of the chosen series, which then only pick the devices. A later formula can use the name of an earlier one."
+        >
+          {(control) => (
+            <>
+              <FormulaInput
+                {...control}
+                autoFocus={!formula.expression}
+                placeholder={readsAggregates(query) ? 'integral(power) / increase(tonnes)' : 'volts * amps'}
+                invalid={Boolean(fault)}
+                completions={completionsFor(query, signals, formulas.slice(0, index))}
+                value={formula.expression}
+                onChange={(expression) => change({ expression })}
+              />
+              {fault && (
+                <Text variant="code" color="secondary">
+                  {fault.before}
+                  <mark>{fault.marked}</mark>
+                  {fault.after}
+                </Text>
+              )}
+              <Problem text={fault?.reason} />
+            </>
+          )}
+        </EditorField>
+        <EditorField label={`Name ${number}`} width={18}>
+          {(control) => (
+            <TextBox
+              {...control}
+              placeholder="The formula"
+              value={formula.name}
+              onChange={(name) => change({ name })}
+            />
+          )}
+        </EditorField>
+        <EditorField label={`Unit ${number}`} width={12}>
+          {(control) => (
+            <TextBox {...control} placeholder="None" value={formula.unit} onChange={(unit) => change({ unit })} />
+          )}
+        </EditorField>
+      </CalculationRow>
+    );
+  });
+}

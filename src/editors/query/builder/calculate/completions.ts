@@ -1,0 +1,40 @@
+import { variableNames } from '../../../../components';
+import { type Formula, type IoTDBQuery, readsAggregates } from '../../../../model';
+import { AGGREGATE_OPTIONS } from '../../labels';
+import { aggregatesFor } from '../offers';
+import type { Signal } from '../useSignals';
+import { formulaName } from './formulaText';
+
+export interface Completion {
+  label: string;
+  description?: string;
+  /** What is put into the formula. */
+  text: string;
+}
+
+const FUNCTIONS = [
+  'abs(x)',
+  'sqrt(x)',
+  'pow(x, n)',
+  'round(x, places)',
+  'least(a, b)',
+  'greatest(a, b)',
+  'if(condition, a, b)',
+  'bit(x, n)',
+];
+
+/** What can stand in a formula, after the `earlier` ones. */
+export function completionsFor(query: IoTDBQuery, signals: Signal[], earlier: Formula[]): Completion[] {
+  const name = (label: string, description?: string) => ({ label, description, text: formulaName(label) });
+  const call = (label: string, description?: string) => ({ label, description, text: `${label}(` });
+  const aggregates = readsAggregates(query) ? aggregatesFor([], query) : [];
+  return [
+    ...signals.map((signal) => name(signal.name, [signal.type, signal.unit].filter(Boolean).join(' · '))),
+    ...earlier.flatMap((formula) => (formula.name ? name(formula.name, formula.expression) : [])),
+    ...AGGREGATE_OPTIONS.filter(({ value }) => value !== 'age' && aggregates.includes(value)).map(
+      ({ value, description }) => call(value, description)
+    ),
+    ...FUNCTIONS.map((usage) => call(usage.split('(')[0], usage)),
+    ...variableNames().map((variable) => ({ label: `$${variable}`, text: `$${variable}` })),
+  ];
+}

@@ -1,0 +1,27 @@
+import { faultIn, formulaName, wordBefore } from './formulaText';
+
+test.each([
+  ['温度', '温度'],
+  ['flow-1', '`flow-1`'],
+  ['NOT', '`NOT`'],
+  ['a`b', '`a``b`'],
+])('the name %s is written %s', (name, written) => expect(formulaName(name)).toBe(written));
+
+test.each([
+  ['avg(te', 'te'],
+  ['a + ', ''],
+  ['a * `flow-', '`flow-'],
+  ["state = 'ru", undefined],
+  ['a * 1', undefined],
+])('after %s, the word to complete is %s', (text, word) => expect(wordBefore(text, text.length)).toBe(word));
+
+test('an error is marked in the formula that it names, counting characters', () => {
+  const error = 'In the formula "f", at character 7: There is no signal "spp".';
+  expect(faultIn({ name: 'f', expression: '`𠮷` - spp + 1' }, error)).toEqual({
+    reason: 'There is no signal "spp".',
+    before: '`𠮷` - ',
+    marked: 'spp',
+    after: ' + 1',
+  });
+  expect(faultIn({ name: 'g', expression: 'a' }, error)).toBeUndefined();
+});
