@@ -70,8 +70,8 @@ main(async () => {
     servers,
   ]);
   await stage(wants('browser'), 'Browser tests', () => runners.browserTests(env), [built, servers, chromium]);
-  const onOldest = () =>
-    runners.browserTests({ ...env, WORKBENCH_GRAFANA: 'oldest' }, ['editor/', 'console', 'passwords']);
+  const editors = ['builder', 'firstQuery', 'keyboard', 'plant', 'sql', 'console'].map((name) => name + '.spec');
+  const onOldest = () => runners.browserTests({ ...env, WORKBENCH_GRAFANA: 'oldest' }, editors);
   await stage(wants('oldest'), `Editors on ${oldestGrafana}`, onOldest, [built, servers, chromium]);
   await stage(wants('property'), 'Property test', () => longPropertyRun(env), [built, servers]);
   for (const name of slow) {

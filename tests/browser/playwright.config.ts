@@ -6,7 +6,7 @@ import { port } from './settings';
 
 export default defineConfig({
   outputDir: path.join(root, 'test-results'),
-  workers: 1,
+  workers: 2,
   forbidOnly: Boolean(process.env.CI),
   timeout: 120_000,
   expect: { timeout: 40_000 },
