@@ -113,3 +113,36 @@ groups:
               expression: C
               conditions:
                 - evaluator: { type: gt, params: [36] }
+
+      # `holdFor` keeps a sensor that died while hot from counting on.
+      - uid: iotdb-hot-too-long
+        title: Above 85 °C for ten minutes of the last hour
+        condition: B
+        for: 0s
+        noDataState: NoData
+        execErrState: Error
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ .Labels.device }} was above 85 °C for {{ humanizeDuration .Values.A.Value }}.'
+        data:
+          - refId: A
+            datasourceUid: iotdb
+            relativeTimeRange: { from: 3600, to: 0 }
+            model:
+              refId: A
+              series: [root.plant.*.temp]
+              read: aggregate
+              aggregates: [duration]
+              interval: range
+              while: [{ key: temp, operator: '>', value: '85' }]
+              holdFor: 5m
+          - refId: B
+            datasourceUid: __expr__
+            relativeTimeRange: { from: 0, to: 0 }
+            model:
+              refId: B
+              type: threshold
+              expression: A
+              conditions:
+                - evaluator: { type: gt, params: [600] }

@@ -1,6 +1,7 @@
 /** @jest-environment node */
 import net from 'node:net';
 import { startDemo } from './demo';
+import { factory } from './factory';
 import { fleet } from './fleet';
 import { plant } from './plant';
 import { DAY, HOUR, MINUTE, SECOND } from './signals';
@@ -23,6 +24,7 @@ function column(site, table, name) {
 
 test.each([
   ['plant', plant(silentFrom)],
+  ['factory', factory],
   ['fleet', fleet],
 ])('the %s is the same however its spans are cut', (_, site) => {
   const cuts = [start, start + 1, start + 70 * MINUTE, start + 9 * HOUR + 1234, start + DAY];
@@ -39,13 +41,15 @@ test.each([SECOND, 10 * SECOND, 10 * MINUTE])('the spike is one sample at a step
   expect(rows.filter(([, temp]) => temp > 90).map(([time, temp]) => [time, temp])).toEqual([[spike, 97.5]]);
 });
 
-test('the meter falls only when a shift starts, and the odometer never', () => {
+test('the meter falls only when a shift starts, and the other counters never', () => {
   const falls = (points) => points.filter(({ value }, index) => index > 0 && value < points[index - 1].value);
   expect(falls(column(plant(silentFrom), 'root.plant.boiler', 'energy'))).toEqual([
     { time: start + 8 * HOUR, value: 0 },
     { time: start + 16 * HOUR, value: 0 },
   ]);
   expect(falls(column(fleet, 'fleet.trucks', 'odometer'))).toEqual([]);
+  expect(falls(column(factory, 'root.factory.line1', 'tonnes'))).toEqual([]);
+  expect(falls(column(factory, 'root.factory.line1', 'rejects'))).toEqual([]);
 });
 
 test('the dryer falls silent', () => {

@@ -1,6 +1,7 @@
-// Writes the demo into a 2.x server: a week of history, then a new sample every second.
+// Writes the demo into a 2.x server: its history, then a new sample every second.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chunk } from 'lodash';
+import { factory } from './factory';
 import { fleet } from './fleet';
 import { plant } from './plant';
 import { Session, type Target } from './session';
@@ -15,10 +16,10 @@ export interface Demo {
 }
 
 /** Older samples are thinner, so that loading takes seconds. */
-function history(now: number): Span[] {
+function history(now: number, days = 7): Span[] {
   const recent = floor(now - 6 * HOUR, HOUR);
   return [
-    { from: floor(now - 7 * DAY, DAY), to: recent, step: 10 * MINUTE },
+    { from: floor(now - days * DAY, DAY), to: recent, step: 10 * MINUTE },
     { from: recent, to: now, step: 10 * SECOND },
   ];
 }
@@ -44,7 +45,7 @@ async function load(target: Target, site: Site, now: number): Promise<void> {
     for (const statement of site.schema) {
       await session.run(statement);
     }
-    for (const span of history(now)) {
+    for (const span of history(now, site.days)) {
       await write(session, site, span);
     }
   } finally {
@@ -77,7 +78,7 @@ async function feed(target: Target, site: Site, from: number, stop: AbortSignal)
 /** Resolves once the history is in. Loading again rewrites the same points. */
 export async function startDemo(target: Target): Promise<Demo> {
   const now = Date.now();
-  const sites = [plant(now - 40 * MINUTE), fleet];
+  const sites = [plant(now - 40 * MINUTE), factory, fleet];
   await Promise.all(sites.map((site) => load(target, site, now)));
   const stopping = new AbortController();
   const feeds = sites.map((site) => feed(target, site, now, stopping.signal));

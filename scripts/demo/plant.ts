@@ -1,4 +1,4 @@
-// The tree model's half of the demo: root.plant.<machine>.<measurement>.
+// The demo's machines: root.plant.<machine>.<measurement>.
 import { machines, type Machine } from './machines';
 import { floor, grid, HOUR, MINUTE, noise, round } from './signals';
 import type { Rows, Site, Span } from './site';

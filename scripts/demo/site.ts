@@ -1,4 +1,4 @@
-// What the plant and the fleet have in common.
+// What the plant, the factory and the fleet have in common.
 import type { Model } from './session';
 
 /** A Date is a time in a column other than the first. */
@@ -20,6 +20,8 @@ export interface Span {
 
 export interface Site {
   model: Model;
+  /** How much history it has. The default is a week. */
+  days?: number;
   schema: string[];
   rows(span: Span): Rows[];
 }

@@ -2,6 +2,7 @@
 import fleet from '../../provisioning/dashboards/fleet.json';
 import plant from '../../provisioning/dashboards/plant.json';
 import server from '../../provisioning/dashboards/server.json';
+import shift from '../../provisioning/dashboards/shift.json';
 import { startDemo } from '../../scripts/demo/demo';
 import { address, expect, test } from './fixtures';
 
@@ -12,6 +13,7 @@ const drawn = {
   timeseries: 'canvas',
   'state-timeline': 'canvas',
   stat: 'text=/\\d/',
+  barchart: '[data-testid="bar-name"]',
   table: '[role="cell"]',
   logs: '[data-testid="log-body"]',
 };
@@ -33,6 +35,16 @@ test('the plant overview fills every panel, marks the faults and follows its var
   await expectEveryPanelToHaveRows(workbench, plant);
   expect(Object.keys(await workbench.panel('Temperature').series())).toEqual(['compressor', 'kiln-2', 'pump1']);
   expect(Object.values(await workbench.panel('Peak').series())).toEqual([[97.5]]);
+});
+
+test('the shift report fills every panel, marks the stops and links to a batch', async ({ page, workbench }) => {
+  await page.goto('/d/iotdb-shift?refresh=1h&var-line=line2');
+  await expect(page.getByRole('img', { name: /^Region: jam/ }).first()).toBeAttached();
+  await workbench.panel('Batches').locator.getByRole('link').nth(1).click();
+  await expect(page).toHaveURL(/from=\d.*var-line=line2/);
+  await expectEveryPanelToHaveRows(workbench, shift);
+  // A batch of this line takes 223 minutes.
+  await expect.poll(() => workbench.panel('Batches').rows()).toMatchObject([{ Duration: 223 * 60 }]);
 });
 
 test('the fleet fills every panel, and a depot narrows its trucks', async ({ page, workbench }) => {

@@ -61,6 +61,7 @@ type answer struct {
 }
 
 // checks has one entry for each query of a dashboard: "variable <name>", "annotation <name>" or "<panel type> <title>".
+// A panel's further queries add their refId.
 type checks map[string]func(*testing.T, answer)
 
 // openDashboard runs a dashboard's queries as its page does, over the six hours up to end.
@@ -96,8 +97,12 @@ func openDashboard(t *testing.T, name string, end time.Time, chosen map[string][
 		run("annotation "+a.Name, a.DataSource, whole, a.Target)
 	}
 	for _, p := range b.allPanels() {
-		for _, query := range p.Targets {
-			response := run(p.Type+" "+p.Title, p.DataSource, p.request(t, whole), query)
+		for i, query := range p.Targets {
+			key := p.Type + " " + p.Title
+			if i > 0 {
+				key += " " + query["refId"].(string)
+			}
+			response := run(key, p.DataSource, p.request(t, whole), query)
 			p.requireOverridesMatch(t, response)
 		}
 	}

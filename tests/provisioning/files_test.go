@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/grafana/grafana-foundation-sdk/go/barchart"
 	"github.com/grafana/grafana-foundation-sdk/go/cog"
 	"github.com/grafana/grafana-foundation-sdk/go/cog/variants"
 	"github.com/grafana/grafana-foundation-sdk/go/dashboard"
@@ -24,7 +25,8 @@ import (
 
 func init() {
 	for _, panel := range []variants.PanelcfgConfig{
-		logs.VariantConfig(), stat.VariantConfig(), statetimeline.VariantConfig(), table.VariantConfig(), timeseries.VariantConfig(),
+		barchart.VariantConfig(), logs.VariantConfig(), stat.VariantConfig(), statetimeline.VariantConfig(),
+		table.VariantConfig(), timeseries.VariantConfig(),
 	} {
 		cog.NewRuntime().RegisterPanelcfgVariant(panel)
 	}

@@ -75,7 +75,7 @@ func (p points) carried(from int64) points {
 }
 
 // counted is the points whose rises count toward a range when the last one before it is carried in.
-func (p points) counted(from int64) points { return p[max(0, len(p)-len(p.since(from))-1):] }
+func (p points) counted(from int64) points { return p[max(0, len(p)-len(p.since(from+1))-1):] }
 
 func (p points) floats() (all []float64) {
 	for _, one := range p {

@@ -49,6 +49,17 @@ var ruleChecks = map[string]ruleCheck{
 		})
 	}, func(kilowatts float64) bool { return kilowatts > 36 }},
 
+	"iotdb-hot-too-long": {"A", func(t *testing.T, now int64) map[string]float64 {
+		return reduced(treeReadings(t, allMachines, "temp", now), func(_ string, p points) (seconds float64) {
+			for _, s := range p.stretches(now-hour, min(now, p.last().time+300_000)) {
+				if s.value.(float64) > 85 {
+					seconds += s.seconds()
+				}
+			}
+			return seconds
+		})
+	}, func(seconds float64) bool { return seconds > 600 }},
+
 	"iotdb-low-fuel": {"A", func(t *testing.T, now int64) map[string]float64 {
 		return reduced(tableReadings(t, allTrucks, "trucks", "fuel", now).since(now-600_000), func(_ string, p points) float64 {
 			return slices.Min(p.floats())

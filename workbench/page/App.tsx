@@ -12,6 +12,7 @@ import { DataSourceList } from './datasources/DataSourceList';
 import { DataSourcePage } from './datasources/DataSourcePage';
 import { ExplorePage } from './explore/ExplorePage';
 import { Shell } from './layout/Shell';
+import { installDashboardMacro } from './dashboards/macro';
 import { installPanels } from './panels/install';
 import { installRuntime } from './runtime/install';
 
@@ -50,5 +51,6 @@ function App() {
 export async function start(): Promise<void> {
   await installRuntime();
   installPanels();
+  installDashboardMacro();
   createRoot(document.getElementById('root')!).render(<App />);
 }

@@ -36,6 +36,7 @@ const CUSTOM: Record<string, string> = {
   timeseries: `drawStyle lineInterpolation lineWidth lineStyle fillOpacity fillBelowTo gradientMode showPoints pointSize
     spanNulls insertNulls barAlignment barWidthFactor stacking transform thresholdsStyle hideFrom scaleDistribution
     axisPlacement axisLabel axisWidth axisSoftMin axisSoftMax axisGridShow axisColorMode axisBorderShow axisCenteredZero`,
+  barchart: 'fillOpacity lineWidth',
   table: 'width minWidth align cellOptions inspect filterable hidden hideFrom',
   'state-timeline': 'fillOpacity lineWidth spanNulls insertNulls hideFrom',
 };

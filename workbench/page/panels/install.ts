@@ -3,6 +3,7 @@ import { PanelPlugin, standardTransformers, standardTransformersRegistry } from 
 import { setPluginImportUtils } from '@grafana/runtime';
 import { sceneUtils } from '@grafana/scenes';
 import { uniqBy } from 'lodash';
+import { BarChartPanel } from './BarChartPanel';
 import { customFieldSettings, installFieldSettings } from './fieldSettings';
 import { framed } from './framed';
 import { LogsPanel } from './LogsPanel';
@@ -14,6 +15,7 @@ import { TimeSeriesPanel } from './TimeSeriesPanel';
 const PANELS = {
   timeseries: framed(TimeSeriesPanel),
   stat: framed(StatPanel),
+  barchart: framed(BarChartPanel),
   table: framed(TablePanel),
   'state-timeline': framed(StateTimelinePanel),
   logs: framed(LogsPanel),
