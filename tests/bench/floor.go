@@ -16,7 +16,7 @@ func (s *stage) beside(plugin contender, p points) ([]contender, error) {
 		return nil, err
 	}
 	s.sessions = append(s.sessions, session)
-	floor, err := fastestFloor(session, p)
+	floor, err := fastestFloor(session, p.floorWork())
 	if err != nil {
 		return nil, err
 	}
@@ -28,14 +28,28 @@ func (s *stage) beside(plugin contender, p points) ([]contender, error) {
 	return all, nil
 }
 
-// fastestFloor tries a range of page sizes, so that a poor one cannot flatter the plugin.
-func fastestFloor(session *stubs.Session, p points) (best contender, err error) {
-	sizes := []int32{10_000, 100_000, 1_000_000}
-	if p.series > 1 && !p.table {
-		sizes = []int32{1000, 3000, 10_000}
+// floorWork is a statement whose result is fetched and not decoded.
+type floorWork struct {
+	statement string
+	// rows is what the result must have, in at least minBytes.
+	rows, minBytes int
+	pageSizes      []int32
+}
+
+func (p points) floorWork() floorWork {
+	work := floorWork{p.rawStatement(), p.each, 8 * p.series * p.each, []int32{10_000, 100_000, 1_000_000}}
+	if p.table {
+		work.rows *= p.series
+	} else if p.series > 1 {
+		work.pageSizes = []int32{1000, 3000, 10_000}
 	}
-	rounds := 3
-	if p.series*p.each >= 10_000_000 {
+	return work
+}
+
+// fastestFloor tries a range of page sizes, so that a poor one cannot flatter the plugin.
+func fastestFloor(session *stubs.Session, work floorWork) (best contender, err error) {
+	sizes, rounds := work.pageSizes, 3
+	if max(work.rows, work.minBytes/8) >= 10_000_000 {
 		rounds = 1
 	}
 	times := make([][]time.Duration, len(sizes))
@@ -44,7 +58,7 @@ func fastestFloor(session *stubs.Session, p points) (best contender, err error) 
 			if round == 0 && i > 0 {
 				break // One read is enough to fill the server's caches.
 			}
-			took, _, err := floorRead(session, p, size).time()
+			took, _, err := floorRead(session, work, size).time()
 			if err != nil {
 				return best, fmt.Errorf("%s: %w", floorName, err)
 			}
@@ -57,25 +71,21 @@ func fastestFloor(session *stubs.Session, p points) (best contender, err error) 
 			fastest = i
 		}
 	}
-	return floorRead(session, p, sizes[fastest]), nil
+	return floorRead(session, work, sizes[fastest]), nil
 }
 
-func floorRead(session *stubs.Session, p points, pageRows int32) contender {
-	want := p.each
-	if p.table {
-		want *= p.series
-	}
+func floorRead(session *stubs.Session, work floorWork, pageRows int32) contender {
 	return contender{name: floorName, detail: thousands(int(pageRows)) + " rows a page", run: func() (answer, error) {
 		var bytes, rows int
-		head, err := session.Fetch(p.rawStatement(), pageRows, func(block []byte) error {
+		head, err := session.Fetch(work.statement, pageRows, func(block []byte) error {
 			// The row count follows the column count and one type byte a column.
 			bytes += len(block)
 			rows += int(binary.BigEndian.Uint32(block[4+binary.BigEndian.Uint32(block):]))
 			return nil
 		})
 		return answer{bytes: bytes, check: func() error {
-			if rows != want || bytes < 8*p.series*p.each {
-				return fmt.Errorf("%d rows in %d bytes, for %d series of %d points", rows, bytes, p.series, p.each)
+			if rows != work.rows || bytes < work.minBytes {
+				return fmt.Errorf("%d rows in %d bytes, not %d in %d or more", rows, bytes, work.rows, work.minBytes)
 			}
 			return session.Release(head) // A client need not wait for this, so it is not part of the floor.
 		}}, err

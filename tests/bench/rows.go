@@ -73,6 +73,7 @@ func rows(scale float64, factor int) []row {
 	add("auto", fmt.Sprintf("%s in a %s-pixel panel, `auto`", huge, thousands(pixels)), 7, huge, reducedRead, target{ratios: []float64{0.5}})
 	add("refresh", "The same panel, five seconds later", 9, huge, refreshedRead, target{ratios: []float64{0.1}})
 	add("viewers", fmt.Sprintf("%d viewers of that panel at once", viewers), 7, huge, sharedRead, target{ratios: []float64{2}})
+	all = append(all, plantRows(size, factor)...)
 	if factor > 1 {
 		return all
 	}
