@@ -21,6 +21,8 @@ type Series struct {
 	Attributes map[string]string
 	// IsView says that the series is a logical view of others.
 	IsView bool
+	// IsRounded says that its encoding keeps only some decimals of what is written.
+	IsRounded bool
 }
 
 // Match returns at most limit of the series that a pattern matches, in no set
@@ -109,6 +111,8 @@ func seriesOf(r row, traits iotdb.Traits) (Series, error) {
 	}
 	series := Series{Path: path, Alias: r.text("alias"), IsView: r.text("ViewType") == "VIEW"}
 	series.Type = typeOf(r)
+	encoding := r.text("encoding")
+	series.IsRounded = series.Type.Floating() && (encoding == "RLE" || encoding == "TS_2DIFF")
 	series.Tags, series.Attributes = parseProperties(r.text("tags")), parseProperties(r.text("attributes"))
 	series.Unit = series.property("unit")
 	return series, nil

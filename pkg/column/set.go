@@ -36,7 +36,11 @@ func (c *Column) Set(i int, src *Column, j int) {
 	case Float:
 		c.Float32s[i] = src.Float32s[j]
 	case Double:
-		c.Float64s[i] = src.Decimal(j)
+		if src.Type == Double {
+			c.Float64s[i] = src.Float64s[j]
+		} else {
+			c.Float64s[i] = src.Decimal(j)
+		}
 	case Blob:
 		c.Strings[i] = src.Strings[j]
 	default:

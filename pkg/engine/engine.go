@@ -71,7 +71,7 @@ func withLimits[T any](
 	ctx context.Context, e *Engine, q query.Query, work func(context.Context, *limits.Reader, query.Query) (T, error),
 ) (result T, err error) {
 	defer limits.Recover(&err)
-	ctx, cancel := context.WithTimeout(ctx, e.timeout)
+	ctx, cancel := context.WithTimeout(e.client.WithShare(ctx), e.timeout)
 	defer cancel()
 	traits, err := e.client.Traits(ctx)
 	if err != nil {
@@ -81,7 +81,7 @@ func withLimits[T any](
 	defer reader.Close()
 	result, err = work(ctx, reader, q)
 	if errors.Is(err, context.DeadlineExceeded) && iotdb.KindOf(err) == "" {
-		err = fmt.Errorf("The query timed out while it waited for its turn. "+
+		err = fmt.Errorf("The query timed out while it waited for other large queries. "+
 			"Narrow the time range, or raise the data source's timeout (%w).", err)
 	}
 	return result, err

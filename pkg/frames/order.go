@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
 // SortKey orders the series of a result: by rank, by the pattern that matched them, by path or tags, and by column.
@@ -27,7 +29,13 @@ const (
 
 // Sort orders series by their keys. Those with equal keys keep their order.
 func Sort(series []Series, nulls NullOrder) {
-	slices.SortStableFunc(series, func(a, b Series) int { return a.SortKey.Compare(b.SortKey, nulls) })
+	// A series is large, so the indexes are sorted and each series is moved once.
+	order := make([]int, len(series))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(series[a].SortKey.Compare(series[b].SortKey, nulls), a-b) })
+	copy(series, column.Pick(series, order))
 }
 
 // Compare is below 0 if the key comes before the other.

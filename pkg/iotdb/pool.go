@@ -75,26 +75,49 @@ func newPool(size int) *pool {
 // lease is a slot in use.
 type lease struct {
 	*slot
-	pool        *pool
-	resource    *puddle.Resource[*slot]
-	interactive bool
+	pool     *pool
+	resource *puddle.Resource[*slot]
+	// entered holds the semaphores in which the lease has a place.
+	entered []chan struct{}
+}
+
+type shareKey struct{}
+
+// WithShare returns a context whose reads together take at most half of the panels' connections.
+// A connection cannot be taken back, so this also holds while no other query waits.
+func (c *Client) WithShare(ctx context.Context) context.Context {
+	return context.WithValue(ctx, shareKey{}, make(chan struct{}, max(1, cap(c.pool.panelSlots)/2)))
+}
+
+// enterAll waits for a place in the query's share, and then among the panels.
+func (l *lease) enterAll(ctx context.Context) bool {
+	share, _ := ctx.Value(shareKey{}).(chan struct{})
+	for _, semaphore := range []chan struct{}{share, l.pool.panelSlots} {
+		if semaphore == nil {
+			continue
+		}
+		select {
+		case semaphore <- struct{}{}:
+			l.entered = append(l.entered, semaphore)
+		case <-ctx.Done():
+			l.leaveAll()
+			return false
+		}
+	}
+	return true
 }
 
 func (p *pool) acquire(ctx context.Context, want state, interactive bool) (*lease, *Error) {
 	p.waiting.Add(1)
 	defer p.waiting.Add(-1)
-	l := &lease{pool: p, interactive: interactive}
-	if !interactive {
-		select {
-		case p.panelSlots <- struct{}{}:
-		case <-ctx.Done():
-			return nil, interruption(ctx, whileQueued)
-		}
+	l := &lease{pool: p}
+	if !interactive && !l.enterAll(ctx) {
+		return nil, interruption(ctx, whileQueued)
 	}
 	if l.resource = p.pick(want); l.resource == nil {
 		var err error
 		if l.resource, err = p.slots.Acquire(ctx); err != nil {
-			l.releasePanelSlot()
+			l.leaveAll()
 			return nil, interruption(ctx, whileQueued)
 		}
 	}
@@ -153,14 +176,14 @@ func (l *lease) release() {
 		l.session.conn.Release()
 	}
 	l.resource.Release()
-	l.releasePanelSlot()
+	l.leaveAll()
 	if l.pool.closed.Load() {
 		l.pool.drain()
 	}
 }
 
-func (l *lease) releasePanelSlot() {
-	if !l.interactive {
-		<-l.pool.panelSlots
+func (l *lease) leaveAll() {
+	for _, semaphore := range l.entered {
+		<-semaphore
 	}
 }

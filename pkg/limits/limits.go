@@ -9,6 +9,8 @@ import (
 const (
 	// MaxSeries is the most series one query may return.
 	MaxSeries = 20_000
+	// maxMergedSeries is the most series of a table that one query may read to merge them into fewer.
+	maxMergedSeries = 200_000
 	// maxText is the most bytes of text one query may return.
 	maxText = 256 << 20
 	// valueSize is what a value costs with its time.
@@ -79,11 +81,14 @@ func (r *Reader) CheckAndAcquireSlot(ctx context.Context, values int64) error {
 
 // AcquireSlot waits for a slot if a result of that many values needs one.
 func (r *Reader) AcquireSlot(ctx context.Context, values int64) error {
-	if values*valueSize <= smallResult {
+	if !IsLarge(values) {
 		return nil
 	}
 	return r.waitForSlot(ctx)
 }
+
+// IsLarge reports whether a result of that many values needs a slot.
+func IsLarge(values int64) bool { return values*valueSize > smallResult }
 
 // CheckValues refuses a result of that many values if it is past maxValues.
 func (r *Reader) CheckValues(values int64) error {
@@ -102,4 +107,12 @@ func CheckSeries(series int) error {
 	}
 	return fmt.Errorf("The query matches more than %d series, which is the limit. Narrow the path or add a filter.",
 		MaxSeries)
+}
+
+// CheckMergedSeries is CheckSeries for series that are merged into fewer.
+func CheckMergedSeries(series int) error {
+	if series <= maxMergedSeries {
+		return nil
+	}
+	return fmt.Errorf("The query combines more than %d series, which is the limit. Add a filter.", maxMergedSeries)
 }

@@ -79,7 +79,7 @@ func TestMistakesNameTheirCause(t *testing.T) {
 	t.Parallel()
 	good, source := sites(t), rig.Open(t, rig.V2, rig.JSON{"maxValues": 1000})
 	for cause, change := range map[string]rig.JSON{
-		`no column "w"`: {"columns": one("w")}, "not a tag": {"splitBy": one("v")}, "median": {"aggregates": one("median")},
+		`no column "w"`: {"columns": one("w")}, "not a tag": {"splitBy": one("v")}, "middle": {"aggregates": one("middle")},
 		"5 parsecs": {"interval": "5 parsecs"}, "longer than zero": {"interval": "0s"}, "Mars/Olympus": {"timezone": "Mars/Olympus"},
 		`"fill"`: {"fill": "spline"}, "maxValues": {"interval": "1ms"}, "raise maxValues": {"interval": "8ms"},
 		"offset in months": {"offset": "1mo"}, `no column "depot"`: {"filters": one(rig.JSON{"key": "depot", "value": "x"})},

@@ -73,20 +73,20 @@ func TestBadInputNamesItsCause(t *testing.T) {
 	eachPlant(t, func(t *testing.T, p *plant) {
 		p.writeExample()
 		for want, fields := range map[string][]rig.JSON{
-			"are: batch, power, sp, state, temp, tonnes.":     {while("sate = run")},
-			`"f", at character 8: There is no signal "spp"`:   {formulas("f", "temp - spp")},
-			`"f", at character 1: temp is no earlier formula`: {overRange(), formulas("f", "temp")},
-			`"f", at character 1: avg is an aggregate`:        {formulas("f", "avg(temp)")},
-			"avg needs numbers":                               {overRange(), formulas("f", "avg(state)")},
-			"hot":                                             {while("temp > hot")},
-			"Add a While condition":                           {episodes},
-			"Starts counts":                                   {overRange("starts")},
-			"Combine needs Aggregate":                         {{"combine": "sum"}},
-			"must be a multiple of the interval":              {every("10m", "avg"), {"window": "25m"}},
-			"no running total":                                {every("10m", "avg"), {"cumulative": true}},
-			"count each point several times":                  {every("10m", "sum"), {"cumulative": true, "window": "1h"}},
-			"The count of Top":                                {{"top": rig.JSON{"count": "ten"}}},
-			"Hold for":                                        {while("state = run"), {"holdFor": "soon"}},
+			"are: batch, power, sp, state, temp, tonnes.":         {while("sate = run")},
+			`"f", at character 8: There is no signal "spp"`:       {formulas("f", "temp - spp")},
+			`"f", at character 1: temp is not an earlier formula`: {overRange(), formulas("f", "temp")},
+			`"f", at character 1: avg is an aggregate`:            {formulas("f", "avg(temp)")},
+			"avg needs numbers":                                   {overRange(), formulas("f", "avg(state)")},
+			"hot":                                                 {while("temp > hot")},
+			"Add a While condition":                               {episodes},
+			"Starts counts":                                       {overRange("starts")},
+			"Combine needs Aggregate":                             {{"combine": "sum"}},
+			"must be a multiple of the interval":                  {every("10m", "avg"), {"window": "25m"}},
+			"no running total":                                    {every("10m", "avg"), {"cumulative": true}},
+			"count each point several times":                      {every("10m", "sum"), {"cumulative": true, "window": "1h"}},
+			"The count of Top":                                    {{"top": rig.JSON{"count": "ten"}}},
+			"Hold for":                                            {while("state = run"), {"holdFor": "soon"}},
 		} {
 			require.ErrorContains(t, p.Query(firstHour, p.query("m1", "temp", fields...)).Error, want)
 		}
@@ -101,6 +101,7 @@ func TestAConditionOnRowsPointsToWhile(t *testing.T) {
 		}
 		require.Contains(t, notices(rig.JSON{"where": "sp > 70"}), "use While")
 		require.Contains(t, notices(rig.JSON{"where": "temp > 85", "read": "latest"}), "use While")
+		require.Contains(t, notices(while("state = Run")), "letter case")
 		require.NotContains(t, notices(rig.JSON{"where": "temp > 85"}), "While")
 	})
 }

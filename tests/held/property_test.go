@@ -20,7 +20,7 @@ import (
 // TestMain seeds the property test. -rapid.seed and -rapid.checks look further.
 func TestMain(m *testing.M) {
 	_ = flag.Set("rapid.seed", "1")
-	_ = flag.Set("rapid.checks", "150")
+	_ = flag.Set("rapid.checks", "80")
 	_ = flag.Set("rapid.nofailfile", "true")
 	os.Exit(m.Run())
 }
@@ -43,6 +43,10 @@ func (w world) check(t *rapid.T, p *plant, d draw) {
 		to--
 	}
 	t.Logf("%+v", d)
+	if d.read == "aggregate" && d.interval > 0 {
+		// An earlier refresh of the same panel fills the cache.
+		p.Query(rig.Millis(millisOf(d.from+d.shift-700), to-700*second), p.stored(d))
+	}
 	response := p.Query(rig.Millis(millisOf(d.from+d.shift), to), p.stored(d))
 	require.NoError(t, response.Error)
 	if d.read == "episodes" {

@@ -39,7 +39,7 @@ func TestAllTenTypesAndTheirNulls(t *testing.T) {
 		for i, name := range []string{"b", "i", "l", "f", "d", "x", "s", "ts", "dt"} {
 			assert.Equal(t, full[i], rig.Rows(last[name].Frame).Rows[0][1], "select last gives %s its own type", name)
 		}
-		assert.Contains(t, strings.Join(rig.Notices(response), " "), "garbles BLOB values")
+		assert.Contains(t, strings.Join(rig.Notices(response), " "), "corrupts BLOB values")
 	})
 }
 

@@ -51,6 +51,7 @@ func readAggregates(ctx context.Context, r *request) ([]resolve.Series, error) {
 	layout := resolve.Layout{Combine: r.Builder.Combine == "" && !r.perDevice}
 	r.fetcher.Counter = p.counter
 	mergesDevices := layout.Combine && (r.Builder.Level != nil || r.Builder.SplitBy != nil)
+	r.fetcher.MergesDevices = mergesDevices && r.Builder.SplitBy != nil
 	if !mergesDevices && p.earlier == 0 {
 		r.fetcher.Percentiles = p.percentiles()
 	}
@@ -103,7 +104,11 @@ func (r *request) noteEstimates(b *aggregate.Buckets) {
 }
 
 func (a *aggregator) add(ctx context.Context, b *resolve.Batch) error {
-	data, err := a.readBatch(ctx, &b.Batch)
+	data, err := a.readAround(ctx, &b.Batch)
+	if err != nil {
+		return err
+	}
+	merged, err := a.readBuckets(ctx, b, &data)
 	if err != nil {
 		return err
 	}
@@ -115,7 +120,11 @@ func (a *aggregator) add(ctx context.Context, b *resolve.Batch) error {
 	}
 	devices = slices.Concat(devices, data.devices())
 	slices.Sort(devices)
+	devices = slices.DeleteFunc(slices.Compact(devices), func(device string) bool { return merged[device] })
+	return a.mergeDevices(ctx, b, data, devices)
+}
 
+func (a *aggregator) mergeDevices(ctx context.Context, b *resolve.Batch, data batchData, devices []string) error {
 	a.merging.Lock()
 	defer a.merging.Unlock()
 	if b.Table != nil && len(a.plan.suited(b.Types[0])) == 0 {
@@ -123,7 +132,7 @@ func (a *aggregator) add(ctx context.Context, b *resolve.Batch) error {
 			a.leftOut[name] = true
 		}
 	}
-	for _, device := range slices.Compact(devices) {
+	for _, device := range devices {
 		for field, t := range b.Types {
 			id := fetch.SeriesID{Device: device, Field: field}
 			if err := a.merge(ctx, b.Series(id), a.plan, a.linked(data, id, t), data.neighbours(id)); err != nil {

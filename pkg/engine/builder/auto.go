@@ -46,13 +46,48 @@ type downsampler struct {
 }
 
 func (d *downsampler) fitPanel(ctx context.Context) (points fetch.Points, err error) {
+	// Under a condition, a read that gives up may have cost as much as the count.
+	if !d.batch.PicksPoints() {
+		points, fit, err := d.fetcher.ShortPoints(ctx, d.batch, d.wholeRange(), int(d.MaxDataPoints))
+		if err != nil || (fit && !d.fetcher.DryRun) {
+			return points, err
+		}
+	}
+	short, err := d.count(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(d.long) == 0 && d.fetcher.DryRun && !d.batch.PicksPoints() {
+		return nil, nil
+	}
+	if len(d.long) == 0 {
+		return d.fetcher.Points(ctx, d.batch, d.wholeRange(), frames.Paging{})
+	}
+
+	d.log.AddNotice(downsampledNotice)
+	points = fetch.Points{}
+	for _, part := range d.longParts() {
+		downsampled, err := part.downsample(ctx)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(points, downsampled)
+	}
+	rest, err := d.fetcher.PointsOf(ctx, d.batch, d.wholeRange(), short)
+	maps.Copy(points, rest)
+	return points, err
+}
+
+// count sets overview and long, and returns the other series that have points.
+func (d *downsampler) count(ctx context.Context) (short []fetch.SeriesID, err error) {
 	// A preview counts too where that is cheap, so that it lists the statements that would really run.
 	counter := d.fetcher
-	counter.DryRun = d.fetcher.DryRun && d.batch.OnValues
+	if counter.DryRun && !d.batch.PicksPoints() {
+		counter.DryRun, counter.Log = false, &frames.Log{}
+	}
 	if d.overview, err = counter.Buckets(ctx, d.batch, aggregate.Count|ends, d.wholeRange()); err != nil {
 		return nil, err
 	}
-	var short []fetch.SeriesID
 	for device, fields := range d.overview {
 		for field, total := range fields {
 			id := fetch.SeriesID{Device: device, Field: field}
@@ -63,17 +98,28 @@ func (d *downsampler) fitPanel(ctx context.Context) (points fetch.Points, err er
 			}
 		}
 	}
-	if len(d.long) == 0 {
-		return d.fetcher.Points(ctx, d.batch, d.wholeRange(), frames.Paging{})
+	if counter.Log != d.log && len(d.long) > 0 {
+		_, err = d.fetcher.Buckets(ctx, d.batch, aggregate.Count|ends, d.wholeRange())
 	}
+	return short, err
+}
 
-	d.log.AddNotice(downsampledNotice)
-	if points, err = d.downsample(ctx); err != nil {
-		return nil, err
+// longParts returns downsamplers that leave out the devices without a long series, if those are the greater part.
+func (d *downsampler) longParts() (parts []*downsampler) {
+	devices := fetch.DevicesOf(slices.Values(d.long))
+	if 2*len(devices) > len(d.overview) {
+		return []*downsampler{d}
 	}
-	rest, err := d.fetcher.PointsOf(ctx, d.batch, d.wholeRange(), short)
-	maps.Copy(points, rest)
-	return points, err
+	for some := range slices.Chunk(devices, fetch.BatchSize) {
+		part := &downsampler{request: d.request, batch: d.batch.OnlyDevices(some)[0], overview: d.overview}
+		for _, id := range d.long {
+			if _, isOwn := slices.BinarySearch(some, id.Device); isOwn {
+				part.long = append(part.long, id)
+			}
+		}
+		parts = append(parts, part)
+	}
+	return parts
 }
 
 var downsampledNotice = frames.Info("Series with more points than the panel has pixels are downsampled to real points: " +

@@ -27,7 +27,8 @@ type batchData struct {
 	after, latest fetch.NearestPoints
 }
 
-func (a *aggregator) readBatch(ctx context.Context, b *fetch.Batch) (data batchData, err error) {
+// readAround reads all but the buckets.
+func (a *aggregator) readAround(ctx context.Context, b *fetch.Batch) (data batchData, err error) {
 	p, f, end := a.plan, a.fetcher, a.Range.End()
 	if p.has(aggregate.Age) {
 		if data.latest, err = f.NearestNumber(ctx, b, fetch.LastBefore(end)); err != nil {
@@ -37,10 +38,6 @@ func (a *aggregator) readBatch(ctx context.Context, b *fetch.Batch) (data batchD
 	needs := p.needs(b.Types[0])
 	if needs == 0 {
 		return data, nil
-	}
-	data.withGaps = fetch.NeedsGaps(b, needs)
-	if data.buckets, err = f.Buckets(ctx, b, needs|aggregate.SkipNaN, p.window); err != nil {
-		return data, err
 	}
 	if needs.Has(aggregate.Rise) && p.timeline.Stop == a.ticks(end) {
 		if data.closing, err = f.Nearest(ctx, b, fetch.FirstBetween(end, end+1)); err != nil {

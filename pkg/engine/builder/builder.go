@@ -52,7 +52,7 @@ func (b Builder) newRequest(reader *limits.Reader, q query.Query) *request {
 	r := &request{
 		Query: q, scope: interpolate.NewScope(q, reader.Traits), reader: reader, log: log, now: time.Now().UnixMilli(),
 		resolver: resolve.New(reader.Client, reader.Traits, q, log),
-		fetcher:  fetch.Fetcher{Reader: reader, Log: log},
+		fetcher:  fetch.Fetcher{Reader: reader, Log: log, CacheScope: q.TimeShift},
 	}
 	if !q.SkipCache {
 		r.fetcher.Cache = b.Cache
@@ -73,10 +73,10 @@ func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) 
 		}
 	}
 	result := frames.InFormat(q, reader.Traits.Tick, series, r.paging())
-	pointToWhile(ctx, r, result[0].Len() == 0)
 	if result[0].Len() == 0 {
 		r.explainEmptyResult()
 	}
+	pointToWhile(ctx, r, result[0].Len() == 0)
 	return frames.Annotate(result, strings.Join(r.log.Statements(), ";\n"), r.log.Notices()...), nil
 }
 
@@ -122,6 +122,9 @@ func (r *request) aggregatesEach() int {
 func (r *request) calculate(ctx context.Context) (series []resolve.Series, err error) {
 	if r.options, err = parseOptions(r); err != nil {
 		return nil, err
+	}
+	if r.poolingGivesSum() {
+		r.Builder.Combine = ""
 	}
 	keepWinners, err := rank(ctx, r)
 	if err != nil {
@@ -170,6 +173,10 @@ func (r *request) explainEmptyResult() {
 	if r.Model == iotdb.Tree && b.Where != "" {
 		r.log.AddNotice(frames.Info("No point meets the condition. " +
 			"Check its names too: IoTDB takes an unknown one for a series without points."))
+	}
+	if len(r.options.conditions) > 0 && b.Read != query.Latest && r.Purpose == query.Panel && len(r.log.Notices()) == 0 {
+		r.log.AddNotice(frames.Info("No point or time in the range meets While. " +
+			"Check the spelling and letter case of its values."))
 	}
 	unfiltered := b.Where == "" && len(b.Filters) == 0 && len(r.AdHocFilters) == 0 && r.HeldOrCalculated() == ""
 	readOnlyTheRange := b.Read != query.Latest && !b.CarryIn && !b.Steps && len(r.log.Statements()) > 0

@@ -9,6 +9,8 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // combine makes one series of those that share a level or splitBy. Their rows have the same times, or there is one.
@@ -32,6 +34,15 @@ func combine(r *request, series []resolve.Series) (combined []resolve.Series) {
 		combined = append(combined, combineGroup(r, members))
 	}
 	return combined
+}
+
+// poolingGivesSum reports whether the query combines a table's devices just as splitBy alone does, which needs no
+// series for each device.
+func (r *request) poolingGivesSum() bool {
+	b := r.Builder
+	isTotalIncrease := b.Combine == "sum" && b.Read == query.Aggregate && slices.Equal(b.Aggregates, []string{"increase"})
+	isPlain := b.Fill == query.FillNone && !b.Cumulative && len(b.Formulas) == 0 && b.Top == nil && len(b.Having) == 0
+	return r.Model == iotdb.Table && b.SplitBy != nil && isTotalIncrease && isPlain
 }
 
 func combineGroup(r *request, members []resolve.Series) resolve.Series {

@@ -31,6 +31,9 @@ func eachDevice[C held.Consumer](
 		d.Stream, err = held.NewStream(set.plan, set.inputsOf(device), d.consumer)
 		return d, err
 	}
+	if err := set.load(ctx); err != nil {
+		return err
+	}
 	devices, err := set.devices(ctx)
 	if err != nil {
 		return err

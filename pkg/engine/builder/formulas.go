@@ -116,7 +116,7 @@ func (fs *formulas) addInput(f *namedFormula, input formula.Input, onAggregates 
 	case earlier >= 0:
 		source.formula = earlier
 	case onAggregates:
-		return f.faultAt(input.At, "%s is no earlier formula. With Aggregate and Episodes, a signal stands inside "+
+		return f.faultAt(input.At, "%s is not an earlier formula. With Aggregate and Episodes, a signal stands inside "+
 			"an aggregate, as in avg(%[1]s).", sqltext.Excerpt(input.Name))
 	default:
 		fs.addSignal(f, input)

@@ -53,6 +53,9 @@ func (a *aggregator) addHeldBatches(ctx context.Context, layout resolve.Layout) 
 		wanted.after = new(a.firstAfterRange())
 	}
 	_, err := a.eachSignalSet(ctx, wanted, func(ctx context.Context, set *signalSet) ([]resolve.Series, error) {
+		if a.cachesHeld(set) {
+			return nil, a.addCachedHeld(ctx, set)
+		}
 		return nil, a.addHeld(ctx, set)
 	})
 	return err

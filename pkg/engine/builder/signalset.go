@@ -66,18 +66,21 @@ func (r *request) eachSignalSet(
 		}
 	}
 	return r.eachBatch(ctx, layout, func(ctx context.Context, b *resolve.Batch) ([]resolve.Series, error) {
-		set := &signalSet{request: r, batch: b, reach: reach, indexOf: map[string]int{}}
-		if err := set.addInputs(layout.Signals, shared); err != nil {
-			return nil, err
-		}
-		if err := set.makePlan(); err != nil {
-			return nil, err
-		}
-		if err := set.load(ctx); err != nil {
+		set, err := r.newSignalSet(b, reach, shared)
+		if err != nil {
 			return nil, err
 		}
 		return read(ctx, set)
 	})
+}
+
+// newSignalSet reads nothing yet. shared holds the signals that are named by their full path.
+func (r *request) newSignalSet(b *resolve.Batch, reach reach, shared map[string]*source) (*signalSet, error) {
+	set := &signalSet{request: r, batch: b, reach: reach, indexOf: map[string]int{}}
+	if err := set.addInputs(slices.DeleteFunc(slices.Clone(r.options.signals), r.resolver.IsPath), shared); err != nil {
+		return nil, err
+	}
+	return set, set.makePlan()
 }
 
 func (s *signalSet) addInput(from *source, field int, t column.Type) int {
@@ -233,9 +236,13 @@ func (s *signalSet) outputSignals() (signals []int) {
 
 // seriesOf returns the result series, without points, for one output and group of a device.
 func (s *signalSet) seriesOf(device string, key held.SeriesKey, stream *held.Stream) resolve.Series {
-	series := s.outputs[key.Series].series(device)
+	return s.seriesWithValue(device, key.Series, stream.Value(key.Group))
+}
+
+func (s *signalSet) seriesWithValue(device string, output int, value string) resolve.Series {
+	series := s.outputs[output].series(device)
 	if s.options.byValue == "" {
 		return series
 	}
-	return series.WithValue(s.options.byValue, stream.Value(key.Group))
+	return series.WithValue(s.options.byValue, value)
 }

@@ -72,7 +72,7 @@ func (t *Table) convert(converted map[string]any, describe Describe) error {
 	}
 	fields := t.builderFields(sql, describe)
 	if t.Instant && fields == nil {
-		return errors.New("This instant query is more than the builder can say, and SQL has no instant. " +
+		return errors.New("This instant query cannot be converted to the builder, and SQL has no Instant option. " +
 			"It still runs as it is.")
 	}
 	if !t.Instant {

@@ -44,7 +44,7 @@ func (s *Statement) fetch(ctx context.Context, split bool) (*result.Rows, *resul
 		}
 	}
 	if parts[0].rows != nil && parts[0].rows.HasGarbledBlob() {
-		s.AddNotice(frames.Warning("The server garbles BLOB values in SELECT LAST. Read them with last_value instead."))
+		s.AddNotice(frames.Warning("The server corrupts BLOB values in SELECT LAST. Read them with last_value instead."))
 	}
 	return parts[0].rows, parts[0].splitter, nil
 }

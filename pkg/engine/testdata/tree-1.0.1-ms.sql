@@ -12,9 +12,9 @@ SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "auto"}
 SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
-SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999 LIMIT 13;
+SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 LIMIT 13;
 SELECT count(`v`), min_time(`v`), first_value(`v`), max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
-SELECT count(`v`), min_time(`v`), first_value(`v`), max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "auto", "where": "v > 1"}
@@ -26,9 +26,9 @@ SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "auto", "splitBy": []}
 SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
-SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999 LIMIT 13;
+SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 LIMIT 13;
 SELECT count(`v`), min_time(`v`), first_value(`v`), max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
-SELECT count(`v`), min_time(`v`), first_value(`v`), max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "latest"}

@@ -8,18 +8,20 @@ SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 17116668
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "auto"}
+SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT count(`v`), min_time(`v`), first_value(`v`), max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "auto", "where": "v > 1"}
-SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) ALIGN BY DEVICE;
+SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1);
 SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1);
 SELECT count(`v`), min_time(`v`), first_value(`v`), max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) ALIGN BY DEVICE;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "auto", "splitBy": []}
+SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT count(`v`), min_time(`v`), first_value(`v`), max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
@@ -60,6 +62,7 @@ SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
 SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
+SELECT count(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time <= 1712095199999 ALIGN BY DEVICE;
 SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 1712095200000 ALIGN BY DEVICE;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;

@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"fmt"
 	"regexp"
+	"slices"
 	"sync"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"google.golang.org/grpc/mem"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
 const (
@@ -37,13 +39,13 @@ var placeholderName = regexp.MustCompile(`zerocopy:[A-Z2-7]{26}`)
 func Send(
 	ctx context.Context, refID string, result []*frames.Frame, sending func(bytes int) (sent func()),
 ) (data.Frames, error) {
-	encoded, size := make([]frames.Encoded, len(result)), 0
-	for i, frame := range result {
-		var err error
-		if encoded[i], err = frame.Encode(refID); err != nil {
-			return nil, err
-		}
-		size += encoded[i].Size()
+	encoded, err := encode(ctx, refID, result)
+	if err != nil {
+		return nil, err
+	}
+	size := 0
+	for _, frame := range encoded {
+		size += frame.Size()
 	}
 	if size > maxSize {
 		return nil, fmt.Errorf("The result takes %d MB, more than Grafana can receive. "+
@@ -55,6 +57,20 @@ func Send(
 	context.AfterFunc(ctx, func() { pending.Delete(placeholder) })
 	// The SDK fills in an empty refId, which is the user's text and could look like a placeholder.
 	return data.Frames{{Name: placeholder, RefID: "-"}}, nil
+}
+
+// encode works on many frames side by side. Each costs Arrow some time, however small it is.
+func encode(ctx context.Context, refID string, result []*frames.Frame) ([]frames.Encoded, error) {
+	const framesAtOnce = 256
+	parts, err := limits.ParallelMap(ctx, slices.Collect(slices.Chunk(result, framesAtOnce)),
+		func(_ context.Context, some []*frames.Frame) (encoded []frames.Encoded, err error) {
+			encoded = make([]frames.Encoded, len(some))
+			for i := 0; i < len(some) && err == nil; i++ {
+				encoded[i], err = some[i].Encode(refID)
+			}
+			return encoded, err
+		})
+	return slices.Concat(parts...), err
 }
 
 // takePending returns the result that a response's frames stand for, if they are a placeholder.

@@ -2,12 +2,14 @@ package scripted
 
 import (
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 )
 
 // Plant is a script for a server with two devices, long and short, that have one DOUBLE named v: root.plant.*.v in
 // the tree model, and the table plant with the tag site. A count over a whole range gives long 96 points and short 2.
-// Every other read is empty.
+// A plain read of points gives those of long, and every other read is empty.
 func Plant(request Request) Reply {
 	switch sql := strings.ReplaceAll(request.SQL, "`", ""); {
 	case strings.HasPrefix(sql, "SHOW TIMESERIES"):
@@ -20,8 +22,35 @@ func Plant(request Request) Reply {
 		return Texts([]string{"site"}, []string{"long"}, []string{"short"})
 	case overview.MatchString(sql) && !strings.Contains(sql, "date_bin") && !strings.Contains(sql, "GROUP BY (["):
 		return plantOverview(sql)
+	case allPoints.MatchString(sql) && (strings.Contains(sql, "plant.long") || !strings.Contains(sql, "root.")):
+		return plantPoints(sql)
 	}
 	return Texts([]string{"Empty"})
+}
+
+// allPoints matches a read of points under no other condition than the time.
+var allPoints = regexp.MustCompile(`^SELECT ("site", )?(time, )?"?v"? FROM .* WHERE time >= (\d+) AND time <= \d+( LIMIT \d+| ALIGN BY DEVICE)?$`)
+
+func plantPoints(sql string) (reply Reply) {
+	parts := allPoints.FindStringSubmatch(sql)
+	first, _ := strconv.ParseInt(parts[3], 10, 64)
+	var times []any
+	for i := range int64(96) {
+		reply.Times, times = append(reply.Times, first+i), append(times, first+i)
+	}
+	add := func(name, kind string, value any) {
+		reply.Columns = append(reply.Columns, Column{Name: name, Type: kind, Values: slices.Repeat([]any{value}, len(times))})
+	}
+	if parts[1] != "" {
+		add("site", "TEXT", "long")
+	} else if strings.HasSuffix(sql, "DEVICE") {
+		add("Device", "TEXT", "root.plant.long")
+	}
+	if parts[2] != "" {
+		reply.Times, reply.Columns = nil, append(reply.Columns, Column{Name: "time", Type: "TIMESTAMP", Values: times})
+	}
+	add("v", "DOUBLE", 1.0)
+	return reply
 }
 
 // overview matches the statement that asks for each series' count, first point and last point.

@@ -36,6 +36,10 @@ const (
 	Spans
 	// Samples keeps the values themselves, for percentiles.
 	Samples
+	// States keeps the points at which a series changes. It takes Changes.
+	States
+	// PositiveMax says that Max is needed only where it is above 0, which is faster in the table model.
+	PositiveMax
 	// Ordered holds the needs that no server works out rightly.
 	Ordered = Rise | Held | Changes | Samples
 )
@@ -52,10 +56,13 @@ type Buckets struct {
 
 	// Percentiles, if set, are all that will be asked of Samples, so a bucket's values are dropped once the next one begins.
 	Percentiles []float64
+	// MaxStates is how many changes States keeps before it keeps only three of each bucket.
+	MaxStates int
 
 	needs   Needs
 	spans   *spans
 	samples *samples
+	states  *states
 	// Until Link, these cover only the time between a bucket's first and last points.
 	rise, changes []float64
 	held          *holding
@@ -93,8 +100,14 @@ func New(needs Needs, t column.Type, n int) *Buckets {
 	if needs.Has(Samples) {
 		b.samples = &samples{buckets: make([]sample, n)}
 	}
+	if needs.Has(States) {
+		b.states = &states{changes: make([]*Picks, n)}
+	}
 	return b
 }
+
+// Like returns n empty buckets with the same needs and type.
+func (b *Buckets) Like(n int) *Buckets { return New(b.needs, b.Type, n) }
 
 // Len returns the number of buckets.
 func (b *Buckets) Len() int { return len(b.Count) }
@@ -115,7 +128,7 @@ func (b *Buckets) AddWithGaps(edges, times []int64, values *column.Column, count
 }
 
 func (b *Buckets) addRows(edges, times []int64, values *column.Column, counter Counter, gaps bool) {
-	i := 0
+	i, lowest, highest := 0, b.Len(), -1
 	for row, t := range times {
 		null := values.IsNull(row)
 		if (null && !gaps) || t < edges[0] || t >= edges[len(edges)-1] {
@@ -124,11 +137,24 @@ func (b *Buckets) addRows(edges, times []int64, values *column.Column, counter C
 		if t < edges[i] || t >= edges[i+1] {
 			i = locate(edges, t)
 		}
+		lowest, highest = min(lowest, i), max(highest, i)
 		switch {
 		case !null && (!b.needs.Has(SkipNaN) || !values.IsNaN(row)):
 			b.add(i, t, values, row, counter)
 		case b.held != nil:
 			b.held.add(i, t, math.NaN())
+		}
+	}
+	b.CloneText(lowest, highest+1)
+}
+
+// CloneText copies the texts that the buckets [from, to) keep. A decoded text shares the memory of its whole block.
+func (b *Buckets) CloneText(from, to int) {
+	for i := from; i < to && !b.Type.Countable(); i++ {
+		b.First.cloneText(i)
+		b.Last.cloneText(i)
+		if b.states != nil && b.states.changes[i] != nil {
+			b.states.changes[i].cloneText(len(b.states.changes[i].Times) - 1)
 		}
 	}
 }
@@ -139,6 +165,9 @@ func locate(edges []int64, t int64) int {
 
 func (b *Buckets) add(i int, t int64, values *column.Column, row int, counter Counter) {
 	if b.Count[i] > 0 && b.Last.Times != nil {
+		if b.states != nil && !b.Last.Values.Same(i, values, row) {
+			b.states.add(i, t, values, row, b.MaxStates)
+		}
 		b.AddChange(i, &b.Last.Values, i, values, row)
 		b.AddRise(i, counter, &b.Last.Values, i, values, row)
 	}
@@ -157,6 +186,9 @@ func (b *Buckets) AddValue(i int, t int64, values *column.Column, row int) {
 		b.samples.add(i, values.Number(row), b.Percentiles)
 	}
 	b.Count[i]++
+	if !b.needs.Has(Min | Max | First | Last) {
+		return
+	}
 	b.Min.offer(lower, i, t, values, row)
 	b.Max.offer(higher, i, t, values, row)
 	b.First.offer(earlier, i, t, values, row)
@@ -237,6 +269,9 @@ func (b *Buckets) Merge(at int, other *Buckets, from, to int) {
 		if b.samples != nil {
 			b.samples.merge(i, &other.samples.buckets[j])
 		}
+		if b.states != nil {
+			b.states.changes[i] = other.states.changes[j] // Such buckets are only joined end to end.
+		}
 	}
 	b.largest = max(b.largest, other.largest)
 	b.end = max(b.end, other.end)
@@ -254,9 +289,9 @@ func (b *Buckets) Slide(size int, timeline Timeline) *Buckets {
 	return slid
 }
 
-// Total returns the buckets [from, to) as one, with a count, a sum and extremes.
+// Total returns the buckets [from, to) as one, with the count, the sum and the extremes that they have.
 func (b *Buckets) Total(from, to int) *Buckets {
-	total := New(Sum|Min|Max, b.Type, 1)
+	total := New(b.needs&(Sum|Min|Max), b.Type, 1)
 	for i := from; i < to; i++ {
 		total.Merge(0, b, i, i+1)
 	}
@@ -266,13 +301,19 @@ func (b *Buckets) Total(from, to int) *Buckets {
 // HasNaN reports whether a point is NaN, as far as the sums show.
 func (b *Buckets) HasNaN() bool { return slices.ContainsFunc(b.Sum, math.IsNaN) }
 
-// Size returns about how many bytes buckets of numbers take.
+// Size returns about how many bytes the buckets take.
 func (b *Buckets) Size() int {
 	const overhead = 1200
 	words := len(b.Count) + len(b.Sum) + len(b.Spread) + len(b.rise) + len(b.changes)
 	if b.held != nil {
 		words += 7 * b.Len()
 	}
-	picks := len(b.Min.Times) + len(b.Max.Times) + len(b.First.Times) + len(b.Last.Times)
-	return overhead + 8*words + 17*picks + len(b.hasRise)
+	if b.spans != nil {
+		words += 5 * b.Len()
+	}
+	size := overhead + 8*words + len(b.hasRise) + b.Min.size() + b.Max.size() + b.First.size() + b.Last.size()
+	if b.states != nil {
+		size += b.states.size()
+	}
+	return size
 }

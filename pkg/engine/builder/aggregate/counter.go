@@ -1,6 +1,10 @@
 package aggregate
 
-import "github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+import (
+	"math"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+)
 
 // DefaultRestartBelow takes a fall of up to a tenth for a dip, as when a meter corrects itself.
 const DefaultRestartBelow = 0.9
@@ -45,3 +49,26 @@ func (c Counter) restarted(before, after float64) bool {
 
 // distance subtracts first: large counters differ by less than a double can tell apart.
 func distance(low, high int64) float64 { return float64(uint64(high - low)) }
+
+// AddRisesFromEnds gives Rise to buckets that have only their ends and extremes. Where the lowest point is no restart
+// from the highest, no point is one, and the rises add up to last less first. It returns the other buckets.
+func (b *Buckets) AddRisesFromEnds(c Counter) (mayRestart []int) {
+	b.needs |= Rise
+	b.rise, b.hasRise = make([]float64, b.Len()), make([]bool, b.Len())
+	for i, count := range b.Count {
+		if count < 2 {
+			continue
+		}
+		low, high := b.Min.Values.Number(i), b.Max.Values.Number(i)
+		falls := less(&b.Min.Values, i, &b.Max.Values, i)
+		if !b.Max.Has(i) || math.IsInf(low, 0) || math.IsInf(high, 0) || (falls && c.restarted(high, low)) {
+			mayRestart = append(mayRestart, i)
+			continue
+		}
+		b.AddRise(i, c, &b.First.Values, i, &b.Last.Values, i)
+		if b.Type == column.Double {
+			b.largest = max(b.largest, math.Abs(low), math.Abs(high))
+		}
+	}
+	return mayRestart
+}

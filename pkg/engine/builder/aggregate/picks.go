@@ -2,6 +2,7 @@ package aggregate
 
 import (
 	"math"
+	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
@@ -34,6 +35,21 @@ func (p *Picks) Point(i int) Point {
 		return Point{}
 	}
 	return Point{Time: p.Times[i], Value: p.Values.Slice(i, i+1)}
+}
+
+func (p *Picks) cloneText(i int) {
+	if p.Values.Strings != nil {
+		p.Values.Strings[i] = strings.Clone(p.Values.Strings[i])
+	}
+}
+
+// size returns about how many bytes the picks take.
+func (p *Picks) size() int {
+	size := 17 * len(p.Times)
+	for _, text := range p.Values.Strings {
+		size += 8 + len(text)
+	}
+	return size
 }
 
 // rule says whether a point should replace the pick of bucket i.

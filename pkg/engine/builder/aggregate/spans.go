@@ -90,3 +90,13 @@ func (b *Buckets) RatesOverActiveTime(timeline Timeline) {
 		}
 	}
 }
+
+// IsIdle reports whether the buckets [from, to) have neither a point nor any time under the conditions.
+func (b *Buckets) IsIdle(from, to int) bool {
+	for i := from; i < to; i++ {
+		if b.Count[i] > 0 || b.spans.active[i] > 0 {
+			return false
+		}
+	}
+	return true
+}

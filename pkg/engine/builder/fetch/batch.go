@@ -1,6 +1,7 @@
 package fetch
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -30,6 +31,9 @@ type Batch struct {
 	Fields []string
 	// Types has an entry for each field.
 	Types []column.Type
+
+	// ExactLastCache says that SELECT LAST gives the values that any other read gives.
+	ExactLastCache bool
 
 	// Conditions each stand in their own parentheses, so none can widen the time range.
 	Conditions []string
@@ -62,33 +66,43 @@ func (b *Batch) allPoints() *Batch {
 // WithFields returns a batch of other fields of the same devices, without the conditions that pick points.
 func (b *Batch) WithFields(fields []string, types []column.Type) *Batch {
 	other := b.allPoints()
-	other.Fields, other.Types = fields, types
+	other.Fields, other.Types, other.ExactLastCache = fields, types, false
 	return other
 }
 
-// OnlyDevices returns batches that read just these devices of a table. Their keys may be of the first key columns only.
+// OnlyDevices returns batches that read just these devices. A table's keys may be of the first key columns only.
 func (b *Batch) OnlyDevices(devices []string) (batches []*Batch) {
 	for some := range slices.Chunk(devices, BatchSize) {
-		narrow, chosen := *b, isOneOf(b.Keys, some)
-		narrow.Conditions = slices.Concat(b.Conditions, chosen)
-		narrow.OnDevices = slices.Concat(b.OnDevices, chosen)
+		narrow := *b
+		if b.Model == iotdb.Table {
+			chosen := isOneOf(b.Keys, some)
+			narrow.Conditions = slices.Concat(b.Conditions, chosen)
+			narrow.OnDevices = slices.Concat(b.OnDevices, chosen)
+		} else {
+			narrow.Devices, narrow.From = some, make([]string, len(some))
+			for i, device := range some {
+				narrow.From[i] = b.From[slices.Index(b.Devices, device)]
+			}
+		}
 		batches = append(batches, &narrow)
 	}
 	return batches
 }
 
 // only returns batches that read one field of just these devices.
-func (b *Batch) only(field int, devices []string) (batches []*Batch) {
+func (b *Batch) only(field int, devices []string) []*Batch {
 	narrow := *b
 	narrow.Fields, narrow.Types = b.Fields[field:field+1], b.Types[field:field+1]
-	if b.Model == iotdb.Table || len(devices) == 0 {
-		return narrow.OnlyDevices(devices)
+	return narrow.OnlyDevices(devices)
+}
+
+// DevicesOf lists the devices of some series once each, in order.
+func DevicesOf(ids iter.Seq[SeriesID]) (devices []string) {
+	for id := range ids {
+		devices = append(devices, id.Device)
 	}
-	narrow.Devices, narrow.From = devices, make([]string, len(devices))
-	for i, device := range devices {
-		narrow.From[i] = b.From[slices.Index(b.Devices, device)]
-	}
-	return []*Batch{&narrow}
+	slices.Sort(devices)
+	return slices.Compact(devices)
 }
 
 // keyCount returns the number of key columns in a result.

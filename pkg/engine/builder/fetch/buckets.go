@@ -24,22 +24,35 @@ const (
 
 // Buckets works out a window's buckets for each series of a batch.
 func (f Fetcher) Buckets(ctx context.Context, b *Batch, needs aggregate.Needs, w Window) (DeviceBuckets, error) {
-	if !slices.ContainsFunc(b.Types, column.Type.Floating) {
-		needs &^= aggregate.SkipNaN
-	} else if needs.Has(wrongOverNaN) {
-		needs |= aggregate.Sum // Shows a NaN.
-	}
+	needs = b.allowingForNaN(needs)
 	if NeedsGaps(b, needs) {
 		return f.bucketsWithGaps(ctx, b, needs, w)
 	}
-	if f.Cache != nil && w.Clock != nil && b.Types[0].Numeric() && !b.OnValues && !needs.Has(aggregate.Samples) {
-		return f.cachedBuckets(ctx, b, needs|checked, w)
+	if f.Cache != nil && w.Clock != nil && !b.OnValues && !needs.Has(aggregate.Samples) {
+		return f.cachedBuckets(ctx, b, withStatistics(needs, b.Types[0]), w)
 	}
 	return f.freshBuckets(ctx, b, needs, w)
 }
 
-// freshBuckets reads a window in runs, side by side: one for each length of bucket, and more for a heavy range.
+func (b *Batch) allowingForNaN(needs aggregate.Needs) aggregate.Needs {
+	switch {
+	case !slices.ContainsFunc(b.Types, column.Type.Floating):
+		return needs &^ aggregate.SkipNaN
+	case needs.Has(wrongOverNaN):
+		return needs | aggregate.Sum // Shows a NaN.
+	}
+	return needs
+}
+
 func (f Fetcher) freshBuckets(ctx context.Context, b *Batch, needs aggregate.Needs, w Window) (DeviceBuckets, error) {
+	if needs&aggregate.Ordered == aggregate.Rise && b.Types[0].Numeric() && !b.PicksPoints() {
+		return f.counterBuckets(ctx, b, needs, w)
+	}
+	return f.bucketsInRuns(ctx, b, needs, w)
+}
+
+// bucketsInRuns reads a window in runs, side by side: one for each length of bucket, and more for a heavy range.
+func (f Fetcher) bucketsInRuns(ctx context.Context, b *Batch, needs aggregate.Needs, w Window) (DeviceBuckets, error) {
 	sessions, err := f.sessionsFor(ctx, b, w)
 	if err != nil {
 		return nil, err
@@ -91,11 +104,18 @@ func (f Fetcher) sessionsFor(ctx context.Context, b *Batch, w Window) (int, erro
 }
 
 func (f Fetcher) countPoints(ctx context.Context, b *Batch, from, end int64) (points int64, err error) {
-	counts, err := f.CountFields(ctx, b, OneBucket(from, end))
-	for _, count := range counts {
-		points += count
-	}
-	return points, err
+	counts, err := f.Counts(ctx, b, OneBucket(from, end))
+	return counts.points(), err
+}
+
+// Counts returns one bucket for each series, with the number of its points in a window.
+// It is quick without a condition on values: the server counts from its file statistics.
+func (f Fetcher) Counts(ctx context.Context, b *Batch, w Window) (DeviceBuckets, error) {
+	return f.totals(ctx, b, aggregate.Count, w)
+}
+
+func (f Fetcher) totals(ctx context.Context, b *Batch, needs aggregate.Needs, w Window) (DeviceBuckets, error) {
+	return f.bucketsFromServer(ctx, b, needs, partsOf(needs), OneBucket(w.From, w.End))
 }
 
 // bucketScan starts a scan whose state is a device's buckets.
@@ -119,7 +139,7 @@ func (f Fetcher) bucketsFromPoints(ctx context.Context, b *Batch, needs aggregat
 	s.visit = func(fields []*aggregate.Buckets, times []int64, columns []column.Column, usage *limits.Usage) error {
 		samples := 0
 		for i, field := range fields {
-			field.Percentiles = f.Percentiles
+			field.Percentiles, field.MaxStates = f.Percentiles, f.MaxStates
 			samples -= field.KeptSamples()
 			field.Add(edges, times, &columns[i], f.Counter)
 			samples += field.KeptSamples()

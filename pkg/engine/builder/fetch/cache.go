@@ -31,6 +31,8 @@ type entry struct {
 	key     string
 	grid    calendar.Grid
 	buckets DeviceBuckets
+	// source is set for buckets that are derived from several signals.
+	source *fingerprint
 	// read is when its oldest bucket was read.
 	read time.Time
 	size int

@@ -18,6 +18,18 @@ func (found DeviceBuckets) Of(id SeriesID) *aggregate.Buckets {
 	return found[id.Device][id.Field]
 }
 
+// points counts the points in all buckets.
+func (found DeviceBuckets) points() (total int64) {
+	for _, fields := range found {
+		for _, field := range fields {
+			for _, count := range field.Count {
+				total += count
+			}
+		}
+	}
+	return total
+}
+
 func (found DeviceBuckets) hasNaN() bool {
 	for _, fields := range found {
 		if slices.ContainsFunc(fields, (*aggregate.Buckets).HasNaN) {
@@ -44,16 +56,26 @@ type piece struct {
 
 // assemble joins pieces into n buckets.
 func assemble(b *Batch, needs aggregate.Needs, n int, pieces ...piece) DeviceBuckets {
+	return join(pieces, func(field *aggregate.Buckets) *aggregate.Buckets { return aggregate.New(needs, field.Type, n) })
+}
+
+// join merges the pieces of each series into the buckets that empty makes for it.
+func join(pieces []piece, empty func(*aggregate.Buckets) *aggregate.Buckets) DeviceBuckets {
 	whole := DeviceBuckets{}
 	for _, p := range pieces {
 		for device, fields := range p.buckets {
-			if whole[device] == nil {
-				whole[device] = emptyBuckets(b, needs, n)
-			}
 			for i, field := range fields {
+				if i == len(whole[device]) {
+					whole[device] = append(whole[device], empty(field))
+				}
 				whole[device][i].Merge(p.at, field, p.run.From, p.run.To)
 			}
 		}
 	}
 	return whole
+}
+
+// joinAlike is assemble for pieces that all have the same needs.
+func joinAlike(n int, pieces ...piece) DeviceBuckets {
+	return join(pieces, func(field *aggregate.Buckets) *aggregate.Buckets { return field.Like(n) })
 }

@@ -17,10 +17,15 @@ type Fetcher struct {
 	Log    *frames.Log
 	// Cache is nil when nothing may be reused.
 	Cache *Cache
+	// CacheScope keeps apart the queries that read the same series over different times.
+	CacheScope string
 	// Counter says how to work out rises.
 	Counter aggregate.Counter
-	// Percentiles is as in aggregate.Buckets.
+	// Percentiles and MaxStates are as in aggregate.Buckets.
 	Percentiles []float64
+	MaxStates   int
+	// MergesDevices says that the devices are not series of the result, so there may be more of them.
+	MergesDevices bool
 	// DryRun logs the statements that read points, and does not run them.
 	DryRun bool
 }

@@ -31,6 +31,16 @@ func (f Fetcher) Nearest(ctx context.Context, b *Batch, s Search) (NearestPoints
 	if s.End <= 0 && s.From == Unbounded && f.Reader.Traits.NeedsLowerBound {
 		return nil, nil // Such a server looks back only to 1970, and fails on an empty span.
 	}
+	if s.side == aggregate.Last && b.PicksPoints() && !f.DryRun {
+		return f.lastPassing(ctx, b, s.Window)
+	}
+	if s.From == Unbounded && s.side == aggregate.Last && b.suitsLastCache() {
+		return f.lastFromCache(ctx, b, s)
+	}
+	return f.nearestInOneRead(ctx, b, s)
+}
+
+func (f Fetcher) nearestInOneRead(ctx context.Context, b *Batch, s Search) (NearestPoints, error) {
 	found, err := f.Buckets(ctx, b, s.side, s.Window)
 	points := NearestPoints{}
 	for device, fields := range found {
@@ -66,16 +76,21 @@ func (f Fetcher) Neighbours(ctx context.Context, b *Batch, s Search) (NearestPoi
 	if err != nil || len(all) == 0 {
 		return nil, err
 	}
-	var times []int64
-	for _, point := range all {
-		times = append(times, f.millis(point.Time))
+	passing := NearestPoints{}
+	for _, near := range f.byTime(all) {
+		s.Window = near.Window
+		found, err := f.nearestInOneRead(ctx, b.covering(slices.Values(near.series), len(all)), s)
+		if err != nil {
+			return nil, err
+		}
+		for _, series := range near.series {
+			passing[series] = found[series]
+		}
 	}
-	s.Window = OneBucket(slices.Min(times), slices.Max(times)+1)
-	passing, err := f.Nearest(ctx, b, s)
 	maps.DeleteFunc(passing, func(series SeriesID, point aggregate.Point) bool {
-		return !all[series].Exists() || point.Time != all[series].Time
+		return !point.Exists() || point.Time != all[series].Time
 	})
-	return passing, err
+	return passing, nil
 }
 
 // SkipNaN returns the points with each NaN replaced by the series' nearest number, if it has one.

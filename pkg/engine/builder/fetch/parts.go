@@ -65,11 +65,22 @@ func partsOf(needs aggregate.Needs) []partial {
 			wanted = append(wanted, partial(part))
 		}
 	}
+	if needs.Has(aggregate.PositiveMax) {
+		wanted[slices.Index(wanted, partMax)] = partQuickMax
+	}
 	return wanted
 }
 
-// fingerprint holds the columns that the server answers from its file statistics alone.
-var fingerprint = []partial{partCount, partSum, partMin, partQuickMax}
+// withStatistics adds the needs that the server answers from its file statistics alone.
+func withStatistics(needs aggregate.Needs, t column.Type) aggregate.Needs {
+	if !t.Numeric() {
+		return needs | aggregate.Count
+	}
+	if !needs.Has(aggregate.Max) {
+		needs |= aggregate.Max | aggregate.PositiveMax
+	}
+	return needs | aggregate.Sum | aggregate.Min
+}
 
 // CanPushDown reports whether the server works out these needs rightly for fields of one kind.
 func (b *Batch) CanPushDown(needs aggregate.Needs) bool {

@@ -2,11 +2,15 @@ package fetch
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
@@ -51,39 +55,47 @@ func (f Fetcher) PointsOf(ctx context.Context, b *Batch, w Window, ids []SeriesI
 	return points, err
 }
 
-// StateChanges streams booleans or text, and keeps at most maxPoints of each series' changes.
-func (f Fetcher) StateChanges(ctx context.Context, b *Batch, w Window, maxPoints int) (Points, error) {
-	edges := w.Edges(f.Reader.Traits.Tick)
-	devices, err := scan[[]*aggregate.StateDownsampler]{
-		sql: selectPoints(f.spanOf(w), eachInTime, 0), timed: true, columns: len(b.Types), transient: true,
-		open: func(_ string, usage *limits.Usage) ([]*aggregate.StateDownsampler, error) {
-			if err := usage.Add(w.Grid.Len()*len(b.Types), 0); err != nil {
-				return nil, err
-			}
-			fields := make([]*aggregate.StateDownsampler, len(b.Types))
-			for i, t := range b.Types {
-				fields[i] = aggregate.NewStateDownsampler(t, edges, maxPoints)
-			}
-			return fields, nil
-		},
-		visit: func(fields []*aggregate.StateDownsampler, times []int64, columns []column.Column, _ *limits.Usage) error {
-			for i, field := range fields {
-				field.Add(times, &columns[i])
-			}
-			return nil
-		},
-	}.run(ctx, f, b)
-	if err != nil {
-		return nil, err
+// ShortPoints reads every point in a window, and gives up as soon as a series has more than most.
+// That saves a count where all series are short. Once one was long, it gives up at once for a while.
+func (f Fetcher) ShortPoints(ctx context.Context, b *Batch, w Window, most int) (points Points, fit bool, err error) {
+	// A range that slides or grows a little has the same key.
+	key := fmt.Sprint("long ", bits.Len64(uint64(w.End-w.From)), b.pointsSQL(span{}, anyOrder, 0))
+	if f.Cache != nil && f.Cache.get(key) != nil {
+		return nil, false, nil
 	}
+	c := collecting{span: f.spanOf(w), mostOfSeries: most}
+	if b.Model == iotdb.Tree && !b.byDevice() {
+		c.rows = most*len(b.Fields) + 1
+	}
+	points, err = f.collect(ctx, b, c)
+	if !errors.Is(err, errLongSeries) {
+		return points, true, err
+	}
+	if f.Cache != nil {
+		f.Cache.put(&entry{key: key, size: len(key), read: f.Cache.now()})
+	}
+	return nil, false, nil
+}
+
+var errLongSeries = errors.New("a series is long")
+
+// StateChanges returns at most maxPoints of each boolean or text series' changes.
+func (f Fetcher) StateChanges(ctx context.Context, b *Batch, w Window, maxPoints int) (Points, error) {
+	f.MaxStates = maxPoints
+	found, err := f.Buckets(ctx, b, aggregate.States|aggregate.Changes|aggregate.First|aggregate.Last, w)
 	points := Points{}
-	for device, fields := range devices {
+	for device, fields := range found {
 		for i, field := range fields {
-			times, values := field.Points()
+			times, values, isComplete := field.StatePoints(maxPoints)
+			if !isComplete && f.Cache != nil {
+				// The cached buckets were thinned for an earlier range, which had more changes.
+				f.Cache = nil
+				return f.StateChanges(ctx, b, w, maxPoints)
+			}
 			points[SeriesID{device, i}] = frames.Series{Times: times, Values: values}
 		}
 	}
-	return points, nil
+	return points, err
 }
 
 // collecting says which points of a batch to read into memory.
@@ -92,6 +104,8 @@ type collecting struct {
 	// rows, if not 0, is how many to read in the order.
 	order rowOrder
 	rows  int
+	// mostOfSeries, if not 0, ends the read with errLongSeries at a series that has more points.
+	mostOfSeries int
 	// uncounted is for points that are no part of the result, and whose number the caller has bounded.
 	uncounted bool
 }
@@ -111,6 +125,10 @@ func (f Fetcher) collect(ctx context.Context, b *Batch, c collecting) (Points, e
 				if err := fields[field].keep(b.Types[field], times, &columns[field], usage); err != nil {
 					return err
 				}
+				if c.mostOfSeries > 0 && fields[field].count > c.mostOfSeries {
+					usage.Release()
+					return errLongSeries
+				}
 			}
 			if c.rows > 0 {
 				rows += rowsWithValues(columns)
@@ -121,6 +139,9 @@ func (f Fetcher) collect(ctx context.Context, b *Batch, c collecting) (Points, e
 			return nil
 		},
 	}.run(ctx, f, b)
+	if err != nil {
+		return nil, err
+	}
 	points := Points{}
 	for device, fields := range devices {
 		for field := range fields {
@@ -129,13 +150,16 @@ func (f Fetcher) collect(ctx context.Context, b *Batch, c collecting) (Points, e
 			}
 		}
 	}
-	return points, err
+	return points, nil
 }
 
 // collected is the points of one series so far.
-type collected struct{ times, values column.Builder }
+type collected struct {
+	times, values column.Builder
+	count         int
+}
 
-// keep appends the points that are not null: a null is another field's row. tally may be nil.
+// keep appends the points that are not null: a null is another field's row. usage may be nil.
 func (c *collected) keep(listed column.Type, times []int64, values *column.Column, usage *limits.Usage) error {
 	if !isListedType(values.Type, listed) {
 		return errSchemaChanged
@@ -146,6 +170,7 @@ func (c *collected) keep(listed column.Type, times []int64, values *column.Colum
 				return err
 			}
 		}
+		c.count += to - from
 		c.times.AppendTimes(times[from:to])
 		c.values.Append(values, from, to)
 	}

@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// checked is what cached buckets must hold to be checked against the server.
-	checked = aggregate.Sum | aggregate.Min | aggregate.Max
+	// minCachedPoints applies where only a count checks the cache. Fewer points are cheap enough to read again.
+	minCachedPoints = 20_000
 	// minBucketAge is how old a bucket must be to count as finished. Points are often
 	// a few seconds late, and each of them would cost a whole read.
 	minBucketAge = 30 * time.Second
@@ -26,12 +26,11 @@ const (
 // with them, and reads only the others.
 func (f Fetcher) cachedBuckets(ctx context.Context, b *Batch, needs aggregate.Needs, w Window) (DeviceBuckets, error) {
 	now := f.Cache.now()
-	finished := w.Grid.Whole(w.From, min(w.End, now.Add(-minBucketAge).UnixMilli()))
+	finished := w.finished(now)
 	if finished.Len() == 0 || f.DryRun {
 		return f.freshBuckets(ctx, b, needs, w)
 	}
-	key := fmt.Sprintf("%s %v %v %v %v %v %v", b.pointsSQL(span{}, anyOrder, 0), b.Types, needs, f.Counter,
-		w.Clock.Step, w.Clock.Offset, w.Clock.Zone)
+	key := cacheKey(b, w, f.CacheScope, needs, f.Counter, f.MaxStates)
 	next := &entry{key: key, grid: slices.Clone(w.part(finished).Grid), read: now}
 
 	var whole DeviceBuckets
@@ -44,15 +43,41 @@ func (f Fetcher) cachedBuckets(ctx context.Context, b *Batch, needs aggregate.Ne
 			next.read = old.read
 		}
 	}
-	if err != nil {
-		return nil, err
+	if err == nil && (b.Types[0].Numeric() || whole.points() >= minCachedPoints) {
+		f.Cache.keep(next, whole, finished)
 	}
+	return whole, err
+}
+
+func (w Window) finished(now time.Time) calendar.Run {
+	return w.Grid.Whole(w.From, min(w.End, now.Add(-minBucketAge).UnixMilli()))
+}
+
+// cacheKey tells apart everything that buckets depend on, except the time range.
+func cacheKey(b *Batch, w Window, options ...any) string {
+	return fmt.Sprintf("%s %v %v %v %v %v", b.pointsSQL(span{}, anyOrder, 0), b.Types, options,
+		w.Clock.Step, w.Clock.Offset, w.Clock.Zone)
+}
+
+// keep stores an entry with a copy of some buckets.
+func (c *Cache) keep(e *entry, whole DeviceBuckets, run calendar.Run) {
 	// One result must not push out those of a whole dashboard.
-	if next.size = len(key) + 8*len(next.grid) + whole.size(); next.size <= cacheBytes/4 {
-		next.buckets = assemble(b, needs, finished.Len(), piece{buckets: whole, run: finished})
-		f.Cache.put(next)
+	if e.size += len(e.key) + 8*len(e.grid) + whole.size(); e.size <= cacheBytes/4 {
+		e.buckets = joinAlike(run.Len(), piece{buckets: whole, run: run})
+		c.put(e)
 	}
-	return whole, nil
+}
+
+// withEdges returns a run of a window's buckets, and the runs before and after it if there are any.
+func (w Window) withEdges(kept calendar.Run) []calendar.Run {
+	return slices.DeleteFunc([]calendar.Run{kept, {To: kept.From}, {From: kept.To, To: w.Grid.Len()}},
+		func(run calendar.Run) bool { return run.Len() == 0 })
+}
+
+// pieceOf returns the entry's buckets for a run of a window's.
+func (e *entry) pieceOf(w Window, run calendar.Run) piece {
+	first := e.grid.Find(w.Grid[run.From])
+	return piece{buckets: e.buckets, run: calendar.Run{From: first, To: first + run.Len()}, at: run.From}
 }
 
 // within returns those of a window's finished buckets that the entry holds.
@@ -65,14 +90,11 @@ func (e *entry) within(w Window, finished calendar.Run) calendar.Run {
 func (f Fetcher) refresh(
 	ctx context.Context, b *Batch, needs aggregate.Needs, w Window, old *entry, kept calendar.Run,
 ) (whole DeviceBuckets, reused bool, err error) {
-	runs := slices.DeleteFunc([]calendar.Run{kept, {To: kept.From}, {From: kept.To, To: w.Grid.Len()}},
-		func(run calendar.Run) bool { return run.Len() == 0 })
-	pieces, err := limits.ParallelMap(ctx, runs, func(ctx context.Context, run calendar.Run) (piece, error) {
+	pieces, err := limits.ParallelMap(ctx, w.withEdges(kept), func(ctx context.Context, run calendar.Run) (piece, error) {
 		part := w.part(run)
 		if run == kept {
-			first := old.grid.Find(part.From)
-			cached := piece{buckets: old.buckets, run: calendar.Run{From: first, To: first + run.Len()}, at: run.From}
-			totals, err := f.bucketsFromServer(ctx, b, checked, fingerprint, OneBucket(part.From, part.End))
+			cached := old.pieceOf(w, run)
+			totals, err := f.totals(ctx, b, withStatistics(0, b.Types[0]), part)
 			if reused = err == nil && cached.agrees(totals); reused || err != nil {
 				return cached, err
 			}
@@ -98,7 +120,7 @@ func (p piece) agrees(totals DeviceBuckets) bool {
 	for device, fields := range p.buckets {
 		for i, field := range fields {
 			ours := field.Total(p.run.From, p.run.To)
-			theirs := aggregate.New(checked, field.Type, 1)
+			theirs := ours.Like(1)
 			if totals[device] != nil {
 				theirs = totals[device][i]
 			}
@@ -111,7 +133,7 @@ func (p piece) agrees(totals DeviceBuckets) bool {
 }
 
 func sameTotals(ours, theirs *aggregate.Buckets) bool {
-	if ours.Count[0] == 0 || ours.Count[0] != theirs.Count[0] {
+	if !ours.Type.Numeric() || ours.Count[0] == 0 || ours.Count[0] != theirs.Count[0] {
 		return ours.Count[0] == theirs.Count[0]
 	}
 	low, high := ours.Min.Values.Number(0), ours.Max.Values.Number(0)

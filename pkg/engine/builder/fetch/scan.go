@@ -99,7 +99,7 @@ func (s scan[State]) runStatement(ctx context.Context, f Fetcher, b *Batch) (sta
 				for k := range keys {
 					to = block.Columns[k].RunEnd(from, to)
 				}
-				state, err := s.stateOf(states, b, block.Columns[:keys], from, usage)
+				state, err := s.stateOf(states, f, b, block.Columns[:keys], from, usage)
 				if err != nil {
 					return err
 				}
@@ -128,7 +128,7 @@ func (s scan[State]) runStatement(ctx context.Context, f Fetcher, b *Batch) (sta
 }
 
 func (s scan[State]) stateOf(
-	states map[string]State, b *Batch, keys []column.Column, row int, usage *limits.Usage,
+	states map[string]State, f Fetcher, b *Batch, keys []column.Column, row int, usage *limits.Usage,
 ) (state State, err error) {
 	device, err := b.deviceAt(keys, row)
 	if err != nil {
@@ -136,12 +136,19 @@ func (s scan[State]) stateOf(
 	}
 	state, seen := states[device]
 	if !seen {
-		if err = limits.CheckSeries((len(states) + 1) * len(b.Types)); err == nil {
+		if err = f.checkSeries((len(states) + 1) * len(b.Types)); err == nil {
 			state, err = s.open(device, usage)
 		}
 		states[device] = state
 	}
 	return state, err
+}
+
+func (f Fetcher) checkSeries(series int) error {
+	if f.MergesDevices {
+		return limits.CheckMergedSeries(series)
+	}
+	return limits.CheckSeries(series)
 }
 
 func (b *Batch) deviceAt(keys []column.Column, row int) (string, error) {

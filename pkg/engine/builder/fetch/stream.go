@@ -2,6 +2,7 @@ package fetch
 
 import (
 	"context"
+	"errors"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
@@ -31,10 +32,43 @@ func Stream[S Sink](
 	}.run(ctx, f, b)
 }
 
+// StreamBuckets is Buckets for a table whose devices are too many to have all their buckets in memory. It hands over
+// each device's when its rows end. start is called before each attempt, and visit must not wait for memory.
+func (f Fetcher) StreamBuckets(
+	ctx context.Context, b *Batch, needs aggregate.Needs, w Window, start func(), visit func(DeviceBuckets) error,
+) error {
+	edges, needs := w.Edges(f.Reader.Traits.Tick), b.allowingForNaN(needs)
+	var current DeviceBuckets
+	_, err := scan[string]{
+		sql: selectPoints(f.spanOf(w), eachInTime, 0), timed: true, columns: len(b.Types),
+		start: func() {
+			current = nil
+			start()
+		},
+		open: func(device string, _ *limits.Usage) (string, error) {
+			ended := current
+			current = DeviceBuckets{device: emptyBuckets(b, needs, w.Grid.Len())}
+			return device, visit(ended)
+		},
+		visit: func(device string, times []int64, columns []column.Column, _ *limits.Usage) error {
+			if current[device] == nil {
+				return errors.New("IoTDB sent a table's rows out of order. Please report this, with the server's version.")
+			}
+			for i, field := range current[device] {
+				field.Add(edges, times, &columns[i], f.Counter)
+			}
+			return nil
+		},
+	}.run(ctx, f, b)
+	if err != nil {
+		return err
+	}
+	return visit(current)
+}
+
 // CountFields returns how many points each field has in a window, over all devices.
-// It is quick without a condition on values: the server counts from its file statistics.
 func (f Fetcher) CountFields(ctx context.Context, b *Batch, w Window) ([]int64, error) {
-	found, err := f.bucketsFromServer(ctx, b, aggregate.Count, partsOf(aggregate.Count), OneBucket(w.From, w.End))
+	found, err := f.Counts(ctx, b, w)
 	counts := make([]int64, len(b.Fields))
 	for _, fields := range found {
 		for i, field := range fields {

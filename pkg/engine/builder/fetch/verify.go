@@ -7,7 +7,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 )
 
-// verifiedBuckets is foldOnServer, but streams the points if the server's buckets lack some. Where
+// verifiedBuckets is bucketsFromServer, but streams the points if the server's buckets lack some. Where
 // points have arrived late, a table's date_bin can skip part of a file. A count over the whole span does not.
 func (f Fetcher) verifiedBuckets(ctx context.Context, b *Batch, needs aggregate.Needs, w Window) (DeviceBuckets, error) {
 	// Under a condition on rows, the server does not aggregate while it scans.
@@ -16,7 +16,7 @@ func (f Fetcher) verifiedBuckets(ctx context.Context, b *Batch, needs aggregate.
 		return f.bucketsFromServer(ctx, b, needs, partsOf(needs), w)
 	}
 	// The totals come first, so that a point which arrives in between does not look like a lost one.
-	totals, err := f.bucketsFromServer(ctx, b, aggregate.Count, partsOf(aggregate.Count), OneBucket(w.From, w.End))
+	totals, err := f.Counts(ctx, b, w)
 	if err != nil {
 		return nil, err
 	}

@@ -57,6 +57,7 @@ func TestValues(t *testing.T) {
 		"(a > 5) * 100": "100", "if(a > 9, 'high', 'low')": "low", "if(a > 5, 1, missing)": "1",
 		"abs(-2) + sqrt(9) + pow(2, 3)": "13", "round(-2.5)": "-3", "round(1.256, 2)": "1.26",
 		"least(a, 温度, 5)": "4", "greatest(a, 温度)": "6", "bit(word, 0) + bit(word, 1) + bit(word, 62)": "2",
+		"least（a × 2，20）− 1": "11", "a ≥ 6": "true",
 		"a / 0": "null", "a % 0": "null", "1 / (a / 0)": "null", "sqrt(-1)": "null",
 		"missing + 1": "null", "missing > 1": "null", "nan + 1": "null", "greatest(missing, 1)": "null",
 	} {

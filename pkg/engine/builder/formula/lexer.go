@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -48,6 +49,12 @@ const variable = `\$\w+|\$\{[^{}]+\}|\[\[[\w:]+\]\]`
 
 var comparisons = []string{"=", "==", "!=", "<>", "<", "<=", ">", ">="}
 
+// typographic holds the symbols that a Chinese keyboard or a word processor gives for the plain ones.
+var typographic = map[rune]string{
+	'（': "(", '）': ")", '，': ",", '＋': "+", '－': "-", '−': "-", '＊': "*", '×': "*", '／': "/", '÷': "/",
+	'＝': "=", '＜': "<", '＞': ">", '≤': "<=", '≥': ">=", '≠': "!=",
+}
+
 // lex puts in the variables. A variable's value is one token, so it cannot change the expression's structure.
 func lex(source string, expand func(string) (string, error)) (tokens []token, err error) {
 	for at := 0; ; {
@@ -78,6 +85,9 @@ func nextToken(rest string, afterComparison bool, expand func(string) (string, e
 	}
 	if found := symbolForm.FindString(rest); found != "" {
 		return token{kind: symbolToken, text: found}, len(found), nil
+	}
+	if first, size := utf8.DecodeRuneInString(rest); typographic[first] != "" {
+		return token{kind: symbolToken, text: typographic[first]}, size, nil
 	}
 	if found := textForm.FindString(rest); found != "" {
 		text, err := expand(strings.ReplaceAll(found[1:len(found)-1], "''", "'"))
@@ -115,7 +125,7 @@ func strayCharacter(r rune) error {
 	case '\'', '`':
 		return fmt.Errorf("This %c is never closed.", r)
 	case '"', '“', '”', '‘', '’':
-		return fmt.Errorf("%c is no quote here. Write text in ' and odd names in `.", r)
+		return fmt.Errorf("%c is not a quote here. Write text in ' and odd names in `.", r)
 	case '^':
 		return errors.New("There is no ^. Write pow(x, n).")
 	case '&', '|', '!':

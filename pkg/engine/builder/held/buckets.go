@@ -26,7 +26,14 @@ func (b *Buckets) Consume(rows *Rows) error {
 		b.start(rows)
 		return nil
 	}
-	return b.consume(rows, b)
+	first := b.bucket
+	err := b.consume(rows, b)
+	for _, buckets := range b.Groups {
+		for _, own := range buckets {
+			own.CloneText(max(0, first-1), b.bucket+1)
+		}
+	}
+	return err
 }
 
 func (b *Buckets) bucketAt(group int, t int64) (buckets []*aggregate.Buckets, i int, end int64, err error) {

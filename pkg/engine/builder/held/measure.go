@@ -125,9 +125,11 @@ func (m *Measuring) addTimeAndRises(rows *Rows, row int, to target) error {
 		from = end
 	}
 	for k := range m.Measures {
+		if !m.Measures[k].Needs.Has(aggregate.Rise) {
+			continue
+		}
 		signal, previous := m.Measures[k].Signal, &m.states[k].previous
-		rises := m.Measures[k].Needs.Has(aggregate.Rise) && rows.IsPoint[signal][row]
-		if rises && rows.has(signal, row) && !previous.IsNull(0) {
+		if rows.IsPoint[signal][row] && rows.has(signal, row) && !previous.IsNull(0) {
 			buckets, i, _, err := to.bucketAt(group, t-1)
 			if err != nil {
 				return err
@@ -151,7 +153,9 @@ func (m *Measuring) addPoints(rows *Rows, row int, to target) error {
 				return err
 			}
 		}
-		state.previous.Set(0, values, row)
+		if m.Measures[k].Needs.Has(aggregate.Rise | aggregate.Changes) {
+			state.previous.Set(0, values, row)
+		}
 		state.firstValue, state.firstInRange = min(state.firstValue, t), min(state.firstInRange, t)
 	}
 	return nil

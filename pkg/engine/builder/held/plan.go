@@ -102,13 +102,12 @@ func (g *grouper) group(p *Plan, rows *Rows) (err error) {
 }
 
 func (p *Plan) mayChangeGroup(rows *Rows, row int) bool {
-	changed := func(signal int) bool { return rows.IsPoint[signal][row] || rows.Values[signal].IsNull(row) }
-	for _, condition := range p.Conditions {
-		if changed(condition.Signal) {
+	for i := range p.Conditions {
+		if rows.mayChange(p.Conditions[i].Signal, row) {
 			return true
 		}
 	}
-	return p.SplitBy >= 0 && changed(p.SplitBy)
+	return p.SplitBy >= 0 && rows.mayChange(p.SplitBy, row)
 }
 
 func (g *grouper) groupOf(p *Plan, rows *Rows, row int) (int, error) {

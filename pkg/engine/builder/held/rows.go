@@ -42,6 +42,10 @@ func (r *Rows) has(signal, row int) bool {
 	return !r.Values[signal].IsNull(row) && !r.Values[signal].IsNaN(row)
 }
 
+func (r *Rows) mayChange(signal, row int) bool {
+	return r.IsPoint[signal][row] || r.Values[signal].IsNull(row)
+}
+
 // number returns a signal's held value, 0 for text, or NaN if it has none.
 func (r *Rows) number(signal, row int) float64 {
 	switch values := &r.Values[signal]; {

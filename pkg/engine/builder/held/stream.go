@@ -13,7 +13,7 @@ import (
 // never is the time of something that does not happen.
 const never = math.MaxInt64
 
-var errOutOfOrder = errors.New("IoTDB sent a device's points out of order, so held values cannot be worked out. " +
+var errOutOfOrder = errors.New("IoTDB sent a device's points out of order, so held values cannot be calculated. " +
 	"Please report this, with the server's version.")
 
 // Input is one signal of one device.

@@ -86,8 +86,16 @@ func (r Resolver) match(
 	ctx context.Context, patterns []sqltext.Path, keep func(catalog.Series) bool, patternOf map[string]int,
 ) ([]catalog.Series, error) {
 	const patternsAtOnce = 8
+	together, err := r.catalog.MatchTogether(ctx, patterns)
+	if err != nil {
+		return nil, err
+	}
 	matchOne := func(ctx context.Context, pattern sqltext.Path) ([]catalog.Series, error) {
-		return r.catalog.MatchIf(ctx, pattern, limits.MaxSeries+1, keep)
+		matched, isKnown := together[pattern.String()]
+		if !isKnown {
+			return r.catalog.MatchIf(ctx, pattern, limits.MaxSeries+1, keep)
+		}
+		return slices.DeleteFunc(slices.Clone(matched), func(s catalog.Series) bool { return keep != nil && !keep(s) }), nil
 	}
 	clear(patternOf)
 	var all []catalog.Series
@@ -179,7 +187,11 @@ func treeBatch(base fetch.Batch, devices []treeDevice) (*Batch, error) {
 		b.Fields, b.Types = append(b.Fields, field), append(b.Types, m.Type)
 	}
 	byKey := make(map[string]treeDevice, len(devices))
+	// The cache has a value as it was written, and SELECT LAST sends all values as text.
+	differs := func(m *member) bool { return m.IsRounded || m.IsView || !m.Type.Countable() }
+	b.ExactLastCache = true
 	for _, device := range devices {
+		b.ExactLastCache = b.ExactLastCache && !slices.ContainsFunc(device, differs)
 		from, err := device[0].Device().QuotedSQL(dialect)
 		if err != nil {
 			return nil, err

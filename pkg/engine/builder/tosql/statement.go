@@ -47,7 +47,7 @@ type statement struct {
 func (draft statement) SQL() (string, error) {
 	b, table := draft.Query.Builder, draft.Query.Model == iotdb.Table
 	if b.CarryIn && b.Read != query.Latest {
-		return "", errors.New("SQL has nothing like Start from last value. Turn it off first.")
+		return "", errors.New("Start from last value cannot be written in SQL. Turn it off first.")
 	}
 	inRange := "$__timeFilter"
 	draft.Time = cmp.Or(draft.Time, "time")
@@ -115,7 +115,7 @@ func (draft statement) aggregate(s *clauses, table bool) error {
 	for i, name := range b.Aggregates {
 		form, known := forms[name]
 		if !known {
-			return fmt.Errorf("SQL has nothing like %s: the plugin works it out from the points.", name)
+			return fmt.Errorf("%s cannot be written in SQL: the plugin calculates it from the points.", name)
 		}
 		calls[i] = form.tree
 		if table {
@@ -127,7 +127,7 @@ func (draft statement) aggregate(s *clauses, table bool) error {
 	}
 	whole := strings.EqualFold(b.Interval, "range")
 	if !whole && (b.Offset != "" || b.WholeBuckets || b.FillFor != "" || (table && b.Fill != query.FillNone)) {
-		return errors.New("This offset, fill or choice of whole buckets has no equal in SQL. Turn it off first.")
+		return errors.New("This offset, fill or choice of whole buckets cannot be written in SQL. Turn it off first.")
 	}
 	s.columns = draft.applied(calls, b.Aggregates, table)
 	if table {

@@ -41,10 +41,10 @@ func ToEditorSQL(
 ) (sql string, differences []string, err error) {
 	c := converter{q, traits, interpolate.NewScope(q, traits), resolve.New(source, traits, q, &frames.Log{})}
 	if option := q.HeldOrCalculated(); option != "" {
-		return "", nil, fmt.Errorf("SQL has nothing like %s: the plugin works it out from the points.", option)
+		return "", nil, fmt.Errorf("%s cannot be written in SQL: the plugin calculates it from the points.", option)
 	}
 	if q.Builder.Steps && (q.Builder.Read == query.Auto || q.Builder.Read == query.Raw) {
-		return "", nil, errors.New("SQL has nothing like Steps. Turn it off first.")
+		return "", nil, errors.New("Steps cannot be written in SQL. Turn it off first.")
 	}
 	draft := statement{Query: q, BoundedLast: traits.BoundedLast}
 	if where := q.Builder.Where; where != "" {
@@ -94,7 +94,7 @@ func (c converter) fillTree(draft *statement) error {
 		}
 		parts := lastNode.FindStringSubmatch(pattern)
 		if parts == nil {
-			return errors.New("A variable that holds a whole path has no place in a SELECT. " +
+			return errors.New("A variable that holds a whole path cannot be used in a SELECT. " +
 				"End the path with its measurement first.")
 		}
 		draft.From, draft.Fields = append(draft.From, parts[1]), append(draft.Fields, parts[2])
@@ -171,7 +171,7 @@ func (c converter) filterSQL(f query.Filter, tested catalog.Column) (string, err
 	}
 	value := f.Values[0]
 	if len(f.Values) > 1 || !variable.MatchString(value) || strings.Contains(f.Operator, "~") {
-		return "", errors.New("A filter that mixes a variable with other text has no equal in SQL. " +
+		return "", errors.New("A filter that mixes a variable with other text cannot be written in SQL. " +
 			"Put it into the condition first.")
 	}
 	if tested.Type.Textual() {

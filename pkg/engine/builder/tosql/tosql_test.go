@@ -33,7 +33,7 @@ func TestTheSQLKeepsVariablesAndMacros(t *testing.T) {
 		assert.Equal(t, want, sql)
 	}
 	_, err := convert(t, `{"read": "aggregate", "aggregates": "increase"}`)
-	assert.ErrorContains(t, err, "SQL has nothing like increase")
+	assert.ErrorContains(t, err, "increase cannot be written in SQL")
 }
 
 // No server in the tests can give a time column another name.
