@@ -42,6 +42,16 @@ function telemetry({ cycle, kmh, minutes, seed, shift }: Truck, time: number): C
   ];
 }
 
+/** The latitude and the longitude, on a straight road from the depot to the customer. */
+function position({ cycle, depot, kmh, minutes, seed }: Truck, time: number): Cell[] {
+  const { index, start, end } = cycle.at(time);
+  const progress = (time - start) / (end - start);
+  const share = [0, progress, 1, 1 - progress, 0][index];
+  const degrees = (share * kmh * minutes) / 60 / 111;
+  const [lat, lon] = depot === 'north' ? [52.4, 9.7] : [50.1, 8.7];
+  return [round(lat + degrees * Math.sin(seed), 5), round(lon + degrees * Math.cos(seed), 5)];
+}
+
 function rows(vehicle: Truck, { from, to, step }: Span): Rows[] {
   const { depot, truck, model, customer, cycle, kmh, minutes, seed } = vehicle;
   const changes = cycle.starting(from, to);
@@ -51,8 +61,15 @@ function rows(vehicle: Truck, { from, to, step }: Span): Rows[] {
   return [
     {
       into: 'fleet.trucks',
-      columns: ['depot', 'truck', 'model', 'speed', 'fuel', 'engine_temp', 'odometer', 'status'],
-      rows: grid(from, to, 3 * step).map((time) => [time, depot, truck, model, ...telemetry(vehicle, time)]),
+      columns: ['depot', 'truck', 'model', 'speed', 'fuel', 'engine_temp', 'odometer', 'status', 'lat', 'lon'],
+      rows: grid(from, to, 3 * step).map((time) => [
+        time,
+        depot,
+        truck,
+        model,
+        ...telemetry(vehicle, time),
+        ...position(vehicle, time),
+      ]),
     },
     {
       into: 'fleet.trips',
@@ -88,7 +105,7 @@ export const fleet: Site = {
     'create database if not exists fleet',
     table(
       'trucks',
-      'model string attribute, speed double field, fuel double field, engine_temp double field, odometer double field, status string field'
+      'model string attribute, speed double field, fuel double field, engine_temp double field, odometer double field, status string field, lat double field, lon double field'
     ),
     table('trips', 'end_time timestamp field, destination string field, distance double field'),
     table('events', 'level string field, message string field'),
