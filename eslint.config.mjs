@@ -1,8 +1,9 @@
 import grafana from '@grafana/eslint-config';
+import i18n from '@grafana/i18n/eslint-plugin';
 import { defineConfig, globalIgnores } from 'eslint/config';
 
 // The folders of src from the bottom up. Each may import only those before it.
-const layers = ['model', 'api', 'language', 'components', 'datasource', 'editors'];
+const layers = ['locales', 'model', 'api', 'language', 'components', 'datasource', 'editors'];
 
 const everywhere = [
   { regex: '^(\\.\\./)+(workbench|scripts|tests)(/|$)', message: 'The plugin knows nothing of its tools.' },
@@ -26,6 +27,15 @@ export default defineConfig([
     rules: {
       'react/prop-types': 'off',
       '@typescript-eslint/no-explicit-any': 'error',
+    },
+  },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.{ts,tsx}'],
+    plugins: { '@grafana/i18n': i18n },
+    rules: {
+      '@grafana/i18n/no-untranslated-strings': 'error',
+      '@grafana/i18n/no-translation-top-level': 'error',
     },
   },
   restrict('src/**'),

@@ -7,7 +7,10 @@ import { AnyQueryEditor } from './editors/AnyQueryEditor';
 import { ConfigEditor } from './editors/config/ConfigEditor';
 import { QueryEditorHelp } from './editors/query';
 import { VariableEditor } from './editors/variable/VariableEditor';
+import { loadTranslations } from './locales';
 import type { IoTDBOptions, IoTDBQuery, IoTDBSecrets } from './model';
+
+void loadTranslations();
 
 /** Grafana finds two of the editors on the data source. They join it here, so that it imports none. */
 class DataSourceWithEditors extends IoTDBDataSource {

@@ -41,6 +41,6 @@ test('module.js asks for what every supported Grafana supplies, and bundles none
   ]);
   const { sources } = JSON.parse(read('module.js.map'));
   expect(
-    sources.filter((source) => /node_modules\/(@grafana|@emotion|react|react-dom|rxjs|lodash)\//.test(source))
+    sources.filter((source) => /node_modules\/(@grafana(?!\/i18n)|@emotion|react|react-dom|rxjs|lodash)\//.test(source))
   ).toEqual([]);
 });

@@ -67,6 +67,8 @@ function configuration({ out = dist, id = pluginId, development = false }: Front
             transform: (file) => withInput(fillIn(file), id),
           },
           { from: 'img/*' },
+          // Grafana fetches this for a plugin that lists its languages.
+          { from: 'locales/zh-Hans/editor.json', to: `locales/zh-Hans/${id}.json` },
           { from: 'README.md' },
           { from: '../LICENSE' },
           { from: '../NOTICE' },

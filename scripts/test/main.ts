@@ -70,7 +70,9 @@ main(async () => {
     servers,
   ]);
   await stage(wants('browser'), 'Browser tests', () => runners.browserTests(env), [built, servers, chromium]);
-  const editors = ['builder', 'firstQuery', 'keyboard', 'plant', 'sql', 'console'].map((name) => name + '.spec');
+  const editors = ['builder', 'chinese', 'firstQuery', 'keyboard', 'plant', 'sql', 'console'].map(
+    (name) => name + '.spec'
+  );
   const onOldest = () => runners.browserTests({ ...env, WORKBENCH_GRAFANA: 'oldest' }, editors);
   await stage(wants('oldest'), `Editors on ${oldestGrafana}`, onOldest, [built, servers, chromium]);
   await stage(wants('property'), 'Property test', () => longPropertyRun(env), [built, servers]);

@@ -1,3 +1,4 @@
 export { Api, type ResourceCaller } from './Api';
 export { messageOf } from './messageOf';
 export type * from './types';
+export { translateMessage } from './translateMessage';

@@ -1,3 +1,7 @@
+import { t } from '@grafana/i18n';
+
+import { translateMessage } from './translateMessage';
+
 function field(value: unknown, key: string): unknown {
   return typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined;
 }
@@ -11,5 +15,10 @@ export function messageOf(error: unknown): string {
     error,
   ];
   const message = candidates.find((text): text is string => typeof text === 'string' && text !== '');
-  return message ?? 'The request failed without a reason. Check the data source with “Save & test”.';
+  return message
+    ? translateMessage(message)
+    : t(
+        'message-of.request-failed-without',
+        'The request failed without a reason. Check the data source with “Save & test”.'
+      );
 }

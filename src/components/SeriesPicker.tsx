@@ -1,5 +1,6 @@
 import React, { useState } from 'react';
 
+import { t } from '@grafana/i18n';
 import { Button, Stack } from '@grafana/ui';
 
 import type { Api } from '../api';
@@ -39,10 +40,10 @@ export function SeriesPicker({ api, value, onChange }: SeriesPickerProps) {
           aria-expanded={browsing}
           onClick={() => setBrowsing(!browsing)}
         >
-          Browse series
+          {t('series-picker.browse-series', 'Browse series')}
         </Button>
         <Button type="button" variant="secondary" fill="text" icon="plus" onClick={() => setTyping(true)}>
-          Type a path
+          {t('series-picker.type-path', 'Type a path')}
         </Button>
       </Stack>
       {browsing && <SeriesBrowser api={api} selected={value} onToggle={toggle} />}
@@ -51,7 +52,7 @@ export function SeriesPicker({ api, value, onChange }: SeriesPickerProps) {
           key={index}
           api={api}
           pattern={pattern}
-          label={`Path ${index + 1}`}
+          label={t('series-picker.path', 'Path {{number}}', { number: index + 1 })}
           autoFocus={index === value.length}
           onChange={(changed) => replace(index, changed)}
         />

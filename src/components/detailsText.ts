@@ -1,10 +1,16 @@
 import { rangeUtil } from '@grafana/data';
+import { t } from '@grafana/i18n';
 
 import type { Details } from '../api';
 
 /** One line about a view, a template, a TTL and a comment. Empty if there is none of them. */
 export function detailsText({ view, template, ttl, comment }: Details = {}): string {
-  const parts = [view && 'View', template && `Template ${template}`, ttl && `TTL ${duration(ttl)}`, comment];
+  const parts = [
+    view && t('details-text.view', 'View'),
+    template && t('details-text.template', 'Template {{template}}', { template }),
+    ttl && `TTL ${duration(ttl)}`,
+    comment,
+  ];
   return parts.filter(Boolean).join(' · ');
 }
 

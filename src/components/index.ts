@@ -18,3 +18,4 @@ export { type AsyncState, useAsync } from './useAsync';
 export { useDraft } from './useDraft';
 export { variableNames } from './variableNames';
 export { useLatestRef } from './useLatestRef';
+export { example } from './form/example';

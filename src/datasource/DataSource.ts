@@ -19,11 +19,11 @@ import {
   SupplementaryQueryType,
   type ToggleFilterAction,
 } from '@grafana/data';
-import { DataSourceWithBackend, getTemplateSrv } from '@grafana/runtime';
+import { DataSourceWithBackend, getTemplateSrv, type HealthCheckResult } from '@grafana/runtime';
 import type { DataQuery } from '@grafana/schema';
 import { from, map, type Observable, of, switchMap } from 'rxjs';
 
-import { Api } from '../api';
+import { Api, translateMessage } from '../api';
 import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial, minimumInterval } from '../model';
 import { filterKeys, filterValues, groupByKeys } from './adHocFilters';
 import { withAnnotations } from './annotations';
@@ -36,6 +36,7 @@ import { runWithLive } from './live/runWithLive';
 import { logContext } from './logs/context';
 import { hasLogFilter, QUERY_MODIFICATIONS, toggleLogFilter, withLogFilter } from './logs/filters';
 import { volumeQuery, volumeRequest } from './logs/volume';
+import { withTranslatedMessages } from './messages';
 
 export class IoTDBDataSource
   extends DataSourceWithBackend<IoTDBQuery, IoTDBOptions>
@@ -63,8 +64,13 @@ export class IoTDBDataSource
       });
     return grouped.pipe(
       switchMap(run),
-      map((response) => withAnnotations(withUsableLinks(response, request), request))
+      map((response) => withAnnotations(withUsableLinks(withTranslatedMessages(response), request), request))
     );
+  }
+
+  async callHealthCheck(): Promise<HealthCheckResult> {
+    const result = await super.callHealthCheck();
+    return { ...result, message: translateMessage(result.message ?? '') };
   }
 
   /** The current values of the variables that a query, or a piece of one, names. */

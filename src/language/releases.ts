@@ -1,5 +1,7 @@
+import { t } from '@grafana/i18n';
+
 import type { Model } from '../model';
-import { FUNCTIONS, KEYWORDS } from './vocabulary';
+import { functionHelp, KEYWORDS } from './vocabulary';
 
 /** The words of one model's SQL on one server. Each function has a line of help. */
 export interface Vocabulary {
@@ -8,25 +10,31 @@ export interface Vocabulary {
 }
 
 /** What the table model has gained, by release. */
-const TABLE_ADDITIONS: Record<string, Partial<Vocabulary>> = {
+const tableAdditions = (): Record<string, Partial<Vocabulary>> => ({
   '2.0.4': {
     keywords: ['ASOF JOIN'],
     functions: {
-      TUMBLE: 'FROM TUMBLE(DATA => t, SIZE => 1h): windows that do not overlap',
-      HOP: 'FROM HOP(DATA => t, SIZE => 1h, SLIDE => 10m): sliding windows',
-      SESSION: 'FROM SESSION(DATA => t PARTITION BY id ORDER BY time, GAP => 5m): windows that end at a gap',
-      CUMULATE: 'FROM CUMULATE(DATA => t, SIZE => 1d, STEP => 1h): growing windows',
-      approx_count_distinct: 'About how many different values there are',
+      TUMBLE: t('releases.from-tumble-data', 'FROM TUMBLE(DATA => t, SIZE => 1h): windows that do not overlap'),
+      HOP: t('releases.from-hop-data', 'FROM HOP(DATA => t, SIZE => 1h, SLIDE => 10m): sliding windows'),
+      SESSION: t(
+        'releases.from-session-data',
+        'FROM SESSION(DATA => t PARTITION BY id ORDER BY time, GAP => 5m): windows that end at a gap'
+      ),
+      CUMULATE: t('releases.from-cumulate-data', 'FROM CUMULATE(DATA => t, SIZE => 1d, STEP => 1h): growing windows'),
+      approx_count_distinct: t('releases.about-how-many', 'About how many different values there are'),
     },
   },
   '2.0.5': {
     keywords: ['LEFT JOIN', 'RIGHT JOIN', 'OVER', 'PARTITION BY', 'WINDOW', 'ROWS BETWEEN', 'MATCH_RECOGNIZE'],
     functions: {
-      lag: 'lag(x) OVER (…): the value of the row before',
-      lead: 'lead(x) OVER (…): the value of the row after',
-      row_number: 'row_number() OVER (…): the row’s place',
-      rank: 'rank() OVER (…): the row’s place, the same for ties',
-      approx_most_frequent: 'approx_most_frequent(x, k, capacity): about the k most frequent values',
+      lag: t('releases.lag-x-over', 'lag(x) OVER (…): the value of the row before'),
+      lead: t('releases.lead-x-over', 'lead(x) OVER (…): the value of the row after'),
+      row_number: t('releases.row-number-over', 'row_number() OVER (…): the row’s place'),
+      rank: t('releases.rank-over-row', 'rank() OVER (…): the row’s place, the same for ties'),
+      approx_most_frequent: t(
+        'releases.approx-most-frequent',
+        'approx_most_frequent(x, k, capacity): about the k most frequent values'
+      ),
     },
   },
   '2.0.6': { functions: { extract: 'extract(HOUR FROM time)' } },
@@ -34,7 +42,7 @@ const TABLE_ADDITIONS: Record<string, Partial<Vocabulary>> = {
     keywords: ['WITH', 'UNION', 'UNION ALL', 'INTERSECT', 'EXCEPT'],
     functions: { approx_percentile: 'approx_percentile(x, 0.95)', if: 'if(condition, then, else)' },
   },
-};
+});
 
 /** The words of the tree model that early releases lack, by the release that has them. */
 const TREE_ARRIVALS: Record<string, string[]> = {
@@ -66,14 +74,14 @@ function isAtLeast(version: string | undefined, release: string): boolean {
 /** The words that a server's release has. Without a version, those of every release. */
 export function vocabularyOf(model: Model, version?: string): Vocabulary {
   if (model === 'table') {
-    const added = Object.entries(TABLE_ADDITIONS).flatMap(([release, words]) =>
+    const added = Object.entries(tableAdditions()).flatMap(([release, words]) =>
       isAtLeast(version, release) ? words : []
     );
     return {
       keywords: [...KEYWORDS.table, ...added.flatMap(({ keywords }) => keywords ?? [])],
       functions: added.reduce(
         (all: Vocabulary['functions'], { functions }) => ({ ...all, ...functions }),
-        FUNCTIONS.table
+        functionHelp().table
       ),
     };
   }
@@ -82,7 +90,7 @@ export function vocabularyOf(model: Model, version?: string): Vocabulary {
   );
   return {
     keywords: KEYWORDS.tree.filter((word) => !lacking.includes(word)),
-    functions: Object.fromEntries(Object.entries(FUNCTIONS.tree).filter(([name]) => !lacking.includes(name))),
+    functions: Object.fromEntries(Object.entries(functionHelp().tree).filter(([name]) => !lacking.includes(name))),
   };
 }
 

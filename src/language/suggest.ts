@@ -1,9 +1,14 @@
+import { t } from '@grafana/i18n';
+
 import type { Api, TreeNode } from '../api';
 import type { Model } from '../model';
 import { lastPart, quoteName, splitName, unquote } from './names';
 import { type Place, placeAt, type SourceName } from './place';
 import { vocabularyOf } from './releases';
-import { MACROS } from './vocabulary';
+import { macroHelp } from './vocabulary';
+
+const ROOT = 'root';
+const TIME = 'time';
 
 export type SuggestionKind = 'series' | 'column' | 'node' | 'table' | 'variable' | 'macro' | 'function' | 'keyword';
 
@@ -50,10 +55,14 @@ function words({ expects, qualifier, inString, typed }: Place, { model, variable
     Object.entries(help).map(([text, detail]): Suggestion => ({ kind, text, detail }));
   const vocabulary = vocabularyOf(model, version);
   const keywords = vocabulary.keywords.map((text): Suggestion => ({ kind: 'keyword', text }));
-  const macros = described('macro', MACROS[model]);
+  const macros = described('macro', macroHelp()[model]);
   const braced = typed.startsWith('${');
   const named = variables.map((name): Suggestion => {
-    return { kind: 'variable', text: braced ? `\${${name}}` : `$${name}`, detail: 'Dashboard variable' };
+    return {
+      kind: 'variable',
+      text: braced ? `\${${name}}` : `$${name}`,
+      detail: t('suggest.dashboard-variable', 'Dashboard variable'),
+    };
   });
   if (expects === 'variable') {
     return [...named, ...macros.filter(({ text }) => !inString || /^\$__(interval|from|to)/.test(text))];
@@ -68,7 +77,8 @@ function words({ expects, qualifier, inString, typed }: Place, { model, variable
   if (qualifier.length > 0) {
     return named;
   }
-  const time: Suggestion[] = model === 'tree' ? [{ kind: 'keyword', text: 'time', detail: 'The time of a point' }] : [];
+  const time: Suggestion[] =
+    model === 'tree' ? [{ kind: 'keyword', text: TIME, detail: t('suggest.time-point', 'The time of a point') }] : [];
   return expects === 'keyword'
     ? keywords
     : [...time, ...named, ...macros, ...described('function', vocabulary.functions), ...keywords];
@@ -77,7 +87,7 @@ function words({ expects, qualifier, inString, typed }: Place, { model, variable
 async function treeNames({ expects, qualifier, typed, sources }: Place, { api }: Scope): Promise<Names> {
   const absolute = qualifier[0]?.toLowerCase() === 'root';
   if (expects === 'source' && qualifier.length === 0) {
-    return { items: [{ kind: 'node', text: 'root' }], partial: false };
+    return { items: [{ kind: 'node', text: ROOT }], partial: false };
   }
   const prefixes = absolute || expects !== 'expression' ? [[]] : sources.map(({ name }) => [name]);
   const parents = prefixes.map((prefix) => [...prefix, ...qualifier].join('.')).filter(Boolean);
@@ -99,8 +109,12 @@ function tableNames({ expects, qualifier: [qualifier], sources }: Place, { api, 
     return { items: (await page).items.map((name) => ({ kind, text: quoteName(name), detail })), partial: false };
   };
   if (expects === 'source') {
-    const tables = listed('table', 'table', api.tables({ database: qualifier ? unquote(qualifier) : database }));
-    return gather(qualifier ? [tables] : [tables, listed('node', 'database', api.databases())]);
+    const tables = listed(
+      'table',
+      t('suggest.table', 'table'),
+      api.tables({ database: qualifier ? unquote(qualifier) : database })
+    );
+    return gather(qualifier ? [tables] : [tables, listed('node', t('suggest.database', 'database'), api.databases())]);
   }
   const isMeant = ({ name, alias }: SourceName) =>
     !qualifier || unquote(alias ?? lastPart(name)).toLowerCase() === unquote(qualifier).toLowerCase();

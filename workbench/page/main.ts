@@ -8,7 +8,12 @@ async function boot(): Promise<void> {
   const user = { id: 1, login: 'workbench', orgId: 1, orgRole: session.role, isSignedIn: true, timezone: 'browser' };
   Object.assign(window, {
     __grafana_public_path__: 'public/',
-    grafanaBootData: { settings, user: { ...user, theme: preferences.theme() }, navTree: [], assets: {} },
+    grafanaBootData: {
+      settings,
+      user: { ...user, theme: preferences.theme(), language: preferences.language() },
+      navTree: [],
+      assets: {},
+    },
     MonacoEnvironment: { getWorker: () => new Worker('public/build/worker.js', { type: 'module' }) },
   });
   await (await import('./App')).start();

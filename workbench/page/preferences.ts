@@ -1,4 +1,4 @@
-// The theme and the role. Both are read once, so a change loads the page again.
+// The theme, the language and the role. They are read once, so a change loads the page again.
 import type { Role } from './session';
 
 export const preferences = {
@@ -7,6 +7,13 @@ export const preferences = {
     const theme = wanted === 'light' ? 'light' : 'dark';
     localStorage.setItem('workbench.theme', theme);
     return theme;
+  },
+
+  language(): string {
+    const language =
+      new URLSearchParams(location.search).get('lang') ?? localStorage.getItem('workbench.language') ?? '';
+    localStorage.setItem('workbench.language', language);
+    return language;
   },
 
   setTheme(theme: 'light' | 'dark'): void {

@@ -2,6 +2,7 @@ import React, { type KeyboardEvent, useId, useRef, useState } from 'react';
 
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { FilterInput, useStyles2 } from '@grafana/ui';
 
 import type { Api } from '../../api';
@@ -77,8 +78,11 @@ export function SeriesBrowser({ api, selected, onToggle }: Props) {
   return (
     <div className={styles.browser}>
       <FilterInput
-        aria-label="Search series"
-        placeholder="Search names and descriptions, or type a pattern such as root.**.temp"
+        aria-label={t('series-browser.search-series', 'Search series')}
+        placeholder={t(
+          'series-browser.search-names-and',
+          'Search names and descriptions, or type a pattern such as root.**.temp'
+        )}
         escapeRegex={false}
         value={text}
         onChange={(typed) => {
@@ -90,7 +94,7 @@ export function SeriesBrowser({ api, selected, onToggle }: Props) {
       <div
         ref={list}
         role="tree"
-        aria-label="Series browser"
+        aria-label={t('series-browser.series-browser', 'Series browser')}
         aria-multiselectable
         aria-activedescendant={`${id}-${index}`}
         tabIndex={0}

@@ -2,6 +2,7 @@ import React from 'react';
 
 import { css, cx } from '@emotion/css';
 import { dateTimeFormat, dateTimeFormatTimeAgo, type GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Icon, type IconName, useStyles2 } from '@grafana/ui';
 
 import type { LatestValue, ServerInfo, TreeNode } from '../../api';
@@ -37,7 +38,10 @@ export function TreeRow({ id, row, active, selected: chosen, coveredBy, latest, 
       aria-expanded={open}
       aria-selected={role === 'pick' ? selected : undefined}
       aria-disabled={coveredBy !== undefined || undefined}
-      title={coveredBy && `The pattern ${coveredBy} includes this series.`}
+      title={
+        coveredBy &&
+        t('tree-row.pattern-includes-this', 'The pattern {{coveredBy}} includes this series.', { coveredBy })
+      }
       data-active={active}
       className={cx(styles.row, styles[role], row.failed && styles.failed)}
       style={{ paddingLeft: 8 + (level - 1) * 16 }}

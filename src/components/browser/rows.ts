@@ -1,3 +1,5 @@
+import { t } from '@grafana/i18n';
+
 import type { TreeNode } from '../../api';
 
 export const ROOT = 'root';
@@ -50,7 +52,7 @@ export function treeRows(tree: Tree, path = ROOT, level = 1): Row[] {
   });
   const all = listing.nodes.filter(({ kind }) => kind === 'series').length > 1;
   return [
-    ...(all ? [patternRow(`${path}.*`, 'All measurements', level)] : []),
+    ...(all ? [patternRow(`${path}.*`, t('rows.all-measurements', 'All measurements'), level)] : []),
     ...rows,
     ...endRows(listing, path, level),
   ];
@@ -69,17 +71,26 @@ export function endRows(listing: Listing, path: string, level: number, empty = e
   // One id for all of them keeps the keyboard's place while a page loads.
   const end = { id: `end ${path}`, path, level };
   if (listing.loading) {
-    return [{ ...end, role: 'note', label: 'Loading…' }];
+    return [{ ...end, role: 'note', label: t('rows.loading', 'Loading…') }];
   }
   if (listing.error) {
-    return [{ ...end, role: 'load', label: `${listing.error} Select to try again.`, failed: true }];
+    return [
+      {
+        ...end,
+        role: 'load',
+        label: t('rows.select-try-again', '{{error}} Select to try again.', { error: listing.error }),
+        failed: true,
+      },
+    ];
   }
   if (listing.next !== undefined) {
     return [
       {
         ...end,
         role: 'load',
-        label: `The list is partial: ${listing.nodes.length.toLocaleString('en')} shown. Show more`,
+        label: t('rows.list-partial-shown', 'The list is partial: {{total}} shown. Show more', {
+          total: listing.nodes.length.toLocaleString('en'),
+        }),
       },
     ];
   }
@@ -87,5 +98,7 @@ export function endRows(listing: Listing, path: string, level: number, empty = e
 }
 
 function emptyText(path: string): string {
-  return path === ROOT ? 'The tree model has no series that this data source’s user may read.' : 'Nothing here yet.';
+  return path === ROOT
+    ? t('rows.tree-model-has', 'The tree model has no series that this data source’s user may read.')
+    : t('rows.nothing-here-yet', 'Nothing here yet.');
 }

@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
 
+import { t } from '@grafana/i18n';
 import { chunk } from 'lodash';
 
 import { type Api, type LatestValue, messageOf } from '../../api';
@@ -34,7 +35,12 @@ export function useLatestValues(api: Api, rows: Row[]) {
           setValues((known) => new Map([...known, ...items.map((item) => [item.path, item] as const)]));
           setError(undefined);
         },
-        (failure: unknown) => setError(`The latest values could not be read. ${messageOf(failure)}`)
+        (failure: unknown) =>
+          setError(
+            t('latest-values.latest-values-could', 'The latest values could not be read. {{failure}}', {
+              failure: messageOf(failure),
+            })
+          )
       );
     }
   }, [api, rows, round]);

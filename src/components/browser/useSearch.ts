@@ -1,5 +1,6 @@
 import { useState } from 'react';
 
+import { t } from '@grafana/i18n';
 import { uniqBy } from 'lodash';
 
 import type { Api } from '../../api';
@@ -38,10 +39,22 @@ export function useSearch(api: Api, text: string): RowSource {
   const partial = Boolean(found.value?.partial || extra?.partial);
   const rows: Row[] = nodes.map((node) => seriesRow(node, node.path, 1));
   if (match.value && !match.loading) {
-    rows.unshift(patternRow(text, `Use the pattern ${text} (${countText(match.value).toLowerCase()})`, 1));
+    rows.unshift(
+      patternRow(
+        text,
+        t('search.use-pattern', 'Use the pattern {{text}} ({{match}})', {
+          text,
+          match: countText(match.value).toLowerCase(),
+        }),
+        1
+      )
+    );
   }
   if (partial && nodes.length < limit && !found.loading) {
-    const label = 'Only part of the server’s series was looked through. Type a pattern to find others.';
+    const label = t(
+      'search.only-part-server',
+      'Only part of the server’s series was looked through. Type a pattern to find others.'
+    );
     rows.push({ id: 'end', role: 'note', path: '', label, level: 1 });
   } else {
     const listing = {
@@ -50,7 +63,7 @@ export function useSearch(api: Api, text: string): RowSource {
       error: found.error,
       next: partial ? limit : undefined,
     };
-    rows.push(...endRows(listing, '', 1, 'No series match.'));
+    rows.push(...endRows(listing, '', 1, t('search.no-series-match', 'No series match.')));
   }
   return {
     rows,

@@ -1,4 +1,5 @@
 import { dateTimeFormat, formattedValueToString, getValueFormat } from '@grafana/data';
+import { t } from '@grafana/i18n';
 
 import type { ServerInfo, TreeNode } from '../../api';
 
@@ -14,7 +15,7 @@ function withUnit(value: number, unitId: string): string {
 export function valueText(value: string, node: TreeNode, precision: ServerInfo['precision'] = 'ms'): string {
   switch (node.type) {
     case 'BLOB':
-      return 'Binary data';
+      return t('value-text.binary-data', 'Binary data');
     case 'DATE':
       return value.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
     case 'TIMESTAMP':

@@ -2,6 +2,7 @@ import React, { type ReactNode, useId } from 'react';
 
 import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Icon, Tooltip, useStyles2 } from '@grafana/ui';
 
 /** What ties a control to its label. */
@@ -33,7 +34,12 @@ export function EditorField({ label, tooltip, hideLabel, width, grows, children 
         </label>
         {tooltip && (
           <Tooltip content={tooltip} placement="top">
-            <Icon name="info-circle" size="sm" className={styles.help} title={`About ${label}`} />
+            <Icon
+              name="info-circle"
+              size="sm"
+              className={styles.help}
+              title={t('editor-field.about', 'About {{label}}', { label })}
+            />
           </Tooltip>
         )}
       </div>

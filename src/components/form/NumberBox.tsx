@@ -1,5 +1,7 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
+
 import type { Labelled } from './EditorField';
 import { TextBox } from './TextBox';
 
@@ -17,7 +19,9 @@ export function NumberBox({ value, min, onChange, ...box }: Props) {
       {...box}
       value={value?.toString()}
       check={(text) =>
-        /^\d{1,15}$/.test(text) && Number(text) >= min ? undefined : `Use digits only, from ${min} up.`
+        /^\d{1,15}$/.test(text) && Number(text) >= min
+          ? undefined
+          : t('number-box.use-digits-only', 'Use digits only, from {{min}} up.', { min })
       }
       onChange={(text) => onChange(text === undefined ? undefined : Number(text))}
     />

@@ -1,6 +1,7 @@
 import React, { type KeyboardEvent, useState } from 'react';
 
 import { css } from '@emotion/css';
+import { t } from '@grafana/i18n';
 import { Input } from '@grafana/ui';
 
 import type { Api } from '../../api';
@@ -87,10 +88,12 @@ export function PathInput({
       />
       <OptionList
         state={list}
-        label="Next node"
+        label={t('path-input.next-node', 'Next node')}
         open={options.length > 0}
         options={options}
-        note={partial ? 'There are more nodes. Keep typing to narrow the list.' : undefined}
+        note={
+          partial ? t('path-input.there-are-more', 'There are more nodes. Keep typing to narrow the list.') : undefined
+        }
         onChoose={choose}
       />
     </div>

@@ -2,6 +2,7 @@ import React from 'react';
 
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Badge, IconButton, useStyles2 } from '@grafana/ui';
 
 import type { Api } from '../../api';
@@ -46,7 +47,7 @@ export function PatternLine({ api, pattern, label, autoFocus, onChange }: Props)
         <IconButton
           name="trash-alt"
           type="button"
-          tooltip={`Remove ${label.toLowerCase()}`}
+          tooltip={t('pattern-line.remove', 'Remove {{label}}', { label: label.toLowerCase() })}
           onClick={() => onChange('')}
         />
       </div>

@@ -1,6 +1,7 @@
 import React from 'react';
 
 import { css } from '@emotion/css';
+import { t } from '@grafana/i18n';
 import { Button, Dropdown, Icon, Menu } from '@grafana/ui';
 
 import type { Api } from '../../api';
@@ -26,8 +27,14 @@ export function WildcardMenu({ api, pattern, onChange }: Props) {
   );
   return (
     <Dropdown overlay={menu} placement="bottom-end">
-      <Button type="button" variant="secondary" aria-label={`Wildcard for ${pattern}`} disabled={patterns.length === 0}>
-        Wildcard <Icon name="angle-down" />
+      <Button
+        type="button"
+        variant="secondary"
+        aria-label={t('wildcard-menu.wildcard-for', 'Wildcard for {{pattern}}', { pattern })}
+        disabled={patterns.length === 0}
+      >
+        {t('wildcard-menu.wildcard', 'Wildcard')}
+        <Icon name="angle-down" />
       </Button>
     </Dropdown>
   );
@@ -38,6 +45,6 @@ const wrapping = css({ maxWidth: 'min(640px, 90vw)', '& *': { whiteSpace: 'norma
 
 function Choice({ api, pattern, onChange }: Props) {
   const { value, error } = useAsync(pattern, () => api.match({ patterns: [pattern] }));
-  const description = error ?? (value ? countText(value) : 'Counting…');
+  const description = error ?? (value ? countText(value) : t('wildcard-menu.counting', 'Counting…'));
   return <Menu.Item label={pattern} description={description} onClick={() => onChange(pattern)} />;
 }

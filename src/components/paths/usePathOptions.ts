@@ -1,3 +1,5 @@
+import { t } from '@grafana/i18n';
+
 import type { Api } from '../../api';
 import { lastPart, splitName, unquote } from '../../language';
 import { useAsync } from '../useAsync';
@@ -39,9 +41,13 @@ export function usePathOptions(api: Api, text: string | undefined): { options: P
   const branch = nodes.some((node) => node.branch);
   const options = [
     ...nodes,
-    { label: '*', description: 'any one node', branch },
-    { label: '**', description: 'any depth', branch },
-    ...variableNames().map((name) => ({ label: `$${name}`, description: 'variable', branch })),
+    { label: '*', description: t('path-options.any-one-node', 'any one node'), branch },
+    { label: '**', description: t('path-options.any-depth', 'any depth'), branch },
+    ...variableNames().map((name) => ({
+      label: `$${name}`,
+      description: t('path-options.variable', 'variable'),
+      branch,
+    })),
   ]
     .filter(({ label }) => unquote(label).toLowerCase().includes(contains.toLowerCase()))
     .map((option) => ({ ...option, path: `${parent}.${option.label}` }));

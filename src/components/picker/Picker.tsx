@@ -2,6 +2,7 @@ import React, { useLayoutEffect, useRef } from 'react';
 
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Icon, IconButton, useStyles2 } from '@grafana/ui';
 
 import type { Labelled } from '../form/EditorField';
@@ -72,7 +73,7 @@ export function Picker<T extends string>(props: Props<T>) {
               name="times"
               size="sm"
               type="button"
-              aria-label={`Remove ${labelOf(value)}`}
+              aria-label={t('pattern-line.remove', 'Remove {{label}}', { label: labelOf(value) })}
               disabled={disabled}
               onClick={() => {
                 toggle(value);
@@ -99,12 +100,19 @@ export function Picker<T extends string>(props: Props<T>) {
         }}
       />
       {onClear && chosen.length > 0 && (
-        <IconButton name="times" size="sm" type="button" aria-label="Clear value" tabIndex={-1} onClick={onClear} />
+        <IconButton
+          name="times"
+          size="sm"
+          type="button"
+          aria-label={t('picker.clear-value', 'Clear value')}
+          tabIndex={-1}
+          onClick={onClear}
+        />
       )}
       <Icon name="angle-down" className={styles.arrow} />
       <OptionList
         {...menu}
-        label="Choices"
+        label={t('picker.choices', 'Choices')}
         options={menu.options.map((option) => ({ ...option, chosen: chosen.some((value) => value === option.value) }))}
       />
     </div>

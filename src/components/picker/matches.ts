@@ -1,3 +1,5 @@
+import { t } from '@grafana/i18n';
+
 export interface PickerOption<T extends string = string> {
   value: T;
   label: string;
@@ -46,7 +48,7 @@ export function matches<T extends string>(
   const options = ranked.map(({ option }) => option);
   const best = ranked.at(0)?.found;
   if (custom && best !== 0) {
-    const own = { value: typed as T, label: typed, description: 'As typed' };
+    const own = { value: typed as T, label: typed, description: t('matches.as-typed', 'As typed') };
     if (custom instanceof RegExp && custom.test(typed)) {
       return { options: [own, ...options], certain: true };
     }

@@ -1,5 +1,7 @@
 import { type ChangeEvent, type KeyboardEvent, useState } from 'react';
 
+import { t } from '@grafana/i18n';
+
 import { useOptionList } from '../form/useOptionList';
 import { useAsync } from '../useAsync';
 import { useLatestRef } from '../useLatestRef';
@@ -111,12 +113,12 @@ export function usePicker<T extends string>({ options: source, custom }: PickerS
       return loaded.error;
     }
     if (loaded.loading) {
-      return 'Loading…';
+      return t('rows.loading', 'Loading…');
     }
     if (page.partial || found.length > shown.length) {
-      return 'There are more. Type to narrow the list.';
+      return t('picker.there-are-more', 'There are more. Type to narrow the list.');
     }
-    return shown.length === 0 ? 'Nothing matches.' : undefined;
+    return shown.length === 0 ? t('picker.nothing-matches', 'Nothing matches.') : undefined;
   };
 
   return {

@@ -1,5 +1,6 @@
 import React, { useEffect, useRef, useState } from 'react';
 
+import { t } from '@grafana/i18n';
 import { CodeEditor, type Monaco, type MonacoEditor } from '@grafana/ui';
 
 import type { Api } from '../../api';
@@ -66,7 +67,7 @@ export function SqlEditor(props: SqlEditorProps) {
     // An action belongs to its editor; a command would run the page's last editor from all of them.
     editor.addAction({
       id: 'native-iotdb.run',
-      label: 'Run query',
+      label: t('sql-editor.run-query', 'Run query'),
       keybindings: [monaco.KeyMod.CtrlCmd | monaco.KeyCode.Enter],
       run: () => {
         editor.trigger('run', 'hideSuggestWidget', undefined);

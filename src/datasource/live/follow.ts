@@ -8,6 +8,7 @@ import {
   LoadingState,
   rangeUtil,
 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { debounceTime, filter, last, Observable, repeat, retry, share, startWith, Subscription } from 'rxjs';
 
 import { messageOf } from '../../api';
@@ -23,8 +24,11 @@ const RETRY_MS = 5000;
 
 // Grafana reports neither a refused channel nor a proxy that drops WebSockets. But every poll sends a message.
 const SILENCE_MS = 30_000;
-const SILENT =
-  'Grafana Live has sent nothing for 30 seconds. Check that IoTDB answers, and that any proxy passes WebSockets.';
+const silentMessage = () =>
+  t(
+    'follow.grafana-live-has',
+    'Grafana Live has sent nothing for 30 seconds. Check that IoTDB answers, and that any proxy passes WebSockets.'
+  );
 
 /** Draws the range of a request's one query, then keeps it up to date from the tail's events. */
 export function follow(
@@ -52,7 +56,9 @@ export function follow(
     let tailError: string | undefined;
 
     const show = () => {
-      const message = readError ?? (tailError && `Live updates are paused. ${tailError}`);
+      const message =
+        readError ??
+        (tailError && t('follow.live-updates-are', 'Live updates are paused. {{tailError}}', { tailError }));
       if (drawn) {
         subscriber.next({
           data: steps
@@ -110,7 +116,7 @@ export function follow(
     subscriptions.add(lasting.subscribe(onEvent));
     subscriptions.add(
       silences.subscribe(() => {
-        tailError ??= SILENT;
+        tailError ??= silentMessage();
         show();
       })
     );

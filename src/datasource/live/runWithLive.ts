@@ -1,4 +1,5 @@
 import { type DataFrame, type DataQueryRequest, type DataQueryResponse, LoadingState } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { config, getGrafanaLiveSrv } from '@grafana/runtime';
 import { combineLatest, defer, map, type Observable } from 'rxjs';
 
@@ -14,25 +15,37 @@ interface Backend {
   interpolate: (query: IoTDBQuery) => IoTDBQuery;
 }
 
-const TOO_LARGE = 'Its variables have too many values for Grafana Live. Give All the custom value *.';
+const tooLargeMessage = () =>
+  t(
+    'run-with-live.its-variables-have',
+    'Its variables have too many values for Grafana Live. Give All the custom value *.'
+  );
 
 const isMixed = ({ requestId }: DataQueryRequest) => requestId?.startsWith('mixed-');
 
 function whyNotHere(request: DataQueryRequest): string | undefined {
   const { raw, to } = request.range;
   if (isMixed(request)) {
-    return 'A panel with the Mixed data source waits until all its queries have ended.';
+    return t(
+      'run-with-live.panel-with-mixed',
+      'A panel with the Mixed data source waits until all its queries have ended.'
+    );
   }
   if (!config.liveEnabled || config.publicDashboardAccessToken) {
-    return 'Grafana Live is not available here.';
+    return t('run-with-live.grafana-live-not', 'Grafana Live is not available here.');
   }
-  return raw.to === 'now' || to.valueOf() > Date.now() ? undefined : 'The time range does not reach the present.';
+  return raw.to === 'now' || to.valueOf() > Date.now()
+    ? undefined
+    : t('run-with-live.time-range-does', 'The time range does not reach the present.');
 }
 
 function withNotices(response: DataQueryResponse, reasons: Map<string, string>): DataQueryResponse {
   const data = response.data.map((frame: DataFrame) => {
     const reason = reasons.get(frame.refId ?? '');
-    const notice = { severity: 'info', text: `This query is not live. ${reason}` };
+    const notice = {
+      severity: 'info',
+      text: t('run-with-live.this-query-not', 'This query is not live. {{reason}}', { reason }),
+    };
     return reason ? { ...frame, meta: { ...frame.meta, notices: [...(frame.meta?.notices ?? []), notice] } } : frame;
   });
   return { ...response, data };
@@ -65,7 +78,8 @@ export function runWithLive(request: DataQueryRequest<IoTDBQuery>, backend: Back
   const reasons = new Map<string, string>();
   for (const query of wanted) {
     const reason =
-      !isPolled(query) && (whyNotLive(query) ?? whyNotHere(request) ?? (isTooLarge(addressOf(query)) && TOO_LARGE));
+      !isPolled(query) &&
+      (whyNotLive(query) ?? whyNotHere(request) ?? (isTooLarge(addressOf(query)) && tooLargeMessage()));
     if (reason) {
       reasons.set(query.refId, reason);
     }

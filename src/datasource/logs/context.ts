@@ -7,6 +7,7 @@ import {
   LogRowContextQueryDirection,
   type LogRowModel,
 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { uniqueId } from 'lodash';
 import { lastValueFrom } from 'rxjs';
 
@@ -63,7 +64,10 @@ export async function logContext(
   const backward = direction === LogRowContextQueryDirection.Backward;
   if (!isBuilder(query) && hasLimit(query)) {
     throw new Error(
-      'The lines around this one cannot be told from a query with a LIMIT. Remove it, or use the builder.'
+      t(
+        'context.lines-around-this',
+        'A query with a LIMIT cannot show the lines around this one. Remove it, or use the builder.'
+      )
     );
   }
   const around: Partial<IoTDBQuery> = isBuilder(query)

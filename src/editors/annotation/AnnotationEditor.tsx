@@ -1,4 +1,5 @@
 import type { QueryEditorProps } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { RadioButtonGroup, Stack, TagsInput, Text } from '@grafana/ui';
 import React from 'react';
 
@@ -15,19 +16,28 @@ import {
 } from '../../model';
 import { QueryEditor } from '../query';
 
-const KINDS: Array<{ label: string; value: AnnotationKind }> = [
-  { label: 'Events', value: 'events' },
-  { label: 'States', value: 'states' },
-  { label: 'Episodes', value: 'episodes' },
-  { label: 'Rows', value: 'rows' },
+const kindOptions = (): Array<{ label: string; value: AnnotationKind }> => [
+  { label: t('annotation-editor.events', 'Events'), value: 'events' },
+  { label: t('annotation-editor.states', 'States'), value: 'states' },
+  { label: t('annotation-editor.episodes', 'Episodes'), value: 'episodes' },
+  { label: t('annotation-editor.rows', 'Rows'), value: 'rows' },
 ];
 
-const HINTS: Record<AnnotationKind, string> = {
-  events: 'Each point becomes an event, with its value as the text.',
-  states: 'Each stretch with one value becomes a region, until the value changes.',
-  episodes: 'Each stretch in which While is true, or Split by value keeps one value, becomes a region.',
-  rows: 'Each row becomes an event, or a region if it has an end. Name the columns time, timeEnd, title, text and tags.',
-};
+const kindHints = (): Record<AnnotationKind, string> => ({
+  events: t('annotation-editor.each-point-becomes', 'Each point becomes an event, with its value as the text.'),
+  states: t(
+    'annotation-editor.each-stretch-with',
+    'Each stretch with one value becomes a region, until the value changes.'
+  ),
+  episodes: t(
+    'annotation-editor.each-stretch-in',
+    'Each stretch in which While is true, or Split by value keeps one value, becomes a region.'
+  ),
+  rows: t(
+    'annotation-editor.each-row-becomes',
+    'Each row becomes an event, or a region if it has an end. Name the columns time, timeEnd, title, text and tags.'
+  ),
+});
 
 export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, AnnotationTarget, IoTDBOptions>) {
   const { query, onChange } = props;
@@ -55,12 +65,12 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
   return (
     <Stack direction="column" gap={0.5}>
       <EditorRow>
-        <EditorField label="Mark">
+        <EditorField label={t('annotation-editor.mark', 'Mark')}>
           {({ id }) => (
             <RadioButtonGroup
               id={id}
-              aria-label="Mark"
-              options={KINDS}
+              aria-label={t('annotation-editor.mark', 'Mark')}
+              options={kindOptions()}
               value={kind}
               onChange={(picked) => setOptions({ kind: picked })}
             />
@@ -68,8 +78,11 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
         </EditorField>
         {kind !== 'rows' && (kind !== 'episodes' || query.byValue) && (
           <EditorField
-            label="Leave out"
-            tooltip="Values that are not worth a mark, such as running or false."
+            label={t('annotation-editor.leave-out', 'Leave out')}
+            tooltip={t(
+              'annotation-editor.values-that-are',
+              'Values that are not worth a mark, such as running or false.'
+            )}
             width={44}
           >
             {({ id }) => (
@@ -77,7 +90,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
                 id={id}
                 addOnBlur
                 autoColors={false}
-                placeholder="A value, then Enter"
+                placeholder={t('annotation-editor.value-then-enter', 'A value, then Enter')}
                 tags={skippedValues(query)}
                 onChange={(skip) => setOptions({ skip })}
               />
@@ -86,7 +99,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
         )}
         <Stack width="100%">
           <Text color="secondary" variant="bodySmall">
-            {HINTS[kind]}
+            {kindHints()[kind]}
           </Text>
         </Stack>
       </EditorRow>

@@ -1,3 +1,4 @@
+import { t } from '@grafana/i18n';
 import { Alert, Field, Input } from '@grafana/ui';
 import React, { type FormEvent, useId, useState } from 'react';
 
@@ -6,29 +7,40 @@ import { type AddressEdit, editAddress } from './addressEdit';
 import { splitCredentials } from './credentials';
 import { inheritedAddress, type SectionProps, storedText } from './settings';
 
-const UNCLEAR_ADDRESS =
-  'This may hold a password, so it will not be saved. Leave only hosts and ports, and enter the login below.';
+const unclearAddress = () =>
+  t(
+    'address.this-may-hold',
+    'This may hold a password, so it will not be saved. Leave only hosts and ports, and enter the login below.'
+  );
 
 function PasswordNotice({ edit: { found, moved }, hasNewPassword }: { edit: AddressEdit; hasNewPassword: boolean }) {
   if (moved && found.password && found.password !== moved) {
     return (
-      <Alert severity="warning" title="The Password field keeps the whole password">
-        Deleting from the address does not shorten it. To change the password, type it into the Password field.
+      <Alert
+        severity="warning"
+        title={t('address.password-field-keeps', 'The Password field keeps the whole password')}
+      >
+        {t(
+          'address.deleting-from-address',
+          'Deleting from the address does not shorten it. To change the password, type it into the Password field.'
+        )}
       </Alert>
     );
   }
   if (moved) {
     return (
-      <Alert severity="info" title="The password was moved to its own field">
-        Every viewer can read the address, so it is saved without the password.
+      <Alert severity="info" title={t('address.password-was-moved', 'The password was moved to its own field')}>
+        {t('address.every-viewer-can', 'Every viewer can read the address, so it is saved without the password.')}
       </Alert>
     );
   }
   if ((found.unclear === 'password' || found.password) && !hasNewPassword) {
     return (
-      <Alert severity="warning" title="Type the password into the Password field">
-        It is unclear where the password in this address ends. The address is saved without it, and without unknown
-        parameters after it.
+      <Alert severity="warning" title={t('address.type-password-into', 'Type the password into the Password field')}>
+        {t(
+          'address.it-unclear-where',
+          'It is unclear where the password in this address ends. The address is saved without it, and without unknown parameters after it.'
+        )}
       </Alert>
     );
   }
@@ -56,11 +68,15 @@ export function Address({ options, onOptionsChange }: SectionProps) {
   return (
     <>
       <Field
-        label="Address"
-        description={`The host and RPC port (${DEFAULT_PORT} by default), several of them with commas between, or a JDBC URL.`}
+        label={t('address.address', 'Address')}
+        description={t(
+          'address.host-and-rpc',
+          'The host and RPC port ({{port}} by default), several of them with commas between, or a JDBC URL.',
+          { port: DEFAULT_PORT }
+        )}
         disabled={options.readOnly}
         invalid={isUnclear}
-        error={UNCLEAR_ADDRESS}
+        error={unclearAddress()}
       >
         <Input
           id={useId()}
@@ -73,9 +89,12 @@ export function Address({ options, onOptionsChange }: SectionProps) {
         />
       </Field>
       {inherited && (
-        <Alert severity="info" title="This address comes from earlier settings">
-          The data source has no address of its own, so it connects to {inherited}. Change it if IoTDB’s RPC service
-          listens elsewhere.
+        <Alert severity="info" title={t('address.this-address-comes', 'This address comes from earlier settings')}>
+          {t(
+            'address.inherited',
+            'The data source has no address of its own, so it connects to {{inherited}}. Change it if IoTDB’s RPC service listens elsewhere.',
+            { inherited }
+          )}
         </Alert>
       )}
       {edit && (
@@ -85,8 +104,14 @@ export function Address({ options, onOptionsChange }: SectionProps) {
         />
       )}
       {edit && edit.found.dropped.length > 0 && (
-        <Alert severity="info" title={`Saved without ${edit.found.dropped.join(' and ')}`}>
-          Every viewer can read the address. Java key stores are not read: paste certificates under TLS.
+        <Alert
+          severity="info"
+          title={t('address.saved-without', 'Saved without {{dropped}}', { dropped: edit.found.dropped.join(' and ') })}
+        >
+          {t(
+            'address.every-viewer-can-read',
+            'Every viewer can read the address. Java key stores are not read: paste certificates under TLS.'
+          )}
         </Alert>
       )}
     </>

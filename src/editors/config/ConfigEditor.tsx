@@ -1,5 +1,6 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Stack, useStyles2 } from '@grafana/ui';
 import React from 'react';
 
@@ -22,12 +23,15 @@ export function ConfigEditor(props: SectionProps) {
           <Connection {...props} />
           <Security {...props} />
           <Queries {...props} />
-          <Section title="Statement console">
+          <Section title={t('config-editor.statement-console', 'Statement console')}>
             <FlagSetting
               {...props}
               name="allowStatements"
-              label="Allow statements"
-              description="Lets every Admin of this organization run any statement as the user above: insert, delete, drop databases, change users. Nothing can be undone. Panels, variables and alert rules still only read."
+              label={t('config-editor.allow-statements', 'Allow statements')}
+              description={t(
+                'config-editor.lets-every-admin',
+                'Lets every Admin of this organization run any statement as the user above: insert, delete, drop databases, change users. Nothing can be undone. Panels, variables and alert rules still only read.'
+              )}
             />
           </Section>
         </Stack>

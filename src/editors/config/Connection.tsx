@@ -1,3 +1,4 @@
+import { t } from '@grafana/i18n';
 import { Alert, Field, SecretInput } from '@grafana/ui';
 import React, { useEffect, useId, useState } from 'react';
 
@@ -12,12 +13,21 @@ function adviceOnExposure(settings: Settings): string | undefined {
     return undefined;
   }
   if (settings.readOnly) {
-    return 'In the provisioning file, move the password to secureJsonData and the user to jsonData.username.';
+    return t(
+      'connection.in-provisioning-file',
+      'In the provisioning file, move the password to secureJsonData and the user to jsonData.username.'
+    );
   }
   if (hasUnclearLogin(settings)) {
-    return 'They could not be read, and were removed. Fill in the fields below, save, then change the password.';
+    return t(
+      'connection.they-could-not',
+      'They could not be read, and were removed. Fill in the fields below, save, then change the password.'
+    );
   }
-  return 'They were removed from there. Check the fields below, save the data source, then change the password.';
+  return t(
+    'connection.they-were-removed',
+    'They were removed from there. Check the fields below, save the data source, then change the password.'
+  );
 }
 
 export function Connection(props: SectionProps) {
@@ -32,9 +42,12 @@ export function Connection(props: SectionProps) {
   }, [options, onOptionsChange]);
 
   return (
-    <Section title="Connection">
+    <Section title={t('connection.connection', 'Connection')}>
       {advice && (
-        <Alert severity="warning" title="Login details were stored where every viewer can read them">
+        <Alert
+          severity="warning"
+          title={t('connection.login-details-were', 'Login details were stored where every viewer can read them')}
+        >
           {advice}
         </Alert>
       )}
@@ -42,11 +55,11 @@ export function Connection(props: SectionProps) {
       <TextSetting
         {...props}
         name="username"
-        label="User"
-        description="Panels only read, so a user who may only read is enough."
+        label={t('connection.user', 'User')}
+        description={t('connection.panels-only-read', 'Panels only read, so a user who may only read is enough.')}
         placeholder={options.user || SETTING_DEFAULTS.username}
       />
-      <Field label="Password" disabled={options.readOnly}>
+      <Field label={t('connection.password', 'Password')} disabled={options.readOnly}>
         <SecretInput
           id={useId()}
           autoComplete="new-password"

@@ -1,3 +1,4 @@
+import { t } from '@grafana/i18n';
 import { config } from '@grafana/runtime';
 import React from 'react';
 
@@ -17,16 +18,19 @@ export function Security(props: SectionProps) {
   const showsTls = byUrl || [tls, tlsSkipVerify, tlsAuthWithCACert, tlsAuth].some((flag) => isOn(flag));
 
   return (
-    <Section title="Security">
+    <Section title={t('security.security', 'Security')}>
       <FlagSetting
         {...props}
         name="tls"
-        label="Use TLS"
+        label={t('security.use-tls', 'Use TLS')}
         value={inForce}
         description={
           byUrl
-            ? 'The address turns TLS on. To turn it off, remove use_ssl from there.'
-            : 'For a server that has enable_thrift_ssl on. Without TLS, the password travels in the clear.'
+            ? t('security.address-turns-tls', 'The address turns TLS on. To turn it off, remove use_ssl from there.')
+            : t(
+                'security.for-server-that',
+                'For a server that has enable_thrift_ssl on. Without TLS, the password is sent unencrypted.'
+              )
         }
       />
       {showsTls && (
@@ -34,24 +38,46 @@ export function Security(props: SectionProps) {
           <TextSetting
             {...props}
             name="serverName"
-            label="Server name"
-            description="The name in the server’s certificate, if it is not the host in the address."
+            label={t('security.server-name', 'Server name')}
+            description={t(
+              'security.name-in-server',
+              'The name in the server’s certificate, if it is not the host in the address.'
+            )}
           />
           <FlagSetting
             {...props}
             name="tlsSkipVerify"
-            label="Skip certificate checks"
-            description="Trusts any server. For trials only."
+            label={t('security.skip-certificate-checks', 'Skip certificate checks')}
+            description={t('security.trusts-any-server', 'Trusts any server. For trials only.')}
           />
-          <FlagSetting {...props} name="tlsAuthWithCACert" label="Trust a private authority" />
+          <FlagSetting
+            {...props}
+            name="tlsAuthWithCACert"
+            label={t('security.trust-private-authority', 'Trust a private authority')}
+          />
           {isOn(tlsAuthWithCACert) && (
-            <PemSetting {...props} name="tlsCACert" label="CA certificate" placeholder={CERTIFICATE} />
+            <PemSetting
+              {...props}
+              name="tlsCACert"
+              label={t('security.ca-certificate', 'CA certificate')}
+              placeholder={CERTIFICATE}
+            />
           )}
-          <FlagSetting {...props} name="tlsAuth" label="Log in with a certificate too" />
+          <FlagSetting {...props} name="tlsAuth" label={t('security.log-in-with', 'Log in with a certificate too')} />
           {isOn(tlsAuth) && (
             <>
-              <PemSetting {...props} name="tlsClientCert" label="Client certificate" placeholder={CERTIFICATE} />
-              <PemSetting {...props} name="tlsClientKey" label="Client key" placeholder="A private key in PEM form" />
+              <PemSetting
+                {...props}
+                name="tlsClientCert"
+                label={t('security.client-certificate', 'Client certificate')}
+                placeholder={CERTIFICATE}
+              />
+              <PemSetting
+                {...props}
+                name="tlsClientKey"
+                label={t('security.client-key', 'Client key')}
+                placeholder={t('security.private-key-in', 'A private key in PEM form')}
+              />
             </>
           )}
         </>
@@ -60,8 +86,11 @@ export function Security(props: SectionProps) {
         <FlagSetting
           {...props}
           name="enableSecureSocksProxy"
-          label="Secure SOCKS proxy"
-          description="Reaches IoTDB through the proxy that Grafana is set up with, as for private data source connect."
+          label={t('security.secure-socks-proxy', 'Secure SOCKS proxy')}
+          description={t(
+            'security.reaches-iotdb-through',
+            'Reaches IoTDB through the proxy that Grafana is set up with, as for private data source connect.'
+          )}
         />
       )}
     </Section>

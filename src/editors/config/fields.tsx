@@ -1,3 +1,4 @@
+import { t } from '@grafana/i18n';
 import { Field, Input, SecretTextArea, Stack, Switch, Text } from '@grafana/ui';
 import React, { type ReactNode, useId } from 'react';
 
@@ -49,7 +50,7 @@ export function CountSetting(props: FieldProps<'timeout' | 'maxConnections' | 'm
       description={description}
       disabled={options.readOnly}
       invalid={value !== '' && !isCount(value)}
-      error="Enter a whole number above zero, in digits only."
+      error={t('fields.enter-whole-number', 'Enter a whole number above zero, in digits only.')}
     >
       <Input
         id={useId()}

@@ -1,3 +1,4 @@
+import { t } from '@grafana/i18n';
 import { Button, Stack, Text } from '@grafana/ui';
 import React, { useState } from 'react';
 
@@ -22,7 +23,7 @@ export function Conversion({ api, query, onConvert }: Props) {
     <EditorRow>
       <Stack alignItems="center" wrap="wrap">
         <Text color="secondary" variant="bodySmall">
-          The official IoTDB plugin stored this query. It runs as it is.
+          {t('conversion.official-iotdb-plugin', 'The official IoTDB plugin stored this query. It runs as it is.')}
         </Text>
         <Button
           size="sm"
@@ -31,7 +32,7 @@ export function Conversion({ api, query, onConvert }: Props) {
           aria-expanded={asked}
           onClick={() => setAsked(!asked)}
         >
-          {asked ? 'Keep as it is' : 'Convert…'}
+          {asked ? t('conversion.keep-as-it', 'Keep as it is') : t('conversion.convert', 'Convert…')}
         </Button>
       </Stack>
       <Problem text={error} />
@@ -39,17 +40,24 @@ export function Conversion({ api, query, onConvert }: Props) {
         <>
           {proposal.query.editor === 'builder' ? (
             <Stack width="100%">
-              <Text>It opens in the builder as: {displayText(proposal.query)}</Text>
+              <Text>
+                {t('conversion.opens-as', 'It opens in the builder as: {{summary}}', {
+                  summary: displayText(proposal.query),
+                })}
+              </Text>
             </Stack>
           ) : (
             <SqlText sql={proposal.query.sql ?? ''} model={withDefaults(proposal.query).model} />
           )}
           <Stack direction="column" alignItems="flex-start">
             <Text variant="bodySmall">
-              Series get shorter names, so overrides and transformations that match by name need a look afterwards.
+              {t(
+                'conversion.series-get-shorter',
+                'Series get shorter names, so overrides and transformations that match by name need a look afterwards.'
+              )}
             </Text>
             <Button size="sm" onClick={() => onConvert(proposal.query)}>
-              Use this query
+              {t('conversion.use-this-query', 'Use this query')}
             </Button>
           </Stack>
         </>

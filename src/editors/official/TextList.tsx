@@ -1,3 +1,4 @@
+import { t } from '@grafana/i18n';
 import { Button, IconButton, Stack } from '@grafana/ui';
 import React, { useState } from 'react';
 
@@ -35,12 +36,18 @@ export function TextList({ label, noun, placeholder, value = [], onChange }: Pro
                 placeholder={placeholder}
                 onChange={(text) => set(i, text)}
               />
-              {entries.length > 1 && <IconButton name="times" tooltip={`Remove ${noun}`} onClick={() => set(i)} />}
+              {entries.length > 1 && (
+                <IconButton
+                  name="times"
+                  tooltip={t('text-list.remove', 'Remove {{noun}}', { noun })}
+                  onClick={() => set(i)}
+                />
+              )}
             </Stack>
           ))}
           <div>
             <Button size="sm" variant="secondary" fill="text" icon="plus" onClick={() => setAdding(true)}>
-              Add {noun}
+              {t('text-list.add', 'Add {{noun}}', { noun })}
             </Button>
           </div>
         </Stack>

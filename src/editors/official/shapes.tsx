@@ -1,8 +1,9 @@
+import { t } from '@grafana/i18n';
 import { RadioButtonGroup, Switch } from '@grafana/ui';
 import React from 'react';
 
 import type { Api } from '../../api';
-import { EditorField, SqlEditor, TextBox } from '../../components';
+import { EditorField, SqlEditor, TextBox, example } from '../../components';
 import type { OfficialQuery } from '../../model';
 import { TextList } from './TextList';
 
@@ -34,7 +35,14 @@ function TextField({ label, width = 20, onChange, ...box }: TextProps) {
 }
 
 function Condition({ query, change }: Props) {
-  return <TextField label="Where" width={48} value={query.condition} onChange={(condition) => change({ condition })} />;
+  return (
+    <TextField
+      label={t('shapes.where', 'Where')}
+      width={48}
+      value={query.condition}
+      onChange={(condition) => change({ condition })}
+    />
+  );
 }
 
 export function CustomFields(props: Props) {
@@ -42,45 +50,55 @@ export function CustomFields(props: Props) {
   return (
     <>
       <TextList
-        label="Select"
-        noun="expression"
-        placeholder="avg(temp)"
+        label={t('shapes.select', 'Select')}
+        noun={t('shapes.expression', 'expression')}
+        placeholder={example('avg(temp)')}
         value={query.expression}
         onChange={(expression) => change({ expression })}
       />
       <TextList
-        label="From"
-        noun="path"
-        placeholder="root.plant.*"
+        label={t('shapes.from', 'From')}
+        noun={t('shapes.path', 'path')}
+        placeholder={example('root.plant.*')}
         value={query.prefixPath}
         onChange={(prefixPath) => change({ prefixPath })}
       />
       <Condition {...props} />
-      <TextField label="Control" width={48} value={query.control} onChange={(control) => change({ control })} />
+      <TextField
+        label={t('shapes.control', 'Control')}
+        width={48}
+        value={query.control}
+        onChange={(control) => change({ control })}
+      />
     </>
   );
 }
 
-const GROUPING = [
-  ['samplingInterval', 'Sampling interval'],
-  ['step', 'Sliding step'],
-  ['groupByLevel', 'Level'],
-] as const;
+const groupingFields = () =>
+  [
+    ['samplingInterval', t('shapes.sampling-interval', 'Sampling interval')],
+    ['step', t('shapes.sliding-step', 'Sliding step')],
+    ['groupByLevel', t('shapes.level', 'Level')],
+  ] as const;
 
 export function DropDownFields(props: Props) {
   const { query, change } = props;
   return (
     <>
       <TextList
-        label="Nodes below root"
-        noun="node"
-        placeholder="plant"
+        label={t('shapes.nodes-below-root', 'Nodes below root')}
+        noun={t('shapes.node', 'node')}
+        placeholder={example('plant')}
         value={query.paths}
         onChange={(paths) => change({ paths })}
       />
       <Condition {...props} />
-      <TextField label="Function" value={query.aggregateFun} onChange={(aggregateFun) => change({ aggregateFun })} />
-      {GROUPING.map(([key, label]) => (
+      <TextField
+        label={t('shapes.function', 'Function')}
+        value={query.aggregateFun}
+        onChange={(aggregateFun) => change({ aggregateFun })}
+      />
+      {groupingFields().map(([key, label]) => (
         <TextField
           key={key}
           label={label}
@@ -88,40 +106,56 @@ export function DropDownFields(props: Props) {
           onChange={(text) => change({ groupBy: { ...query.groupBy, [key]: text } })}
         />
       ))}
-      <TextField label="Fill" value={query.fillClauses} onChange={(fillClauses) => change({ fillClauses })} />
+      <TextField
+        label={t('shapes.fill', 'Fill')}
+        value={query.fillClauses}
+        onChange={(fillClauses) => change({ fillClauses })}
+      />
     </>
   );
 }
 
-const FORMATS = ['Time series', 'Table'].map((value) => ({ label: value, value }));
+const formatOptions = () =>
+  [t('shapes.time-series', 'Time series'), t('shapes.table', 'Table')].map((value) => ({ label: value, value }));
 
 export function TableFields({ api, query, error, change, store, run }: Props) {
   return (
     <>
-      <TextField label="Database" value={query.database} onChange={(database) => change({ database })} />
-      <EditorField label="Format">
+      <TextField
+        label={t('console.database', 'Database')}
+        value={query.database}
+        onChange={(database) => change({ database })}
+      />
+      <EditorField label={t('shapes.format', 'Format')}>
         {({ id }) => (
           <RadioButtonGroup
             id={id}
-            aria-label="Format"
-            options={FORMATS}
-            value={query.format || FORMATS[0].value}
+            aria-label={t('shapes.format', 'Format')}
+            options={formatOptions()}
+            value={query.format || formatOptions()[0].value}
             onChange={(format) => change({ format })}
           />
         )}
       </EditorField>
-      <TextField label="Legend" value={query.legendFormat} onChange={(legendFormat) => change({ legendFormat })} />
-      <EditorField label="Instant" tooltip="Each series’ last row, stamped with the end of the range.">
+      <TextField
+        label={t('shapes.legend', 'Legend')}
+        value={query.legendFormat}
+        onChange={(legendFormat) => change({ legendFormat })}
+      />
+      <EditorField
+        label={t('shapes.instant', 'Instant')}
+        tooltip={t('shapes.each-series-last', 'Each series’ last row, stamped with the end of the range.')}
+      >
         {({ id }) => (
           <Switch id={id} value={Boolean(query.instant)} onChange={() => change({ instant: !query.instant })} />
         )}
       </EditorField>
       {query.instant && (
-        <EditorField label="Range too">
+        <EditorField label={t('shapes.range-too', 'Range too')}>
           {({ id }) => <Switch id={id} value={Boolean(query.range)} onChange={() => change({ range: !query.range })} />}
         </EditorField>
       )}
-      <EditorField label="SQL" hideLabel width="fill">
+      <EditorField label={t('labels.sql', 'SQL')} hideLabel width="fill">
         {() => (
           <SqlEditor
             api={api}

@@ -1,8 +1,9 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { Alert, Button, Stack } from '@grafana/ui';
 
-import type { Preview } from '../../api';
+import { type Preview, translateMessage } from '../../api';
 
 interface Props {
   fromBuilder: Preview;
@@ -16,25 +17,25 @@ export function BuilderHint({ fromBuilder, sql, onUse, onDismiss }: Props) {
   const alert = { severity: 'info', bottomSpacing: 0, onRemove: onDismiss } as const;
   if (!fromBuilder.sql) {
     return (
-      <Alert {...alert} title="The builder’s query has no equal in SQL">
-        {fromBuilder.reason}
+      <Alert {...alert} title={t('builder-hint.builder-query-has', 'The builder’s query cannot be written in SQL')}>
+        {translateMessage(fromBuilder.reason ?? '')}
       </Alert>
     );
   }
   if (sql?.trim() && sql !== fromBuilder.sql) {
     return (
-      <Alert {...alert} title="This statement is not the builder’s query">
+      <Alert {...alert} title={t('builder-hint.this-statement-not', 'This statement is not the builder’s query')}>
         <Stack>
           <Button type="button" size="sm" variant="secondary" onClick={() => onUse(fromBuilder.sql)}>
-            Use the builder’s SQL
+            {t('builder-hint.use-builder-sql', 'Use the builder’s SQL')}
           </Button>
         </Stack>
       </Alert>
     );
   }
   return fromBuilder.differences?.length ? (
-    <Alert {...alert} title="The result differs from the builder’s">
-      {fromBuilder.differences.join(' ')}
+    <Alert {...alert} title={t('builder-hint.result-differs-from', 'The result differs from the builder’s')}>
+      {fromBuilder.differences.map(translateMessage).join(' ')}
     </Alert>
   ) : null;
 }

@@ -1,5 +1,7 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
+
 import type { Api } from '../../api';
 import { EditorField, namePage, Picker } from '../../components';
 
@@ -13,12 +15,12 @@ interface Props {
 
 export function DatabaseField({ api, value, fallback, onChange }: Props) {
   return (
-    <EditorField label="Database" width={22}>
+    <EditorField label={t('console.database', 'Database')} width={22}>
       {(control) => (
         <Picker
           {...control}
           custom
-          placeholder={fallback ? `${fallback} (default)` : 'Choose'}
+          placeholder={fallback ? `${fallback} (default)` : t('database-field.choose', 'Choose')}
           options={() => namePage(api.databases())}
           value={value}
           onChange={onChange}

@@ -2,12 +2,13 @@ import React, { useId } from 'react';
 
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Button, Icon, RadioButtonGroup, Switch, Tooltip, useStyles2 } from '@grafana/ui';
 
 import type { ServerInfo } from '../../api';
 import { type Editor, type Format, isComplete, type Model, whyNotLive } from '../../model';
 import { feedsPanel, type PartProps } from './edit';
-import { EDITOR_OPTIONS, FORMAT_OPTIONS, MODEL_OPTIONS } from './labels';
+import { editorOptions, formatOptions, modelOptions } from './labels';
 
 interface Props extends PartProps {
   server?: ServerInfo;
@@ -23,17 +24,18 @@ export function Header({ query, edit, inRule, server, switchModel, switchFormat,
   const hasModels = query.model === 'table' || !server || server.models.includes('table');
   const hasPanel = feedsPanel(query) && !inRule;
   const notLive = whyNotLive(query);
-  const liveHelp = notLive ?? 'Keep appending new points, without waiting for a refresh.';
+  const liveHelp =
+    notLive ?? t('header.keep-appending-new', 'Keep appending new points, without waiting for a refresh.');
 
   return (
     <div className={styles.header}>
       {hasModels && (
         <div className={styles.item}>
-          <span>Model</span>
+          <span>{t('console.model', 'Model')}</span>
           <RadioButtonGroup
-            aria-label="Model"
+            aria-label={t('console.model', 'Model')}
             size="sm"
-            options={MODEL_OPTIONS}
+            options={modelOptions()}
             value={query.model}
             onChange={switchModel}
           />
@@ -41,11 +43,11 @@ export function Header({ query, edit, inRule, server, switchModel, switchFormat,
       )}
       {hasPanel && (
         <div className={styles.item}>
-          <span>Format</span>
+          <span>{t('shapes.format', 'Format')}</span>
           <RadioButtonGroup
-            aria-label="Format"
+            aria-label={t('shapes.format', 'Format')}
             size="sm"
-            options={FORMAT_OPTIONS.filter(
+            options={formatOptions().filter(
               ({ value }) => value !== 'wide' || isComplete(query) || query.format === value
             )}
             value={query.format}
@@ -55,7 +57,7 @@ export function Header({ query, edit, inRule, server, switchModel, switchFormat,
       )}
       {hasPanel && (
         <div className={styles.item}>
-          <label htmlFor={`${id}-live`}>Live</label>
+          <label htmlFor={`${id}-live`}>{t('header.live', 'Live')}</label>
           <Switch
             id={`${id}-live`}
             value={query.live && !notLive}
@@ -67,18 +69,18 @@ export function Header({ query, edit, inRule, server, switchModel, switchFormat,
             {liveHelp}
           </span>
           <Tooltip content={liveHelp} placement="top">
-            <Icon name="info-circle" size="sm" title="About live queries" />
+            <Icon name="info-circle" size="sm" title={t('header.about-live-queries', 'About live queries')} />
           </Tooltip>
         </div>
       )}
       <div className={styles.end}>
         <Button type="button" size="sm" variant="secondary" icon="play" onClick={() => onRun()}>
-          Run query
+          {t('sql-editor.run-query', 'Run query')}
         </Button>
         <RadioButtonGroup
-          aria-label="Editor"
+          aria-label={t('header.editor', 'Editor')}
           size="sm"
-          options={EDITOR_OPTIONS}
+          options={editorOptions()}
           value={query.editor}
           onChange={switchEditor}
         />

@@ -1,6 +1,7 @@
 import React, { useMemo, useState } from 'react';
 
 import { CoreApp, type QueryEditorProps } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Alert, Button, Stack, Text } from '@grafana/ui';
 
 import { useAsync, useLatestRef } from '../../components';
@@ -19,8 +20,11 @@ import { useSwitches } from './useSwitches';
 
 export type Props = QueryEditorProps<IoTDBDataSource, IoTDBQuery, IoTDBOptions>;
 
-const DOWNSAMPLED_WHEN_SHARED =
-  'In a publicly shared dashboard, expressions get Auto’s downsampled points. Choose Raw or Aggregate before you share.';
+const downsampledWhenShared = () =>
+  t(
+    'query-editor.in-publicly-shared',
+    'In a publicly shared dashboard, expressions get Auto’s downsampled points. Choose Raw or Aggregate before you share.'
+  );
 
 export function QueryEditor(props: Props) {
   const { datasource, data, app, onRunQuery } = props;
@@ -62,11 +66,15 @@ export function QueryEditor(props: Props) {
     <Stack key={`${datasource.uid}/${attempt}`} direction="column" gap={0.5}>
       <Header {...part} server={server.value} {...switches} onRun={onRunQuery} />
       {server.error && (
-        <Alert severity="error" title="The schema cannot be read" bottomSpacing={0}>
+        <Alert
+          severity="error"
+          title={t('query-editor.schema-cannot-be', 'The schema cannot be read')}
+          bottomSpacing={0}
+        >
           <Stack direction="column" alignItems="flex-start">
             {server.error}
             <Button type="button" size="sm" variant="secondary" icon="sync" onClick={retry}>
-              Try again
+              {t('query-editor.try-again', 'Try again')}
             </Button>
           </Stack>
         </Alert>
@@ -86,7 +94,7 @@ export function QueryEditor(props: Props) {
           <Builder {...part} stored={props.query} server={server.value} range={props.range} error={preview.error} />
           {feedsExpression && query.read === 'auto' && query.format === 'timeseries' && !inRule && (
             <Text variant="bodySmall" color="warning">
-              {DOWNSAMPLED_WHEN_SHARED}
+              {downsampledWhenShared()}
             </Text>
           )}
           <SqlPreview {...part} preview={preview} onEditAsSql={showFromBuilder} />

@@ -1,5 +1,6 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { Text } from '@grafana/ui';
 
 import type { ServerInfo } from '../../api';
@@ -45,14 +46,17 @@ export function SqlMode({ server, run, store, onRun, ...part }: Props) {
         onRun={onRun}
       />
       <Text element="p" variant="bodySmall" color="secondary">
-        {isMac ? '⌘' : 'Ctrl'}+Enter runs the query. Ctrl+Space suggests names, functions and macros such as
-        $__timeFilter, and Tab takes one. Viewers of a publicly shared dashboard can read this SQL.
+        {t(
+          'sql-mode.keys',
+          '{{modifier}}+Enter runs the query. Ctrl+Space suggests names, functions and macros such as $__timeFilter, and Tab takes one. Viewers of a publicly shared dashboard can read this SQL.',
+          { modifier: isMac ? '⌘' : 'Ctrl' }
+        )}
       </Text>
       <Options {...part}>
         <TimeShiftField value={query.timeShift} onChange={(timeShift) => edit({ timeShift })} />
       </Options>
       {run.executed && (
-        <Collapsible title="SQL that ran" summary={[run.executed.slice(0, 500)]}>
+        <Collapsible title={t('sql-mode.sql-that-ran', 'SQL that ran')} summary={[run.executed.slice(0, 500)]}>
           <SqlText sql={run.executed} model={query.model} />
         </Collapsible>
       )}

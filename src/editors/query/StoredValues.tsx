@@ -1,11 +1,14 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { omit } from 'lodash';
 import { Button, Stack, Text } from '@grafana/ui';
 
 import { EditorField, EditorRow, Picker } from '../../components';
 import { filterText } from '../../model';
 import type { PartProps } from './edit';
+
+const reference = (variable: string) => `$${variable}`;
 
 interface Props extends PartProps {
   /** The names of the variables that a dashboard gives values to. */
@@ -34,13 +37,13 @@ export function StoredValues({ query, edit, supplied }: Props) {
     <EditorRow>
       <Stack width="100%">
         <Text variant="bodySmall" color="secondary">
-          These values came with the query from its dashboard.
+          {t('stored-values.these-values-came', 'These values came with the query from its dashboard.')}
         </Text>
       </Stack>
       {variables.map(([name, stored]) => {
         const values = [stored].flat().map(String);
         return (
-          <EditorField key={name} label={`$${name}`} width={22} grows>
+          <EditorField key={name} label={reference(name)} width={22} grows>
             {(control) => (
               <Picker
                 {...control}
@@ -55,7 +58,7 @@ export function StoredValues({ query, edit, supplied }: Props) {
         );
       })}
       {filters.length > 0 && (
-        <EditorField label="Ad hoc filters">
+        <EditorField label={t('stored-values.ad-hoc-filters', 'Ad hoc filters')}>
           {(control) => (
             <div role="group" {...control}>
               <Stack gap={0.5} wrap="wrap">
@@ -67,7 +70,7 @@ export function StoredValues({ query, edit, supplied }: Props) {
                       type="button"
                       variant="secondary"
                       icon="times"
-                      aria-label={`Remove ${text}`}
+                      aria-label={t('stored-values.remove', 'Remove {{text}}', { text })}
                       onClick={() => removeFilter(index)}
                     >
                       {text}

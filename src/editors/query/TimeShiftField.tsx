@@ -1,5 +1,7 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
+
 import { EditorField, nameOptions, Picker } from '../../components';
 
 interface Props {
@@ -10,15 +12,18 @@ interface Props {
 export function TimeShiftField({ value, onChange }: Props) {
   return (
     <EditorField
-      label="Time shift"
+      label={t('time-shift-field.time-shift', 'Time shift')}
       width={16}
-      tooltip="Read this much earlier, and show the result on the dashboard’s time. With 1w, last week lies beside this week."
+      tooltip={t(
+        'time-shift-field.read-this-much',
+        'Read this much earlier, and show the result on the dashboard’s time. With 1w, last week lies beside this week.'
+      )}
     >
       {(control) => (
         <Picker
           {...control}
           custom={/^\d+[a-z]+$/i}
-          placeholder="None"
+          placeholder={t('time-shift-field.none', 'None')}
           options={nameOptions(['1h', '8h', '1d', '1w', '1mo', '1y'])}
           value={value}
           onChange={onChange}

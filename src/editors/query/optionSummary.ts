@@ -1,3 +1,5 @@
+import { t } from '@grafana/i18n';
+
 import type { FilledQuery } from '../../model';
 
 /** The collapsed options that are set, so that nothing changes a result unseen. */
@@ -5,21 +7,27 @@ export function optionSummary(query: FilledQuery): string[] {
   const { legend, timezone, where, carryIn, level, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
   const { steps, holdFor, per, rollover, timeShift } = query;
   const builder = [
-    where && `Condition: ${where}`,
-    carryIn && 'Start from last value',
-    steps && 'Steps',
-    holdFor && `Hold for: ${holdFor}`,
-    per && `Per: ${per}`,
-    rollover && `Rollover: ${rollover}`,
-    level !== undefined && level !== null && `Combine by: ${level}`,
-    offset && `Interval starts at: ${offset}`,
-    wholeBuckets && 'Whole buckets',
-    fillFor && `Fill for: ${fillFor}`,
-    restartBelow !== undefined && restartBelow !== null && `Restart below: ${restartBelow}`,
-    limit && `Limit: ${limit}`,
-    order && (order === 'desc' ? 'Newest first' : 'Oldest first'),
+    where && t('option-summary.condition', 'Condition: {{where}}', { where }),
+    carryIn && t('builder-options.start-from-last', 'Start from last value'),
+    steps && (query.read === 'auto' || query.read === 'raw') && t('held-options.steps', 'Steps'),
+    holdFor && t('option-summary.hold-for', 'Hold for: {{holdFor}}', { holdFor }),
+    per && t('option-summary.per', 'Per: {{per}}', { per }),
+    rollover && t('option-summary.rollover', 'Rollover: {{rollover}}', { rollover }),
+    level !== undefined && level !== null && t('option-summary.combine-by', 'Combine by: {{level}}', { level }),
+    offset && t('option-summary.interval-starts-at', 'Interval starts at: {{offset}}', { offset }),
+    wholeBuckets && t('builder-options.whole-buckets', 'Whole buckets'),
+    fillFor && t('option-summary.fill-for', 'Fill for: {{fillFor}}', { fillFor }),
+    restartBelow !== undefined &&
+      restartBelow !== null &&
+      t('option-summary.restart-below', 'Restart below: {{restartBelow}}', { restartBelow }),
+    limit && t('option-summary.limit', 'Limit: {{limit}}', { limit }),
+    order && (order === 'desc' ? t('labels.newest-first', 'Newest first') : t('labels.oldest-first', 'Oldest first')),
   ];
-  const all = [query.keepTable && 'Keep table', legend && `Legend: ${legend}`, timezone && `Time zone: ${timezone}`];
-  const sql = [timeShift && `Time shift: ${timeShift}`];
+  const all = [
+    query.keepTable && t('options.keep-table', 'Keep table'),
+    legend && t('option-summary.legend', 'Legend: {{legend}}', { legend }),
+    timezone && t('option-summary.time-zone', 'Time zone: {{timezone}}', { timezone }),
+  ];
+  const sql = [timeShift && t('option-summary.time-shift', 'Time shift: {{timeShift}}', { timeShift })];
   return [...all, ...(query.editor === 'builder' ? builder : sql)].filter((line): line is string => Boolean(line));
 }

@@ -1,9 +1,20 @@
 import type { TimeRange } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Switch } from '@grafana/ui';
 import React from 'react';
 
 import type { Api, ServerInfo } from '../../api';
-import { EditorField, nameOptions, namePage, tablePage, PathInput, Picker, Problem, TextBox } from '../../components';
+import {
+  EditorField,
+  nameOptions,
+  namePage,
+  tablePage,
+  PathInput,
+  Picker,
+  Problem,
+  TextBox,
+  example,
+} from '../../components';
 import { type Lookup, type VariableQuery, withDefaults } from '../../model';
 import { Filters } from '../query/builder/Filters';
 import { useSchema } from '../query/builder/useSchema';
@@ -44,12 +55,16 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
 
   const edit: Edit = (fields) => onChange(edited(stored, fields));
   const editLookup = (fields: Partial<Lookup>) => onChange({ ...stored, lookup: { ...lookup, ...fields } });
-  const pathLabel = kind === 'nodes' ? 'Parent' : 'Devices';
+  const pathLabel = kind === 'nodes' ? t('lookup-fields.parent', 'Parent') : t('lookup-fields.devices', 'Devices');
 
   return (
     <>
       {inTree && (
-        <EditorField label={pathLabel} width={44} tooltip="A path, which may hold wildcards and other variables.">
+        <EditorField
+          label={pathLabel}
+          width={44}
+          tooltip={t('lookup-fields.path-which-may', 'A path, which may hold wildcards and other variables.')}
+        >
           {({ id }) => (
             <PathInput
               id={id}
@@ -71,12 +86,12 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
         />
       )}
       {hasTable && (
-        <EditorField label="Table" width={22}>
+        <EditorField label={t('shapes.table', 'Table')} width={22}>
           {(control) => (
             <Picker
               {...control}
               custom
-              placeholder="Choose"
+              placeholder={t('database-field.choose', 'Choose')}
               options={() => tablePage(api, database)}
               value={table}
               onChange={(name) => edit({ table: name })}
@@ -85,12 +100,12 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
         </EditorField>
       )}
       {kind === 'tagValues' && (
-        <EditorField label="Tag" width={22}>
+        <EditorField label={t('lookup-fields.tag', 'Tag')} width={22}>
           {(control) => (
             <Picker
               {...control}
               custom
-              placeholder="Choose"
+              placeholder={t('database-field.choose', 'Choose')}
               options={tagOptions}
               value={tag}
               onChange={(name) => editLookup({ tag: name })}
@@ -99,8 +114,11 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
         </EditorField>
       )}
       <EditorField
-        label="Search on server"
-        tooltip="Lists what holds the text that is typed into the variable’s picker. For very long lists."
+        label={t('lookup-fields.search-on-server', 'Search on server')}
+        tooltip={t(
+          'lookup-fields.lists-what-holds',
+          'Lists what holds the text that is typed into the variable’s picker. For very long lists.'
+        )}
       >
         {({ id }) => (
           <Switch
@@ -113,8 +131,11 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
       {narrows && (
         <>
           <EditorField
-            label="Only with data"
-            tooltip="Keeps what has a point in the time range. Set the variable to refresh on a time range change."
+            label={t('lookup-fields.only-with-data', 'Only with data')}
+            tooltip={t(
+              'lookup-fields.keeps-what-has',
+              'Keeps what has a point in the time range. Set the variable to refresh on a time range change.'
+            )}
           >
             {({ id }) => (
               <Switch
@@ -125,9 +146,9 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
             )}
           </EditorField>
           <Filters
-            label="Filters"
-            lineName="Filter"
-            addLabel="Add filter"
+            label={t('builder.filters', 'Filters')}
+            lineName={t('builder.filter', 'Filter')}
+            addLabel={t('builder.add-filter', 'Add filter')}
             firstKey={schema.filters.keys.at(0)?.name}
             choices={schema.filters}
             value={query.filters}
@@ -136,9 +157,18 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
         </>
       )}
       {!inTree && narrows && (
-        <EditorField label="Condition" width={44} tooltip="SQL that the rows must meet.">
+        <EditorField
+          label={t('builder-options.condition', 'Condition')}
+          width={44}
+          tooltip={t('lookup-fields.sql-that-rows', 'SQL that the rows must meet.')}
+        >
           {(control) => (
-            <TextBox {...control} placeholder="speed > 0" value={where} onChange={(text) => edit({ where: text })} />
+            <TextBox
+              {...control}
+              placeholder={example('speed > 0')}
+              value={where}
+              onChange={(text) => edit({ where: text })}
+            />
           )}
         </EditorField>
       )}

@@ -1,3 +1,4 @@
+import { t } from '@grafana/i18n';
 import { Stack, Text, TextArea } from '@grafana/ui';
 import React, { useLayoutEffect, useRef } from 'react';
 
@@ -5,7 +6,7 @@ import { EditorField, EditorRow, Picker, useAsync } from '../../components';
 import type { VariableEditorProps } from '../../datasource/support';
 import { toVariableQuery, type VariableQuery } from '../../model';
 import { QueryEditor } from '../query';
-import { definitionOf, listOf, LISTS, withList } from './lists';
+import { definitionOf, listOf, listOptions, withList } from './lists';
 import { LookupFields } from './LookupFields';
 
 /** One of Grafana's variable editors runs the query only when it is stored, and the other only on `onRunQuery`. */
@@ -36,21 +37,25 @@ export function VariableEditor(props: VariableEditorProps) {
   const server = useAsync(datasource.uid, () => datasource.api.server());
   const isOfficial = query.officialVariable !== undefined;
   const chosen = isOfficial ? undefined : listOf(query);
-  const lists = LISTS.filter(
+  const lists = listOptions().filter(
     ({ value, lookup }) => value === chosen || !lookup || !server.value || server.value.models.includes(lookup.model)
   );
 
   return (
     <Stack direction="column" gap={0.5}>
       <EditorRow>
-        <EditorField label="List" width={30}>
+        <EditorField label={t('variable-editor.list', 'List')} width={30}>
           {(control) => (
             <Picker
               {...control}
-              placeholder={isOfficial ? 'Official plugin’s query' : 'Choose'}
+              placeholder={
+                isOfficial
+                  ? t('variable-editor.official-plugin-query', 'Official plugin’s query')
+                  : t('database-field.choose', 'Choose')
+              }
               options={lists}
               value={chosen}
-              onChange={(value) => change(withList(query, LISTS.find((list) => list.value === value)?.lookup))}
+              onChange={(value) => change(withList(query, listOptions().find((list) => list.value === value)?.lookup))}
             />
           )}
         </EditorField>
@@ -65,7 +70,7 @@ export function VariableEditor(props: VariableEditorProps) {
           />
         )}
         {isOfficial && (
-          <EditorField label="Query" width="fill">
+          <EditorField label={t('variable-editor.query', 'Query')} width="fill">
             {(control) => (
               <TextArea
                 {...control}
@@ -86,8 +91,14 @@ export function VariableEditor(props: VariableEditorProps) {
           <Stack width="100%">
             <Text color="secondary" variant="bodySmall">
               {isOfficial
-                ? 'The official IoTDB plugin stored this query. It runs as it is, until you choose another list.'
-                : 'The first column besides the time gives the values. To show other texts, name two columns __text and __value.'}
+                ? t(
+                    'variable-editor.official-iotdb-plugin',
+                    'The official IoTDB plugin stored this query. It runs as it is, until you choose another list.'
+                  )
+                : t(
+                    'variable-editor.first-column-besides',
+                    'The first column besides the time gives the values. To show other texts, name two columns __text and __value.'
+                  )}
             </Text>
           </Stack>
         )}

@@ -1,3 +1,5 @@
+import { t } from '@grafana/i18n';
+
 import type { PickerOption } from '../../components';
 import { displayText } from '../../datasource/displayText';
 import { isComplete, type LookupKind, type Model, type VariableQuery } from '../../model';
@@ -11,16 +13,60 @@ function list(model: Model, kind: LookupKind, label: string, description: string
   return { value: `${model}/${kind}`, label, description, lookup: { model, kind } };
 }
 
-export const LISTS: List[] = [
-  list('tree', 'nodes', 'Child nodes', 'The names one level below a path'),
-  list('tree', 'devices', 'Devices', 'Full paths of the devices that match'),
-  list('tree', 'measurements', 'Measurements', 'The names of devices’ series'),
-  list('tree', 'tagValues', 'Series tag values', 'The values of a tag on devices’ series'),
-  list('table', 'tagValues', 'Tag values', 'Table model: the values of a tag or attribute'),
-  list('table', 'columns', 'Fields', 'Table model: the field columns of a table'),
-  list('table', 'tables', 'Tables', 'Table model: the tables of a database'),
-  list('table', 'databases', 'Databases', 'Table model: all databases'),
-  { value: 'query', label: 'Any query', description: 'The values that SQL or the builder gives' },
+export const listOptions = (): List[] => [
+  list(
+    'tree',
+    'nodes',
+    t('lists.child-nodes', 'Child nodes'),
+    t('lists.names-one-level', 'The names one level below a path')
+  ),
+  list(
+    'tree',
+    'devices',
+    t('lookup-fields.devices', 'Devices'),
+    t('lists.full-paths-devices', 'Full paths of the devices that match')
+  ),
+  list(
+    'tree',
+    'measurements',
+    t('lists.measurements', 'Measurements'),
+    t('lists.names-devices-series', 'The names of devices’ series')
+  ),
+  list(
+    'tree',
+    'tagValues',
+    t('lists.series-tag-values', 'Series tag values'),
+    t('lists.values-tag-on', 'The values of a tag on devices’ series')
+  ),
+  list(
+    'table',
+    'tagValues',
+    t('lists.tag-values', 'Tag values'),
+    t('lists.table-model-values', 'Table model: the values of a tag or attribute')
+  ),
+  list(
+    'table',
+    'columns',
+    t('table-fields.fields', 'Fields'),
+    t('lists.table-model-field', 'Table model: the field columns of a table')
+  ),
+  list(
+    'table',
+    'tables',
+    t('lists.tables', 'Tables'),
+    t('lists.table-model-tables', 'Table model: the tables of a database')
+  ),
+  list(
+    'table',
+    'databases',
+    t('lists.databases', 'Databases'),
+    t('lists.table-model-all', 'Table model: all databases')
+  ),
+  {
+    value: 'query',
+    label: t('lists.any-query', 'Any query'),
+    description: t('lists.values-that-sql', 'The values that SQL or the builder gives'),
+  },
 ];
 
 /** The list that a query stands for; undefined while nothing is chosen. */
@@ -37,7 +83,7 @@ export function definitionOf(query: VariableQuery): string {
   if (officialVariable !== undefined || !lookup) {
     return officialVariable ?? displayText(query);
   }
-  const label = LISTS.find(({ value }) => value === listOf(query))?.label;
+  const label = listOptions().find(({ value }) => value === listOf(query))?.label;
   const source = query.model === 'table' ? [database, table].filter(Boolean).join('.') : lookup.path;
   return [label, lookup.kind === 'tagValues' && lookup.tag && `of ${lookup.tag}`, source && `in ${source}`]
     .filter(Boolean)

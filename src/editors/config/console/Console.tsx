@@ -1,13 +1,15 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { config } from '@grafana/runtime';
 import { Alert, Button, Field, Input, RadioButtonGroup, Stack, Text, TextArea, useStyles2 } from '@grafana/ui';
 import React, { useId, useState } from 'react';
 
+import { example } from '../../../components';
 import { messageOf } from '../../../api';
 import { Results } from './Results';
 import { runScript, type Script, type StatementResult } from './runScript';
-import { MODEL_OPTIONS } from '../../query/labels';
+import { modelOptions } from '../../query/labels';
 
 interface Outcome {
   running?: boolean;
@@ -22,7 +24,12 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
   const [{ running, results, error }, setOutcome] = useState<Outcome>({});
 
   if (config.bootData.user.orgRole !== 'Admin') {
-    return <Alert severity="info" title="Only an Admin of this organization can use the console" />;
+    return (
+      <Alert
+        severity="info"
+        title={t('console.only-admin-this', 'Only an Admin of this organization can use the console')}
+      />
+    );
   }
 
   const canRun = !running && script.text.trim() !== '';
@@ -37,15 +44,15 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
   return (
     <>
       <Stack wrap="wrap" columnGap={2} rowGap={0}>
-        <Field label="Model">
+        <Field label={t('console.model', 'Model')}>
           <RadioButtonGroup
-            options={MODEL_OPTIONS}
+            options={modelOptions()}
             value={script.model}
             onChange={(model) => setScript({ ...script, model })}
           />
         </Field>
         {script.model === 'table' && (
-          <Field label="Database">
+          <Field label={t('console.database', 'Database')}>
             <Input
               id={`${id}-database`}
               value={script.database}
@@ -57,13 +64,19 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
           </Field>
         )}
       </Stack>
-      <Field label="Script" description="End each statement with a semicolon. After an error, the next one still runs.">
+      <Field
+        label={t('console.script', 'Script')}
+        description={t(
+          'console.end-each-statement',
+          'End each statement with a semicolon. After an error, the next one still runs.'
+        )}
+      >
         <TextArea
           id={`${id}-script`}
           className={styles.script}
           rows={8}
           spellCheck={false}
-          placeholder={'SHOW VERSION;\nSHOW DATABASES;'}
+          placeholder={example('SHOW DATABASES;')}
           value={script.text}
           onChange={(event) => setScript({ ...script, text: event.currentTarget.value })}
           onKeyDown={(event) => {
@@ -76,14 +89,14 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
       <Stack direction="column" gap={2}>
         <Stack alignItems="center" wrap="wrap">
           <Button variant="secondary" icon={running ? 'spinner' : 'play'} disabled={!canRun} onClick={run}>
-            Run script
+            {t('console.run-script', 'Run script')}
           </Button>
           <Text color="secondary" variant="bodySmall">
-            It runs with the saved settings, so save any change first.
+            {t('console.it-runs-with', 'It runs with the saved settings, so save any change first.')}
           </Text>
         </Stack>
         {error && (
-          <Alert severity="error" title="The script failed" bottomSpacing={0}>
+          <Alert severity="error" title={t('console.script-failed', 'The script failed')} bottomSpacing={0}>
             {error}
           </Alert>
         )}

@@ -1,7 +1,10 @@
 import { css } from '@emotion/css';
 import { dataFrameFromJSON, type DataFrameJSON, type Field, FieldType, type GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { InteractiveTable, Text, useStyles2 } from '@grafana/ui';
 import React, { useMemo } from 'react';
+
+import { translateMessage } from '../../../api';
 
 const PAGE = 15;
 
@@ -21,7 +24,7 @@ function cell(field: Field, row: number): string | null {
 function Cell({ value }: { value: unknown }) {
   return value === null ? (
     <Text italic color="disabled">
-      no value
+      {t('result-table.no-value', 'no value')}
     </Text>
   ) : (
     <>{String(value)}</>
@@ -55,7 +58,14 @@ export function ResultTable({ json }: { json: DataFrameJSON }) {
         />
       )}
       <Text color="secondary">
-        {[rows.length === 1 ? '1 row' : `${rows.length || 'No'} rows`, ...notices.map(({ text }) => text)].join('. ')}
+        {[
+          rows.length === 1
+            ? t('result-table.1-row', '1 row')
+            : rows.length === 0
+              ? t('result-table.no-rows', 'No rows')
+              : t('result-table.rows', '{{total}} rows', { total: rows.length }),
+          ...notices.map(({ text }) => translateMessage(text)),
+        ].join('. ')}
       </Text>
     </>
   );

@@ -1,8 +1,10 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { Icon, Text, useStyles2 } from '@grafana/ui';
 import React from 'react';
 
+import { translateMessage } from '../../../api';
 import { ResultTable } from './ResultTable';
 import type { StatementResult } from './runScript';
 
@@ -13,17 +15,23 @@ export function Results({ results }: { results: StatementResult[] }) {
     <div>
       <div role="status">
         <Text weight="medium">
-          {results.length === 1 ? '1 statement' : `${results.length} statements`}, {failed || 'none'} failed
+          {results.length === 1
+            ? t('results.1-statement', '1 statement')
+            : t('results.statements', '{{total}} statements', { total: results.length })}
+          {failed
+            ? t('results.some-failed', ', {{failed}} failed', { failed })
+            : t('results.none-failed', ', none failed')}
         </Text>
       </div>
-      <ol className={styles.list} aria-label="Results">
+      <ol className={styles.list} aria-label={t('results.results', 'Results')}>
         {results.map(({ statement, error, frame }, index) => (
           <li key={index} className={styles.result}>
             <Icon name={error ? 'exclamation-circle' : 'check'} className={error ? styles.failed : styles.done} />
             <div className={styles.body}>
               <div className={styles.statement}>{statement}</div>
-              {error && <Text color="error">{error}</Text>}
-              {!error && (frame ? <ResultTable json={frame} /> : <Text color="secondary">Done</Text>)}
+              {error && <Text color="error">{translateMessage(error)}</Text>}
+              {!error &&
+                (frame ? <ResultTable json={frame} /> : <Text color="secondary">{t('results.done', 'Done')}</Text>)}
             </div>
           </li>
         ))}

@@ -1,6 +1,7 @@
 import React from 'react';
 
 import type { TimeRange } from '@grafana/data';
+import { t } from '@grafana/i18n';
 
 import type { ServerInfo } from '../../../api';
 import { EditorRow, SeriesPicker } from '../../../components';
@@ -46,9 +47,9 @@ export function Builder({ stored, server, range, error, ...given }: Props) {
         <ReadFields {...part} types={schema.types} emptied={stored.aggregates?.length === 0} />
         <SplitFields {...part} signals={signals.keys} />
         <Filters
-          label="Filters"
-          lineName="Filter"
-          addLabel="Add filter"
+          label={t('builder.filters', 'Filters')}
+          lineName={t('builder.filter', 'Filter')}
+          addLabel={t('builder.add-filter', 'Add filter')}
           firstKey={schema.filters.keys.at(0)?.name}
           choices={schema.filters}
           value={query.filters}
@@ -56,10 +57,13 @@ export function Builder({ stored, server, range, error, ...given }: Props) {
         />
         {(isComplete(query) || query.while) && (
           <Filters
-            label="While"
-            lineName="While"
-            addLabel="Add condition"
-            tooltip="Count only the points and the time in which a signal’s last value meets the condition, such as state is run."
+            label={t('builder.while', 'While')}
+            lineName={t('builder.while', 'While')}
+            addLabel={t('builder.add-condition', 'Add condition')}
+            tooltip={t(
+              'builder.count-only-points',
+              'Count only the points and the time in which a signal’s last value meets the condition, such as state is run.'
+            )}
             choices={signals}
             value={query.while}
             onChange={(conditions) => edit({ while: conditions })}

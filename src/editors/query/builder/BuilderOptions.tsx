@@ -1,13 +1,17 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { RadioButtonGroup, Switch } from '@grafana/ui';
 
-import { EditorField, NumberBox, TextBox } from '../../../components';
+import { EditorField, NumberBox, TextBox, example } from '../../../components';
 import { hasRows, usesAggregate } from '../../../model';
 import type { PartProps } from '../edit';
-import { ORDER_OPTIONS } from '../labels';
+import { orderOptions } from '../labels';
 import { CombineBy } from './CombineBy';
 import { HeldOptions } from './HeldOptions';
+
+const DEFAULT_RESTART_BELOW = '0.9';
+const DEFAULT_LOG_LINES = '1000';
 
 interface Props extends PartProps {
   /** Some of the paths that the query's patterns match. */
@@ -29,8 +33,11 @@ export function BuilderOptions({ paths, ...part }: Props) {
     <>
       {(!['latest', 'sampled', 'episodes'].includes(query.read) || query.carryIn) && (
         <EditorField
-          label="Start from last value"
-          tooltip="Start each series with its last value from before the range. For states and set points."
+          label={t('builder-options.start-from-last', 'Start from last value')}
+          tooltip={t(
+            'builder-options.start-each-series',
+            'Start each series with its last value from before the range. For states and set points.'
+          )}
         >
           {({ id }) => (
             <Switch
@@ -42,7 +49,10 @@ export function BuilderOptions({ paths, ...part }: Props) {
         </EditorField>
       )}
       {(bucketed || query.wholeBuckets) && (
-        <EditorField label="Whole buckets" tooltip="Leave out a first or last bucket that the time range cuts.">
+        <EditorField
+          label={t('builder-options.whole-buckets', 'Whole buckets')}
+          tooltip={t('builder-options.leave-out-first', 'Leave out a first or last bucket that the time range cuts.')}
+        >
           {({ id }) => (
             <Switch
               id={id}
@@ -54,25 +64,36 @@ export function BuilderOptions({ paths, ...part }: Props) {
       )}
       {(bucketed || query.read === 'sampled' || query.offset) && (
         <EditorField
-          label="Interval starts at"
+          label={t('builder-options.interval-starts-at', 'Interval starts at')}
           width={16}
-          tooltip="Shifts the buckets. With an interval of 1d, 7h starts days at 07:00."
+          tooltip={t(
+            'builder-options.shifts-buckets-with',
+            'Shifts the buckets. With an interval of 1d, 7h starts days at 07:00.'
+          )}
         >
           {(control) => (
-            <TextBox {...control} placeholder="None" value={query.offset} onChange={(offset) => edit({ offset })} />
+            <TextBox
+              {...control}
+              placeholder={t('time-shift-field.none', 'None')}
+              value={query.offset}
+              onChange={(offset) => edit({ offset })}
+            />
           )}
         </EditorField>
       )}
       {((aggregate && query.fill === 'previous') || query.fillFor) && (
         <EditorField
-          label="Fill for"
+          label={t('builder-options.fill-for', 'Fill for')}
           width={12}
-          tooltip="How long a previous value holds, such as 15m, so that a dead sensor shows as a gap."
+          tooltip={t(
+            'builder-options.how-long-previous',
+            'How long a previous value holds, such as 15m, so that a dead sensor shows as a gap.'
+          )}
         >
           {(control) => (
             <TextBox
               {...control}
-              placeholder="No limit"
+              placeholder={t('builder-options.no-limit', 'No limit')}
               value={query.fillFor}
               onChange={(fillFor) => edit({ fillFor })}
             />
@@ -81,17 +102,22 @@ export function BuilderOptions({ paths, ...part }: Props) {
       )}
       {(counts || query.restartBelow !== undefined) && (
         <EditorField
-          label="Restart below"
+          label={t('builder-options.restart-below', 'Restart below')}
           width={14}
-          tooltip="A counter has restarted from zero when it falls below this share of its last value. A smaller fall is subtracted. With 1, every fall is a restart. With 0, none is."
+          tooltip={t(
+            'builder-options.counter-has-restarted',
+            'A counter has restarted from zero when it falls below this share of its last value. A smaller fall is subtracted. With 1, every fall is a restart. With 0, none is.'
+          )}
         >
           {(control) => (
             <TextBox
               {...control}
-              placeholder="0.9"
+              placeholder={DEFAULT_RESTART_BELOW}
               value={query.restartBelow?.toString()}
               check={(text) =>
-                isShare(text) || /^(\$|\[\[)/.test(text) ? undefined : 'Use a number from 0 to 1, such as 0.9.'
+                isShare(text) || /^(\$|\[\[)/.test(text)
+                  ? undefined
+                  : t('builder-options.use-number-from', 'Use a number from 0 to 1, such as 0.9.')
               }
               onChange={(text) => edit({ restartBelow: text && isShare(text) ? Number(text) : text })}
             />
@@ -103,12 +129,16 @@ export function BuilderOptions({ paths, ...part }: Props) {
         <CombineBy {...part} paths={paths} />
       )}
       {(rows || Boolean(query.limit)) && (
-        <EditorField label="Limit" width={12} tooltip="The most rows of a table or of logs.">
+        <EditorField
+          label={t('builder-options.limit', 'Limit')}
+          width={12}
+          tooltip={t('builder-options.most-rows-table', 'The most rows of a table or of logs.')}
+        >
           {(control) => (
             <NumberBox
               {...control}
               min={1}
-              placeholder={query.format === 'logs' ? '1000' : 'None'}
+              placeholder={query.format === 'logs' ? DEFAULT_LOG_LINES : t('time-shift-field.none', 'None')}
               value={query.limit}
               onChange={(limit) => edit({ limit })}
             />
@@ -116,14 +146,14 @@ export function BuilderOptions({ paths, ...part }: Props) {
         </EditorField>
       )}
       {(rows || query.order) && (
-        <EditorField label="Order">
+        <EditorField label={t('builder-options.order', 'Order')}>
           {(control) => {
             const usual = query.format === 'logs' ? 'desc' : 'asc';
             return (
               <RadioButtonGroup
                 {...control}
-                aria-label="Order"
-                options={ORDER_OPTIONS}
+                aria-label={t('builder-options.order', 'Order')}
+                options={orderOptions()}
                 value={query.order ?? usual}
                 onChange={(order) => edit({ order: order === usual ? undefined : order })}
               />
@@ -132,14 +162,17 @@ export function BuilderOptions({ paths, ...part }: Props) {
         </EditorField>
       )}
       <EditorField
-        label="Condition"
+        label={t('builder-options.condition', 'Condition')}
         width="fill"
-        tooltip="An extra SQL condition, applied to each device on its own. It can never widen the time range. Viewers of a publicly shared dashboard can read it."
+        tooltip={t(
+          'builder-options.extra-sql-condition',
+          'An extra SQL condition, applied to each device on its own. It can never widen the time range. Viewers of a publicly shared dashboard can read it.'
+        )}
       >
         {(control) => (
           <TextBox
             {...control}
-            placeholder="For example: temp > 80"
+            placeholder={example('temp > 80')}
             value={query.where}
             onChange={(where) => edit({ where })}
           />

@@ -1,5 +1,6 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { range, uniq } from 'lodash';
 
 import { EditorField, Picker, type PickerOption } from '../../../components';
@@ -14,7 +15,14 @@ function levelOptions(paths: string[]): PickerOption[] {
   return range(Math.max(0, ...devices.map((nodes) => nodes.length))).map((level) => {
     const names = uniq(devices.flatMap((nodes) => nodes[level] ?? []));
     const label = [...names.slice(0, NAMES_SHOWN), ...(names.length > NAMES_SHOWN ? ['…'] : [])].join(', ');
-    return { value: String(level), label, description: names.length > 1 ? 'One result for each' : 'All in one' };
+    return {
+      value: String(level),
+      label,
+      description:
+        names.length > 1
+          ? t('combine-by.one-result-for', 'One result for each')
+          : t('combine-by.all-in-one', 'All in one'),
+    };
   });
 }
 
@@ -24,12 +32,19 @@ export function CombineBy({ query, edit, paths }: PartProps & { paths: string[] 
     edit({ level: levels.length > 1 ? levels : levels.at(0) });
   };
   return (
-    <EditorField label="Combine by" width={22} grows tooltip="Combine the devices that share this node of their path.">
+    <EditorField
+      label={t('combine-by.combine-by', 'Combine by')}
+      width={22}
+      grows
+      tooltip={t('combine-by.combine-devices-that', 'Combine the devices that share this node of their path.')}
+    >
       {(control) => (
         <Picker
           {...control}
           multiple
-          placeholder={query.combine ? 'All in one' : 'Each device'}
+          placeholder={
+            query.combine ? t('combine-by.all-in-one', 'All in one') : t('combine-by.each-device', 'Each device')
+          }
           options={levelOptions(paths)}
           value={String(query.level ?? '').match(/\d+/g) ?? []}
           onChange={choose}

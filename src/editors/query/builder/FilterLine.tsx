@@ -1,11 +1,12 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { IconButton, Stack } from '@grafana/ui';
 
 import type { DataType, Page } from '../../../api';
 import { EditorField, type Labelled, namePage, Picker, TextBox } from '../../../components';
 import { type Filter, takesMany, valuesOf, withValues } from '../../../model';
-import { OPERATOR_OPTIONS } from '../labels';
+import { operatorOptions } from '../labels';
 import { firstOperator, isNumber, keepOffered, operatorsFor } from './offers';
 
 export interface FilterKey {
@@ -40,14 +41,21 @@ export function FilterLine({ name, filter, choices, onChange, onRemove }: Props)
 
   const valueControl = (control: Labelled) => {
     const options = (typed: string) => namePage(choices.values(key, typed));
-    const picker = { ...control, custom: isNumber(type) ? /^-?[\d.]+$/ : true, placeholder: 'Choose', options };
+    const picker = {
+      ...control,
+      custom: isNumber(type) ? /^-?[\d.]+$/ : true,
+      placeholder: t('database-field.choose', 'Choose'),
+      options,
+    };
     if (takesMany(operator)) {
       return <Picker {...picker} multiple value={values} onChange={setValues} />;
     }
     if (operator === '=' || operator === '!=') {
       return <Picker {...picker} value={values[0]} onChange={(value) => setValues([value])} />;
     }
-    const placeholder = operator.endsWith('~') ? 'Regular expression' : 'Value';
+    const placeholder = operator.endsWith('~')
+      ? t('filter-line.regular-expression', 'Regular expression')
+      : t('filter-line.value', 'Value');
     return (
       <TextBox
         {...control}
@@ -60,32 +68,43 @@ export function FilterLine({ name, filter, choices, onChange, onRemove }: Props)
 
   return (
     <Stack gap={0.5} wrap="wrap" alignItems="center" maxWidth="100%">
-      <EditorField label={`${name} key`} hideLabel width={19}>
+      <EditorField label={t('filter-line.key', '{{name}} key', { name })} hideLabel width={19}>
         {(control) => (
           <Picker
             {...control}
             custom
-            placeholder="Choose"
+            placeholder={t('database-field.choose', 'Choose')}
             options={choices.keys.map((known) => ({ value: known.name, label: known.label ?? known.name }))}
             value={key}
             onChange={(value) => onChange(withValues({ ...filter, key: value }, firstOperator(typeOf(value)), []))}
           />
         )}
       </EditorField>
-      <EditorField label={`${name} operator`} hideLabel width={19}>
+      <EditorField label={t('filter-line.operator', '{{name}} operator', { name })} hideLabel width={19}>
         {(control) => (
           <Picker
             {...control}
-            options={keepOffered(OPERATOR_OPTIONS, operatorsFor(type), [operator])}
+            options={keepOffered(operatorOptions(), operatorsFor(type), [operator])}
             value={operator}
             onChange={(value) => onChange(withValues(filter, value, values))}
           />
         )}
       </EditorField>
-      <EditorField key={key} label={`${name} value`} hideLabel width={34} grows={takesMany(operator)}>
+      <EditorField
+        key={key}
+        label={t('filter-line.value-2', '{{name}} value', { name })}
+        hideLabel
+        width={34}
+        grows={takesMany(operator)}
+      >
         {valueControl}
       </EditorField>
-      <IconButton name="trash-alt" type="button" tooltip={`Remove ${name.toLowerCase()}`} onClick={onRemove} />
+      <IconButton
+        name="trash-alt"
+        type="button"
+        tooltip={t('filter-line.remove', 'Remove {{name}}', { name: name.toLowerCase() })}
+        onClick={onRemove}
+      />
     </Stack>
   );
 }

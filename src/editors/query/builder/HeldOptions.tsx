@@ -1,10 +1,13 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { Switch } from '@grafana/ui';
 
 import { EditorField, nameOptions, Picker, TextBox } from '../../../components';
 import { hasConditions, hasFormulas, isComplete, usesAggregate } from '../../../model';
 import type { PartProps } from '../edit';
+
+const DEFAULT_PER = '1s';
 
 const isModulus = (text: string) => /^\d*\.?\d+$/.test(text) && Number(text) > 0;
 
@@ -22,8 +25,11 @@ export function HeldOptions({ query, edit }: PartProps) {
     <>
       {(points || query.steps) && (
         <EditorField
-          label="Steps"
-          tooltip="Draw each value until the next one, across the whole range. For states and set points."
+          label={t('held-options.steps', 'Steps')}
+          tooltip={t(
+            'held-options.draw-each-value',
+            'Draw each value until the next one, across the whole range. For states and set points.'
+          )}
         >
           {({ id }) => (
             <Switch
@@ -36,14 +42,17 @@ export function HeldOptions({ query, edit }: PartProps) {
       )}
       {(holds || query.holdFor) && (
         <EditorField
-          label="Hold for"
+          label={t('held-options.hold-for', 'Hold for')}
           width={12}
-          tooltip="The longest time that a value holds, such as 15m, so that a dead sensor stops counting."
+          tooltip={t(
+            'held-options.longest-time-that',
+            'The longest time that a value holds, such as 15m, so that a dead sensor stops counting.'
+          )}
         >
           {(control) => (
             <TextBox
               {...control}
-              placeholder="No limit"
+              placeholder={t('builder-options.no-limit', 'No limit')}
               value={query.holdFor}
               onChange={(holdFor) => edit({ holdFor })}
             />
@@ -52,15 +61,18 @@ export function HeldOptions({ query, edit }: PartProps) {
       )}
       {(usesAggregate(query, 'rate', 'integral') || query.per) && (
         <EditorField
-          label="Per"
+          label={t('held-options.per', 'Per')}
           width={12}
-          tooltip="The time unit of a counter rate and an integral. With 1h, kW becomes kWh."
+          tooltip={t(
+            'held-options.time-unit-counter',
+            'The time unit of a counter rate and an integral. With 1h, kW becomes kWh.'
+          )}
         >
           {(control) => (
             <Picker
               {...control}
               custom={/^\d+[a-z]+$/i}
-              placeholder="1s"
+              placeholder={DEFAULT_PER}
               options={nameOptions(['1s', '1m', '1h', '1d'])}
               value={query.per}
               onChange={(per) => edit({ per })}
@@ -70,14 +82,20 @@ export function HeldOptions({ query, edit }: PartProps) {
         </EditorField>
       )}
       {(usesAggregate(query, 'increase', 'rate') || query.rollover !== undefined) && (
-        <EditorField label="Rollover" width={14} tooltip="The value at which a counter wraps to zero, such as 65536.">
+        <EditorField
+          label={t('held-options.rollover', 'Rollover')}
+          width={14}
+          tooltip={t('held-options.value-at-which', 'The value at which a counter wraps to zero, such as 65536.')}
+        >
           {(control) => (
             <TextBox
               {...control}
-              placeholder="None"
+              placeholder={t('time-shift-field.none', 'None')}
               value={query.rollover?.toString()}
               check={(text) =>
-                isModulus(text) || /^(\$|\[\[)/.test(text) ? undefined : 'Use a number above 0, such as 65536.'
+                isModulus(text) || /^(\$|\[\[)/.test(text)
+                  ? undefined
+                  : t('held-options.use-number-above', 'Use a number above 0, such as 65536.')
               }
               onChange={(text) => edit({ rollover: text && isModulus(text) ? Number(text) : text })}
             />

@@ -2,13 +2,14 @@ import React from 'react';
 
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { RadioButtonGroup, useStyles2 } from '@grafana/ui';
 
 import type { DataType } from '../../../api';
 import { EditorField, nameOptions, Picker } from '../../../components';
 import { type Fill, hasFormulas, isComplete, type Read, READS, readsAggregates } from '../../../model';
 import type { PartProps } from '../edit';
-import { AGGREGATE_OPTIONS, FILL_OPTIONS, INTERVAL_OPTIONS, READ_OPTIONS } from '../labels';
+import { aggregateOptions, fillOptions, intervalOptions, readOptions } from '../labels';
 import { canCombine } from './calculate/offers';
 import { aggregatesFor, fillsFor, isTotal, keepOffered } from './offers';
 
@@ -35,20 +36,23 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
       ...(needsLast && !query.aggregates.some((name) => aggregates.includes(name)) && { aggregates: ['last'] }),
       ...(read !== 'aggregate' && { window: undefined, cumulative: undefined }),
       ...(read !== 'aggregate' && !(canCombine(read) && query.combine) && { level: undefined, combine: undefined }),
-      ...(read !== 'auto' && read !== 'raw' && { steps: undefined }),
+      // The arrow keys pass over Aggregate on their way here.
+      ...(read === 'episodes' &&
+        !aggregates.includes('avg') &&
+        String(query.aggregates) === 'last' && { aggregates: undefined }),
       ...(read !== 'episodes' && { mergeWithin: undefined, minDuration: undefined }),
     });
   };
 
   return (
     <>
-      <EditorField label="Read">
+      <EditorField label={t('read-fields.read', 'Read')}>
         {(control) => (
           <div className={compact}>
             <RadioButtonGroup
               {...control}
-              aria-label="Read"
-              options={keepOffered(READ_OPTIONS, isComplete(query) ? READS : FIRST_READS, [query.read])}
+              aria-label={t('read-fields.read', 'Read')}
+              options={keepOffered(readOptions(), isComplete(query) ? READS : FIRST_READS, [query.read])}
               value={query.read}
               onChange={chooseRead}
             />
@@ -56,14 +60,16 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
         )}
       </EditorField>
       {readsAggregates(query) && !hasFormulas(query) && (
-        <EditorField label="Aggregates" width={24} grows>
+        <EditorField label={t('read-fields.aggregates', 'Aggregates')} width={24} grows>
           {(control) => (
             <Picker
               {...control}
               multiple
               custom={/^p\d{1,3}(\.\d+)?$/}
-              placeholder={query.read === 'episodes' ? 'None' : 'Average'}
-              options={keepOffered(AGGREGATE_OPTIONS, aggregates, query.aggregates)}
+              placeholder={
+                query.read === 'episodes' ? t('time-shift-field.none', 'None') : t('read-fields.average', 'Average')
+              }
+              options={keepOffered(aggregateOptions(), aggregates, query.aggregates)}
               value={emptied ? [] : query.aggregates}
               onChange={(chosen) => edit({ aggregates: chosen })}
             />
@@ -73,27 +79,31 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
       {(query.read === 'aggregate' || query.read === 'sampled') && (
         <>
           <EditorField
-            label="Interval"
+            label={t('read-fields.interval', 'Interval')}
             width={20}
-            tooltip="The length of a bucket. Type any other, such as 90s or 12h."
+            tooltip={t('read-fields.length-bucket-type', 'The length of a bucket. Type any other, such as 90s or 12h.')}
           >
             {(control) => (
               <Picker
                 {...control}
                 custom={/^\d+[a-z]+$/i}
-                placeholder={inRule ? 'Whole range' : 'Auto'}
-                options={nameOptions(INTERVAL_OPTIONS)}
+                placeholder={inRule ? t('read-fields.whole-range', 'Whole range') : t('options.auto', 'Auto')}
+                options={nameOptions(intervalOptions())}
                 value={query.interval}
                 onChange={(interval) => edit({ interval })}
                 onClear={() => edit({ interval: undefined })}
               />
             )}
           </EditorField>
-          <EditorField label="Fill" width={15} tooltip="What a bucket without points shows.">
+          <EditorField
+            label={t('shapes.fill', 'Fill')}
+            width={15}
+            tooltip={t('read-fields.what-bucket-without', 'What a bucket without points shows.')}
+          >
             {(control) => (
               <Picker
                 {...control}
-                options={keepOffered(FILL_OPTIONS, fills, [query.fill])}
+                options={keepOffered(fillOptions(), fills, [query.fill])}
                 value={query.fill}
                 onChange={(fill) => edit(fill === 'previous' ? { fill } : { fill, fillFor: undefined })}
               />

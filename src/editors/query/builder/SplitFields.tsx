@@ -1,5 +1,7 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
+
 import { EditorField, nameOptions, Picker, TextBox } from '../../../components';
 import { isComplete, readsAggregates } from '../../../model';
 import type { PartProps } from '../edit';
@@ -13,15 +15,18 @@ export function SplitFields({ query, edit, signals }: PartProps & { signals: Sig
     <>
       {(applies || query.byValue) && (
         <EditorField
-          label="Split by value"
+          label={t('split-fields.split-by-value', 'Split by value')}
           width={20}
-          tooltip="One result for each value that this signal holds, such as each batch, state or reason."
+          tooltip={t(
+            'split-fields.one-result-for',
+            'One result for each value that this signal holds, such as each batch, state or reason.'
+          )}
         >
           {(control) => (
             <Picker
               {...control}
               custom
-              placeholder="None"
+              placeholder={t('time-shift-field.none', 'None')}
               options={nameOptions(discrete.map(({ name }) => name))}
               value={query.byValue}
               onChange={(byValue) => edit({ byValue })}
@@ -33,28 +38,31 @@ export function SplitFields({ query, edit, signals }: PartProps & { signals: Sig
       {query.read === 'episodes' && (
         <>
           <EditorField
-            label="Merge within"
+            label={t('split-fields.merge-within', 'Merge within')}
             width={14}
-            tooltip="Join episodes that are at most this far apart, such as 30s."
+            tooltip={t(
+              'split-fields.join-episodes-that',
+              'Join episodes that are at most this far apart, such as 30s.'
+            )}
           >
             {(control) => (
               <TextBox
                 {...control}
-                placeholder="Never"
+                placeholder={t('split-fields.never', 'Never')}
                 value={query.mergeWithin}
                 onChange={(mergeWithin) => edit({ mergeWithin })}
               />
             )}
           </EditorField>
           <EditorField
-            label="Minimum duration"
+            label={t('split-fields.minimum-duration', 'Minimum duration')}
             width={17}
-            tooltip="Leave out shorter episodes, after merging. For example, 5m."
+            tooltip={t('split-fields.leave-out-shorter', 'Leave out shorter episodes, after merging. For example, 5m.')}
           >
             {(control) => (
               <TextBox
                 {...control}
-                placeholder="None"
+                placeholder={t('time-shift-field.none', 'None')}
                 value={query.minDuration}
                 onChange={(minDuration) => edit({ minDuration })}
               />

@@ -1,8 +1,9 @@
 import React, { useState } from 'react';
 
+import { t } from '@grafana/i18n';
 import { Button, ClipboardButton, ConfirmModal, Text } from '@grafana/ui';
 
-import type { Preview } from '../../../api';
+import { type Preview, translateMessage } from '../../../api';
 import { type AsyncState, Collapsible, SqlText } from '../../../components';
 import type { PartProps } from '../edit';
 
@@ -13,9 +14,17 @@ interface Props extends PartProps {
 
 function remark({ statements, reason }: Preview): string | undefined {
   if (!statements?.length) {
-    return 'Nothing runs: no series matches the names, filters and aggregates. A path ends in a measurement, or in *.';
+    return t(
+      'sql-preview.nothing-runs-no',
+      'Nothing runs: no series matches the names, filters and aggregates. A path ends in a measurement, or in *.'
+    );
   }
-  return reason || 'The plugin works out its result from these results. Edit as SQL gives the plain query.';
+  return reason
+    ? translateMessage(reason)
+    : t(
+        'sql-preview.plugin-works-out',
+        'The plugin calculates the result from these statements. Edit as SQL gives the plain query.'
+      );
 }
 
 /** The SQL that a builder query runs, and the way from there to the SQL editor. */
@@ -35,7 +44,7 @@ export function SqlPreview({ query, edit, preview, onEditAsSql }: Props) {
   const actions = statements && (
     <>
       <ClipboardButton type="button" size="sm" variant="secondary" fill="text" icon="copy" getText={() => statements}>
-        Copy
+        {t('sql-preview.copy', 'Copy')}
       </ClipboardButton>
       <Button
         type="button"
@@ -45,24 +54,35 @@ export function SqlPreview({ query, edit, preview, onEditAsSql }: Props) {
         disabled={!sql || loading}
         onClick={wouldReplace ? () => setConfirming(true) : editAsSql}
       >
-        Edit as SQL
+        {t('sql-preview.edit-as-sql', 'Edit as SQL')}
       </Button>
       <ConfirmModal
         isOpen={confirming}
-        title="Replace the SQL?"
-        body="The SQL editor already holds another statement. The builder’s will take its place."
-        confirmText="Replace"
+        title={t('sql-preview.replace-sql', 'Replace the SQL?')}
+        body={t(
+          'sql-preview.sql-editor-already',
+          'The SQL editor already holds another statement. The builder’s will take its place.'
+        )}
+        confirmText={t('sql-preview.replace', 'Replace')}
         onConfirm={editAsSql}
         onDismiss={() => setConfirming(false)}
       />
     </>
   );
 
-  const waiting = query.model === 'table' ? 'Choose a table and a field.' : 'Choose a series.';
+  const waiting =
+    query.model === 'table'
+      ? t('sql-preview.choose-table-and', 'Choose a table and a field.')
+      : t('sql-preview.choose-series', 'Choose a series.');
   // Grafana shows the query's own failure below the editor, so this one need not shout.
-  const note = error ?? (value ? remark(value) : loading ? 'Loading…' : waiting);
+  const note = error ?? (value ? remark(value) : loading ? t('rows.loading', 'Loading…') : waiting);
   return (
-    <Collapsible title="SQL preview" startOpen summary={[error ?? statements.slice(0, 500)]} actions={actions}>
+    <Collapsible
+      title={t('sql-preview.sql-preview', 'SQL preview')}
+      startOpen
+      summary={[error ?? statements.slice(0, 500)]}
+      actions={actions}
+    >
       {statements && <SqlText sql={statements} model={query.model} />}
       {note && (
         <Text variant="bodySmall" color="secondary">

@@ -1,5 +1,7 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
+
 import type { Page, ServerInfo, TableColumn } from '../../../api';
 import {
   type AsyncState,
@@ -69,25 +71,31 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
   return (
     <>
       <DatabaseField api={api} value={database} fallback={server?.database} onChange={chooseDatabase} />
-      <EditorField label="Table" width={22}>
+      <EditorField label={t('shapes.table', 'Table')} width={22}>
         {(control) => (
           <Picker
             {...control}
             custom
-            placeholder={database || !server || server.database ? 'Choose' : 'Database first'}
+            placeholder={
+              database || !server || server.database
+                ? t('database-field.choose', 'Choose')
+                : t('table-fields.database-first', 'Database first')
+            }
             options={() => tablePage(api, database)}
             value={query.table}
             onChange={(table) => void chooseTable(table)}
           />
         )}
       </EditorField>
-      <EditorField label="Fields" width={24} grows>
+      <EditorField label={t('table-fields.fields', 'Fields')} width={24} grows>
         {(control) => (
           <Picker
             {...control}
             multiple
             custom
-            placeholder={query.table ? 'Choose' : 'Table first'}
+            placeholder={
+              query.table ? t('database-field.choose', 'Choose') : t('table-fields.table-first', 'Table first')
+            }
             options={columnOptions('field')}
             value={query.columns ?? []}
             onChange={(chosen) => edit({ columns: chosen })}
@@ -95,17 +103,20 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
         )}
       </EditorField>
       <EditorField
-        label="Split by"
+        label={t('table-fields.split-by', 'Split by')}
         width={24}
         grows
-        tooltip="One series for each combination of these tags. Leave a tag out to combine its devices."
+        tooltip={t(
+          'table-fields.one-series-for',
+          'One series for each combination of these tags. Leave a tag out to combine its devices.'
+        )}
       >
         {(control) => (
           <Picker
             {...control}
             multiple
             custom
-            placeholder={query.splitBy ? 'No tags' : 'All tags'}
+            placeholder={query.splitBy ? t('table-fields.no-tags', 'No tags') : t('table-fields.all-tags', 'All tags')}
             options={columnOptions('tag')}
             value={query.splitBy ?? tags}
             onChange={(splitBy) => {

@@ -2,14 +2,16 @@ import React from 'react';
 
 import { css } from '@emotion/css';
 import type { GrafanaTheme2, QueryEditorHelpProps } from '@grafana/data';
+import { t } from '@grafana/i18n';
 import { clearButtonStyles, LoadingPlaceholder, Stack, Text, useStyles2 } from '@grafana/ui';
 
 import { Problem, useAsync } from '../../../components';
 import type { IoTDBDataSource } from '../../../datasource/DataSource';
 import type { IoTDBQuery } from '../../../model';
-import { tableExamples, treeExamples } from './examples';
+import { type Example, tableExamples, treeExamples } from './examples';
+import { recipes } from './recipes';
 
-/** Queries to start from, made from the server's own schema. */
+/** Queries to start from, made from the server's own schema, and the manual's recipes. */
 export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEditorHelpProps<IoTDBQuery>) {
   const styles = useStyles2(getStyles);
   // Grafana types this prop as any data source, and always passes this plugin's.
@@ -19,30 +21,48 @@ export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEdit
   const examples = [...(tree.value ?? []), ...(table.value ?? [])];
   const loading = tree.loading || table.loading;
   const error = tree.error ?? table.error;
+  const buttons = (listed: Example[]) => (
+    <div className={styles.grid}>
+      {listed.map((example) => (
+        <button
+          key={example.title}
+          type="button"
+          className={styles.example}
+          onClick={() => onClickExample({ refId: query.refId, ...example.query })}
+        >
+          <Text weight="medium">{example.title}</Text>
+          <span className={styles.text}>{example.text}</span>
+        </button>
+      ))}
+    </div>
+  );
 
   return (
     <Stack direction="column" gap={1}>
       <Text element="h2" variant="h5">
-        Example queries
+        {t('query-editor-help.example-queries', 'Example queries')}
       </Text>
-      <div className={styles.grid}>
-        {examples.map((example) => (
-          <button
-            key={example.title}
-            type="button"
-            className={styles.example}
-            onClick={() => onClickExample({ refId: query.refId, ...example.query })}
-          >
-            <Text weight="medium">{example.title}</Text>
-            <span className={styles.text}>{example.text}</span>
-          </button>
-        ))}
-      </div>
-      {loading && <LoadingPlaceholder text="Reading the schema…" />}
+      {buttons(examples)}
+      {loading && <LoadingPlaceholder text={t('query-editor-help.reading-schema', 'Reading the schema…')} />}
       <Problem text={error} />
       {!loading && !error && examples.length === 0 && (
-        <Text color="secondary">The examples are made from the server’s series of numbers, and none was found.</Text>
+        <Text color="secondary">
+          {t(
+            'query-editor-help.examples-are-made',
+            'The examples are made from the server’s series of numbers, and none was found.'
+          )}
+        </Text>
       )}
+      <Text element="h2" variant="h5">
+        {t('recipes.heading', 'Recipes')}
+      </Text>
+      <Text color="secondary">
+        {t(
+          'recipes.hint',
+          'These name the series of the demo. Choose one, then replace its paths and signal names with yours.'
+        )}
+      </Text>
+      {buttons(recipes())}
     </Stack>
   );
 }

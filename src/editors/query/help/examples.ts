@@ -1,3 +1,4 @@
+import { t } from '@grafana/i18n';
 import { maxBy } from 'lodash';
 
 import type { Api } from '../../../api';
@@ -31,16 +32,23 @@ export async function treeExamples(api: Pick<Api, 'search' | 'latest'>): Promise
   const pattern = nodes.map((node, level) => (level > 1 && level === nodes.length - 2 ? '*' : node)).join('.');
   const builder = { model: 'tree', editor: 'builder' } as const;
   return [
-    { title: 'One series', text: series.path, query: { ...builder, series: [series.path] } },
+    { title: t('examples.one-series', 'One series'), text: series.path, query: { ...builder, series: [series.path] } },
     {
-      title: 'The highest value of each hour, on every device',
-      text: `${pattern} · Maximum · 1h`,
+      title: t('examples.highest-value-each', 'The highest value of each hour, on every device'),
+      text: t('examples.maximum-1h', '{{pattern}} · Maximum · 1h', { pattern }),
       query: { ...builder, series: [pattern], read: 'aggregate', aggregates: ['max'], interval: '1h' },
     },
-    sqlExample('An average in SQL', `SELECT avg(${lastPart(series.sql)}) FROM ${device} GROUP BY $__timeGroup`, {
+    sqlExample(
+      t('examples.average-in-sql', 'An average in SQL'),
+      `SELECT avg(${lastPart(series.sql)}) FROM ${device} GROUP BY $__timeGroup`,
+      {
+        model: 'tree',
+      }
+    ),
+    sqlExample(t('examples.series-device', 'The series of a device'), `SHOW TIMESERIES ${device}.*`, {
       model: 'tree',
+      format: 'table',
     }),
-    sqlExample('The series of a device', `SHOW TIMESERIES ${device}.*`, { model: 'tree', format: 'table' }),
   ];
 }
 
@@ -78,12 +86,12 @@ export async function tableExamples(
     const group = ['1', ...tags].join(', ');
     return [
       {
-        title: 'A field of a table, split by its tags',
+        title: t('examples.field-table-split', 'A field of a table, split by its tags'),
         text: `${database}.${table} · ${field}`,
         query: { model: 'table', editor: 'builder', database, table, columns: [field] },
       },
       sqlExample(
-        'An average over a table in SQL',
+        t('examples.average-over-table', 'An average over a table in SQL'),
         `SELECT ${select}\nFROM ${quoteName(table)}\nWHERE $__timeFilter(time)\nGROUP BY ${group}`,
         { model: 'table', database }
       ),

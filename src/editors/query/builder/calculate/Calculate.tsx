@@ -1,5 +1,7 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
+
 import type { DataType } from '../../../../api';
 import { EditorField, Picker } from '../../../../components';
 import type { IoTDBQuery } from '../../../../model';
@@ -7,14 +9,42 @@ import type { PartProps } from '../../edit';
 import type { Option } from '../../labels';
 import { type Calculation, calculationsFor, rankKeys } from './offers';
 
-const OPTIONS: Array<Option<Calculation>> = [
-  { value: 'formulas', label: 'Formula', description: 'Such as volts * amps, or kWh per tonne' },
-  { value: 'combine', label: 'Combine devices', description: 'Such as the total of a line' },
-  { value: 'top', label: 'Top', description: 'The highest or lowest series' },
-  { value: 'having', label: 'Having', description: 'Only series above or below a limit' },
-  { value: 'timeShift', label: 'Time shift', description: 'Such as last week' },
-  { value: 'window', label: 'Moving window', description: 'Such as a moving average' },
-  { value: 'cumulative', label: 'Running total', description: 'Such as the output so far' },
+const calculationOptions = (): Array<Option<Calculation>> => [
+  {
+    value: 'formulas',
+    label: t('calculate.formula', 'Formula'),
+    description: t('calculate.such-as-volts', 'Such as volts * amps, or kWh per tonne'),
+  },
+  {
+    value: 'combine',
+    label: t('calculate.combine-devices', 'Combine devices'),
+    description: t('calculate.such-as-total', 'Such as the total of a line'),
+  },
+  {
+    value: 'top',
+    label: t('calculate.top', 'Top'),
+    description: t('calculate.highest-or-lowest', 'The highest or lowest series'),
+  },
+  {
+    value: 'having',
+    label: t('calculate.having', 'Having'),
+    description: t('calculate.only-series-above', 'Only series above or below a limit'),
+  },
+  {
+    value: 'timeShift',
+    label: t('time-shift-field.time-shift', 'Time shift'),
+    description: t('calculate.such-as-last', 'Such as last week'),
+  },
+  {
+    value: 'window',
+    label: t('calculate.moving-window', 'Moving window'),
+    description: t('calculate.such-as-moving', 'Such as a moving average'),
+  },
+  {
+    value: 'cumulative',
+    label: t('calculate.running-total', 'Running total'),
+    description: t('calculate.such-as-output', 'Such as the output so far'),
+  },
 ];
 
 /** Adds the row of a calculation. */
@@ -34,12 +64,12 @@ export function Calculate({ query, edit, types }: PartProps & { types: DataType[
     edit({ [calculation]: rows[calculation] });
   };
   return (
-    <EditorField label="Calculate" width={18}>
+    <EditorField label={t('calculate.calculate', 'Calculate')} width={18}>
       {(control) => (
         <Picker
           {...control}
-          placeholder="Add"
-          options={OPTIONS.filter(({ value }) => offered.includes(value))}
+          placeholder={t('calculate.add', 'Add')}
+          options={calculationOptions().filter(({ value }) => offered.includes(value))}
           onChange={add}
         />
       )}

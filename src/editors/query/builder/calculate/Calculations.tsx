@@ -1,11 +1,12 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { Text } from '@grafana/ui';
 
 import type { DataType } from '../../../../api';
 import { EditorField, EditorRow, Picker, TextBox } from '../../../../components';
 import type { PartProps } from '../../edit';
-import { COMBINE_OPTIONS } from '../../labels';
+import { combineOptions } from '../../labels';
 import { TimeShiftField } from '../../TimeShiftField';
 import { Filters } from '../Filters';
 import type { Signal } from '../useSignals';
@@ -40,21 +41,30 @@ export function Calculations({ types, signals, error, ...part }: Props) {
   return (
     <EditorRow>
       {timeShift !== undefined && (
-        <CalculationRow removeLabel="Remove time shift" onRemove={() => edit({ timeShift: undefined })}>
+        <CalculationRow
+          removeLabel={t('calculations.remove-time-shift', 'Remove time shift')}
+          onRemove={() => edit({ timeShift: undefined })}
+        >
           <TimeShiftField value={timeShift} onChange={(shift = '') => edit({ timeShift: shift })} />
         </CalculationRow>
       )}
       {window !== undefined && (
-        <CalculationRow removeLabel="Remove moving window" onRemove={() => edit({ window: undefined })}>
+        <CalculationRow
+          removeLabel={t('calculations.remove-moving-window', 'Remove moving window')}
+          onRemove={() => edit({ window: undefined })}
+        >
           <EditorField
-            label="Moving window"
+            label={t('calculate.moving-window', 'Moving window')}
             width={16}
-            tooltip="Each value covers this much time, up to the end of its interval. It must be a multiple of the interval."
+            tooltip={t(
+              'calculations.each-value-covers',
+              'Each value covers this much time, up to the end of its interval. It must be a multiple of the interval.'
+            )}
           >
             {(control) => (
               <TextBox
                 {...control}
-                placeholder="Such as 1h"
+                placeholder={t('calculations.such-as-1h', 'Such as 1h')}
                 value={window}
                 onChange={(text = '') => edit({ window: text })}
               />
@@ -63,29 +73,39 @@ export function Calculations({ types, signals, error, ...part }: Props) {
         </CalculationRow>
       )}
       {cumulative && (
-        <CalculationRow removeLabel="Remove running total" onRemove={() => edit({ cumulative: undefined })}>
-          <EditorField label="Running total">
-            {() => <Text color="secondary">Each value is the total from the start of the range.</Text>}
+        <CalculationRow
+          removeLabel={t('calculations.remove-running-total', 'Remove running total')}
+          onRemove={() => edit({ cumulative: undefined })}
+        >
+          <EditorField label={t('calculate.running-total', 'Running total')}>
+            {() => (
+              <Text color="secondary">
+                {t('calculations.each-value-total', 'Each value is the total from the start of the range.')}
+              </Text>
+            )}
           </EditorField>
         </CalculationRow>
       )}
       <Formulas {...part} signals={signals} error={error} />
       {combine && (
         <CalculationRow
-          removeLabel="Remove combine"
+          removeLabel={t('calculations.remove-combine', 'Remove combine')}
           onRemove={() =>
             edit(query.read === 'aggregate' ? { combine: undefined } : { combine: undefined, level: undefined })
           }
         >
           <EditorField
-            label="Combine devices"
+            label={t('calculate.combine-devices', 'Combine devices')}
             width={16}
-            tooltip="Work out each device alone, and then combine them. Combine by, or a table’s Split by, keeps groups apart."
+            tooltip={t(
+              'calculations.work-out-each',
+              'Calculate each device alone, and then combine them. Combine by, or a table’s Split by, keeps groups apart.'
+            )}
           >
             {(control) => (
               <Picker
                 {...control}
-                options={COMBINE_OPTIONS}
+                options={combineOptions()}
                 value={combine}
                 onChange={(how) => edit({ combine: how })}
               />
@@ -95,10 +115,10 @@ export function Calculations({ types, signals, error, ...part }: Props) {
       )}
       {Boolean(having?.length) && (
         <Filters
-          label="Having"
-          lineName="Having"
-          addLabel="Add limit"
-          tooltip="Keep the series whose value over the whole range passes."
+          label={t('calculate.having', 'Having')}
+          lineName={t('calculate.having', 'Having')}
+          addLabel={t('calculations.add-limit', 'Add limit')}
+          tooltip={t('calculations.keep-series-whose', 'Keep the series whose value over the whole range passes.')}
           firstKey={keys.at(0)?.value}
           choices={{
             keys: keys.map(({ value, label }) => ({ name: value, label, type: 'DOUBLE' })),
@@ -109,7 +129,10 @@ export function Calculations({ types, signals, error, ...part }: Props) {
         />
       )}
       {top && (
-        <CalculationRow removeLabel="Remove top" onRemove={() => edit({ top: undefined })}>
+        <CalculationRow
+          removeLabel={t('calculations.remove-top', 'Remove top')}
+          onRemove={() => edit({ top: undefined })}
+        >
           <TopFields top={top} keys={keys} onChange={(changed) => edit({ top: changed })} />
         </CalculationRow>
       )}

@@ -1,6 +1,7 @@
 import React, { type KeyboardEvent, useLayoutEffect, useRef, useState } from 'react';
 
 import { css } from '@emotion/css';
+import { t } from '@grafana/i18n';
 import { Input } from '@grafana/ui';
 
 import { type Labelled, OptionList, useDraft, useOptionList } from '../../../../components';
@@ -103,7 +104,7 @@ export function FormulaInput({ value = '', completions, onChange, ...input }: Pr
       />
       <OptionList
         state={list}
-        label="Signals and functions"
+        label={t('formula-input.signals-and-functions', 'Signals and functions')}
         open={options.length > 0}
         options={options}
         onChoose={choose}

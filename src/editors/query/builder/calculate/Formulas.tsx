@@ -1,8 +1,9 @@
 import React from 'react';
 
+import { t } from '@grafana/i18n';
 import { Text } from '@grafana/ui';
 
-import { EditorField, Problem, TextBox } from '../../../../components';
+import { EditorField, Problem, TextBox, example } from '../../../../components';
 import { type Formula, readsAggregates } from '../../../../model';
 import type { PartProps } from '../../edit';
 import type { Signal } from '../useSignals';
@@ -28,20 +29,23 @@ export function Formulas({ query, edit, signals, error }: Props) {
     return (
       <CalculationRow
         key={index}
-        removeLabel={`Remove formula ${number}`}
+        removeLabel={t('formulas.remove-formula', 'Remove formula {{number}}', { number })}
         onRemove={() => store(formulas.filter((_, at) => at !== index))}
       >
         <EditorField
-          label={`Formula ${number}`}
+          label={t('formulas.formula', 'Formula {{number}}', { number })}
           width={56}
-          tooltip="The result holds the formulas in place of the chosen series, which then only pick the devices. A later formula can use the name of an earlier one."
+          tooltip={t(
+            'formulas.result-holds-formulas',
+            'The result holds the formulas in place of the chosen series, which then only pick the devices. A later formula can use the name of an earlier one.'
+          )}
         >
           {(control) => (
             <>
               <FormulaInput
                 {...control}
                 autoFocus={!formula.expression}
-                placeholder={readsAggregates(query) ? 'integral(power) / increase(tonnes)' : 'volts * amps'}
+                placeholder={example(readsAggregates(query) ? 'integral(power) / increase(tonnes)' : 'volts * amps')}
                 invalid={Boolean(fault)}
                 completions={completionsFor(query, signals, formulas.slice(0, index))}
                 value={formula.expression}
@@ -58,19 +62,24 @@ export function Formulas({ query, edit, signals, error }: Props) {
             </>
           )}
         </EditorField>
-        <EditorField label={`Name ${number}`} width={18}>
+        <EditorField label={t('formulas.name', 'Name {{number}}', { number })} width={18}>
           {(control) => (
             <TextBox
               {...control}
-              placeholder="The formula"
+              placeholder={t('formulas.formula-2', 'The formula')}
               value={formula.name}
               onChange={(name) => change({ name })}
             />
           )}
         </EditorField>
-        <EditorField label={`Unit ${number}`} width={12}>
+        <EditorField label={t('formulas.unit', 'Unit {{number}}', { number })} width={12}>
           {(control) => (
-            <TextBox {...control} placeholder="None" value={formula.unit} onChange={(unit) => change({ unit })} />
+            <TextBox
+              {...control}
+              placeholder={t('time-shift-field.none', 'None')}
+              value={formula.unit}
+              onChange={(unit) => change({ unit })}
+            />
           )}
         </EditorField>
       </CalculationRow>

@@ -1,6 +1,6 @@
 import { variableNames } from '../../../../components';
 import { type Formula, type IoTDBQuery, readsAggregates } from '../../../../model';
-import { AGGREGATE_OPTIONS } from '../../labels';
+import { aggregateOptions } from '../../labels';
 import { aggregatesFor } from '../offers';
 import type { Signal } from '../useSignals';
 import { formulaName } from './formulaText';
@@ -31,9 +31,9 @@ export function completionsFor(query: IoTDBQuery, signals: Signal[], earlier: Fo
   return [
     ...signals.map((signal) => name(signal.name, [signal.type, signal.unit].filter(Boolean).join(' · '))),
     ...earlier.flatMap((formula) => (formula.name ? name(formula.name, formula.expression) : [])),
-    ...AGGREGATE_OPTIONS.filter(({ value }) => value !== 'age' && aggregates.includes(value)).map(
-      ({ value, description }) => call(value, description)
-    ),
+    ...aggregateOptions()
+      .filter(({ value }) => value !== 'age' && aggregates.includes(value))
+      .map(({ value, description }) => call(value, description)),
     ...FUNCTIONS.map((usage) => call(usage.split('(')[0], usage)),
     ...variableNames().map((variable) => ({ label: `$${variable}`, text: `$${variable}` })),
   ];

@@ -3,6 +3,8 @@ import { unquote } from '../../../../language';
 import type { Formula } from '../../../../model';
 
 const TOKEN = /'(?:''|[^'])*'?|`(?:``|[^`])*`?|[\p{L}\p{N}_$.]+|\S/gu;
+/** `In the formula "f", at character 7: reason`, in any language. */
+const FAULT = /^[^"]*"((?:\\.|[^"])*)"\D*(\d+)[^:：]*[:：] ?(.*)/s;
 const PLAIN_NAME = /^(?!(?:and|or|not|true|false)$)[\p{L}_][\p{L}\p{N}_]*$/iu;
 
 /** A name as a formula takes it. */
@@ -38,7 +40,7 @@ export interface Fault {
 
 /** The backend's error, if it is about this formula. */
 export function faultIn({ name, expression = '' }: Formula, error = ''): Fault | undefined {
-  const [, quoted, position, reason] = /In the formula "((?:\\.|[^"])*)", at character (\d+): (.*)/s.exec(error) ?? [];
+  const [, quoted, position, reason] = FAULT.exec(error) ?? [];
   const named = quoted?.replace(/\\(.)/g, '$1');
   const own = String(name || expression).trim();
   // The backend shortens a long name.

@@ -1,7 +1,7 @@
 import type { DataType } from '../../../../api';
 import type { PickerOption } from '../../../../components';
 import { type FilledQuery, hasFormulas, type Read, readsAggregates } from '../../../../model';
-import { AGGREGATE_OPTIONS } from '../../labels';
+import { aggregateOptions } from '../../labels';
 import { aggregatesFor, isTotal } from '../offers';
 
 export type Calculation = 'formulas' | 'combine' | 'top' | 'having' | 'timeShift' | 'window' | 'cumulative';
@@ -31,7 +31,7 @@ export function rankKeys(query: FilledQuery, types: DataType[]): PickerOption[] 
     return names.reverse().map((name) => ({ value: name, label: name }));
   }
   const suited = aggregatesFor(hasFormulas(query) ? [] : types, query);
-  const options = AGGREGATE_OPTIONS.filter(({ value }) => suited.includes(value));
+  const options = aggregateOptions().filter(({ value }) => suited.includes(value));
   const own = readsAggregates(query) ? query.aggregates.at(0) : undefined;
   return [...options.filter(({ value }) => value === own), ...options.filter(({ value }) => value !== own)];
 }
