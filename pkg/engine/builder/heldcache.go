@@ -39,8 +39,9 @@ func (a *aggregator) cachesHeld(set *signalSet) bool {
 // addCachedHeld is addHeld through the refresh cache.
 func (a *aggregator) addCachedHeld(ctx context.Context, set *signalSet) error {
 	b := a.Builder
+	inputs := []any{set.batch.Fields, b.Aggregates, b.While, b.ByValue, b.HoldFor, b.Formulas, a.Variables, a.CustomAll}
 	found, err := a.fetcher.DerivedBuckets(ctx, set.streamed.batch, a.plan.window, fetch.Derivation{
-		Key: fmt.Sprintf("%#v", []any{set.batch.Fields, b.Aggregates, b.While, b.ByValue, b.HoldFor, b.Formulas, a.Variables, a.CustomAll}),
+		Key: fmt.Sprintf("%#v", inputs),
 		Read: func(ctx context.Context, w fetch.Window) (fetch.DeviceBuckets, error) {
 			return a.readHeldPart(ctx, set, w)
 		},

@@ -115,8 +115,10 @@ export function DropDownFields(props: Props) {
   );
 }
 
-const formatOptions = () =>
-  [t('shapes.time-series', 'Time series'), t('shapes.table', 'Table')].map((value) => ({ label: value, value }));
+const formatOptions = () => [
+  { value: 'Time series', label: t('shapes.time-series', 'Time series') },
+  { value: 'Table', label: t('labels.table', 'Table') },
+];
 
 export function TableFields({ api, query, error, change, store, run }: Props) {
   return (

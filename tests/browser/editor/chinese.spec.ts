@@ -34,3 +34,9 @@ test('the config page and its test are Chinese', async ({ page, workbench }) => 
   await expect(page.getByRole('textbox', { name: /^地址/ })).toBeVisible();
   await expect(await workbench.saveAndTest()).toContainText('已连接到 IoTDB 2.0');
 });
+
+test('what the official plugin’s editor stores stays English', async ({ page, workbench }) => {
+  await workbench.explore({ sqlType: 'SQL: Table Model', database: 'fleet', sql: 'show tables' });
+  await pick(workbench.query(), '格式', '表格');
+  await expect.poll(() => storedQueries(page)).toMatchObject([{ format: 'Table' }]);
+});

@@ -84,7 +84,8 @@ func (f Fetcher) byTime(points NearestPoints) (groups []nearby) {
 	newestFirst := func(a, b SeriesID) int { return cmp.Compare(points[b].Time, points[a].Time) }
 	for _, series := range slices.SortedFunc(maps.Keys(points), newestFirst) {
 		at, last := f.millis(points[series].Time), len(groups)-1
-		if last < 0 || OneBucket(at, groups[0].End).length() > nearMillis+widening*OneBucket(groups[last].End, groups[0].End).length() {
+		age := func(of int64) float64 { return OneBucket(of, groups[0].End).length() }
+		if last < 0 || age(at) > nearMillis+widening*age(groups[last].End) {
 			groups, last = append(groups, nearby{Window: OneBucket(at, at+1)}), last+1
 		}
 		groups[last] = nearby{OneBucket(at, groups[last].End), append(groups[last].series, series)}
