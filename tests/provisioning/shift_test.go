@@ -87,7 +87,12 @@ func shiftChecks(l line) checks {
 			got := rig.One(t, a.DataResponse)
 			require.Len(t, got.Times, 7*24+1)
 			for i, at := range got.Times {
-				require.InDelta(t, l["tonnes"].rise(a.from-shift, min(at+hour, a.to)-shift), got.Floats()[i], 1e-6)
+				want := l["tonnes"].rise(a.from-shift, min(at+hour, a.to)-shift)
+				if want == 0 {
+					require.Nil(t, got.Values[i], "before the first reading")
+					continue
+				}
+				require.InDelta(t, want, got.Floats()[i], 1e-6)
 			}
 		}
 	}

@@ -72,7 +72,7 @@ func TestAnErrorNamesItsPlace(t *testing.T) {
 	for marked, reason := range map[string]string{
 		"a +|": "ends where", "(a + 1|": "a ) belongs", "a |b": "an operator belongs", "a |^ 2": "pow",
 		"|sine(a)": "no function sine", "|pow(a)": "pow(x, n)", "|avg(a, 1)": "least or greatest",
-		"1 < a |< 9": "chained", "state = |'run": "never closed", `state = |"run"`: "no quote",
+		"1 < a |< 9": "chained", "state = |'run": "never closed", `state = |"run"`: "not a quote",
 		"1 + |state": "text, where a number belongs", "state |> 3": "text with a number", "2 * |$other": "No dashboard variable",
 		strings.Repeat("(", MaxDepth) + "|(1": "levels deep", strings.Repeat("1", MaxLength) + "|1": "characters",
 	} {
