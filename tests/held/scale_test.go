@@ -134,7 +134,7 @@ func TestTheDevicesOfALargeTableAreMergedAsTheyArrive(t *testing.T) {
 	require.Equal(t, want[300+79], *rig.One(t, p.Query(firstHour, combined)).Values[300+79])
 }
 
-var readOfPoints = regexp.MustCompile(`state\W? FROM`)
+var readOfPoints = regexp.MustCompile(`SELECT [^(;]* FROM`)
 
 func TestARefreshOfStatesReusesBucketsAndSeesLatePoints(t *testing.T) {
 	eachPlant(t, func(t *testing.T, p *plant) {
