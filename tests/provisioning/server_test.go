@@ -13,8 +13,8 @@ import (
 const (
 	// Five series on each of seven machines, and two each of pressure, flow, valve and event.
 	plantSeries = 7*5 + 4*2
-	// Time, two tags, an attribute and five fields.
-	truckColumns = 9
+	// Time, two tags, an attribute and seven fields.
+	truckColumns = 11
 )
 
 // Other tests create series all the while, so the server's totals have only a lower bound.
