@@ -15,6 +15,10 @@ jobs:
   test:
     runs-on: ubuntu-latest
     timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        command: [.ci/run, npm test -- oldest race]
     steps:
       - uses: actions/checkout@v6
         with:
@@ -29,7 +33,7 @@ jobs:
         with:
           path: ~/.cache/native-iotdb-datasource
           key: downloads-${{ hashFiles('scripts/servers/releases.ts', 'scripts/test/installs.ts') }}
-      - run: .ci/run
+      - run: ${{ matrix.command }}
         env:
           CHROMIUM: /usr/bin/google-chrome
 

@@ -2,9 +2,12 @@ import path from 'node:path';
 import { run } from '../process/run';
 import { dist, executable } from '../project';
 
+/** Lets Go's compiler and linter collect garbage less often. Tests do not get it, as some measure memory. */
+export const goToolEnv: NodeJS.ProcessEnv = { GOGC: '400', GOMEMLIMIT: '3GiB', ...process.env };
+
 /** Builds the backend for this machine into dist. */
 export async function buildBackend(): Promise<void> {
-  await run('go', ['tool', 'mage', 'host']);
+  await run('go', ['tool', 'mage', 'host'], { env: goToolEnv });
 }
 
 /** Builds a static binary for a platform such as `linux_arm64`, beside the plugin.json in a folder. */

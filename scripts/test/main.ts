@@ -12,10 +12,10 @@ import * as runners from './runners';
 import { provideServers } from './servers';
 import { Stages } from './stages';
 
-const usual = ['lint', 'types', 'unit', 'race', 'go', 'browser', 'oldest'];
+const usual = ['lint', 'types', 'unit', 'go', 'browser'];
 // Go tests behind a build tag of the same name.
 const slow = ['cluster', 'soak'];
-const known = [...usual, 'property', ...slow];
+const known = [...usual, 'race', 'oldest', 'property', ...slow];
 
 function chosenSuites(): string[] {
   const names = process.argv.slice(2);
@@ -65,10 +65,7 @@ main(async () => {
   await stage(wants('race'), 'Go unit tests, -race', () => runners.goTests(['-race', './pkg/...'], env));
 
   // Tests against the servers get the machine to themselves.
-  await stage(wants('go'), 'Go tests', () => runners.goTests(['./tests/...', './workbench/...'], env), [
-    built,
-    servers,
-  ]);
+  await stage(wants('go'), 'Go tests', () => runners.goTests(['./...'], env), [built, servers]);
   await stage(wants('browser'), 'Browser tests', () => runners.browserTests(env), [built, servers, chromium]);
   const editors = ['builder', 'chinese', 'firstQuery', 'keyboard', 'plant', 'sql', 'console'].map(
     (name) => name + '.spec'

@@ -1,6 +1,7 @@
 // How each checker and test runner is called.
 import fs from 'node:fs';
 import path from 'node:path';
+import { goToolEnv } from '../build/backend';
 import { attempt } from '../process/run';
 import { root } from '../project';
 import type { Result } from './stages';
@@ -11,7 +12,7 @@ const npx = (args: string[], env = process.env) => attempt('npx', ['--no', '--',
 export const eslint = () => npx(['eslint', '--max-warnings=0', '.']);
 export const prettier = () => npx(['prettier', '--check', '.']);
 export const typecheck = () => npx(['tsc']);
-export const golangci = (command: string) => attempt(command, ['run', '--allow-serial-runners']);
+export const golangci = (command: string) => attempt(command, ['run', '--allow-serial-runners'], { env: goToolEnv });
 
 /** Runs something that writes its counts to a file. */
 async function counted(name: string, start: (file: string) => Promise<Result>, read: (text: string) => Tally) {
