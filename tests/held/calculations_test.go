@@ -72,6 +72,22 @@ func TestTopReadsOnlyTheWinnersInOrderOfRank(t *testing.T) {
 	}
 }
 
+func TestAWinnerMayLackASignalThatOtherDevicesHave(t *testing.T) {
+	eachPlant(t, func(t *testing.T, p *plant) {
+		write(p, "m1", "temp", map[int64]float64{0: 50})
+		write(p, "m1", "state", map[int64]string{0: "run"})
+		write(p, "m2", "temp", map[int64]float64{0: 70})
+		for _, choice := range []rig.JSON{
+			{"top": rig.JSON{"count": 1, "by": "duration", "order": "asc"}},
+			{"having": []rig.JSON{condition("duration < 1")}},
+		} {
+			got := rig.One(t, p.Query(firstHour, p.query("*", "temp", overRange("duration"), while("state = run"), choice)))
+			require.Equal(t, "m2", ownerOf(got.Labels))
+			require.Equal(t, []float64{0}, got.Floats())
+		}
+	})
+}
+
 func TestTimeShiftFollowsTheWallClockInSQL(t *testing.T) {
 	t.Parallel()
 	p := newPlant(t, rig.V2, false)

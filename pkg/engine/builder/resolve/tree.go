@@ -54,20 +54,27 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 		level = r.query.Builder.Level
 	}
 	nameSeries(members, level, namesSeveralMeasurements(patterns))
-	members = r.wanted(members, layout)
+	if layout.FirstOfDevice {
+		members = firstOfEachDevice(members)
+	}
+	// Only is applied afterwards, as a signal is known even if just the other devices have it.
 	if err := r.findSignals(ctx, members, patterns, layout.Signals); err != nil {
 		return nil, err
+	}
+	if layout.Only != nil {
+		members = slices.DeleteFunc(members, func(m *member) bool {
+			return !layout.Only[m.result.BaseKey] && !layout.Only[r.Group(*m.result).BaseKey]
+		})
 	}
 	return treeBatchesOf(base, byDevice(members, layout))
 }
 
-// wanted applies the layout's Only and FirstOfDevice.
-func (r Resolver) wanted(members []*member, layout Layout) []*member {
+func firstOfEachDevice(members []*member) []*member {
 	seen := map[string]bool{}
 	return slices.DeleteFunc(members, func(m *member) bool {
-		repeated := layout.FirstOfDevice && seen[m.device]
+		repeated := seen[m.device]
 		seen[m.device] = true
-		return repeated || (layout.Only != nil && !layout.Only[m.result.BaseKey] && !layout.Only[r.Group(*m.result).BaseKey])
+		return repeated
 	})
 }
 
