@@ -27,7 +27,8 @@ func runningIDs(t *testing.T, s rig.Server, text string) (ids []string) {
 	listed := s.ReadTree(t, "show query processlist")
 	id := slices.IndexFunc(listed.Columns, func(name string) bool { return strings.EqualFold(name, "QueryId") })
 	for _, row := range listed.Rows {
-		if strings.Contains(fmt.Sprint(row), text) {
+		// For a few milliseconds the server also lists its own lookup of the schema, which quotes the query.
+		if entry := fmt.Sprint(row); strings.Contains(entry, text) && !strings.Contains(entry, "Fetch Schema for") {
 			ids = append(ids, fmt.Sprint(row[id]))
 		}
 	}
