@@ -69,6 +69,20 @@ func TestLooseJSONMeansTheSame(t *testing.T) {
 		mustParse(t, object{"series": " root.a.b ", "carryIn": "true", "limit": "5", "level": "1, 2", "read": "RAW", "timezone": "Utc", "where": nil, "x": 1}))
 }
 
+func TestQueryTextHasTwoKeysAndTheNewOneWins(t *testing.T) {
+	for _, stored := range []object{
+		{"sql": " a"}, {"rawSql": " a"}, {"rawSql": " a", "sql": "b"}, {"rawSql": "", "sql": " a"}, {"rawSql": " a", "target": "root.b"},
+	} {
+		q := mustParse(t, stored)
+		require.Equal(t, []any{KindSQL, " a"}, []any{q.Kind, q.SQL}, stored)
+	}
+	for _, stored := range []object{
+		{"where": "a"}, {"expr": "a"}, {"expr": "a", "where": "b"}, {"expr": " ", "where": "a"}, {"expr": "a", "lookup": object{}},
+	} {
+		require.Equal(t, "a", mustParse(t, stored).Builder.Where, stored)
+	}
+}
+
 func TestOnlyTheActiveEditorIsRead(t *testing.T) {
 	require.Equal(t, KindSQL, mustParse(t, object{"sql": "show version", "read": "nonsense"}).Kind)
 	require.True(t, mustParse(t, object{"sql": "show version", "editor": "builder"}).Unfinished())

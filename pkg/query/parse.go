@@ -107,9 +107,9 @@ func (q *Query) setStored(s *stored) {
 	q.MarksStates = q.Purpose == Annotation && marksStates(s.fields["annotation"])
 
 	editor := "builder"
-	if s.text("sql") != "" {
+	if key := s.keyOf("rawSql", "sql"); s.text(key) != "" {
 		// Kept as typed, so that the place of a syntax error matches the editor.
-		editor, q.SQL = "sql", s.verbatim("sql")
+		editor, q.SQL = "sql", s.verbatim(key)
 	}
 	q.Kind = KindSQL
 	if choice(s, "editor", editor, "sql", "builder") == "builder" {
@@ -141,7 +141,7 @@ func builder(s *stored, format Format) Builder {
 		WholeBuckets: s.flag("wholeBuckets"),
 		Fill:         choice(s, "fill", FillNone, FillNone, FillPrevious, FillLinear, FillZero),
 		FillFor:      s.text("fillFor"),
-		Where:        s.text("where"),
+		Where:        s.text(s.keyOf("expr", "where")),
 		Filters:      s.filters("filters"),
 		CarryIn:      s.flag("carryIn"),
 		RestartBelow: s.text("restartBelow"),

@@ -14,7 +14,7 @@ func (s *stored) adoptSimpleJSON() {
 	if json.Unmarshal(s.fields["target"], &target) != nil || !simpleJSONTarget.MatchString(target) {
 		return
 	}
-	if s.has("series") || s.has("table") || s.has("sql") {
+	if s.has("series") || s.has("table") || s.has(s.keyOf("rawSql", "sql")) {
 		return
 	}
 	s.fields["series"] = s.fields["target"]

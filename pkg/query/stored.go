@@ -52,6 +52,15 @@ func (s *stored) verbatim(key string) string {
 
 func (s *stored) text(key string) string { return strings.TrimSpace(s.verbatim(key)) }
 
+// keyOf picks between two keys of one text. A blank under the first, which other data sources
+// leave behind, must not hide a text under the second.
+func (s *stored) keyOf(key, alias string) string {
+	if s.text(key) != "" {
+		return key
+	}
+	return alias
+}
+
 func (s *stored) flag(key string) bool {
 	value, err := strconv.ParseBool(cmp.Or(s.text(key), "false"))
 	if err != nil {
