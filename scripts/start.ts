@@ -71,7 +71,7 @@ main(async () => {
   console.log(
     address
       ? 'It reads the server in IOTDB_ADDRESS and writes nothing there. The demo dashboards stay empty: use Explore.'
-      : 'The demo IoTDB listens on all network interfaces, with the login root / root. Its data is deleted when it stops.'
+      : 'The demo IoTDB listens on this machine only, with the login root / root. Its data is deleted when it stops.'
   );
   console.log('Ctrl+C stops everything.');
   await ended;

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { end, launch } from '../process/run';
+import { exposedAddresses } from './exposure';
 
 export interface JvmPlan {
   /** Holds its settings, its data and its log. */
@@ -59,11 +60,12 @@ export class Jvm {
       ...['CONFIGNODE_CONF', 'IOTDB_CONF', 'TSFILE_CONF'].map((name) => `-D${name}=${conf}`),
       `-Dlogback.configurationFile=${path.join(conf, 'logback.xml')}`,
       '-Dfile.encoding=UTF-8',
+      '-Djava.net.preferIPv4Stack=true',
       `-Xmx${plan.heap}`,
       // Each database reserves tens of megabytes outside the heap.
       '-XX:MaxDirectMemorySize=5g',
       ...(frugal ? ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'] : []),
-      ...['-cp', classPath(jars), ...plan.main],
+      ...['-cp', classPath(jars), path.join(__dirname, 'Loopback.java'), ...plan.main],
     ];
   }
 
@@ -76,16 +78,25 @@ export class Jvm {
     this.child = child;
     const deadline = Date.now() + startLimit;
     for (;;) {
-      const ended = child.pid === undefined || child.exitCode !== null || child.signalCode !== null;
+      const { pid } = child;
+      const ended = pid === undefined || child.exitCode !== null || child.signalCode !== null;
       const text = fs.readFileSync(this.log, 'utf8');
       if (ended || Date.now() > deadline) {
         const last = text.trim().split('\n').slice(-20).join('\n');
         throw new Error(`IoTDB ${ended ? 'ended while starting' : 'is still not ready'}. Its log ends:\n${last}`);
       }
       if (ready.test(text)) {
-        return;
+        return this.requireLoopback(pid);
       }
       await sleep(250);
+    }
+  }
+
+  private async requireLoopback(pid: number): Promise<void> {
+    const exposed = await exposedAddresses(pid);
+    if (exposed.length > 0) {
+      await this.kill();
+      throw new Error(`IoTDB was stopped, because it listened to the network at ${exposed.join(', ')}. Use Java 17.`);
     }
   }
 

@@ -21,6 +21,6 @@ main(async () => {
     const { address, home } = await startServer({ ...options, port });
     console.log(`${name.padEnd(12)} ${address}  ${home}`);
   }
-  console.log('Ready. IoTDB listens on all interfaces, as root / root. Ctrl+C stops it and deletes its data.');
+  console.log('Ready, with the login root / root. Ctrl+C stops the servers and deletes their data.');
   await untilInterrupted();
 });
