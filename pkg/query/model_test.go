@@ -53,7 +53,8 @@ func TestTheModelIsAsDescribed(t *testing.T) {
 		}
 	}
 	for field := range reflect.TypeFor[Builder]().Fields() {
-		require.Contains(t, model, strings.ToLower(field.Name[:1])+field.Name[1:])
+		name := strings.Replace(field.Name, "Where", "Expr", 1)
+		require.Contains(t, model, strings.ToLower(name[:1])+name[1:])
 	}
 	var aggregates []string
 	for _, function := range aggregate.Functions {

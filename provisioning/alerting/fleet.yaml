@@ -25,7 +25,7 @@ groups:
               refId: A
               model: table
               database: fleet
-              sql: |
+              rawSql: |
                 select depot, truck, min(fuel) as fuel
                 from trucks
                 where $__timeFilter(time)

@@ -37,11 +37,11 @@ function tableSource(api: Api, table: TableRef): Source {
 
 /** SQL names its tables in text that only the server reads, so every table that the text mentions counts. */
 async function tablesOf(api: Api, query: IoTDBQuery): Promise<TableRef[]> {
-  const { editor, database, table, sql = '' } = withDefaults(query);
+  const { editor, database, table, rawSql = '' } = withDefaults(query);
   if (editor === 'builder') {
     return table ? [{ database, table }] : [];
   }
-  const words = new Set(sql.toLowerCase().split(/[^\p{L}\p{N}_]+/u));
+  const words = new Set(rawSql.toLowerCase().split(/[^\p{L}\p{N}_]+/u));
   const named = (await api.databases()).items.filter((name) => words.has(name));
   const databases = uniq([database || (await api.server()).database, ...named]).filter(Boolean);
   const tables = await gather(databases, async (name) =>

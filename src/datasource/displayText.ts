@@ -16,9 +16,9 @@ export function displayText(query: IoTDBQuery): string {
   if (isOfficial(query)) {
     return officialText(query);
   }
-  const { editor, model, sql, series, table, columns, read, aggregates, interval, formulas } = withDefaults(query);
+  const { editor, model, rawSql, series, table, columns, read, aggregates, interval, formulas } = withDefaults(query);
   if (editor === 'sql') {
-    return sql ?? '';
+    return rawSql ?? '';
   }
   const source =
     model === 'tree' ? (series ?? []).join(', ') : [columns?.join(', '), table].filter(Boolean).join(' from ');

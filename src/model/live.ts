@@ -8,7 +8,7 @@ const TIME_MACRO = /(\$\{?|\[\[)__(from|to|time|interval)/;
 
 /** Why a query cannot keep appending points, or undefined if it can. The backend holds the same rules. */
 export function whyNotLive(query: IoTDBQuery): string | undefined {
-  const { editor, format, read, where = '' } = withDefaults(query);
+  const { editor, format, read, expr = '' } = withDefaults(query);
   if (isOfficial(query) || editor === 'sql') {
     return t(
       'live.only-builder-queries',
@@ -30,7 +30,7 @@ export function whyNotLive(query: IoTDBQuery): string | undefined {
       'Held values and calculations cannot be live, because a late point of one signal changes what was drawn of another. Use the dashboard refresh.'
     );
   }
-  if (TIME_MACRO.test(where)) {
+  if (TIME_MACRO.test(expr)) {
     return t(
       'live.condition-with-time',
       'A condition with a time macro cannot be live, because viewers with other ranges share the stream.'

@@ -50,6 +50,7 @@ it.each([
   [{ series: ['root.a.b'] }, true],
   [{ series: 'root.a.b' }, true],
   [{ sql: 'select 1' }, true],
+  [{ rawSql: 'select 1' }, true],
   [{ sql: 'select 1', editor: 'builder' }, false],
   [{ series: ['root.a.b'], editor: 'sql' }, false],
   [{ model: 'table', table: 'm' }, false],

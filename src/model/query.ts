@@ -76,7 +76,7 @@ export interface IoTDBQuery extends DataQuery {
   model?: Model;
   /** The active editor. The other one's fields are kept. */
   editor?: Editor;
-  sql?: string;
+  rawSql?: string;
   database?: string;
   format?: Format;
   legend?: string;
@@ -107,7 +107,8 @@ export interface IoTDBQuery extends DataQuery {
   wholeBuckets?: boolean;
   fill?: Fill;
   fillFor?: string;
-  where?: string;
+  /** The builder's Condition. */
+  expr?: string;
   filters?: Filter[];
   carryIn?: boolean;
   /** A counter has restarted when it falls below this share of its last value. A number, or a variable. */
@@ -150,8 +151,30 @@ export const QUERY_DEFAULTS = {
 
 export type FilledQuery = IoTDBQuery & Required<Pick<IoTDBQuery, keyof typeof QUERY_DEFAULTS | 'editor'>>;
 
+/**
+ * The query with `sql` renamed to `rawSql`, and `where` to `expr`. Each pair means the same, but Grafana hides only the
+ * latter on a public dashboard. Where both hold a text, that one wins.
+ */
+export function withPrivateKeys<Query extends IoTDBQuery>(query: Query & { sql?: string; where?: string }): Query {
+  if (isOfficial(query)) {
+    return query;
+  }
+  const renamed = { ...query };
+  for (const [alias, key] of [
+    ['sql', 'rawSql'],
+    ['where', 'expr'],
+  ] as const) {
+    if (!isNil(query[alias]) && String(query[key] ?? '').trim() === '') {
+      renamed[key] = query[alias];
+    }
+    delete renamed[alias];
+  }
+  return renamed;
+}
+
 /** The query as the backend reads it. For display only: storing the defaults would bloat dashboards. */
-export function withDefaults(query: IoTDBQuery): FilledQuery {
+export function withDefaults(stored: IoTDBQuery): FilledQuery {
+  const query = withPrivateKeys(stored);
   // The backend takes one value for a list.
   const list = <T>(value?: T[]) => (isNil(value) ? undefined : castArray(value));
   const usualAggregates = query.read === 'episodes' ? [] : QUERY_DEFAULTS.aggregates;
@@ -165,7 +188,7 @@ export function withDefaults(query: IoTDBQuery): FilledQuery {
     having: list(query.having),
     formulas: list(query.formulas),
     model: query.model || QUERY_DEFAULTS.model,
-    editor: query.editor || (query.sql ? 'sql' : 'builder'),
+    editor: query.editor || (query.rawSql ? 'sql' : 'builder'),
     format: query.format || QUERY_DEFAULTS.format,
     live: query.live ?? QUERY_DEFAULTS.live,
     read: query.read || QUERY_DEFAULTS.read,
@@ -188,9 +211,9 @@ export function isBuilder(query: IoTDBQuery): boolean {
 
 /** Whether the active editor names something to read. */
 export function isComplete(query: IoTDBQuery): boolean {
-  const { editor, model, sql, series, table, columns } = withDefaults(query);
+  const { editor, model, rawSql, series, table, columns } = withDefaults(query);
   if (editor === 'sql') {
-    return Boolean(sql?.trim());
+    return Boolean(rawSql?.trim());
   }
   return model === 'table'
     ? Boolean(table && columns?.length)

@@ -1,4 +1,4 @@
-import type { IoTDBQuery } from './query';
+import { type IoTDBQuery, withPrivateKeys } from './query';
 
 /** Reads a query of IoTDB's SimpleJSON connector, whose target is one path, as the backend does: as a builder query. */
 export function fromSimpleJson(query: IoTDBQuery & { target?: unknown; type?: unknown }): IoTDBQuery {
@@ -7,7 +7,7 @@ export function fromSimpleJson(query: IoTDBQuery & { target?: unknown; type?: un
   if (typeof target !== 'string' || !/^\s*(root\.|\$|\[\[)/.test(target)) {
     return query;
   }
-  if ((query.series ?? query.table ?? query.sql) !== undefined) {
+  if ((query.series ?? query.table ?? withPrivateKeys(query).rawSql) !== undefined) {
     return query;
   }
   return {

@@ -15,3 +15,7 @@ it('gives panels that read the same points one channel, and others their own', (
   expect(tailAddress('uid', { ...query, variables: { v: ['b'] } }).path).not.toBe(address.path);
   expect(tailAddress('uid', { ...query, read: 'latest' }).path).not.toBe(address.path);
 });
+
+it.each(['expr', 'where'])('polls with the condition under %s', (key) => {
+  expect(tailAddress('uid', { refId: 'A', series: ['root.a.v'], [key]: 'v > 1' }).data).toHaveProperty('expr', 'v > 1');
+});

@@ -4,7 +4,7 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils';
 import canonicalize from 'canonicalize';
 import { pick } from 'lodash';
 
-import type { IoTDBQuery } from '../../model';
+import { type IoTDBQuery, withPrivateKeys } from '../../model';
 
 /** What the backend sends after each poll, whether or not it found points. */
 export interface TailMessage {
@@ -32,7 +32,7 @@ const POLLED = [
   'table',
   'columns',
   'splitBy',
-  'where',
+  'expr',
   'filters',
 ] as const;
 
@@ -47,7 +47,11 @@ export function isTooLarge({ data }: LiveChannelAddress): boolean {
 }
 
 export function tailAddress(uid: string, query: IoTDBQuery): LiveChannelAddress {
-  const data = { ...pick(query, POLLED), editor: 'builder', read: query.read === 'latest' ? 'latest' : 'raw' };
+  const data = {
+    ...pick(withPrivateKeys(query), POLLED),
+    editor: 'builder',
+    read: query.read === 'latest' ? 'latest' : 'raw',
+  };
   // Older versions of Grafana know `stream` only as `namespace`.
   const source = { stream: uid, namespace: uid };
   return { scope: LiveChannelScope.DataSource, ...source, path: tailPath(data), data };

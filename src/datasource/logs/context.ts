@@ -12,7 +12,7 @@ import { uniqueId } from 'lodash';
 import { lastValueFrom } from 'rxjs';
 
 import { type Api, messageOf } from '../../api';
-import { type Filter, type IoTDBQuery, isBuilder, withDefaults } from '../../model';
+import { type Filter, type IoTDBQuery, isBuilder, withDefaults, withPrivateKeys } from '../../model';
 import { errorsOf } from '../live/errorsOf';
 import type { Run } from '../live/follow';
 import { hasLimit } from './hasLimit';
@@ -74,7 +74,7 @@ export async function logContext(
     ? {
         read: 'raw',
         carryIn: false,
-        where: undefined,
+        expr: undefined,
         filters: await deviceOf(row, query, api.withStoredVariables(query.variables)),
         order: backward ? 'desc' : 'asc',
         limit: limit + SPARE_LINES,
@@ -93,7 +93,7 @@ export async function logContext(
       intervalMs: 1000,
       timezone: 'utc',
       scopedVars,
-      targets: [{ ...query, ...around, hide: false, live: false }],
+      targets: [{ ...withPrivateKeys(query), ...around, hide: false, live: false }],
     })
   );
   const [error] = errorsOf(response);

@@ -13,6 +13,7 @@ import {
   type AnnotationTarget,
   type IoTDBOptions,
   skippedValues,
+  withPrivateKeys,
 } from '../../model';
 import { QueryEditor } from '../query';
 
@@ -40,7 +41,8 @@ const kindHints = (): Record<AnnotationKind, string> => ({
 });
 
 export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, AnnotationTarget, IoTDBOptions>) {
-  const { query, onChange } = props;
+  const { onChange } = props;
+  const query = withPrivateKeys(props.query);
   const kind = annotationKind(query);
   const setOptions = (options: Partial<AnnotationOptions>) => {
     const annotation = { ...query.annotation, kind, ...options };

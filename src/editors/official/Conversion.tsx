@@ -47,7 +47,7 @@ export function Conversion({ api, query, onConvert }: Props) {
               </Text>
             </Stack>
           ) : (
-            <SqlText sql={proposal.query.sql ?? ''} model={withDefaults(proposal.query).model} />
+            <SqlText sql={withDefaults(proposal.query).rawSql ?? ''} model={withDefaults(proposal.query).model} />
           )}
           <Stack direction="column" alignItems="flex-start">
             <Text variant="bodySmall">

@@ -4,6 +4,7 @@ import userEvent from '@testing-library/user-event';
 import React, { useState } from 'react';
 
 import { IoTDBDataSource } from '../../datasource/DataSource';
+import { AnnotationEditor } from '../annotation/AnnotationEditor';
 import { VariableEditor } from '../variable/VariableEditor';
 import { QueryEditor } from './QueryEditor';
 
@@ -89,4 +90,17 @@ it('runs a variable on each change, and gives it a definition', async () => {
   const state = await open({ ...trucks, lookup: { kind: 'tagValues' } }, { Editor: VariableEditor });
   await type('Tag', 'dep');
   await waitFor(() => expect(state).toMatchObject({ runs: 1, query: { query: 'Tag values of depot in trucks' } }));
+});
+
+it.each([
+  ['query', QueryEditor, {}, () => userEvent.click(screen.getByRole('radio', { name: 'Raw' }))],
+  ['variable', VariableEditor, { lookup: { kind: 'tagValues' } }, () => type('Tag', 'dep')],
+  ['annotation', AnnotationEditor, {}, () => userEvent.click(screen.getByRole('radio', { name: 'States' }))],
+])('the %s editor renames sql and where on the next edit', async (_, Editor, more, edit) => {
+  const stored = { ...trucks, ...more, editor: 'builder', sql: 'select 1', where: 'speed > 0' };
+  const state = await open(stored, { Editor });
+  expect(state.query).toBe(stored);
+  await edit();
+  await waitFor(() => expect(state.query).toMatchObject({ rawSql: 'select 1', expr: 'speed > 0' }));
+  expect(Object.keys(state.query).filter((key) => key === 'sql' || key === 'where')).toEqual([]);
 });

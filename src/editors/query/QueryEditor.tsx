@@ -82,8 +82,8 @@ export function QueryEditor(props: Props) {
       {query.editor === 'sql' && fromBuilder && (
         <BuilderHint
           fromBuilder={fromBuilder}
-          sql={query.sql}
-          onUse={(sql) => edit({ sql })}
+          sql={query.rawSql}
+          onUse={(rawSql) => edit({ rawSql })}
           onDismiss={() => showFromBuilder(undefined)}
         />
       )}

@@ -39,16 +39,16 @@ export function SqlMode({ server, run, store, onRun, ...part }: Props) {
         api={api}
         model={query.model}
         database={query.database || undefined}
-        value={query.sql ?? ''}
+        value={query.rawSql ?? ''}
         error={run.error}
         // Without a stored editor, emptying the SQL would flip the query to the builder.
-        onChange={(sql) => store({ editor: 'sql', sql })}
+        onChange={(rawSql) => store({ editor: 'sql', rawSql })}
         onRun={onRun}
       />
       <Text element="p" variant="bodySmall" color="secondary">
         {t(
           'sql-mode.keys',
-          '{{modifier}}+Enter runs the query. Ctrl+Space suggests names, functions and macros such as $__timeFilter, and Tab takes one. Viewers of a publicly shared dashboard can read this SQL.',
+          '{{modifier}}+Enter runs the query. Ctrl+Space suggests names, functions and macros such as $__timeFilter, and Tab takes one.',
           { modifier: isMac ? '⌘' : 'Ctrl' }
         )}
       </Text>

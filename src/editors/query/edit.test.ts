@@ -6,14 +6,24 @@ import { edited } from './edit';
 import { lastRun } from './lastRun';
 
 test('an edit keeps unknown fields and the other half, and stores no defaults', () => {
-  const stored = { refId: 'A', sql: 'select 1', legend: 'x', later: { a: null } };
+  const stored = { refId: 'A', rawSql: 'select 1', legend: 'x', later: { a: null } };
   expect(edited(stored, { editor: 'builder', legend: undefined, splitBy: [] })).toStrictEqual({
     refId: 'A',
-    sql: 'select 1',
+    rawSql: 'select 1',
     later: { a: null },
     editor: 'builder',
     splitBy: [],
   });
+});
+
+test.each([
+  [{ sql: 'a', where: 'b' }, { legend: 'x' }, { rawSql: 'a', expr: 'b', legend: 'x' }],
+  [{ sql: 'old', rawSql: 'a', where: 'old', expr: 'b' }, {}, { rawSql: 'a', expr: 'b' }],
+  [{ sql: 'a', rawSql: '', where: 'b', expr: ' ' }, {}, { rawSql: 'a', expr: 'b' }],
+  [{ sql: 'a', where: 'b' }, { rawSql: '', expr: undefined }, { rawSql: '' }],
+  [{ sqlType: 'SQL: Table Model', sql: 'a' }, {}, { sqlType: 'SQL: Table Model', sql: 'a' }],
+])('an edit of %j with %j leaves the text under the keys that public dashboards hide', (stored, fields, want) => {
+  expect(edited({ refId: 'A', ...stored }, fields)).toStrictEqual({ refId: 'A', ...want });
 });
 
 test('one value stored for a list is shown as a list', () => {
@@ -53,7 +63,7 @@ test('an error belongs to the query and the text that caused it', () => {
       ],
     },
   } as unknown as PanelData;
-  expect(lastRun(data, { refId: 'A', sql: 'oops' })).toEqual({ error: 'line 1:0' });
+  expect(lastRun(data, { refId: 'A', rawSql: 'oops' })).toEqual({ error: 'line 1:0' });
   expect(lastRun(data, { refId: 'A', sql: 'select 1' })).toEqual({});
   expect(lastRun(data, { refId: 'B', sql: 'select 2' })).toEqual({ executed: 'select 2' });
 });

@@ -1,7 +1,7 @@
 import { omitBy } from 'lodash';
 
 import type { Api } from '../../api';
-import { type FilledQuery, type IoTDBQuery, withDefaults } from '../../model';
+import { type FilledQuery, type IoTDBQuery, withDefaults, withPrivateKeys } from '../../model';
 
 /** Stores some fields and runs the query. An undefined field is taken out. */
 export type Edit = (fields: Partial<IoTDBQuery>) => void;
@@ -15,9 +15,9 @@ export interface PartProps {
   inRule?: boolean;
 }
 
-/** The stored query with some fields changed. Every other field stays as it is, known or not. */
+/** The stored query with some fields changed. Every other field keeps its value, known or not. */
 export function edited(query: IoTDBQuery, fields: Partial<IoTDBQuery>): IoTDBQuery {
-  const { refId, ...rest } = { ...query, ...fields };
+  const { refId, ...rest } = { ...withPrivateKeys(query), ...fields };
   return { refId, ...omitBy(rest, (value, key) => key in fields && value === undefined) };
 }
 

@@ -1,7 +1,7 @@
 import type { PanelData } from '@grafana/data';
 import { uniq } from 'lodash';
 
-import type { IoTDBQuery } from '../../model';
+import { type IoTDBQuery, withDefaults } from '../../model';
 
 export interface LastRun {
   /** The SQL that was sent to the server. */
@@ -10,10 +10,14 @@ export interface LastRun {
   error?: string;
 }
 
-export function lastRun(data: PanelData | undefined, { refId, sql }: IoTDBQuery): LastRun {
+export function lastRun(data: PanelData | undefined, query: IoTDBQuery): LastRun {
+  const { refId, rawSql } = withDefaults(query);
   const frames = data?.series.filter((frame) => frame.refId === refId) ?? [];
   const executed = uniq(frames.flatMap(({ meta }) => meta?.executedQueryString || [])).join('\n');
   const ran: IoTDBQuery | undefined = data?.request?.targets.find((target) => target.refId === refId);
   const failure = data?.errors?.find((error) => error.refId === refId);
-  return { executed: executed || undefined, error: ran?.sql === sql ? failure?.message : undefined };
+  return {
+    executed: executed || undefined,
+    error: ran && withDefaults(ran).rawSql === rawSql ? failure?.message : undefined,
+  };
 }

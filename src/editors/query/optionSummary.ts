@@ -4,10 +4,10 @@ import type { FilledQuery } from '../../model';
 
 /** The collapsed options that are set, so that nothing changes a result unseen. */
 export function optionSummary(query: FilledQuery): string[] {
-  const { legend, timezone, where, carryIn, level, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
+  const { legend, timezone, expr, carryIn, level, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
   const { steps, holdFor, per, rollover, timeShift } = query;
   const builder = [
-    where && t('option-summary.condition', 'Condition: {{where}}', { where }),
+    expr && t('option-summary.condition', 'Condition: {{where}}', { where: expr }),
     carryIn && t('builder-options.start-from-last', 'Start from last value'),
     steps && (query.read === 'auto' || query.read === 'raw') && t('held-options.steps', 'Steps'),
     holdFor && t('option-summary.hold-for', 'Hold for: {{holdFor}}', { holdFor }),

@@ -64,8 +64,8 @@ export function useSwitches({ api, current, edit, preview }: Source) {
       reason: messageOf(error),
     }));
     setFromBuilder(found);
-    if (found.sql && current().editor === 'sql' && !current().sql?.trim()) {
-      edit({ sql: found.sql });
+    if (found.sql && current().editor === 'sql' && !withDefaults(current()).rawSql?.trim()) {
+      edit({ rawSql: found.sql });
     }
   };
 

@@ -35,7 +35,7 @@ const SEARCH = '$__searchFilter';
 export function LookupFields({ api, query: stored, lookup, server, range, onChange }: Props) {
   const { kind, path, tag, contains, inRange } = lookup;
   const query = withDefaults(stored);
-  const { database, table, where } = query;
+  const { database, table, expr } = query;
   const inTree = query.model === 'tree';
   const hasDatabase = !inTree && kind !== 'databases';
   const hasTable = hasDatabase && kind !== 'tables';
@@ -166,8 +166,8 @@ export function LookupFields({ api, query: stored, lookup, server, range, onChan
             <TextBox
               {...control}
               placeholder={example('speed > 0')}
-              value={where}
-              onChange={(text) => edit({ where: text })}
+              value={expr}
+              onChange={(text) => edit({ expr: text })}
             />
           )}
         </EditorField>

@@ -4,7 +4,7 @@ import React, { useLayoutEffect, useRef } from 'react';
 
 import { EditorField, EditorRow, Picker, useAsync } from '../../components';
 import type { VariableEditorProps } from '../../datasource/support';
-import { toVariableQuery, type VariableQuery } from '../../model';
+import { toVariableQuery, type VariableQuery, withPrivateKeys } from '../../model';
 import { QueryEditor } from '../query';
 import { definitionOf, listOf, listOptions, withList } from './lists';
 import { LookupFields } from './LookupFields';
@@ -33,7 +33,7 @@ export function VariableEditor(props: VariableEditorProps) {
     store(next);
     props.onRunQuery();
   };
-  const query = toVariableQuery(props.query);
+  const query = withPrivateKeys(toVariableQuery(props.query));
   const server = useAsync(datasource.uid, () => datasource.api.server());
   const isOfficial = query.officialVariable !== undefined;
   const chosen = isOfficial ? undefined : listOf(query);

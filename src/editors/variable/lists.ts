@@ -100,6 +100,6 @@ export function withList(query: VariableQuery, lookup: List['lookup']): Variable
     return { ...rest, lookup: { ...before, kind: lookup.kind } };
   }
   // These name labels or columns of something else, and would narrow the new list.
-  const { filters: _filters, where: _where, ...unfiltered } = rest;
+  const { filters: _filters, expr: _expr, ...unfiltered } = rest;
   return { ...unfiltered, model: lookup.model, lookup: { kind: lookup.kind } };
 }

@@ -119,7 +119,9 @@ test('opening the editor changes nothing, and an edit changes one field', async 
   await fill(editor, 'Limit', '1,000');
   await expect(editor.getByRole('alert')).toContainText('digits only');
   await fill(editor, 'Limit', '2');
-  await expect.poll(() => storedQueries(page)).toEqual([{ ...asStored[0], limit: 2 }, asStored[1]]);
+  await expect
+    .poll(() => storedQueries(page))
+    .toEqual([{ ...asStored[0], limit: 2, where: undefined, expr: 'v > 0' }, asStored[1]]);
 });
 
 test('in a rule, the editor shows and hands over what the rule runs', async ({ page, workbench, iotdb }) => {

@@ -81,7 +81,7 @@ test('SQL is typed line by line', async ({ page, workbench, iotdb }) => {
     await keyboard.press('Enter');
   }
   await keyboard.press('ControlOrMeta+Enter');
-  await expect.poll(() => storedQueries(page)[0].sql).toBe(`${lines.join('\n')}\n`);
+  await expect.poll(() => storedQueries(page)[0].rawSql).toBe(`${lines.join('\n')}\n`);
   await expect.poll(() => workbench.panel('Table').rows()).toEqual([{ time: 1000, t: 7 }]);
 
   // In the middle of "speed".

@@ -166,15 +166,15 @@ export function BuilderOptions({ paths, ...part }: Props) {
         width="fill"
         tooltip={t(
           'builder-options.extra-sql-condition',
-          'An extra SQL condition, applied to each device on its own. It can never widen the time range. Viewers of a publicly shared dashboard can read it.'
+          'An extra SQL condition, applied to each device on its own. It can never widen the time range.'
         )}
       >
         {(control) => (
           <TextBox
             {...control}
             placeholder={example('temp > 80')}
-            value={query.where}
-            onChange={(where) => edit({ where })}
+            value={query.expr}
+            onChange={(expr) => edit({ expr })}
           />
         )}
       </EditorField>

@@ -37,9 +37,9 @@ export function SqlPreview({ query, edit, preview, onEditAsSql }: Props) {
   const editAsSql = () => {
     setConfirming(false);
     onEditAsSql(value);
-    edit({ editor: 'sql', sql });
+    edit({ editor: 'sql', rawSql: sql });
   };
-  const wouldReplace = Boolean(query.sql?.trim()) && query.sql !== sql;
+  const wouldReplace = Boolean(query.rawSql?.trim()) && query.rawSql !== sql;
 
   const actions = statements && (
     <>

@@ -16,7 +16,7 @@ export interface Example {
 const sqlExample = (title: string, sql: string, rest: Example['query']): Example => ({
   title,
   text: sql,
-  query: { editor: 'sql', sql, ...rest },
+  query: { editor: 'sql', rawSql: sql, ...rest },
 });
 
 /** Examples over a series of numbers: of those that the server lists first, the one written last, so that they show data. */

@@ -13,7 +13,7 @@ export function calculationsFor(query: FilledQuery): Calculation[] {
   const bucketed = query.read === 'aggregate' && query.interval !== 'range';
   const slides = query.window !== undefined || query.cumulative;
   const offered: Record<Calculation, boolean> = {
-    formulas: !query.where,
+    formulas: !query.expr,
     combine: !query.combine && canCombine(query.read),
     top: !query.top,
     having: !query.having?.length,
