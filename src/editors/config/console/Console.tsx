@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { t } from '@grafana/i18n';
 import { config } from '@grafana/runtime';
 import { Alert, Button, Field, Input, RadioButtonGroup, Stack, Text, TextArea, useStyles2 } from '@grafana/ui';
-import React, { useId, useState } from 'react';
+import React, { useId, useRef, useState } from 'react';
 
 import { example } from '../../../components';
 import { messageOf } from '../../../api';
@@ -17,11 +17,15 @@ interface Outcome {
   error?: string;
 }
 
+// A script can finish between the two clicks of a double click, or the repeats of a held key.
+const REPEAT_MS = 1000;
+
 export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase?: string }) {
   const styles = useStyles2(getStyles);
   const id = useId();
   const [script, setScript] = useState<Script>({ text: '', model: 'tree', database: '' });
   const [{ running, results, error }, setOutcome] = useState<Outcome>({});
+  const lastRequest = useRef<{ script: Script; at: number }>(undefined);
 
   if (config.bootData.user.orgRole !== 'Admin') {
     return (
@@ -34,6 +38,11 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
 
   const canRun = !running && script.text.trim() !== '';
   const run = () => {
+    const isRepeat = lastRequest.current?.script === script && Date.now() - lastRequest.current.at < REPEAT_MS;
+    lastRequest.current = { script, at: Date.now() };
+    if (isRepeat || !canRun) {
+      return;
+    }
     setOutcome({ running: true });
     runScript(uid, script).then(
       (finished) => setOutcome({ results: finished }),
@@ -80,7 +89,7 @@ export function Console({ uid, defaultDatabase }: { uid: string; defaultDatabase
           value={script.text}
           onChange={(event) => setScript({ ...script, text: event.currentTarget.value })}
           onKeyDown={(event) => {
-            if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && canRun) {
+            if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
               run();
             }
           }}
