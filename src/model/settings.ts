@@ -46,7 +46,6 @@ export const SETTING_DEFAULTS = {
   timeout: 60,
   maxConnections: 16,
   maxValues: 10_000_000,
-  refreshCache: true,
 } satisfies IoTDBOptions;
 
 /** The minimum interval as Grafana's parser takes it, which fails on `>10s`. Undefined if it is no interval. */

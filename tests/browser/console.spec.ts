@@ -134,7 +134,7 @@ test('the page shows what the URL sets, and warns of an interval that is none', 
   await expect(page.getByRole('combobox', { name: /^Time zone/ })).toHaveAttribute('placeholder', /Asia\/Shanghai/);
   await expect(page.getByRole('textbox', { name: /^Default database/ })).toHaveAttribute('placeholder', 'fleet');
   await page.getByRole('textbox', { name: /^Minimum interval/ }).pressSequentially('ten seconds');
-  await expect(await workbench.saveAndTest()).toContainText('The minimum interval "ten seconds" is ignored');
+  await expect(page.getByText('Not saved. Enter a number and a unit')).toBeVisible();
 
   for (const settings of [{ address: `jdbc:iotdb://${address}/?use_ssl=1` }, { tlsAuthWithCACert: true }]) {
     await workbench.openConfig(await workbench.createDataSource(settings));
@@ -162,4 +162,14 @@ test('the console shows large integers and nulls as they are', async ({ page, wo
     ]);
   await expect(results(page).locator('td').first()).toHaveCSS('font-family', /mono/i);
   await expect(page.getByTestId('test-result')).toBeHidden();
+});
+
+test('a double click runs a script once, however quick it is', async ({ page, workbench }) => {
+  await workbench.openConfig(await workbench.createDataSource({ allowStatements: true }));
+  let runs = 0;
+  page.on('request', (request) => (runs += Number(request.url().endsWith('/statements'))));
+  await page.getByRole('textbox', { name: /^Script/ }).fill('show version');
+  await page.getByRole('button', { name: 'Run script' }).dblclick({ delay: 200 });
+  await expect(page.getByText('1 statement, none failed')).toBeVisible();
+  expect(runs).toBe(1);
 });

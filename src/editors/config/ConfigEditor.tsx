@@ -8,7 +8,6 @@ import { isOn } from '../../model';
 import { Connection } from './Connection';
 import { Console } from './console/Console';
 import { FlagSetting, Section } from './fields';
-import { settingsFromAddress } from './fromAddress';
 import { Queries } from './Queries';
 import { Security } from './Security';
 import { effectiveAddress, type SectionProps } from './settings';
@@ -39,9 +38,7 @@ export function ConfigEditor(props: SectionProps) {
       {isOn(jsonData.allowStatements) && (
         <Console
           uid={uid}
-          defaultDatabase={
-            jsonData.database || settingsFromAddress(effectiveAddress(props.options)).database || database
-          }
+          defaultDatabase={jsonData.database || effectiveAddress(props.options).database || database}
         />
       )}
     </div>

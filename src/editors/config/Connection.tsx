@@ -3,9 +3,10 @@ import { Alert, Field, SecretInput } from '@grafana/ui';
 import React, { useEffect, useId, useState } from 'react';
 
 import { SETTING_DEFAULTS } from '../../model';
-import { Address } from './Address';
+import { Address } from './address/Address';
 import { Section, TextSetting } from './fields';
-import { hasUnclearLogin, type SectionProps, type Settings, withPasswordsSecured, withSecret } from './settings';
+import { effectiveAddress, type SectionProps, type Settings, withPasswordsSecured, withSecret } from './settings';
+import { isUserName } from './values';
 
 /** What to do about login details in `jsonData`. Undefined if there are none. */
 function adviceOnExposure(settings: Settings): string | undefined {
@@ -15,18 +16,19 @@ function adviceOnExposure(settings: Settings): string | undefined {
   if (settings.readOnly) {
     return t(
       'connection.in-provisioning-file',
-      'In the provisioning file, move the password to secureJsonData and the user to jsonData.username.'
+      'In the provisioning file, move the password to secureJsonData and the user to jsonData.username. Leave only hosts, ports and known parameters in the address.'
     );
   }
-  if (hasUnclearLogin(settings)) {
+  const { problem, leftOut } = effectiveAddress(settings);
+  if (problem || leftOut) {
     return t(
-      'connection.they-could-not',
-      'They could not be read, and were removed. Fill in the fields below, save, then change the password.'
+      'connection.text-in-address',
+      'Text in the address was not understood, and was removed. Check the fields below and save. If it held a password, change that.'
     );
   }
   return t(
-    'connection.they-were-removed',
-    'They were removed from there. Check the fields below, save the data source, then change the password.'
+    'connection.it-was-removed',
+    'It was removed from there. Check the fields below, save the data source, then change the password.'
   );
 }
 
@@ -46,7 +48,7 @@ export function Connection(props: SectionProps) {
       {advice && (
         <Alert
           severity="warning"
-          title={t('connection.login-details-were', 'Login details were stored where every viewer can read them')}
+          title={t('connection.login-may-be', 'A login may be stored where every viewer can read it')}
         >
           {advice}
         </Alert>
@@ -55,6 +57,11 @@ export function Connection(props: SectionProps) {
       <TextSetting
         {...props}
         name="username"
+        isValid={isUserName}
+        advice={t(
+          'connection.enter-only-user',
+          'Enter only the user’s name. The password and the address have their own fields.'
+        )}
         label={t('connection.user', 'User')}
         description={t('connection.panels-only-read', 'Panels only read, so a user who may only read is enough.')}
         placeholder={options.user || SETTING_DEFAULTS.username}

@@ -1,27 +1,37 @@
 import { t } from '@grafana/i18n';
 import { Field, Stack } from '@grafana/ui';
-import React, { useId } from 'react';
+import React, { useId, useState } from 'react';
 
 import { Picker, ZONE_OPTIONS, example } from '../../components';
 import { minimumInterval } from '../../model';
-import { CountSetting, FlagSetting, Section, TextSetting } from './fields';
-import { settingsFromAddress } from './fromAddress';
+import { CountSetting, FlagSetting, notSaved, Section, TextSetting } from './fields';
 import { effectiveAddress, type SectionProps, withOptions } from './settings';
+import { isDatabaseName, isTimeZone } from './values';
 
 const DEFAULT_ZONE = 'UTC';
 
 export function Queries(props: SectionProps) {
   const { options, onOptionsChange } = props;
-  const { timezone, timeInterval } = options.jsonData;
+  const { timezone } = options.jsonData;
   const zoneId = useId();
-  const isInterval = !timeInterval || minimumInterval(timeInterval) !== undefined;
-  const fromAddress = settingsFromAddress(effectiveAddress(options));
+  const [isZoneRefused, setZoneRefused] = useState(false);
+  const fromAddress = effectiveAddress(options);
+
+  const setZone = (zone?: string) => {
+    const isValid = zone === undefined || isTimeZone(zone);
+    setZoneRefused(!isValid);
+    if (isValid) {
+      onOptionsChange(withOptions(options, { timezone: zone }));
+    }
+  };
 
   return (
     <Section title={t('queries.queries', 'Queries')}>
       <TextSetting
         {...props}
         name="database"
+        isValid={isDatabaseName}
+        advice={t('queries.enter-only-database', 'Enter only the name of a database.')}
         label={t('queries.default-database', 'Default database')}
         description={t('queries.for-table-model', 'For table-model queries that name none.')}
         placeholder={fromAddress.database ?? options.database}
@@ -34,19 +44,21 @@ export function Queries(props: SectionProps) {
           'Aligns days and months where no dashboard gives a zone, as in alert rules.'
         )}
         disabled={options.readOnly}
+        invalid={isZoneRefused}
+        error={notSaved(t('queries.choose-zone', 'Choose a zone from the list, or enter an offset such as +08:00.'))}
       >
         <Picker
           id={zoneId}
           custom
           options={ZONE_OPTIONS}
           placeholder={
-            fromAddress.timezone
-              ? t('queries.from-address', '{{timezone}} (from the address)', { timezone: fromAddress.timezone })
+            fromAddress.values.time_zone
+              ? t('queries.from-address', '{{timezone}} (from the address)', { timezone: fromAddress.values.time_zone })
               : DEFAULT_ZONE
           }
           value={timezone}
-          onChange={(zone) => onOptionsChange(withOptions(options, { timezone: zone }))}
-          onClear={() => onOptionsChange(withOptions(options, { timezone: undefined }))}
+          onChange={setZone}
+          onClear={() => setZone(undefined)}
         />
       </Field>
       <TextSetting
@@ -58,9 +70,8 @@ export function Queries(props: SectionProps) {
           'The shortest automatic bucket. Set it to how often the devices report.'
         )}
         placeholder={example('10s')}
-        error={
-          isInterval ? undefined : t('queries.enter-number-and', 'Enter a number and a unit, such as 500ms, 10s or 1m.')
-        }
+        isValid={(text) => minimumInterval(text) !== undefined}
+        advice={t('queries.enter-number-and', 'Enter a number and a unit, such as 500ms, 10s or 1m.')}
       />
       <Stack wrap="wrap" columnGap={2} rowGap={0}>
         <CountSetting
@@ -88,8 +99,8 @@ export function Queries(props: SectionProps) {
         name="refreshCache"
         label={t('queries.refresh-cache', 'Refresh cache')}
         description={t(
-          'queries.on-refresh-checks',
-          'On a refresh, checks finished buckets against the server and reads only what is new.'
+          'queries.refreshes-large-panels',
+          'Refreshes panels of 100,000 points or more faster, but a correction of old data can take ten minutes to show.'
         )}
       />
       <FlagSetting

@@ -4,14 +4,14 @@ import React from 'react';
 
 import { isOn } from '../../model';
 import { FlagSetting, PemSetting, Section, TextSetting } from './fields';
-import { settingsFromAddress } from './fromAddress';
 import { effectiveAddress, type SectionProps } from './settings';
+import { isHostName, isIpAddress } from './values';
 
 const CERTIFICATE = '-----BEGIN CERTIFICATE-----';
 
 export function Security(props: SectionProps) {
   const { tls, tlsSkipVerify, tlsAuthWithCACert, tlsAuth, enableSecureSocksProxy } = props.options.jsonData;
-  const byUrl = settingsFromAddress(effectiveAddress(props.options)).tls;
+  const byUrl = isOn(effectiveAddress(props.options).values.use_ssl);
   // Certificates turn TLS on unless it is switched off.
   const inForce = byUrl || isOn(tls, isOn(tlsAuthWithCACert) || isOn(tlsAuth));
   // What is switched on stays in sight, so that it can be switched off.
@@ -38,6 +38,8 @@ export function Security(props: SectionProps) {
           <TextSetting
             {...props}
             name="serverName"
+            isValid={(name) => isHostName(name) || isIpAddress(name)}
+            advice={t('security.enter-only-host', 'Enter only a host name, such as iotdb.example.com.')}
             label={t('security.server-name', 'Server name')}
             description={t(
               'security.name-in-server',

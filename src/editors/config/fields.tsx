@@ -1,9 +1,9 @@
 import { t } from '@grafana/i18n';
 import { Field, Input, SecretTextArea, Stack, Switch, Text } from '@grafana/ui';
-import React, { type ReactNode, useId } from 'react';
+import React, { type ComponentProps, type FormEvent, type ReactNode, useId, useState } from 'react';
 
 import { type IoTDBOptions, type IoTDBSecrets, isOn, SETTING_DEFAULTS } from '../../model';
-import { type SectionProps, withOptions, withSecret } from './settings';
+import { type SectionProps, storedText, withOptions, withSecret } from './settings';
 
 interface FieldProps<Name> extends SectionProps {
   name: Name;
@@ -21,47 +21,65 @@ export function Section({ title, children }: { title: string; children: ReactNod
   );
 }
 
-type TextName = 'username' | 'database' | 'timeInterval' | 'serverName';
+export const notSaved = (advice: string) => t('fields.not-saved', 'Not saved. {{advice}}', { advice });
 
-export function TextSetting(props: FieldProps<TextName> & { error?: string }) {
-  const { options, onOptionsChange, name, label, description, placeholder, error } = props;
-  return (
-    <Field label={label} description={description} disabled={options.readOnly} invalid={Boolean(error)} error={error}>
-      <Input
-        id={useId()}
-        autoComplete="off"
-        value={options.jsonData[name] ?? ''}
-        placeholder={placeholder}
-        onChange={(event) => onOptionsChange(withOptions(options, { [name]: event.currentTarget.value || undefined }))}
-      />
-    </Field>
-  );
+type TextName = 'username' | 'database' | 'timeInterval' | 'serverName';
+type CountName = 'timeout' | 'maxConnections' | 'maxValues';
+
+interface TextProps extends FieldProps<TextName | CountName> {
+  isValid: (text: string) => boolean;
+  /** What to enter in place of text that is not valid. */
+  advice: string;
+  toStored?: (text: string) => string | number;
+  input?: Pick<ComponentProps<typeof Input>, 'width' | 'inputMode' | 'suffix'>;
 }
 
-export function CountSetting(props: FieldProps<'timeout' | 'maxConnections' | 'maxValues'> & { unit?: string }) {
-  const { options, onOptionsChange, name, label, description, unit } = props;
-  const value = String(options.jsonData[name] ?? '');
-  const isCount = (text: string) => /^[1-9]\d{0,14}$/.test(text.trim());
-  // Text that is no number is stored as typed, so that the health check names it instead of a default taking over.
-  const store = (text: string) => (isCount(text) ? Number(text) : text || undefined);
+/** Text that is not valid stays in the field and out of the settings, since it may be a pasted login. */
+export function TextSetting(props: TextProps) {
+  const { options, onOptionsChange, name, label, description, placeholder, isValid, advice, toStored = String } = props;
+  const stored = storedText(options.jsonData[name]);
+  const [draft, setDraft] = useState<{ text: string; stored: string }>();
+  // A pasted address can set the user while this field holds other text.
+  const typed = draft?.stored === stored ? draft.text : undefined;
+  const text = typed ?? stored;
+
+  const onChange = ({ currentTarget: { value } }: FormEvent<HTMLInputElement>) => {
+    const trimmed = value.normalize('NFKC').trim();
+    const next = isValid(trimmed) ? toStored(trimmed) : undefined;
+    setDraft({ text: value, stored: storedText(next) });
+    onOptionsChange(withOptions(options, { [name]: next }));
+  };
+
   return (
     <Field
       label={label}
       description={description}
       disabled={options.readOnly}
-      invalid={value !== '' && !isCount(value)}
-      error={t('fields.enter-whole-number', 'Enter a whole number above zero, in digits only.')}
+      invalid={text.trim() !== '' && !isValid(stored)}
+      error={typed === undefined ? advice : notSaved(advice)}
     >
       <Input
+        {...props.input}
         id={useId()}
-        width={24}
-        inputMode="numeric"
-        value={value}
-        placeholder={String(SETTING_DEFAULTS[name])}
-        suffix={unit}
-        onChange={(event) => onOptionsChange(withOptions(options, { [name]: store(event.currentTarget.value) }))}
+        autoComplete="off"
+        value={text}
+        placeholder={placeholder}
+        onChange={onChange}
       />
     </Field>
+  );
+}
+
+export function CountSetting({ unit, ...props }: FieldProps<CountName> & { unit?: string }) {
+  return (
+    <TextSetting
+      {...props}
+      placeholder={String(SETTING_DEFAULTS[props.name])}
+      isValid={(text) => /^[1-9]\d{0,14}$/.test(text)}
+      advice={t('fields.enter-whole-number', 'Enter a whole number above zero, in digits only.')}
+      toStored={Number}
+      input={{ width: 24, inputMode: 'numeric', suffix: unit }}
+    />
   );
 }
 
@@ -90,7 +108,7 @@ export function FlagSetting({
     <Field label={label} description={description} disabled={options.readOnly}>
       <Switch
         id={useId()}
-        value={value ?? isOn(options.jsonData[name], name === 'refreshCache' && SETTING_DEFAULTS.refreshCache)}
+        value={value ?? isOn(options.jsonData[name])}
         onChange={(event) => onOptionsChange(withOptions(options, { [name]: event.currentTarget.checked }))}
       />
     </Field>

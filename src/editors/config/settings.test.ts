@@ -1,34 +1,32 @@
-import { splitCredentials } from './credentials';
-import { inheritedAddress, withPasswordsSecured } from './settings';
+import addresses from '../../../pkg/settings/testdata/addresses.json';
+import { isOn } from '../../model';
+import { inheritedAddress, readStored, withPasswordsSecured } from './settings';
 
-it.each([
-  ['jdbc:iotdb://h:6667/?user=ada&password=s3', 'jdbc:iotdb://h:6667/', 'ada', 's3'],
-  ['jdbc:iotdb://h/?PASSWORD=s3&rpc_compress=true', 'jdbc:iotdb://h/?rpc_compress=true', undefined, 's3'],
-  [' "jdbc:iotdb://h?version=V_0_13&amp;password=s3"; ', 'jdbc:iotdb://h?version=V_0_13', undefined, 's3'],
-  ['jdbc:iotdb://h/;password = s3', 'jdbc:iotdb://h/', undefined, 's3'],
-  ['jdbc:iotdb://h/?password=a&b@c?d&time_zone=+08:00', 'jdbc:iotdb://h/?time_zone=+08:00', undefined, 'a&b@c?d'],
-  ['jdbc:iotdb://h/?password=100%', 'jdbc:iotdb://h/', undefined, '100%'],
-  ['jdbc:iotdb://ada:p%40ss@h:6667/db', 'jdbc:iotdb://h:6667/db', 'ada', 'p@ss'],
-  ['JDBC:IOTDB://ada:a/b:c@d@[::1]:6667', 'JDBC:IOTDB://[::1]:6667', 'ada', 'a/b:c@d'],
-  ['ada:s3@h1,h2', 'h1,h2', 'ada', 's3'],
-  ['jdbc:iotdb://ada@h', 'jdbc:iotdb://h', 'ada', undefined],
-])('takes the login out of %s', (text, address, username, password) => {
-  expect(splitCredentials(text)).toEqual({ address, username, password, dropped: [] });
+// The page does not keep a parameter that it does not know, nor a password that seems to end in one.
+const accepted = addresses.filter(({ address, error }) => !error && !/\?x=|,et=/.test(address));
+
+it.each(accepted)('reads the stored $address as the backend does', ({ address, nodes, ...wanted }) => {
+  const { username, password, database, values, problem, ...found } = readStored(address);
+  expect([problem, username, password, database, values.time_zone, isOn(values.use_ssl)]).toEqual([
+    undefined,
+    wanted.user,
+    wanted.password,
+    wanted.database,
+    wanted.zone,
+    Boolean(wanted.tls),
+  ]);
+  for (const node of nodes) {
+    const host = node.replace(/^\[|]?:\d+$/g, '');
+    expect(found.address.toLowerCase()).toContain(host);
+  }
 });
 
-it.each(['', 'h1:6667, h2 ', '[::1]:6667', '"jdbc:iotdb://h/?rpc_compress=true&note=a@b"'])(
-  'leaves %j as typed',
-  (text) => {
-    expect(splitCredentials(text)).toEqual({ address: text, dropped: [] });
+it.each(accepted.filter(({ address }) => !address.includes('s3')))(
+  'leaves the stored $address alone',
+  ({ address }) => {
+    expect(withPasswordsSecured({ jsonData: { address } })).toBeUndefined();
   }
 );
-
-it('drops a key store’s password without taking it for the login’s', () => {
-  expect(splitCredentials('jdbc:iotdb://h/?use_ssl=true&trust_store_pwd=s3')).toEqual({
-    address: 'jdbc:iotdb://h/?use_ssl=true',
-    dropped: ['trust_store_pwd'],
-  });
-});
 
 it('secures a password that was stored in the clear, once', () => {
   const secured = withPasswordsSecured({ jsonData: { url: 'http://h:18080', password: 's3' } });
@@ -66,4 +64,8 @@ it.each([
   [{ jsonData: {}, url: '' }, undefined],
 ])('shows the address that the backend falls back on: %j', (settings, address) => {
   expect(inheritedAddress(settings)).toBe(address);
+});
+
+it.each(['jdbc:iotdb://h/ ada s3', 'h:6667 ada s3'])('removes a login that was stored as more nodes: %s', (address) => {
+  expect(withPasswordsSecured({ jsonData: { address } })).toEqual({ jsonData: { address: '' } });
 });

@@ -1,12 +1,6 @@
-import { uniqBy } from 'lodash';
-
-import stored from '../../../pkg/settings/testdata/addresses.json';
-import { editAddress } from './addressEdit';
-import { withPasswordsSecured } from './settings';
+import { withPasswordsSecured } from '../settings';
+import { editAddress } from './edit';
 import pasted from './testdata/pasted.json';
-
-// The page finds the login that the backend does, except in the forms that have a case of their own.
-const addresses = uniqBy([...pasted, ...stored], 'address');
 
 const blank = { settings: { jsonData: {} } };
 const saved = { settings: { jsonData: { username: 'bo' }, secureJsonFields: { password: true } } };
@@ -21,23 +15,24 @@ describe.each([
   ['pasted', change],
   ['typed', type],
 ])('an address that is %s', (_, enter) => {
-  it.each(addresses.filter(({ address }) => /s3/.test(address)))(
-    'gives the login in $address',
-    ({ address, user, password, unclear }) => {
-      const state = enter(blank, address);
-      expect(JSON.stringify(state.settings.jsonData)).not.toMatch(/s3|cret|d9/);
-      expect(state.edit.found.unclear).toBe(unclear);
-      expect(login(state)).toEqual([user, unclear ? undefined : password]);
-      expect(withPasswordsSecured(state.settings)).toBeUndefined();
-    }
-  );
+  it.each(pasted)('gives the login in $address', ({ address, user, password, problem, leftOut }) => {
+    const state = enter(blank, address);
+    expect(JSON.stringify(state.settings.jsonData)).not.toMatch(/s3|cret|d9/);
+    expect([state.edit.found.problem, state.edit.found.leftOut]).toEqual([problem, leftOut]);
+    expect(login(state)).toEqual([user, password]);
+    expect(withPasswordsSecured(state.settings)).toBeUndefined();
+  });
 
-  it.each(addresses.filter(({ address, error }) => !error && !/s3/.test(address)))(
-    'is stored as it is without a login: $address',
-    ({ address }) => {
-      expect(enter(saved, address).settings).toEqual({ ...saved.settings, jsonData: { username: 'bo', address } });
-    }
-  );
+  it.each([
+    ['plant', 'plant'],
+    [' a:6667; 10.0.0.7  [::1]', 'a:6667,10.0.0.7,[::1]'],
+    ['plant:6667/fleet', 'jdbc:iotdb://plant:6667/fleet'],
+    ['"JDBC:IoTDB://plant?USE_SSL = true&amp;time_zone=+08:00";', 'jdbc:iotdb://plant/?use_ssl=true&time_zone=+08:00'],
+    ['jdbc:iotdb://plant/?note=x&use_ssl=true&trust_store_pwd=s3', 'jdbc:iotdb://plant/?use_ssl=true'],
+    ['https://plant:18080/rest?x=1', 'https://plant:18080'],
+  ])('is written anew, and leaves the login alone: %s', (text, address) => {
+    expect(enter(saved, text).settings).toEqual({ ...saved.settings, jsonData: { username: 'bo', address } });
+  });
 
   it('replaces the stored password', () => {
     expect(enter(saved, 'jdbc:iotdb://h/?password=s3').settings).toEqual({
@@ -67,10 +62,14 @@ it('takes a password that was corrected while it was typed', () => {
   expect(login(change(change(mistyped, 'h?password=secre'), 'h?password=secret'))).toEqual([undefined, 'secret']);
 });
 
-it('does not store a password whose name is being deleted', () => {
-  let state = change(blank, 'h?password=secret');
-  for (const text of ['h?passwordsecret', 'h?passworsecret', 'h?secret']) {
+it.each([
+  ['jdbc:iotdb://h/?password=secret', 'jdbc:iotdb://h/?passwordsecret', 'jdbc:iotdb://h/secret'],
+  ['ana:secret@h:6667', 'anasecret@h:6667'],
+])('does not store a password whose surroundings are deleted from %s', (whole, ...shorter) => {
+  let state = change(blank, whole);
+  for (const text of shorter) {
     state = change(state, text, true);
-    expect(state.settings.jsonData).toEqual({ address: '' });
+    expect(JSON.stringify(state.settings.jsonData)).not.toContain('secret');
   }
+  expect(JSON.stringify(change(state, `${state.edit.text} `).settings.jsonData)).not.toContain('secret');
 });
