@@ -19,6 +19,8 @@ type Filter struct {
 	Key      string
 	operator string
 	values   []string
+	// ticks, if set, stands in for values beside a TIMESTAMP.
+	ticks []string
 
 	dialect sqltext.Dialect
 	sorted  []string
@@ -43,6 +45,12 @@ func New(d sqltext.Dialect, key, operator string, values []string) (Filter, erro
 	return f, nil
 }
 
+// WithTicks gives the values as timestamps of the server too, which a millisecond such as $__to need not be.
+func (f Filter) WithTicks(ticks []string) Filter {
+	f.ticks = ticks
+	return f
+}
+
 func (f Filter) negates() bool { return strings.HasPrefix(f.operator, "!") }
 
 func (f Filter) orders() bool { return strings.ContainsAny(f.operator, "<>") }
@@ -51,9 +59,13 @@ func (f Filter) usesPattern() bool { return strings.HasSuffix(f.operator, "~") }
 
 func anyOf(patterns []string) string {
 	if len(patterns) == 1 {
-		return patterns[0]
+		return withoutDelimiters(patterns[0])
 	}
-	return "(?:" + strings.Join(patterns, ")|(?:") + ")"
+	groups := make([]string, len(patterns))
+	for i, pattern := range patterns {
+		groups[i] = "(?:" + withoutDelimiters(pattern) + ")"
+	}
+	return strings.Join(groups, "|")
 }
 
 // Matches tests a label's value. A missing label is the empty text.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"strconv"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -13,6 +14,12 @@ import (
 var integerBounds = map[column.Type][2]int64{
 	column.Int32: {math.MinInt32, math.MaxInt32},
 	column.Int64: {math.MinInt64, math.MaxInt64},
+}
+
+// exceedsDouble reports whether a literal is a whole number that a double cannot tell from its neighbours.
+func exceedsDouble(literal string, t column.Type) bool {
+	whole, err := strconv.ParseInt(literal, 10, 64)
+	return err == nil && (t == column.Int64 || t == column.Timestamp) && (whole >= 1<<53 || whole <= -1<<53)
 }
 
 // integerComparison says the same with literals that fit the column. The server

@@ -2,7 +2,6 @@ package filter
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -69,7 +68,7 @@ func (f Filter) columnSQL() (string, error) {
 }
 
 func (f Filter) patternSQL(name string, t column.Type) (string, error) {
-	if err := checkBacktracking(f.Key, anyOf(f.values)); err != nil {
+	if err := checkBacktracking(f.Key, f.pattern.String()); err != nil {
 		return "", err
 	}
 	not := ""
@@ -77,14 +76,14 @@ func (f Filter) patternSQL(name string, t column.Type) (string, error) {
 		not = "NOT "
 	}
 	if f.dialect != sqltext.Table {
-		pattern, err := sqltext.QuoteString(f.dialect, anyOf(f.values))
+		pattern, err := sqltext.QuoteString(f.dialect, f.pattern.String())
 		if f.negates() && f.dialect == sqltext.Tree013 {
 			return fmt.Sprintf("NOT (%s REGEXP %s)", name, pattern), err
 		}
 		return fmt.Sprintf("%s %sREGEXP %s", name, not, pattern), err
 	}
 	// regexp_like must match the whole value, and a filter may match any part.
-	pattern, err := sqltext.QuoteString(f.dialect, "(?s:.*)(?:"+anyOf(f.values)+")(?s:.*)")
+	pattern, err := sqltext.QuoteString(f.dialect, "(?s:.*)(?:"+f.pattern.String()+")(?s:.*)")
 	if !t.Textual() {
 		name = "CAST(" + name + " AS STRING)"
 	}
@@ -92,42 +91,25 @@ func (f Filter) patternSQL(name string, t column.Type) (string, error) {
 }
 
 func (f Filter) comparisonSQL(name string, t column.Type) (string, error) {
-	operator, literals := f.operator, make([]string, len(f.values))
-	for i, value := range f.values {
-		var err error
-		if literals[i], err = f.literal(value, t); err != nil {
-			return "", err
-		}
+	literals, err := f.literals(t)
+	if err != nil {
+		return "", err
 	}
+	operator := f.operator
 	if bounds, isInteger := integerBounds[t]; isInteger {
 		operator, literals = integerComparison(operator, literals, bounds)
 	}
+	// The server may compare with = as doubles, but never with IN. It takes a list of one for =, hence the 0.
+	needsList := len(literals) == 1 && !strings.ContainsAny(operator, "<>") && exceedsDouble(literals[0], t)
 	switch {
+	case needsList && f.negates():
+		return fmt.Sprintf("%s NOT IN (%s, 0) OR %[1]s = 0", name, literals[0]), nil
+	case needsList:
+		return fmt.Sprintf("%s IN (%s, 0) AND %[1]s != 0", name, literals[0]), nil
 	case len(literals) == 1:
-		return fmt.Sprintf("%s %s %s", name, strings.TrimSuffix(operator, "|"), literals[0]), nil
+		return fmt.Sprintf("%s %s %s", name, strings.TrimSuffix(operator, "|"), strings.TrimSuffix(literals[0], ".0")), nil
 	case f.negates():
 		return fmt.Sprintf("%s NOT IN (%s)", name, strings.Join(literals, ", ")), nil
 	}
 	return fmt.Sprintf("%s IN (%s)", name, strings.Join(literals, ", ")), nil
-}
-
-func (f Filter) literal(value string, t column.Type) (string, error) {
-	trimmed := strings.TrimSpace(value)
-	switch {
-	case t == column.Boolean:
-		if flag, err := strconv.ParseBool(trimmed); err == nil {
-			return strconv.FormatBool(flag), nil
-		}
-		return "", fmt.Errorf("The filter on %s needs true or false, not %q.", f.Key, sqltext.Excerpt(value))
-	case t.Numeric() || t == column.Timestamp:
-		if !sqltext.IsNumber(trimmed) {
-			return "", fmt.Errorf("The filter on %s needs a number, not %q.", f.Key, sqltext.Excerpt(value))
-		}
-		return trimmed, nil
-	}
-	literal, err := sqltext.QuoteString(f.dialect, value)
-	if t == column.Date && f.dialect == sqltext.Table {
-		literal = "CAST(" + literal + " AS DATE)"
-	}
-	return literal, err
 }

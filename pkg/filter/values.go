@@ -10,15 +10,15 @@ import (
 
 // OnValues returns the filter as a test of values of one type, none of which is null.
 func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bool, error) {
-	if !t.Countable() || f.usesPattern() || len(f.values) == 0 {
+	if (!t.Countable() && t != column.Timestamp) || f.usesPattern() || len(f.values) == 0 {
 		return func(values *column.Column, row int) bool { return f.MatchesText(values.Text(row)) }, nil
 	}
-	bounds := make([]bound, len(f.values))
-	for i, value := range f.values {
-		literal, err := f.literal(value, t)
-		if err != nil {
-			return nil, err
-		}
+	literals, err := f.literals(t)
+	if err != nil {
+		return nil, err
+	}
+	bounds := make([]bound, len(literals))
+	for i, literal := range literals {
 		bounds[i] = boundOf(literal, t)
 	}
 	if f.orders() {
@@ -41,13 +41,8 @@ func boundOf(literal string, t column.Type) bound {
 	if literal == "true" {
 		return bound{number: 1}
 	}
-	number, _ := strconv.ParseFloat(literal, 64)
-	if t == column.Float {
-		// A FLOAT that was written as 0.1 is not above 0.1.
-		number = float64(float32(number))
-	}
 	integer, err := strconv.ParseInt(literal, 10, 64)
-	return bound{number, integer, err == nil && t == column.Int64}
+	return bound{asStored(literal, t), integer, err == nil && (t == column.Int64 || t == column.Timestamp)}
 }
 
 // compare says how a value compares with the bound.

@@ -60,13 +60,13 @@ func (s Scope) Filter(f query.Filter) (filter.Filter, error) {
 	case s.setToAll(f):
 		return filter.New(s.dialect, f.Key, "=|", nil)
 	}
-	var values []string
+	var values, ticks []string
 	for _, text := range f.Values {
-		more, err := s.Values(text)
+		more, moreTicks, err := s.filterValues(f.Operator, text)
 		if err != nil {
 			return filter.Filter{}, err
 		}
-		values = append(values, more...)
+		values, ticks = append(values, more...), append(ticks, moreTicks...)
 		if len(values) > MaxCombinations {
 			return filter.Filter{}, ErrTooMany
 		}
@@ -76,7 +76,26 @@ func (s Scope) Filter(f query.Filter) (filter.Filter, error) {
 			return filter.Filter{}, err
 		}
 	}
-	return filter.New(s.dialect, f.Key, f.Operator, values)
+	made, err := filter.New(s.dialect, f.Key, f.Operator, values)
+	return made.WithTicks(ticks), err
+}
+
+// filterValues expands one value of a filter. Ticks is the same for a TIMESTAMP, beside which $__from and $__to
+// are the server's times.
+func (s Scope) filterValues(operator, text string) (values, ticks []string, err error) {
+	values, err = s.Values(text)
+	r, _ := leadingReference(strings.TrimSpace(text))
+	if err != nil || !r.isInstant() || strings.HasSuffix(operator, "~") {
+		return values, values, err
+	}
+	// The operator decides which tick of its last millisecond the range's end is.
+	comparison := "time " + strings.TrimSuffix(operator, "|") + " "
+	sql, err := s.Official().Clause(comparison + text)
+	ticks = []string{strings.TrimPrefix(sql, comparison)}
+	if isMacro(r.name) {
+		values = ticks
+	}
+	return values, ticks, err
 }
 
 // Where returns the conditions on a table: the user's own, then one for each filter. Unknown holds the keys

@@ -39,7 +39,7 @@ SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <
 
 -- {"read": "raw", "filters": [{"key": "v", "operator": "!=|", "values": ["1", "2"]}]}
 DESCRIBE "t"."plant";
-SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND ("v" IS NULL OR "v" NOT IN (1, 2));
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND ("v" IS NULL OR "v" NOT IN (1.0, 2.0));
 
 -- {"read": "aggregate", "aggregates": ["avg", "min", "max", "first", "last", "stddev"], "interval": "12h"}
 DESCRIBE "t"."plant";

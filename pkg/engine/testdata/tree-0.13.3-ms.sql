@@ -42,8 +42,8 @@ SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 171209519
 SHOW TIMESERIES root.plant.*.v LIMIT 10000000;
 
 -- {"read": "raw", "filters": [{"key": "v", "operator": "!=|", "values": ["1", "2"]}]}
-SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v NOT IN (1, 2));
-SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v NOT IN (1, 2));
+SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v NOT IN (1.0, 2.0));
+SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v NOT IN (1.0, 2.0));
 SHOW TIMESERIES root.plant.*.v LIMIT 10000000;
 
 -- {"read": "aggregate", "aggregates": ["avg", "min", "max", "first", "last", "stddev"], "interval": "12h"}

@@ -36,7 +36,7 @@ SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 17116668
 SHOW TIMESERIES root.`plant`.*.`v`;
 
 -- {"read": "raw", "filters": [{"key": "v", "operator": "!=|", "values": ["1", "2"]}]}
-SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (`v` NOT IN (1, 2)) ALIGN BY DEVICE;
+SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (`v` NOT IN (1.0, 2.0)) ALIGN BY DEVICE;
 SHOW TIMESERIES root.`plant`.*.`v`;
 
 -- {"read": "aggregate", "aggregates": ["avg", "min", "max", "first", "last", "stddev"], "interval": "12h"}
