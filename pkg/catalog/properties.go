@@ -3,6 +3,8 @@ package catalog
 import (
 	"maps"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 )
 
 // parseProperties reads the tags or attributes of SHOW TIMESERIES. The text
@@ -60,11 +62,5 @@ func (s Series) Properties() map[string]string {
 	return all
 }
 
-// GrafanaUnit passes the unit on as written: Grafana shows one that it does not
-// know as a suffix. But to Grafana, m is minutes.
-func (s Series) GrafanaUnit() string {
-	if s.Unit == "m" {
-		return "lengthm"
-	}
-	return s.Unit
-}
+// GrafanaUnit returns the series' unit as Grafana knows it.
+func (s Series) GrafanaUnit() string { return frames.GrafanaUnit(s.Unit) }

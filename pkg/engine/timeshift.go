@@ -39,5 +39,5 @@ func shiftRange(reader *limits.Reader, q *query.Query) (step calendar.Step, err 
 		to = back(q.Range.End()) - 1
 	}
 	q.Range = query.Range{From: from, To: max(from, to)}
-	return step, nil
+	return step, q.Range.Check()
 }

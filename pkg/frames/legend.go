@@ -47,7 +47,7 @@ func Placeholders(template string) (keys []string) {
 // unknownPlaceholders returns those that are no known word, and no tag or attribute of any series.
 func unknownPlaceholders(template string, series []Series) (unknown []string) {
 	for _, key := range Placeholders(template) {
-		knows := func(one Series) bool { return one.legendValue(key) != "" || slices.Contains(one.Tags, key) }
+		knows := func(one Series) bool { return one.legendValue(key) != "" || one.tagNamed(key) != "" }
 		if len(series) > 0 && key != "aggregate" && key != "unit" && !slices.ContainsFunc(series, knows) {
 			unknown = append(unknown, "{{"+key+"}}")
 		}
@@ -75,7 +75,20 @@ func (s Series) legendValue(key string) string {
 		level, _ := strconv.Atoi(match[1])
 		return s.node(level)
 	}
+	if tag := s.tagNamed(key); tag != "" {
+		return s.Labels[tag]
+	}
 	return s.Properties[key]
+}
+
+// tagNamed finds one of Tags. A table's names have no letter case.
+func (s Series) tagNamed(key string) string {
+	for _, tag := range s.Tags {
+		if tag == key || (s.Device == nil && strings.EqualFold(tag, key)) {
+			return tag
+		}
+	}
+	return ""
 }
 
 // node returns the path's node at a level: root is 0, and -1 is the measurement.

@@ -92,6 +92,12 @@ func (s Scope) Values(text string) ([]string, error) {
 
 // Value is Values for a field that takes exactly one, such as a database.
 func (s Scope) Value(text string) (string, error) {
+	value, err := s.Verbatim(text)
+	return strings.TrimSpace(value), err
+}
+
+// Verbatim is Value for text in quotes, which keeps the spaces at its ends.
+func (s Scope) Verbatim(text string) (string, error) {
 	values, err := s.Values(text)
 	if err != nil {
 		return "", err
@@ -100,7 +106,7 @@ func (s Scope) Value(text string) (string, error) {
 		return "", fmt.Errorf("%s must have one value, but has %d. Select one, or repeat the panel for each.",
 			sqltext.Excerpt(text), len(values))
 	}
-	return strings.TrimSpace(values[0]), nil
+	return values[0], nil
 }
 
 // Paths expands a path pattern into every combination of its variables and

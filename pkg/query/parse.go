@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -80,10 +79,8 @@ func (q *Query) setRequest(request backend.DataQuery) error {
 		return errors.New("The time range ends before it starts. " +
 			"Swap its two ends, and keep both within the years 1678 to 2261.")
 	}
-	for _, end := range []time.Time{request.TimeRange.From, request.TimeRange.To} {
-		if year := end.UTC().Year(); year < 1 || year > 9999 {
-			return fmt.Errorf("The time range reaches the year %d. Pick one between the years 1 and 9999.", year)
-		}
+	if err := q.Range.Check(); err != nil && request.TimeRange != (backend.TimeRange{}) {
+		return err
 	}
 	if q.MaxDataPoints = min(request.MaxDataPoints, 1<<30); q.MaxDataPoints <= 0 {
 		q.MaxDataPoints = defaultPoints

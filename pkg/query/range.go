@@ -1,6 +1,7 @@
 package query
 
 import (
+	"errors"
 	"math"
 	"time"
 )
@@ -8,6 +9,18 @@ import (
 // Range is the dashboard's time range in epoch milliseconds. It includes both
 // ends, and the whole of its last millisecond.
 type Range struct{ From, To int64 }
+
+// ErrYears refuses a time that Grafana's frames, which count nanoseconds in an int64, cannot hold.
+var ErrYears = errors.New("Grafana can only show the years 1678 to 2261. Keep the time range within them, " +
+	"with its time shift too.")
+
+// Check refuses a range that leaves those years.
+func (r Range) Check() error {
+	if time.UnixMilli(r.From).UTC().Year() < 1678 || time.UnixMilli(r.To).UTC().Year() > 2261 {
+		return ErrYears
+	}
+	return nil
+}
 
 // End returns the first millisecond after the range.
 func (r Range) End() int64 { return r.To + 1 }

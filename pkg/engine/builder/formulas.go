@@ -78,7 +78,8 @@ func parseFormulas(r *request, onAggregates bool) (fs formulas, err error) {
 			return fs, fmt.Errorf("Two formulas are named %q. Give each a name of its own.", sqltext.Excerpt(stored.Name))
 		}
 		f := &namedFormula{Formula: stored}
-		if f.parsed, err = formula.Parse(stored.Expression, r.scope.Value, isAggregate); err != nil {
+		f.Unit = frames.GrafanaUnit(f.Unit)
+		if f.parsed, err = formula.Parse(stored.Expression, r.scope.Verbatim, isAggregate); err != nil {
 			return fs, f.explain(err)
 		}
 		for _, input := range f.parsed.Inputs {

@@ -117,7 +117,7 @@ func valueToken(value string, afterComparison bool) token {
 	case afterComparison:
 		return token{kind: textToken, text: value}
 	}
-	return token{kind: nameToken, text: value}
+	return token{kind: nameToken, text: strings.TrimSpace(value)}
 }
 
 func strayCharacter(r rune) error {
