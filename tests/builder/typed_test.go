@@ -28,7 +28,7 @@ func (on target) filterPlaces(filters []rig.JSON) []rig.JSON {
 	places := []rig.JSON{{"filters": filters}}
 	if on.Major > 0 {
 		// Beside arithmetic, the server compares in another way.
-		places = append(places, rig.JSON{"filters": filters, "where": "v * 2 > 0"})
+		places = append(places, rig.JSON{"filters": filters, "where": "v * 2 >= 0"})
 	}
 	if on.model == "table" {
 		places = append(places, rig.JSON{"adHocFilters": filters})
