@@ -93,7 +93,9 @@ func (s Scope) groupPieces(text string, as atoms, clause string, uses *Uses) ([]
 			if err != nil {
 				return nil, err
 			}
-			found.asString = found.place == literalPlace && s.comparesText(found.operand, uses)
+			if found.place == literalPlace {
+				found.compared = s.comparedType(found.operand, uses)
+			}
 			add(piece{in: whole.Start, slot: &found})
 		}
 		for ; i < end; i++ {

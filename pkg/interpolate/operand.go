@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -77,11 +79,11 @@ func (s Scope) checkOperand(r reference, o operand) error {
 	return o.check(p)
 }
 
-// comparesText reports whether the operand is compared with a text column of the table model.
+// comparedType returns the type of the table's column that the operand is compared with, or else Unknown.
 // It notes in uses that the result depends on the table's columns.
-func (s Scope) comparesText(o operand, uses *Uses) bool {
+func (s Scope) comparedType(o operand, uses *Uses) column.Type {
 	if s.dialect != sqltext.Table || (o.subject.Kind != sqltext.Word && o.subject.Kind != sqltext.QuotedName) {
-		return false
+		return column.Unknown
 	}
 	uses.Columns = true
 	name := o.subject.Text
@@ -91,5 +93,16 @@ func (s Scope) comparesText(o operand, uses *Uses) bool {
 	if o.subject.class == varies {
 		name, _ = s.Value(name) // The subject's own slot reports a fault.
 	}
-	return s.columns[strings.ToLower(name)].Textual()
+	if t, known := s.columns[strings.ToLower(name)]; known {
+		return t
+	}
+	return column.Unknown
+}
+
+// typedLiteral writes a value for the types whose text the server would not take for the value that it came from.
+func (s Scope) typedLiteral(text string, t column.Type) (string, bool) {
+	if t != column.Float && t != column.Date && t != column.Blob {
+		return "", false
+	}
+	return filter.Literal(s.dialect, text, t)
 }

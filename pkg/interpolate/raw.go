@@ -128,10 +128,21 @@ func (p rawWriter) allValues(r reference, at int) (string, error) {
 	if err := p.checkOperand(r, o); err != nil {
 		return "", err
 	}
-	if r.format == "" && p.comparesText(o, p.uses) && !slices.ContainsFunc(values, p.isSQL) {
-		r.format = "sqlstring"
+	if r.format != "" {
+		return p.joined(r)
 	}
-	return p.joined(r)
+	compared := p.comparedType(o, p.uses)
+	if compared.Textual() && !slices.ContainsFunc(values, p.isSQL) {
+		r.format = "sqlstring"
+		return p.joined(r)
+	}
+	texts := slices.Clone(values)
+	for i, value := range values {
+		if typed, fits := p.typedLiteral(value, compared); fits {
+			texts[i] = typed
+		}
+	}
+	return strings.Join(texts, ","), nil
 }
 
 // isSQL reports whether a raw value can stand beside a text column as it is.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -14,8 +15,8 @@ type slot struct {
 	parts   template
 	place   place
 	operand operand
-	// asString makes a string of a value that reads as a number, a duration or a boolean.
-	asString bool
+	// compared is the type of the column beside a value. Beside text, even a number, a duration or a boolean is a string.
+	compared column.Type
 }
 
 var (
@@ -39,7 +40,7 @@ func (s Scope) newSlot(text string, at place, o operand) (slot, error) {
 		// As a literal, a value that lists paths is one string.
 		parts, err = s.split(text)
 	}
-	return slot{parts: parts, place: at, operand: o}, err
+	return slot{parts: parts, place: at, operand: o, compared: column.Unknown}, err
 }
 
 // check refuses a variable that has too few or too many values for the slot. A name may

@@ -94,7 +94,9 @@ func (s Scope) literals(p slot) (string, error) {
 	var list []string
 	err := (&budget{}).combine([]template{p.parts}, func(chosen []template) (int, error) {
 		text, err := s.render(literalPlace, chosen[0])
-		if p.asString {
+		if typed, fits := s.typedLiteral(chosen[0].text(), p.compared); fits {
+			text = typed
+		} else if p.compared.Textual() {
 			text, err = sqltext.QuoteString(s.dialect, chosen[0].text())
 		}
 		list = append(list, text)
