@@ -64,6 +64,11 @@ func (r row) text(name string) string {
 func collect[T any](
 	ctx context.Context, source Source, statement iotdb.Statement, limit int, pick func(row) (T, bool, error),
 ) ([]T, error) {
+	if statement.Model == iotdb.Table {
+		if err := refuseHiddenTables(ctx, source, statement); err != nil {
+			return nil, err
+		}
+	}
 	var items []T
 	err := source.Read(ctx, statement, func(rows *iotdb.Rows) error {
 		items = items[:0]

@@ -58,7 +58,7 @@ func (c Catalog) children(ctx context.Context, parent sqltext.Path, limit int) (
 	if err != nil {
 		return nil, false, err
 	}
-	devices, err := c.Devices(ctx, below(parent, anyNode), limit)
+	devices, err := c.Devices(ctx, below(parent, sqltext.AnyNode), limit)
 	if err != nil {
 		return nil, false, err
 	}
@@ -81,7 +81,7 @@ func (c Catalog) seriesBelow(ctx context.Context, parent sqltext.Path, limit int
 			return nil, err
 		}
 	}
-	return c.Match(ctx, below(parent, anyNode), limit)
+	return c.Match(ctx, below(parent, sqltext.AnyNode), limit)
 }
 
 func (c Catalog) childPaths(ctx context.Context, parent sqltext.Path) ([]Node, error) {
@@ -99,13 +99,23 @@ func (c Catalog) childPaths(ctx context.Context, parent sqltext.Path) ([]Node, e
 				node.Kind = DatabaseNode
 			}
 			node.Path, err = printedPath(c.traits, r.at(0))
-			return node, true, err
+			return node, !Hides(parent, node.Path), err
 		})
+}
+
+// Tops returns the nodes directly below root, except the hidden databases.
+func (c Catalog) Tops(ctx context.Context) ([]sqltext.Node, error) {
+	children, err := c.childPaths(ctx, root)
+	tops := make([]sqltext.Node, len(children))
+	for i, child := range sortedNodes(children) {
+		tops[i] = child.Path[1]
+	}
+	return tops, err
 }
 
 // childrenFromSeries serves a parent that SHOW CHILD PATHS cannot take.
 func (c Catalog) childrenFromSeries(ctx context.Context, parent sqltext.Path) ([]Node, error) {
-	all, err := c.Match(ctx, below(parent, anyDepth), unlimited)
+	all, err := c.Match(ctx, below(parent, sqltext.AnyDepth), unlimited)
 	var known, branches []Node
 	for _, series := range all {
 		for depth := 1; depth < len(series.Path); depth++ {

@@ -54,12 +54,44 @@ func (c Catalog) serverCount(ctx context.Context, pattern sqltext.Path) (Summary
 	if err != nil {
 		return Summary{}, err
 	}
-	counts, err := collect(ctx, c.source, treeStatement("COUNT TIMESERIES "+path), 1, func(r row) (int, bool, error) {
-		count, err := strconv.Atoi(r.at(0))
-		return count, true, err
-	})
-	if len(counts) == 0 {
+	const verb = "COUNT TIMESERIES "
+	all, err := c.total(ctx, verb+path)
+	if err != nil {
 		return Summary{}, err
 	}
-	return Summary{Count: counts[0]}, nil
+	hidden, err := c.CountHidden(ctx, verb, pattern, "")
+	return Summary{Count: all - hidden}, err
+}
+
+// CountHidden returns the hidden databases' part of a COUNT statement, which is given as its pattern and the text around it.
+func (c Catalog) CountHidden(ctx context.Context, before string, pattern sqltext.Path, after string) (int, error) {
+	if len(pattern) < 2 || !MayMatchHidden(pattern) {
+		return 0, nil
+	}
+	hidden := 0
+	for _, part := range Narrow(pattern, HiddenDatabases) {
+		path, err := part.QuotedSQL(c.traits.TreeDialect)
+		if err != nil {
+			return 0, err
+		}
+		count, err := c.total(ctx, before+" "+path+" "+after)
+		if err != nil {
+			return 0, err
+		}
+		hidden += count
+	}
+	return hidden, nil
+}
+
+// total adds up the last column of a COUNT statement.
+func (c Catalog) total(ctx context.Context, sql string) (int, error) {
+	counts, err := collect(ctx, c.source, treeStatement(sql), unlimited, func(r row) (int, bool, error) {
+		count, err := strconv.Atoi(r.at(len(r.names) - 1))
+		return count, true, err
+	})
+	total := 0
+	for _, count := range counts {
+		total += count
+	}
+	return total, err
 }

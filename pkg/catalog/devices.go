@@ -13,15 +13,15 @@ func (c Catalog) Devices(ctx context.Context, pattern sqltext.Path, limit int) (
 		return List[Node]{}, nil
 	}
 	var devices []Node
-	err := c.withPattern(pattern, func(asked sqltext.Path) error {
-		sql, _, err := show(c.traits, "DEVICES", pattern, asked, limit+1)
+	err := c.list(pattern, limit+1, func(asked sqltext.Path, rows int, visible func(sqltext.Path) bool) error {
+		sql, _, err := show(c.traits, "DEVICES", pattern, asked, rows)
 		if err != nil {
 			return err
 		}
 		devices, err = collect(ctx, c.source, treeStatement(sql), limit+1, func(r row) (Node, bool, error) {
 			path, err := printedPath(c.traits, r.at(0))
 			device := Node{Series: Series{Path: path}, Kind: DeviceNode, Details: detailsOf(r)}
-			return device, err == nil && pattern.Match(path), err
+			return device, err == nil && visible(path) && pattern.Match(path), err
 		})
 		return err
 	})
@@ -33,7 +33,7 @@ func (c Catalog) Devices(ctx context.Context, pattern sqltext.Path, limit int) (
 }
 
 func (c Catalog) devicesFromSeries(ctx context.Context, pattern sqltext.Path, limit int) (List[Node], error) {
-	all, err := c.MatchAll(ctx, []sqltext.Path{below(pattern, anyNode)}, maxScanned)
+	all, err := c.MatchAll(ctx, []sqltext.Path{below(pattern, sqltext.AnyNode)}, maxScanned)
 	devices := make([]Node, len(all.Items))
 	for i, series := range all.Items {
 		devices[i] = Node{Series: Series{Path: series.Device()}, Kind: DeviceNode}

@@ -42,14 +42,15 @@ func (c Catalog) MatchIf(ctx context.Context, pattern sqltext.Path, limit int, k
 		rows = unlimited
 	}
 	var found []Series
-	err := c.withPattern(pattern, func(asked sqltext.Path) error {
+	err := c.list(pattern, rows, func(asked sqltext.Path, rows int, visible func(sqltext.Path) bool) error {
 		sql, exact, err := show(c.traits, "TIMESERIES", pattern, asked, rows)
 		if err != nil {
 			return err
 		}
 		found, err = collect(ctx, c.source, treeStatement(sql), limit, func(r row) (Series, bool, error) {
 			series, err := seriesOf(r, c.traits)
-			return series, err == nil && (exact || series.matches(pattern)) && (keep == nil || keep(series)), err
+			matches := err == nil && visible(series.Path) && (exact || series.matches(pattern))
+			return series, matches && (keep == nil || keep(series)), err
 		})
 		return err
 	})
@@ -88,7 +89,7 @@ func (c Catalog) MatchAllIf(
 
 // Exists reports whether a pattern matches a series, or a node above one.
 func (c Catalog) Exists(ctx context.Context, pattern sqltext.Path) (bool, error) {
-	found, err := c.MatchAll(ctx, []sqltext.Path{pattern, below(pattern, anyDepth)}, 1)
+	found, err := c.MatchAll(ctx, []sqltext.Path{pattern, below(pattern, sqltext.AnyDepth)}, 1)
 	return len(found.Items) > 0, err
 }
 

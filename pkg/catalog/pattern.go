@@ -9,14 +9,10 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-var (
-	anyNode  = sqltext.Node{Name: "*", Wild: true}
-	anyDepth = sqltext.Node{Name: "**", Wild: true}
-	root     = sqltext.Path{{Name: "root"}}
-)
+var root = sqltext.Path{{Name: "root"}}
 
 // Everything returns the pattern that matches every series.
-func Everything() sqltext.Path { return below(root, anyDepth) }
+func Everything() sqltext.Path { return below(root, sqltext.AnyDepth) }
 
 // below returns a new path: parent, then nodes.
 func below(parent sqltext.Path, nodes ...sqltext.Node) sqltext.Path {
@@ -28,16 +24,27 @@ func below(parent sqltext.Path, nodes ...sqltext.Node) sqltext.Path {
 func supportedPattern(traits iotdb.Traits, pattern sqltext.Path) sqltext.Path {
 	var asked sqltext.Path
 	for _, node := range pattern {
-		if node == anyDepth && traits.PrefixPaths {
+		if node == sqltext.AnyDepth && traits.PrefixPaths {
 			break
 		}
 		_, err := node.SQL(traits.TreeDialect)
 		if node.Wild && (err != nil || traits.PrefixPaths || node.MayBeKeyword(traits.TreeDialect)) {
-			node = anyNode
+			node = sqltext.AnyNode
 		}
 		asked = append(asked, node)
 	}
 	return asked
+}
+
+// list calls read with a pattern and a limit for the server, and with the test that keeps hidden paths out.
+func (c Catalog) list(
+	pattern sqltext.Path, limit int, read func(asked sqltext.Path, limit int, visible func(sqltext.Path) bool) error,
+) error {
+	return c.withPattern(pattern, func(asked sqltext.Path) error {
+		return withoutHidden(pattern, limit, func(limit int, visible func(sqltext.Path) bool) error {
+			return read(asked, limit, visible)
+		})
+	})
 }
 
 // withPattern calls list with a pattern for the server. If that is refused, it tries one whose wildcards are all
@@ -46,8 +53,8 @@ func (c Catalog) withPattern(pattern sqltext.Path, list func(asked sqltext.Path)
 	asked := supportedPattern(c.traits, pattern)
 	widened := slices.Clone(asked)
 	for i, node := range widened {
-		if node.Wild && node != anyDepth {
-			widened[i] = anyNode
+		if node.Wild && node != sqltext.AnyDepth {
+			widened[i] = sqltext.AnyNode
 		}
 	}
 	if slices.Equal(asked, widened) {

@@ -29,6 +29,7 @@ func (c Catalog) Latest(ctx context.Context, paths []sqltext.Path) ([]Point, err
 	if !c.traits.BoundedLast && !c.traits.PrefixPaths {
 		read = c.lastValues
 	}
+	paths = slices.DeleteFunc(slices.Clone(paths), func(path sqltext.Path) bool { return Hides(path, path) })
 	var all []Point
 	for some := range slices.Chunk(paths, seriesPerStatement) {
 		points, err := read(ctx, some)

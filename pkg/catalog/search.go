@@ -39,19 +39,24 @@ func (c Catalog) Search(ctx context.Context, text string, limit int, thorough bo
 
 func (c Catalog) search(ctx context.Context, text string, limit int, onServer bool) (List[Series], error) {
 	words := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '*' })
-	sql, err := searchSQL(c.traits, words, limit, onServer)
-	if err != nil {
-		return List[Series]{}, err
-	}
+	var found []Series
 	cut := false
-	found, err := collect(ctx, c.source, treeStatement(sql), limit+1, func(r row) (Series, bool, error) {
-		cut = r.number >= maxScanned
-		// Most rows fail on their raw text, which saves parsing them.
-		if !containsAll(strings.Join([]string{r.at(0), r.text("alias"), r.text("tags"), r.text("attributes")}, "\n"), words) {
-			return Series{}, false, nil
+	err := withoutHidden(Everything(), limit, func(rows int, visible func(sqltext.Path) bool) error {
+		sql, err := searchSQL(c.traits, words, min(rows, maxScanned), onServer)
+		if err != nil {
+			return err
 		}
-		series, err := seriesOf(r, c.traits)
-		return series, containsAll(r.at(0)+"\n"+series.Alias+"\n"+series.Description(), words), err
+		found, err = collect(ctx, c.source, treeStatement(sql), limit+1, func(r row) (Series, bool, error) {
+			cut = r.number >= maxScanned
+			// Most rows fail on their raw text, which saves parsing them.
+			if !containsAll(strings.Join([]string{r.at(0), r.text("alias"), r.text("tags"), r.text("attributes")}, "\n"), words) {
+				return Series{}, false, nil
+			}
+			series, err := seriesOf(r, c.traits)
+			matches := containsAll(r.at(0)+"\n"+series.Alias+"\n"+series.Description(), words)
+			return series, visible(series.Path) && matches, err
+		})
+		return err
 	})
 	if alias := strings.TrimSpace(text); err == nil && len(found) == 0 && alias != "" {
 		found, err = c.Match(ctx, below(Everything(), sqltext.Node{Name: alias}), limit+1)

@@ -11,10 +11,10 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// Databases returns the table model's databases, sorted, without the server's own information_schema.
+// Databases returns the table model's databases, sorted, without the server's own.
 func (c Catalog) Databases(ctx context.Context) ([]string, error) {
 	names, err := c.firstColumn(ctx, tableStatement("", "SHOW DATABASES"))
-	return slices.DeleteFunc(names, func(name string) bool { return name == "information_schema" }), err
+	return slices.DeleteFunc(names, func(name string) bool { return name == "information_schema" || IsHiddenDatabase(name) }), err
 }
 
 // Tables returns a database's tables, sorted.

@@ -57,7 +57,8 @@ func alike(patterns []sqltext.Path) map[string][]sqltext.Path {
 	}
 	groups := map[string][]sqltext.Path{}
 	for _, pattern := range patterns {
-		if slices.Contains(pattern, anyDepth) {
+		// A wildcard in place of its database would hide the metrics that a pattern names.
+		if slices.Contains(pattern, sqltext.AnyDepth) || namesMetrics(pattern) {
 			continue
 		}
 		shape := slices.Clone(pattern)
@@ -76,7 +77,7 @@ func widen(group []sqltext.Path) (wide sqltext.Path, varying []int) {
 	wide = slices.Clone(group[0])
 	for i, node := range group[0] {
 		if slices.ContainsFunc(group, func(other sqltext.Path) bool { return other[i] != node }) {
-			wide[i], varying = anyNode, append(varying, i)
+			wide[i], varying = sqltext.AnyNode, append(varying, i)
 		}
 	}
 	return wide, varying

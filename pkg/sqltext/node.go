@@ -14,6 +14,12 @@ type Node struct {
 	Wild bool
 }
 
+// The two plain wildcards.
+var (
+	AnyNode  = Node{Name: "*", Wild: true}
+	AnyDepth = Node{Name: "**", Wild: true}
+)
+
 const nameClass = `[0-9A-Za-z_\x{2E80}-\x{9FFF}]`
 
 var (

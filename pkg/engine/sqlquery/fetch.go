@@ -15,6 +15,8 @@ type fetched struct {
 	rows     *result.Rows
 	splitter *result.Splitter
 	ignored  []string
+	// sql is what was sent.
+	sql string
 }
 
 // fetch runs the statement. With split, values that have times go straight into
@@ -38,6 +40,9 @@ func (s *Statement) fetch(ctx context.Context, split bool) (*result.Rows, *resul
 		reason = "the result has no such tag column. To filter by any column of the table, add AND $__adHocFilters"
 	}
 	s.ignore(parts[0].ignored, reason)
+	for i, part := range parts {
+		s.texts[i].SQL = part.sql
+	}
 	for _, part := range parts[1:] {
 		if err := parts[0].rows.Append(part.rows); err != nil {
 			return nil, nil, err
@@ -59,7 +64,11 @@ func (s *Statement) fetchOne(
 	ctx context.Context, text interpolate.Text, fields map[string]bool, split bool,
 ) (fetched, error) {
 	var got fetched
-	err := s.reader.Stream(ctx, s.statementFor(text.SQL), func(rows *iotdb.Rows, usage *limits.Usage) error {
+	sql, listed, err := s.withoutHidden(ctx, text.SQL)
+	if err != nil {
+		return got, err
+	}
+	err = s.reader.Stream(ctx, s.statementFor(sql), func(rows *iotdb.Rows, usage *limits.Usage) error {
 		if err := limits.CheckSeries(len(rows.Names)); err != nil {
 			return err
 		}
@@ -73,12 +82,13 @@ func (s *Statement) fetchOne(
 			got.rows = result.NewRows(labelFilter.Plan)
 			add = got.rows.Add
 		}
-		err := rows.EachBlock(func(block *iotdb.Block) error { return add(labelFilter.Apply(block), usage.Add) })
+		err := listed.eachBlock(rows, func(block *iotdb.Block) error { return add(labelFilter.Apply(block), usage.Add) })
 		if limits.IsWaitingForMemory(err) {
 			got = fetched{}
 		}
 		return err
 	})
+	got.sql = sql
 	if iotdb.IsRefusal(err) {
 		err = text.Locate(err)
 	}

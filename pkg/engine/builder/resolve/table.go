@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
@@ -77,6 +78,10 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 		Traits: r.traits, Model: iotdb.Table, Database: t.Database, From: []string{t.SQL()}, Time: t.TimeSQL(),
 	}
 	if err := errors.Join(r.pickFields(t), r.pickKeys(t, layout), r.addConditions(t, &base)); err != nil {
+		return nil, err
+	}
+	conditions := iotdb.Statement{Model: iotdb.Table, SQL: strings.Join(base.Conditions, " AND ")}
+	if err := r.catalog.RefuseHidden(ctx, conditions); err != nil {
 		return nil, err
 	}
 	base.Keys = quoted(t.keys)

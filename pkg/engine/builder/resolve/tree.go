@@ -43,6 +43,9 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 		return nil, err
 	}
 	for _, condition := range where {
+		if err := r.catalog.RefuseHidden(ctx, iotdb.Statement{SQL: "WHERE " + condition.SQL}); err != nil {
+			return nil, err
+		}
 		base.Conditions = append(base.Conditions, condition.SQL)
 	}
 	members, err := r.matchFiltered(ctx, patterns)
