@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -75,7 +76,8 @@ func (c Catalog) CountHidden(ctx context.Context, before string, pattern sqltext
 			return 0, err
 		}
 		count, err := c.total(ctx, before+" "+path+" "+after)
-		if err != nil {
+		// 0.12 refuses to count below a node that it does not have.
+		if err != nil && (!c.traits.PrefixPaths || !iotdb.IsRefusal(err)) {
 			return 0, err
 		}
 		hidden += count
