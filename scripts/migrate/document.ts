@@ -7,13 +7,17 @@ export interface Node {
   end: number;
   /** Its key in the object that holds it. An array's items have the array's key. */
   key?: string;
+  /** Where that key is written. */
+  keyStart?: number;
   /** The nearest object around it. */
   owner?: Node;
   /** The value, if it is a string. */
   text?: string;
   children: Node[];
-  /** The node that a YAML alias repeats starts here. */
-  anchorStart?: number;
+  /** The node that a YAML alias repeats. */
+  anchor?: Node;
+  /** Whether an alias repeats this node. */
+  isRepeated?: boolean;
 }
 
 export type Syntax = 'json' | 'yaml';
@@ -22,6 +26,14 @@ export const lineAt = (text: string, offset: number) => text.slice(0, offset).sp
 export const field = (object: Node | undefined, key: string) =>
   object?.children.find((child) => child.owner === object && child.key === key);
 
+/** A field, or the one that YAML's aliases and merges give the object. */
+export function inherited(object: Node | undefined, key: string): Node | undefined {
+  const own = object?.anchor ?? object;
+  const merged = field(own, '<<');
+  const others = merged?.children.length ? merged.children : [merged];
+  return field(own, key) ?? (merged && others.map((other) => inherited(other, key)).find(Boolean));
+}
+
 export function* walk(nodes: Node[]): Generator<Node> {
   for (const node of nodes) {
     yield node;
@@ -29,7 +41,7 @@ export function* walk(nodes: Node[]): Generator<Node> {
   }
 }
 
-type Place = Pick<Node, 'key' | 'owner'>;
+type Place = Pick<Node, 'key' | 'keyStart' | 'owner'>;
 
 function fromJson(source: json.Node, shift: number, place: Place): Node {
   const start = source.offset + shift;
@@ -40,7 +52,7 @@ function fromJson(source: json.Node, shift: number, place: Place): Node {
   node.children = (source.children ?? []).map((child) => {
     const [name, value] = child.children ?? [];
     return child.type === 'property'
-      ? fromJson(value, shift, { key: name.value, owner: node })
+      ? fromJson(value, shift, { key: name.value, keyStart: name.offset + shift, owner: node })
       : fromJson(child, shift, place);
   });
   return node;
@@ -88,8 +100,11 @@ function parseYaml(text: string, start = 0, end = text.length): Node[] {
   return documents.flatMap((document) => {
     const [error] = document.errors;
     if (error) {
-      throw syntaxError(text, start + error.pos[0], `YAML: ${error.message}`);
+      // The parser ends these messages with the text that it met, which may be a password.
+      const cause = error.message.replace(/(?::|(?<=escape sequence|character|indicator)) .*/s, '');
+      throw syntaxError(text, start + error.pos[0], `YAML: ${cause}`);
     }
+    const converted = new Map<unknown, Node>();
     const convert = (source: unknown, place: Place): Node[] => {
       if (!yaml.isNode(source) || !source.range) {
         return [];
@@ -100,14 +115,21 @@ function parseYaml(text: string, start = 0, end = text.length): Node[] {
         node.text = value.value;
       }
       if (yaml.isAlias(source)) {
-        node.anchorStart = value?.range ? start + value.range[0] : undefined;
+        node.anchor = converted.get(value);
+        if (node.anchor) {
+          node.anchor.isRepeated = true;
+        }
       } else if (yaml.isMap(source)) {
-        node.children = source.items.flatMap((pair) => convert(pair.value, { key: String(pair.key), owner: node }));
+        node.children = source.items.flatMap(({ key, value: child }) => {
+          const keyStart = yaml.isNode(key) && key.range ? start + key.range[0] : undefined;
+          return convert(child, { key: String(key), keyStart, owner: node });
+        });
       } else if (yaml.isSeq(source)) {
         node.children = source.items.flatMap((item) => convert(item, place));
       } else if (source.type === 'BLOCK_LITERAL' || source.type === 'BLOCK_FOLDED') {
         node.children = embedded(text, node, source.type === 'BLOCK_LITERAL');
       }
+      converted.set(source, node);
       return [node];
     };
     return convert(document.contents, {});

@@ -5,7 +5,8 @@ import { main } from '../process/main';
 import { pluginId } from '../project';
 import { migrate } from './migrate';
 
-const usage = `Rewrites dashboards and provisioning files to name this plugin instead of the official one.
+const usage = `Rewrites dashboards and provisioning files to name this plugin instead of the official one,
+and moves passwords that viewers can read to secureJsonData.
 
   npm run migrate -- [--dry-run] [--id <plugin id>] <files or folders>
 
