@@ -110,6 +110,8 @@ jobs:
       - run: npm run package -- --id "$PLUGIN_ID" --sign --root-urls "$ROOT_URLS"
         env:
           GRAFANA_ACCESS_POLICY_TOKEN: ${{ secrets.GRAFANA_ACCESS_POLICY_TOKEN }}
+      - name: Install semgrep, without which the validator skips its rules for code
+        run: pipx install semgrep==1.190.0 && semgrep --version
       - name: Validate the zip and its source
         run: >
           npx --yes @grafana/plugin-validator@0.45.6 -config .github/plugin-validator.yaml

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { version } from '../project';
+import { root, version } from '../project';
 import { buildFrontend } from './frontend';
 
 const out = fs.mkdtempSync(path.join(os.tmpdir(), 'frontend-'));
@@ -20,6 +20,19 @@ test('every file that plugin.json names is there', () => {
   const { info, includes } = JSON.parse(read('plugin.json'));
   const named = [...Object.values(info.logos), ...[...info.screenshots, ...includes].map((entry) => entry.path)];
   expect(named.filter((name) => !fs.existsSync(path.join(out, name)))).toEqual([]);
+});
+
+test('every language that plugin.json lists has its file', () => {
+  const { id, languages } = JSON.parse(read('plugin.json'));
+  for (const language of languages) {
+    expect(JSON.parse(read(`locales/${language}/${id}.json`))).toBeInstanceOf(Object);
+  }
+});
+
+test('no file names a folder of the machine that built it', () => {
+  const folders = [root, fs.realpathSync(path.join(root, 'node_modules'))];
+  const files = fs.readdirSync(out, { recursive: true }).filter((name) => /\.(js|json|map)$/.test(name));
+  expect(files.filter((name) => folders.some((folder) => read(name).includes(folder)))).toEqual([]);
 });
 
 test('the included dashboard opens on the data source that it is imported from', () => {

@@ -10,6 +10,8 @@ export interface FrontendOptions {
   development?: boolean;
 }
 
+const source = path.join(root, 'src');
+
 // Grafana supplies these. `react/jsx-runtime` is missing before 12.2.5, so JSX compiles to React.createElement.
 const hostModules = ['react', 'react-dom', 'rxjs', 'lodash', '@emotion/css', /^@grafana\/(data|runtime|ui)$/];
 
@@ -33,7 +35,7 @@ function configuration({ out = dist, id = pluginId, development = false }: Front
       .replace('%TODAY%', new Date().toISOString().slice(0, 10));
   return {
     mode: development ? 'development' : 'production',
-    context: path.join(root, 'src'),
+    context: source,
     entry: { module: './module.ts' },
     devtool: 'source-map',
     externals: hostModules,
@@ -42,11 +44,15 @@ function configuration({ out = dist, id = pluginId, development = false }: Front
       library: { type: 'amd' },
       publicPath: `public/plugins/${id}/`,
       uniqueName: id,
+      // Rspack names a JSON module by its absolute path.
+      devtoolModuleFilenameTemplate: ({ resourcePath }) =>
+        `webpack://${id}/${resourcePath.replace(`json|${source}`, '.').replaceAll(path.sep, '/')}`,
       // One file needs no run-time path to find its chunks.
       asyncChunks: false,
       clean: { keep: /gpx_|go_plugin_build_manifest/ },
     },
-    resolve: { extensions: ['.ts', '.tsx', '.js'] },
+    // The target of a linked node_modules would show in the source map.
+    resolve: { extensions: ['.ts', '.tsx', '.js'], symlinks: false },
     module: {
       rules: [
         {
@@ -67,8 +73,8 @@ function configuration({ out = dist, id = pluginId, development = false }: Front
             transform: (file) => withInput(fillIn(file), id),
           },
           { from: 'img/*' },
-          // Grafana fetches this for a plugin that lists its languages.
-          { from: 'locales/zh-Hans/editor.json', to: `locales/zh-Hans/${id}.json` },
+          // Grafana fetches one of these for a plugin that lists its languages. The English texts are in the code.
+          { from: 'locales/*/editor.json', to: `[path]${id}.json` },
           { from: 'README.md' },
           { from: '../LICENSE' },
           { from: '../NOTICE' },
