@@ -44,14 +44,16 @@ type Config struct {
 	// Name tells this client's metrics from those of others.
 	Name string
 	Log  Logger
+	// Accounts is shared by the clients that a server sees as one.
+	Accounts *Accounts
 }
 
 func (c Config) withDefaults() Config {
 	if c.Username == "" {
 		c.Username = "root"
 	}
-	if c.Dial == nil {
-		c.Dial = new(net.Dialer).DialContext
+	if c.Accounts == nil {
+		c.Accounts = new(Accounts)
 	}
 	if c.MaxConnections <= 0 {
 		c.MaxConnections = 16

@@ -33,7 +33,7 @@ type connector struct {
 
 func newConnector(config *Config) *connector {
 	c := &connector{config: config}
-	c.gate.turn, c.gate.running = make(chan struct{}, 1), make(chan struct{}, maxRefusedLogins)
+	c.gate.turn = make(chan struct{}, 1)
 	for _, address := range config.Addresses {
 		c.nodes = append(c.nodes, &node{address: address, sessions: map[*session]struct{}{}})
 	}

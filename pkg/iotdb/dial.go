@@ -16,7 +16,11 @@ const checkPort = "Use IoTDB's RPC port, 6667 unless dn_rpc_port says otherwise.
 
 // dial opens a socket, with TLS if it is configured.
 func (c *Config) dial(ctx context.Context, address string) (net.Conn, *Error) {
-	socket, err := c.Dial(ctx, "tcp", address)
+	dial := c.Dial
+	if dial == nil {
+		dial = new(net.Dialer).DialContext
+	}
+	socket, err := dial(ctx, "tcp", address)
 	if err != nil {
 		return nil, failure(Unreachable, err, "IoTDB at %s is unreachable (%s). "+
 			"Check the address, and that the server is running and lets Grafana's host connect. "+

@@ -8,13 +8,10 @@ import (
 	"time"
 )
 
-// A refused login is not tried again for a while, which doubles each time: servers lock the account.
+// A refused login is not tried again for a while, which doubles each time.
 const (
 	firstLoginPause = 2 * time.Second
 	maxLoginPause   = 30 * time.Second
-	// Recent releases lock an account at the fifth refusal within lockWindow.
-	maxRefusedLogins = 4
-	lockWindow       = 10*time.Minute + time.Second
 )
 
 // loginGate is the back-off that every login obeys. Until a login has worked, they pass it one at a time.
@@ -22,15 +19,11 @@ type loginGate struct {
 	turn chan struct{}
 	// open is set while the last login worked.
 	open atomic.Bool
-	// running is a semaphore for the logins that pass an open gate, so that they cannot lock the account together.
-	running chan struct{}
 
 	mu          sync.Mutex
 	refusal     *Error
 	pause       time.Duration
 	closedUntil time.Time
-	// refusedAt holds the times of the latest refusals since a login worked.
-	refusedAt []time.Time
 	// unusable is why no node could be used at the last try. Those who were waiting then share it.
 	unusable *Error
 }
@@ -39,15 +32,7 @@ type loginGate struct {
 func (c *connector) waitForLoginGate(ctx context.Context) (leave func(), err *Error) {
 	g := &c.gate
 	if g.open.Load() {
-		select {
-		case g.running <- struct{}{}:
-		case <-ctx.Done():
-			return nil, connectInterruption(ctx, "Other logins to IoTDB are slow to finish.")
-		}
-		if g.open.Load() {
-			return func() { <-g.running }, nil
-		}
-		<-g.running
+		return func() {}, nil
 	}
 	g.mu.Lock()
 	onArrival := g.unusable
@@ -66,7 +51,7 @@ func (c *connector) waitForLoginGate(ctx context.Context) (leave func(), err *Er
 	}
 	if g.open.Load() {
 		<-g.turn
-		return c.waitForLoginGate(ctx)
+		return func() {}, nil
 	}
 	return func() { <-g.turn }, nil
 }
@@ -89,7 +74,7 @@ func (g *loginGate) recordSuccess() {
 	defer g.mu.Unlock()
 	g.open.Store(true)
 	g.pause = 0
-	g.closedUntil, g.refusedAt = time.Time{}, nil
+	g.closedUntil = time.Time{}
 	g.unusable = nil
 }
 
@@ -102,13 +87,6 @@ func (g *loginGate) recordRefusal(err *Error) {
 	if !time.Now().Before(g.closedUntil) {
 		g.pause = min(maxLoginPause, max(firstLoginPause, 2*g.pause))
 		g.closedUntil = time.Now().Add(g.pause)
-	}
-	g.refusedAt = append(g.refusedAt, time.Now())
-	if len(g.refusedAt) == maxRefusedLogins {
-		if safe := g.refusedAt[0].Add(lockWindow); safe.After(g.closedUntil) {
-			g.closedUntil = safe
-		}
-		g.refusedAt = g.refusedAt[1:]
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"net"
 
 	"github.com/apache/iotdb-client-go/v2/rpc"
 	"github.com/apache/thrift/lib/go/thrift"
@@ -53,7 +54,8 @@ func (c *Config) open(ctx context.Context, n *node, want state, compact bool, kn
 	s.state.zone = "UTC"
 	stop := conn.Watch(ctx)
 	defer stop()
-	if err = c.openSession(ctx, s); err == nil && known == nil {
+	err = c.account(n, socket).try(ctx, c.Password, func() *Error { return c.openSession(ctx, s) })
+	if err == nil && known == nil {
 		if err = c.detect(ctx, s); err == nil {
 			s.profile.compact = compact
 		}
@@ -69,6 +71,15 @@ func (c *Config) open(ctx context.Context, n *node, want state, compact bool, kn
 	s.markAlive()
 	n.add(s)
 	return s, nil
+}
+
+// account goes by the node's IP address, since a node may have several names. Behind a proxy only the name is known.
+func (c *Config) account(n *node, socket net.Conn) *account {
+	name := accountName{n.address, c.Username}
+	if c.Dial == nil {
+		name.node = socket.RemoteAddr().String()
+	}
+	return c.Accounts.of(name)
 }
 
 func (c *Config) openSession(ctx context.Context, s *session) *Error {

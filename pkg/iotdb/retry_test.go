@@ -53,6 +53,19 @@ func TestAReadGetsThroughALeaderElection(t *testing.T) {
 	}
 }
 
+func TestAReadLeavesANodeWhoseMetadataLeaseHasEnded(t *testing.T) {
+	for _, status := range []int32{535, 536} {
+		withCluster(t, threeNodes, func(t *testing.T, c *fakeCluster) {
+			c.connect(time.Minute, threeNodes...)
+			c.network["a:6667"].Script(func(scripted.Request) scripted.Reply {
+				return scripted.Reply{Status: status, Message: "Metadata lease is fenced"}
+			})
+			c.requireRightResult()
+			require.Len(t, c.network["a:6667"].Requests(rangedSQL), 1)
+		})
+	}
+}
+
 func TestASingleServerThatCannotServeGetsTwoSeconds(t *testing.T) {
 	withCluster(t, oneNode, func(t *testing.T, c *fakeCluster) {
 		c.connect(time.Minute, oneNode...)

@@ -39,6 +39,8 @@ var (
 		602: Unavailable, 717: Unavailable, 904: Unavailable,
 		// A region has no leader or no replica for now.
 		905: Unavailable, 906: Unavailable, 1008: Unavailable, 1012: Unavailable, 1014: Unavailable, 2207: Unavailable,
+		// A node has lost touch with the ConfigNodes, so its metadata lease has ended.
+		535: Unavailable, 536: Unavailable,
 		// One node cannot reach another.
 		306: Unavailable, 713: Unavailable, 721: Unavailable, 722: Unavailable, 1007: Unavailable, 1010: Unavailable,
 		1103: Unavailable,

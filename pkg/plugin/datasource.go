@@ -12,6 +12,9 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/settings"
 )
 
+// accounts counts refused logins across all data sources, and across saves.
+var accounts iotdb.Accounts
+
 // DataSource is one configured data source. The SDK replaces it when its settings change.
 type DataSource struct {
 	backend.CallResourceHandler
@@ -44,6 +47,7 @@ func (d *DataSource) connect(ctx context.Context, stored backend.DataSourceInsta
 	if err != nil {
 		return err
 	}
+	config.Accounts = &accounts
 	d.client = iotdb.New(config)
 	d.engine = engine.New(d.client, engine.Options{
 		Timeout: d.settings.Timeout, MaxValues: d.settings.MaxValues, RefreshCache: d.settings.RefreshCache,
