@@ -18,12 +18,19 @@ import (
 // healthTimeout stays below the 30 seconds after which proxies before Grafana tend to give up.
 const healthTimeout = 25 * time.Second
 
+const exposedPassword = "A password is stored where every viewer can read it. Open the data source's settings and " +
+	"save them, which moves it. In a provisioning file, move it to secureJsonData, or run npm run migrate on the file. " +
+	"Then change the password."
+
 // CheckHealth logs in and reads.
 func (d *DataSource) CheckHealth(ctx context.Context, _ *backend.CheckHealthRequest) (*backend.CheckHealthResult, error) {
 	result := &backend.CheckHealthResult{Status: backend.HealthStatusOk}
 	sentences, err := d.health(ctx, result)
 	if err != nil {
 		result.Status, sentences = backend.HealthStatusError, []string{err.Error()}
+	}
+	if d.settings.ExposesPassword {
+		result.Status, sentences = backend.HealthStatusError, slices.Insert(sentences, 0, exposedPassword)
 	}
 	if ignored := d.settings.Ignored; len(ignored) > 0 {
 		sentences = append(sentences, fmt.Sprintf("Ignored parameters of the address: %s.", strings.Join(ignored, ", ")))

@@ -30,6 +30,8 @@ type Settings struct {
 	RefreshCache    bool
 	AllowStatements bool
 	AllowJexl       bool
+	// ExposesPassword says that a password is stored outside secureJsonData, whether or not it is in use.
+	ExposesPassword bool
 	// Ignored names the parameters of a JDBC URL that have no effect.
 	Ignored []string
 	// Warnings holds what the health check should tell the admin, as sentences.
@@ -58,6 +60,7 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 	if err != nil {
 		return Settings{}, err
 	}
+	names := []string{data.text("username"), data.text("database"), instance.User, instance.Database}
 	s := Settings{
 		Addresses:       address.nodes,
 		Username:        cmp.Or(data.text("username"), strings.TrimSpace(instance.User), address.user, "root"),
@@ -66,13 +69,15 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 		Timeout:         time.Duration(data.number("timeout", 60, 86400, false) * float64(time.Second)),
 		MaxConnections:  int(data.number("maxConnections", 16, 1000, true)),
 		MaxValues:       int64(data.number("maxValues", 10_000_000, 1e12, true)),
-		RefreshCache:    data.flag("refreshCache", true),
+		RefreshCache:    data.flag("refreshCache", false),
 		AllowStatements: data.flag("allowStatements", false),
 		AllowJexl:       data.flag("allowJexl", false),
-		Ignored:         address.ignored,
-		protocol:        address.protocol,
-		version:         address.version,
-		security:        readSecurity(data, address.tls),
+		ExposesPassword: data.verbatim("password") != "" || slices.ContainsFunc(addresses, holdsPassword) ||
+			slices.ContainsFunc(names, namedPassword.MatchString),
+		Ignored:  address.ignored,
+		protocol: address.protocol,
+		version:  address.version,
+		security: readSecurity(data, address.tls),
 	}
 	if data.err != nil {
 		return Settings{}, data.err
@@ -86,19 +91,17 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("The minimum interval %q is ignored: write a number and a unit, "+
 			"such as 10s.", s.TimeInterval))
 	}
-	exposed := cmp.Or(data.verbatim("password"), address.password)
-	if exposed != "" || slices.ContainsFunc(addresses, holdsPassword) {
-		s.Warnings = append(s.Warnings, "A password is stored where every viewer can read it: "+
-			"move it to the Password field, or to secureJsonData.")
-	}
-	password := cmp.Or(instance.DecryptedSecureJSONData["password"], exposed)
+	password := cmp.Or(instance.DecryptedSecureJSONData["password"], data.verbatim("password"), address.password)
 	s.secrets = func() secrets { return secrets{password, instance} }
 	return s, nil
 }
 
 var interval = regexp.MustCompile(`^(>?\d+(\.\d+)?(ms|[smhdwMy])?)?$`)
 
+// namedPassword matches a password under any usual name, in text that need not be an address.
+var namedPassword = regexp.MustCompile(`(?i)(?:password|passwd|pwd|密码)["']?\s*(?:[=＝]|[:：]\s*[^\d\s])\s*[^&\s]`)
+
 func holdsPassword(text string) bool {
 	address, _ := parseAddress(text)
-	return address.password != ""
+	return address.password != "" || namedPassword.MatchString(text)
 }

@@ -25,20 +25,20 @@ func TestDefaults(t *testing.T) {
 		s.secrets = nil
 		require.Equal(t, Settings{
 			Addresses: []string{"plant:6667"}, Username: "root", Zone: time.UTC, Timeout: time.Minute,
-			MaxConnections: 16, MaxValues: 10_000_000, RefreshCache: true,
+			MaxConnections: 16, MaxValues: 10_000_000,
 		}, s)
 	}
 }
 
 func TestNumbersAndBooleansMayBeStrings(t *testing.T) {
 	s := load(t, `{"address":["a","b"],"username":1001,"timeout":" 2.5 ","maxConnections":"4","maxValues":"1e6",
-		"refreshCache":"False","allowStatements":"true","tls":"yes","tlsSkipVerify":1}`, instance{})
+		"refreshCache":"True","allowStatements":"true","tls":"yes","tlsSkipVerify":1}`, instance{})
 	require.Equal(t, []string{"a:6667", "b:6667"}, s.Addresses)
 	require.Equal(t, "1001", s.Username)
 	require.Equal(t, 2500*time.Millisecond, s.Timeout)
 	require.Equal(t, 4, s.MaxConnections)
 	require.EqualValues(t, 1_000_000, s.MaxValues)
-	require.False(t, s.RefreshCache)
+	require.True(t, s.RefreshCache)
 	require.True(t, s.AllowStatements)
 	config, err := s.Client(t.Context())
 	require.NoError(t, err)
@@ -78,19 +78,21 @@ func TestPasswords(t *testing.T) {
 	for _, c := range []struct {
 		settings Settings
 		password string
-		warned   bool
+		exposed  bool
 	}{
 		{load(t, `{"address":"plant"}`, secure), " s3cret ", false},
 		{load(t, `{"address":"plant","password":"old"}`, secure), " s3cret ", true},
 		{load(t, `{"address":"plant","password":"s3cret"}`, instance{}), "s3cret", true},
 		{load(t, `{"address":"jdbc:iotdb://plant/?password=s3cret"}`, instance{}), "s3cret", true},
 		{load(t, `{"address":"plant","rpcAddress":"ana:old@plant"}`, secure), " s3cret ", true},
+		{load(t, `{"address":"plant","username":"ana；password=old"}`, secure), " s3cret ", true},
+		{load(t, `{"address":"pwd:6667?password=&user=ana"}`, secure), " s3cret ", false},
 		{load(t, `{"address":"plant"}`, instance{URL: "http://ana:s3cret@plant"}), "", true},
 	} {
 		config, err := c.settings.Client(t.Context())
 		require.NoError(t, err)
 		require.Equal(t, c.password, config.Password)
-		require.Equal(t, c.warned, len(c.settings.Warnings) > 0)
+		require.Equal(t, c.exposed, c.settings.ExposesPassword)
 		require.NotContains(t, fmt.Sprintf("%#v", c.settings), "s3cret")
 	}
 }

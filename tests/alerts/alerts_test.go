@@ -105,20 +105,20 @@ func TestAFailureIsAnErrorWithItsSource(t *testing.T) {
 func TestNothingIsReducedOrReused(t *testing.T) {
 	t.Parallel()
 	s, pump := rig.V2, rig.Prefix(t)
-	times, ones := make([]int64, 50_000), make([]float64, 50_000)
+	times, ones := make([]int64, 125_000), make([]float64, 125_000)
 	for i := range times {
-		times[i], ones[i] = 50*minute+int64(10*i), 1
+		times[i], ones[i] = 50*minute+int64(4*i), 1
 	}
 	s.Insert(t, pump, "v", times, ones)
-	d := rig.Open(t, s)
-	assert.Len(t, rig.One(t, d.Query(rule, rig.JSON{"series": []string{pump + ".v"}})).Times, 50_000, "a rule's maxDataPoints is 43,200")
+	d := rig.Open(t, s, rig.JSON{"refreshCache": true})
+	assert.Len(t, rig.One(t, d.Query(rule, rig.JSON{"series": []string{pump + ".v"}})).Times, 125_000, "a rule's maxDataPoints is 43,200")
 
 	sums := rig.JSON{"series": []string{pump + ".v"}, "read": "aggregate", "aggregates": []string{"sum"}, "interval": "1m"}
 	s.Insert(t, pump, "v", []int64{52 * minute}, []float64{5})
-	assert.Equal(t, []float64{6000, 6004, 6000}, rig.One(t, d.Query(rule, sums)).Floats()[1:4])
+	assert.Equal(t, []float64{15_000, 15_004, 15_000}, rig.One(t, d.Query(rule, sums)).Floats()[1:4])
 	// This keeps the count, the sum and both extremes, which is all that the refresh cache checks.
 	s.Insert(t, pump, "v", []int64{52 * minute, 53 * minute}, []float64{1, 5})
-	assert.Equal(t, []float64{6000, 6000, 6004}, rig.One(t, d.Query(rule, sums)).Floats()[1:4])
+	assert.Equal(t, []float64{15_000, 15_000, 15_004}, rig.One(t, d.Query(rule, sums)).Floats()[1:4])
 }
 
 func TestASilentSensorHasAnAge(t *testing.T) {

@@ -21,7 +21,7 @@ type question struct {
 }
 
 func (q question) ask(s *stage, name string, useCache bool) contender {
-	source, within := s.source(nil), q.span
+	source, within := s.source(rig.JSON{"refreshCache": useCache}), q.span
 	return contender{name: name, run: func() (answer, error) {
 		if useCache {
 			within = span{within.from + 5, within.to + 5}

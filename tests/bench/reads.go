@@ -33,7 +33,7 @@ func (s *stage) coldPanel(name string, source backend.PluginContext, p points) c
 // refreshedRead moves the panel's range on by five seconds each time. Warming up fills the cache.
 // The first read has a data source of its own, so that it cannot help the refresh.
 func refreshedRead(s *stage, p points) ([]contender, error) {
-	source, first := s.source(nil), 0
+	source, first := s.source(rig.JSON{"refreshCache": true}), 0
 	refresh := contender{run: func() (answer, error) {
 		first = (first + refreshPoints) % sparePoints
 		return s.query(source, p.request(first), p.builderQuery("auto"), p.checkReduced(first))
@@ -43,7 +43,7 @@ func refreshedRead(s *stage, p points) ([]contender, error) {
 
 // sharedRead lasts until the last viewer has its answer. The cache is off, so only sharing can help.
 func sharedRead(s *stage, p points) ([]contender, error) {
-	source := s.source(rig.JSON{"refreshCache": false})
+	source := s.source(nil)
 	crowd := func(name string, size int) contender {
 		return contender{name: name, run: func() (answer, error) {
 			answers := make([]answer, size)

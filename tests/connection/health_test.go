@@ -68,10 +68,9 @@ func TestHealthReportsTheServer(t *testing.T) {
 func TestHealthSaysWhatItIgnores(t *testing.T) {
 	t.Parallel()
 	settings := rig.V2.Settings(rig.JSON{
-		"address": "jdbc:iotdb://" + rig.V2.Address + "," + closedPort(t) + "/?network_timeout=5&charset=GBK", "database": "absent", "password": "root",
+		"address": "jdbc:iotdb://" + rig.V2.Address + "," + closedPort(t) + "/?network_timeout=5&charset=GBK", "database": "absent",
 	})
-	settings.Secure = nil
-	requireHealthy(t, rig.OpenWith(t, settings), "network_timeout, charset", `database "absent" cannot be read`, "1 of 2 nodes", "every viewer can read")
+	requireHealthy(t, rig.OpenWith(t, settings), "network_timeout, charset", `database "absent" cannot be read`, "1 of 2 nodes")
 }
 
 func TestHealthNamesAWrongPort(t *testing.T) {
@@ -153,7 +152,28 @@ func TestHealthFindsAUserWhoCanReadNothing(t *testing.T) {
 func TestTheOfficialPluginsSettingsWork(t *testing.T) {
 	t.Parallel()
 	requireHealthy(t, rig.OpenWith(t, rig.Settings{JSONData: rig.JSON{
-		"url": "http://" + closedPort(t), "rpcAddress": rig.V2.Address, "username": "root", "password": "root",
-	}}), "2.0.1")
+		"url": "http://" + closedPort(t), "rpcAddress": rig.V2.Address, "username": "root",
+	}, Secure: map[string]string{"password": "root"}}), "2.0.1")
 	requireHealthy(t, rig.OpenWith(t, rig.Settings{URL: rig.V012.Address, User: "root", Secure: map[string]string{"password": "root"}}), "0.12.0")
+}
+
+func TestAPasswordThatViewersCanReadFailsTheTestButNoQuery(t *testing.T) {
+	t.Parallel()
+	url, secure := "jdbc:iotdb://"+rig.V2.Address+"/", map[string]string{"password": "root"}
+	for _, settings := range []rig.Settings{
+		{JSONData: rig.JSON{"address": url, "password": "root"}},
+		{JSONData: rig.JSON{"address": url + "?password=root"}},
+		{JSONData: rig.JSON{"rpcAddress": "root:root@" + rig.V2.Address}},
+		{JSONData: rig.JSON{"address": url, "password": "s3cret"}, Secure: secure},
+		{JSONData: rig.JSON{"address": url + "?trust_store_pwd=s3cret"}, Secure: secure},
+		{JSONData: rig.JSON{"address": url, "url": "h?user=root；password＝s3cret"}, Secure: secure},
+		{JSONData: rig.JSON{"address": url}, URL: "http://root:s3cret@127.0.0.1", Secure: secure},
+	} {
+		d := rig.OpenWith(t, settings)
+		health := d.Health()
+		require.Equal(t, backend.HealthStatusError, health.Status, settings)
+		require.Regexp(t, "^A password is stored .* secureJsonData", health.Message)
+		require.NotContains(t, health.Message, "s3cret")
+		require.NoError(t, d.Query(rig.Millis(0, 1), rig.JSON{"sql": "show version"}).Error)
+	}
 }

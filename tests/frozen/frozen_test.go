@@ -44,7 +44,10 @@ func TestStoredSettingsAndQueriesStillOpen(t *testing.T) {
 
 		for _, settings := range stored.Settings {
 			source := rig.OpenWith(t, settings)
-			require.Equal(t, backend.HealthStatusOk, source.Health().Status, settings)
+			health := source.Health()
+			require.Contains(t, health.Message, "Connected to IoTDB", settings)
+			// A password that viewers can read fails the test, and stops no query.
+			require.Equal(t, settings.JSONData["password"] == nil, health.Status == backend.HealthStatusOk, settings)
 			for _, q := range stored.Queries {
 				response := source.Query(rig.Millis(0, 5000), q.Stored)
 				if q.Column != "" {

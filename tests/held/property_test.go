@@ -43,10 +43,6 @@ func (w world) check(t *rapid.T, p *plant, d draw) {
 		to--
 	}
 	t.Logf("%+v", d)
-	if d.read == "aggregate" && d.interval > 0 {
-		// An earlier refresh of the same panel fills the cache.
-		p.Query(rig.Millis(millisOf(d.from+d.shift-700), to-700*second), p.stored(d))
-	}
 	response := p.Query(rig.Millis(millisOf(d.from+d.shift), to), p.stored(d))
 	require.NoError(t, response.Error)
 	if d.read == "episodes" {

@@ -138,7 +138,8 @@ var readOfPoints = regexp.MustCompile(`SELECT [^(;]* FROM`)
 
 func TestARefreshOfStatesReusesBucketsAndSeesLatePoints(t *testing.T) {
 	eachPlant(t, func(t *testing.T, p *plant) {
-		times, values := sequence(36_000, 100, func(i int) string { return []string{"run", "jam"}[i/6000%2] })
+		p.DataSource = rig.Open(t, p.server, rig.JSON{"refreshCache": true})
+		times, values := sequence(144_000, 25, func(i int) string { return []string{"run", "jam"}[i/24_000%2] })
 		p.insert("m1", "state", times, values)
 		refresh := func(seconds int64) (changes []int64, statements int) {
 			response := p.Query(rig.Millis(start+seconds*second, start+(3000+seconds)*second), p.query("m1", "state"))
@@ -152,15 +153,17 @@ func TestARefreshOfStatesReusesBucketsAndSeesLatePoints(t *testing.T) {
 		require.Equal(t, []int64{50 * second, 10 * minute, 20 * minute, 30 * minute, 40 * minute, 50 * minute, 3050 * second}, changes)
 		require.Equal(t, 2, reads, "one read of each edge")
 
-		p.insert("m1", "state", []int64{start + 25*minute + 50}, []string{"alarm"})
+		p.insert("m1", "state", []int64{start + 25*minute + 10}, []string{"alarm"})
 		changes, _ = refresh(100)
-		require.Equal(t, []int64{20 * minute, 25*minute + 50, 25*minute + 100, 30 * minute}, changes[2:6])
+		require.Equal(t, []int64{20 * minute, 25*minute + 10, 25*minute + 25, 30 * minute}, changes[2:6])
 	})
 }
 
 func TestARefreshUnderWhileSeesEachChangeOfItsSignals(t *testing.T) {
 	eachPlant(t, func(t *testing.T, p *plant) {
-		times, values := sequence(3600, second, func(int) float64 { return 1 })
+		p.DataSource = rig.Open(t, p.server, rig.JSON{"refreshCache": true})
+		// 40 points a second are enough for the cache. The first of them is 1, and the others are 0.
+		times, values := sequence(144_000, 25, func(i int) float64 { return float64(max(0, 1-i%40)) })
 		p.insert("m1", "temp", times, values)
 		write(p, "m1", "state", map[int64]string{-10: "run", 25: "jam", 35: "run"})
 		q := p.query("m1", "temp", every("10m", "sum"), while("state = run"), rig.JSON{"fill": "zero"})

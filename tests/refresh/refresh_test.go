@@ -17,7 +17,11 @@ const (
 	bucket = 10 * second
 	// width is the panel's range: 100 buckets.
 	width = 100 * bucket
+	// fewestCached is the size of the smallest read that is cached.
+	fewestCached = 100_000
 )
+
+var cacheOn = rig.JSON{"refreshCache": true}
 
 // panel is a sliding panel of sums, and the data under it.
 type panel struct {
@@ -42,7 +46,7 @@ func eachPanel(t *testing.T, test func(p *panel)) {
 }
 
 func newPanel(t *testing.T, s rig.Server, table bool) *panel {
-	p := &panel{t: t, server: s, table: table, root: rig.Prefix(t), source: rig.Open(t, s), points: map[string]map[int64]float64{}, now: width}
+	p := &panel{t: t, server: s, table: table, root: rig.Prefix(t), source: rig.Open(t, s, cacheOn), points: map[string]map[int64]float64{}, now: width}
 	p.query = rig.JSON{"series": []string{p.root + ".*.v"}, "read": "aggregate", "aggregates": []string{"sum"}, "interval": "10s", "legend": "{{-2}}"}
 	if table {
 		p.root = rig.TableName(t)
@@ -55,7 +59,16 @@ func newPanel(t *testing.T, s rig.Server, table bool) *panel {
 	}
 	p.write("warm", times, warm)
 	p.write("cold", times, cold)
+	p.write("warm", burst(), slices.Repeat([]float64{2}, fewestCached))
 	return p
+}
+
+// burst gives the times of enough points for the cache. They stay in the range of every refresh.
+func burst() (times []int64) {
+	for i := range int64(fewestCached) {
+		times = append(times, 200*second+i)
+	}
+	return times
 }
 
 func (p *panel) write(device string, times []int64, values []float64) {
@@ -155,15 +168,18 @@ func TestWhatTurnsTheCacheOff(t *testing.T) {
 	require.False(t, p.refresh(func(r *rig.Request) { r.SkipCache = true }))
 	require.False(t, p.refresh(func(r *rig.Request) { r.Headers = map[string]string{"FromAlert": "true"} }))
 
-	p.source = rig.Open(t, rig.V2, rig.JSON{"refreshCache": "false"})
-	p.refresh()
-	require.False(t, p.refresh())
+	for _, settings := range []rig.JSON{{"refreshCache": "false"}, {}} {
+		p.source = rig.Open(t, rig.V2, settings)
+		p.refresh()
+		require.False(t, p.refresh(), settings)
+	}
 }
 
 func TestARefreshEqualsAFirstRead(t *testing.T) {
 	eachPanel(t, func(p *panel) {
 		for _, fields := range []rig.JSON{
 			{"read": "auto"}, {"read": "aggregate", "aggregates": []string{"increase", "timeAvg", "stddev", "last"}, "carryIn": true},
+			{"aggregates": []string{"sum", "duration"}, "carryIn": false, "while": []rig.JSON{{"key": "v", "operator": ">", "value": "1"}}},
 		} {
 			maps.Copy(p.query, fields)
 			for _, now := range []int64{width, width + 5*second, width + 77*second + 1} {
@@ -182,9 +198,9 @@ func TestARefreshEqualsAFirstRead(t *testing.T) {
 	})
 }
 
-func TestStatesAreNeverCached(t *testing.T) {
+func TestFewStatesAreNotCached(t *testing.T) {
 	t.Parallel()
-	device, source := rig.Prefix(t), rig.Open(t, rig.V2)
+	device, source := rig.Prefix(t), rig.Open(t, rig.V2, cacheOn)
 	q := rig.JSON{"series": []string{device + ".*"}, "read": "aggregate", "aggregates": []string{"last"}, "interval": "10s"}
 	for _, state := range []bool{true, false} {
 		rig.V2.Insert(t, device, "open", []int64{500_000}, []bool{state})

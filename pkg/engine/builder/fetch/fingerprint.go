@@ -30,7 +30,7 @@ type fingerprint struct {
 // fingerprintOf returns nil if the points are too few to be worth caching.
 func (f Fetcher) fingerprintOf(ctx context.Context, b *Batch, w Window) (*fingerprint, error) {
 	counts, err := f.Counts(ctx, b, w)
-	if err != nil || counts.points() < max(1, int64(minPointsPerDevice*len(counts))) {
+	if err != nil || counts.points() < max(minCachedPoints, int64(minPointsPerDevice*len(counts))) {
 		return nil, err
 	}
 	before, err := f.Nearest(ctx, b, LastBefore(w.From))

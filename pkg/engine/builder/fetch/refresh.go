@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	// minCachedPoints applies where only a count checks the cache. Fewer points are cheap enough to read again.
-	minCachedPoints = 20_000
+	// minCachedPoints is the size of the smallest read that is cached. No check sees every correction,
+	// and fewer points are read as quickly as they are checked.
+	minCachedPoints = 100_000
 	// minBucketAge is how old a bucket must be to count as finished. Points are often
 	// a few seconds late, and each of them would cost a whole read.
 	minBucketAge = 30 * time.Second
@@ -35,7 +36,7 @@ func (f Fetcher) cachedBuckets(ctx context.Context, b *Batch, needs aggregate.Ne
 
 	var whole DeviceBuckets
 	var err error
-	if old := f.Cache.get(key); old == nil || old.within(w, finished).Len() == 0 {
+	if old := f.Cache.get(key); old == nil || !old.isWorthReusing(w, finished) {
 		whole, err = f.freshBuckets(ctx, b, needs, w)
 	} else {
 		var reused bool
@@ -43,7 +44,7 @@ func (f Fetcher) cachedBuckets(ctx context.Context, b *Batch, needs aggregate.Ne
 			next.read = old.read
 		}
 	}
-	if err == nil && (b.Types[0].Numeric() || whole.points() >= minCachedPoints) {
+	if err == nil && whole.points() >= minCachedPoints {
 		f.Cache.keep(next, whole, finished)
 	}
 	return whole, err
@@ -84,6 +85,24 @@ func (e *entry) pieceOf(w Window, run calendar.Run) piece {
 func (e *entry) within(w Window, finished calendar.Run) calendar.Run {
 	held := w.Grid.Whole(e.grid[0], e.grid[e.grid.Len()])
 	return calendar.Run{From: max(held.From, finished.From), To: min(held.To, finished.To)}
+}
+
+// isWorthReusing keeps a small range from being read out of the entry of a large one.
+func (e *entry) isWorthReusing(w Window, finished calendar.Run) bool {
+	kept := e.within(w, finished)
+	if kept.Len() == 0 {
+		return false
+	}
+	var points int64
+	run := e.pieceOf(w, kept).run
+	for _, fields := range e.buckets {
+		for _, field := range fields {
+			for _, count := range field.Count[run.From:run.To] {
+				points += count
+			}
+		}
+	}
+	return points >= minCachedPoints
 }
 
 // refresh checks the kept buckets while it reads those before and after them.
