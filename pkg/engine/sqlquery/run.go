@@ -19,6 +19,11 @@ func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.F
 	if err != nil {
 		return nil, err
 	}
+	if q.MarksStates {
+		if err := s.checkStates(ctx); err != nil {
+			return nil, err
+		}
+	}
 	return s.Frames(ctx)
 }
 

@@ -1,0 +1,47 @@
+package sql
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
+)
+
+func TestStatesRefuseSQLThatHidesTheEndOfAState(t *testing.T) {
+	t.Parallel()
+	device, table := rig.Prefix(t)+".a", rig.TableName(t)
+	times, states := []int64{1000, 2000, 3000}, []string{"fault", "run", "fault"}
+	rig.V2.InsertRows(t, table, map[string]string{"site": "a"}, times, rig.JSON{"state": states})
+	rig.V2.Insert(t, device, "state", times, states)
+	rig.V012.Insert(t, device, "state", times, states)
+	marked := func(server rig.Server, kind, model, sql string) error {
+		q := rig.JSON{"queryType": "annotation", "annotation": rig.JSON{"kind": kind}, "model": model, "rawSql": sql}
+		return rig.Open(t, server).Query(rig.Millis(0, 5000), q).Error
+	}
+	tree, rows := "select state from "+device+" where $__timeFilter", "select time, state from "+table+" where $__timeFilter"
+
+	for _, sql := range []string{tree + " and state = 'fault'", tree + " and " + device + ".state != 'run'"} {
+		require.ErrorContains(t, marked(rig.V2, "states", "tree", sql), "Leave out", sql)
+		require.ErrorContains(t, marked(rig.V012, "states", "tree", sql), "Leave out", sql)
+		require.NoError(t, marked(rig.V2, "events", "tree", sql), sql)
+	}
+	for _, sql := range []string{
+		rows + ` and lower("STATE") in ('fault')`,
+		"select * from (" + rows + " and state = 'fault') order by time",
+		"select * from (select time, state as s from " + table + ") where s = 'fault'",
+		"select time, last(state) from " + table + " group by time having last(state) = 'fault'",
+	} {
+		require.ErrorContains(t, marked(rig.V2, "states", "table", sql), "Leave out", sql)
+	}
+
+	for _, sql := range []string{
+		tree, tree + " and state is not null order by time desc", tree + " and time > now() - 30000d align by device",
+		tree + " and time >= 1970-01-01T00:00:00.000+00:00",
+	} {
+		require.NoError(t, marked(rig.V2, "states", "tree", sql), sql)
+	}
+	for _, sql := range []string{rows + " and site = 'state' and state is not null order by state", rows + " and site in (select site from " + table + ")"} {
+		require.NoError(t, marked(rig.V2, "states", "table", sql), sql)
+	}
+}
