@@ -1,6 +1,6 @@
-import { createDataFrame, DataFrameView } from '@grafana/data';
+import { createDataFrame, DataFrameView, textUtil } from '@grafana/data';
 
-import { toAnnotationFrame, toAnnotationQuery } from './annotations';
+import { toAnnotationFrame, toAnnotationQuery, withAnnotations } from './annotations';
 
 const series = (device, times, values) =>
   createDataFrame({
@@ -51,4 +51,34 @@ it('asks for the state that held when the range began, unless told not to', () =
   expect(toAnnotationQuery(states)).toMatchObject({ queryType: 'annotation', format: 'timeseries', carryIn: true });
   expect(toAnnotationQuery({ ...states, carryIn: false }).carryIn).toBe(false);
   expect(toAnnotationQuery({ series: ['root.a.event'] }).carryIn).toBeUndefined();
+});
+
+describe('a text that looks like HTML', () => {
+  const alarm = 'Level<min, R&amp;D';
+  const shown = (html) => new DOMParser().parseFromString(textUtil.sanitize(html), 'text/html').body.textContent;
+  const table = (columns) =>
+    createDataFrame({ fields: Object.entries(columns).map(([name, value]) => ({ name, values: [value] })) });
+  function markOf(frame, target, mappings) {
+    const scopedVars = { __annotation: { value: { mappings } } };
+    const request = { targets: [toAnnotationQuery(target)], range: { to: 100 }, scopedVars };
+    return new DataFrameView(withAnnotations({ data: [frame] }, request).data[0]).get(0);
+  }
+
+  it.each(['events', 'states'])('is shown whole by %s', (kind) => {
+    const { title, text, tags } = markOf(series('<a', [10], [alarm]), { annotation: { kind } });
+    expect([shown(title), shown(text), tags]).toEqual(['<a state', alarm, '<a']);
+  });
+
+  it('is shown whole by episodes', () => {
+    const episodes = table({ start: 1, end: 2, duration: 1, alarm, last: alarm, cut: false });
+    const { title, text } = markOf(episodes, { read: 'episodes', byValue: 'alarm' });
+    expect([shown(title), shown(text)]).toEqual([alarm, `duration: 1, last: ${alarm}`]);
+  });
+
+  it('is shown whole by rows, whichever column holds it, and tags stay as they are', () => {
+    const rows = table({ time: 1, message: alarm, Tags: '<a', truck: '<b' });
+    const { message, Tags } = markOf(rows, { annotation: { kind: 'rows' } });
+    expect([shown(message), Tags]).toEqual([alarm, '<a']);
+    expect(markOf(rows, { annotation: { kind: 'rows' } }, { tags: { value: 'truck' } }).truck).toBe('<b');
+  });
 });

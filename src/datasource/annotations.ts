@@ -1,4 +1,5 @@
 import {
+  type AnnotationQuery,
   createDataFrame,
   type DataFrame,
   type DataQueryRequest,
@@ -117,16 +118,30 @@ export function toAnnotationFrame(frames: DataFrame[], target: AnnotationTarget,
   });
 }
 
+/** Grafana shows a mark's title and text as HTML, and its tags as they are. Any other column can be mapped to the text. */
+function escapeHtml(frame: DataFrame, tagsColumn: string): DataFrame {
+  const escape = (text: string | null) => text?.replaceAll('&', '&amp;').replaceAll('<', '&lt;') ?? null;
+  const fields = frame.fields.map((field) =>
+    field.type === FieldType.string && field.name.toLowerCase() !== tagsColumn.toLowerCase()
+      ? { ...field, values: field.values.map(escape) }
+      : field
+  );
+  return { ...frame, fields };
+}
+
 /** Shapes the result to an annotation's query, and leaves every other result as it is. */
 export function withAnnotations(
   response: DataQueryResponse,
-  { targets, range }: DataQueryRequest<AnnotationTarget>
+  { targets, range, scopedVars }: DataQueryRequest<AnnotationTarget>
 ): DataQueryResponse {
   const [target] = targets;
-  if (targets.length !== 1 || target.queryType !== 'annotation' || annotationKind(target) === 'rows') {
+  if (targets.length !== 1 || target.queryType !== 'annotation') {
     return response;
   }
   // A range that reaches into the future says nothing of the state there.
   const end = Math.min(range.to.valueOf(), Date.now());
-  return { ...response, data: [toAnnotationFrame(response.data, target, end)] };
+  const frames: DataFrame[] =
+    annotationKind(target) === 'rows' ? response.data : [toAnnotationFrame(response.data, target, end)];
+  const annotation: AnnotationQuery | undefined = scopedVars.__annotation?.value;
+  return { ...response, data: frames.map((frame) => escapeHtml(frame, annotation?.mappings?.tags?.value || 'tags')) };
 }

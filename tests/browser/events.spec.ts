@@ -71,6 +71,17 @@ test('a filtered state ends at the next point, and the last one at the present',
   expect(timeEnd).toBeLessThanOrEqual(Date.now());
 });
 
+test('an annotation’s text arrives whole', async ({ page, workbench, iotdb }) => {
+  const pump = `${iotdb.prefix}.pump`;
+  await iotdb.tree(`insert into ${pump}(time, alarm, temp) values (2000, 'Level<min, pump off', 1)`);
+  await workbench.openDashboard({
+    time,
+    annotations: { list: [{ name: 'Alarms', target: { refId: 'Anno', series: [`${pump}.alarm`] } }] },
+    panels: [{ title: 'Temp', targets: [{ series: [`${pump}.temp`] }] }],
+  });
+  await expect(page.getByRole('img', { name: /^Event/ })).toHaveAccessibleName(/· Level<min, pump off ·/);
+});
+
 test('text series show as logs in Explore, newest first', async ({ page, workbench, iotdb }) => {
   await iotdb.tree(
     `insert into ${iotdb.prefix}.a(time, event) values (1000, 'started'), (3000, '<b>stopped</b>')`,

@@ -1,11 +1,23 @@
 import { css } from '@emotion/css';
-import { colorManipulator, DataFrameView, type AnnotationEvent, type DataFrame, type TimeRange } from '@grafana/data';
+import {
+  colorManipulator,
+  DataFrameView,
+  textUtil,
+  type AnnotationEvent,
+  type DataFrame,
+  type TimeRange,
+} from '@grafana/data';
 import { DEFAULT_ANNOTATION_COLOR, Tooltip, useTheme2, type UPlotConfigBuilder } from '@grafana/ui';
 import React, { useLayoutEffect, useState } from 'react';
 import { createPortal } from 'react-dom';
 
 export function readAnnotations(frames: DataFrame[] = []): AnnotationEvent[] {
   return frames.flatMap((frame) => new DataFrameView<AnnotationEvent>(frame).toArray());
+}
+
+/** Grafana shows an annotation's title and text as HTML. */
+function shown(html = ''): string | null {
+  return new DOMParser().parseFromString(textUtil.sanitize(html), 'text/html').body.textContent;
 }
 
 interface Props {
@@ -32,7 +44,7 @@ export function Annotations({ config, marks, timeRange }: Props) {
     }
     const color = theme.visualization.getColorByName(name || DEFAULT_ANNOTATION_COLOR);
     const edge = `1px dashed ${color}`;
-    const label = [title, text, tags?.join(', ')].filter(Boolean).join(' · ');
+    const label = [shown(title), shown(text), tags?.join(', ')].filter(Boolean).join(' · ');
     const style = {
       left: `${percent(time)}%`,
       width: `${percent(end) - percent(time)}%`,
