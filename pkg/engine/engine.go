@@ -112,6 +112,13 @@ func (e *Engine) runnerOf(kind query.Kind) runner {
 	case query.KindOfficialVariable:
 		return official.RunVariable
 	default:
-		return e.builder.Run
+		return e.runBuilder
 	}
+}
+
+func (e *Engine) runBuilder(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.Frame, error) {
+	if err := applyGroupBy(ctx, reader, &q); err != nil {
+		return nil, err
+	}
+	return runAuto(ctx, reader, q, e.builder.Run)
 }

@@ -45,6 +45,9 @@ func (s Style) Multi(series []Series) []*Frame {
 			ticks, times = one.Times, s.TimeField("Time", one.Times)
 		}
 		frame := timeSeries(times, value)
+		if one.DownsampledFrom != nil {
+			frame.Meta.Custom = one.DownsampledFrom.custom(one.Values.Type)
+		}
 		if one.Values.Type == column.Boolean {
 			frame.Meta.PreferredVisualization = data.VisTypeGraph // Explore draws only numbers by itself.
 		}

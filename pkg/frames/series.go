@@ -31,6 +31,8 @@ type Series struct {
 	ValueLabel string
 	// Steps asks the panel for step lines.
 	Steps bool
+	// DownsampledFrom is nil unless the series is downsampled.
+	DownsampledFrom *Totals
 	// SortKey is the series' place in the result.
 	SortKey SortKey
 	// Times are in the server's ticks, ascending. They are nil for one value without a time.

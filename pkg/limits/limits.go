@@ -92,12 +92,18 @@ func IsLarge(values int64) bool { return values*valueSize > smallResult }
 
 // CheckValues refuses a result of that many values if it is past maxValues.
 func (r *Reader) CheckValues(values int64) error {
-	if values <= r.budget.maxValues {
+	if values <= r.maxValues {
 		return nil
 	}
-	return fmt.Errorf("The result would hold more than %d values, the data source's limit. "+
-		"Narrow the time range, pick fewer series, aggregate with a longer interval, or raise maxValues.",
-		r.budget.maxValues)
+	return &TooManyValues{Limit: r.maxValues}
+}
+
+// TooManyValues is the error of a result that is past its limit.
+type TooManyValues struct{ Limit int64 }
+
+func (e *TooManyValues) Error() string {
+	return fmt.Sprintf("The result would hold more than %d values, the data source's limit. "+
+		"Narrow the time range, pick fewer series, aggregate with a longer interval, or raise maxValues.", e.Limit)
 }
 
 // CheckSeries refuses a result of that many series if it is past MaxSeries.

@@ -29,10 +29,11 @@ func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRe
 	defer results.Close()
 
 	defaults := d.queryContext()
-	defaults.SkipCache = header(request, "X-Cache-Skip")
-	if header(request, "FromAlert") {
+	defaults.SkipCache = isOn(header(request, "X-Cache-Skip"))
+	defaults.PanelType, defaults.Note = header(request, "X-Panel-Plugin-Id"), header(request, "X-Query-Group-Id")
+	if isOn(header(request, "FromAlert")) {
 		defaults.Purpose = query.Alert
-	} else if header(request, "X-Grafana-From-Expr") {
+	} else if isOn(header(request, "X-Grafana-From-Expr")) {
 		defaults.Purpose = query.Expression
 	}
 
@@ -64,15 +65,17 @@ func (d *DataSource) queryContext() query.Context {
 	return query.Context{Database: d.settings.Database, Zone: d.settings.Zone, AllowJexl: d.settings.AllowJexl}
 }
 
-// header reports whether a header is on. Grafana puts "http_" before those that it forwards.
-func header(request *backend.QueryDataRequest, name string) bool {
+// header returns a header's value. Grafana puts "http_" before those that it forwards.
+func header(request *backend.QueryDataRequest, name string) string {
 	for key, value := range request.Headers {
 		if strings.EqualFold(strings.TrimPrefix(key, "http_"), name) {
-			return value != "" && !strings.EqualFold(value, "false")
+			return value
 		}
 	}
-	return false
+	return ""
 }
+
+func isOn(header string) bool { return header != "" && !strings.EqualFold(header, "false") }
 
 func (d *DataSource) run(
 	ctx context.Context, stored backend.DataQuery, defaults query.Context,

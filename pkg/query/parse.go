@@ -22,6 +22,8 @@ type Context struct {
 	Purpose   Purpose
 	SkipCache bool
 	AllowJexl bool
+	// PanelType is the id of the panel's plugin, and Note what our frontend adds about the panel.
+	PanelType, Note string
 }
 
 // Parse validates one query of a request. Only the active editor's fields are read, so
@@ -36,12 +38,16 @@ func Parse(request backend.DataQuery, context Context) (Query, error) {
 		Variables:    s.variables("variables"),
 		CustomAll:    s.names("customAll"),
 		AdHocFilters: s.filters("adHocFilters"),
+		GroupByKeys:  s.names("groupByKeys"),
 		AllowJexl:    context.AllowJexl,
 		Purpose:      purpose(context.Purpose, cmp.Or(request.QueryType, s.text("queryType"))),
 	}
 	q.SkipCache = context.SkipCache || (q.Purpose != Panel && q.Purpose != Expression)
-	var err error
-	if q.Zone, err = LoadZone(s.text("timezone"), cmp.Or(context.Zone, time.UTC)); err != nil {
+	zone, err := q.setPanel(s, context)
+	if err != nil {
+		return Query{}, err
+	}
+	if q.Zone, err = LoadZone(s.text("timezone"), zone); err != nil {
 		return Query{}, err
 	}
 	if err := q.setRequest(request); err != nil {

@@ -40,6 +40,8 @@ type Query struct {
 	// CustomAll names the variables whose value is a custom All value.
 	CustomAll    []string
 	AdHocFilters []Filter
+	// GroupByKeys are the keys that the dashboard's Group by variable holds.
+	GroupByKeys []string
 
 	Zone  *time.Location `json:"-"`
 	Range Range
@@ -47,6 +49,7 @@ type Query struct {
 	Interval      time.Duration
 	MaxDataPoints int64
 	Purpose       Purpose
+	Points        Points
 	// SkipCache says that nothing may be reused from an earlier read.
 	SkipCache bool
 	// AllowJexl lets the query call jexl(), which runs a script on the server.

@@ -19,9 +19,9 @@ import {
   SupplementaryQueryType,
   type ToggleFilterAction,
 } from '@grafana/data';
-import { DataSourceWithBackend, getTemplateSrv, type HealthCheckResult } from '@grafana/runtime';
+import { config, DataSourceWithBackend, getTemplateSrv, type HealthCheckResult } from '@grafana/runtime';
 import type { DataQuery } from '@grafana/schema';
-import { from, map, type Observable, of, switchMap } from 'rxjs';
+import { map, type Observable } from 'rxjs';
 
 import { Api, translateMessage } from '../api';
 import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial, minimumInterval } from '../model';
@@ -29,7 +29,7 @@ import { filterKeys, filterValues, groupByKeys } from './adHocFilters';
 import { withAnnotations } from './annotations';
 import { displayText } from './displayText';
 import { withUsableLinks } from './episodes';
-import { withGroupBy } from './groupBy';
+import { dashboardGroupBy, withGroupBy } from './groupBy';
 import { importQueries } from './importQueries';
 import { collectVariables, withDashboardState } from './interpolate';
 import { runWithLive } from './live/runWithLive';
@@ -37,6 +37,8 @@ import { logContext } from './logs/context';
 import { hasLogFilter, QUERY_MODIFICATIONS, toggleLogFilter, withLogFilter } from './logs/filters';
 import { volumeQuery, volumeRequest } from './logs/volume';
 import { withTranslatedMessages } from './messages';
+import { send } from './send';
+import { withTotals } from './totals';
 
 export class IoTDBDataSource
   extends DataSourceWithBackend<IoTDBQuery, IoTDBOptions>
@@ -55,16 +57,17 @@ export class IoTDBDataSource
   }
 
   query(request: DataQueryRequest<IoTDBQuery>): Observable<DataQueryResponse> {
-    const grouped = request.groupByKeys?.length ? from(withGroupBy(request, this.api)) : of(request);
-    const run = (prepared: DataQueryRequest<IoTDBQuery>) =>
-      runWithLive(prepared, {
+    const targets = request.targets.map((query) => withGroupBy(query, request.groupByKeys));
+    return runWithLive(
+      { ...request, targets },
+      {
         uid: this.uid,
-        run: (part) => super.query(part),
+        run: (part) => send(part, (noted) => super.query(noted)),
         interpolate: (query) => this.applyTemplateVariables(query, request.scopedVars, request.filters),
-      });
-    return grouped.pipe(
-      switchMap(run),
-      map((response) => withAnnotations(withUsableLinks(withTranslatedMessages(response), request), request))
+      }
+    ).pipe(
+      map((response) => withAnnotations(withUsableLinks(withTranslatedMessages(response), request), request)),
+      map((response) => withTotals(response, request))
     );
   }
 
@@ -82,16 +85,20 @@ export class IoTDBDataSource
     return withDashboardState(query, getTemplateSrv(), scopedVars, filters);
   }
 
+  /** In a panel with an expression, Grafana calls this in place of `query`. */
   interpolateVariablesInQueries(queries: IoTDBQuery[], scopedVars: ScopedVars, filters?: AdHocVariableFilter[]) {
+    const keys = dashboardGroupBy(this.uid, getTemplateSrv(), scopedVars);
     return queries.map((query) => ({
-      ...this.applyTemplateVariables(query, scopedVars, filters),
+      ...withGroupBy(this.applyTemplateVariables(query, scopedVars, filters), keys),
       datasource: this.getRef(),
     }));
   }
 
   /** Hidden queries run too: they feed expressions. */
   filterQuery(query: IoTDBQuery): boolean {
-    return query.queryType === 'variable' || isOfficial(query) || isComplete(fromSimpleJson(query));
+    // On a public dashboard, only Grafana's server has the query's text.
+    const isPublic = Boolean(config.publicDashboardAccessToken);
+    return isPublic || query.queryType === 'variable' || isOfficial(query) || isComplete(fromSimpleJson(query));
   }
 
   /** Grafana's rule editor lays these under stored queries too, where an `editor` would switch off a rule's SQL. */

@@ -1,24 +1,25 @@
-import type { DataQueryRequest } from '@grafana/data';
+import type { ScopedVars } from '@grafana/data';
+import type { TemplateSrv } from '@grafana/runtime';
+import { castArray } from 'lodash';
 
-import type { Api } from '../api';
 import { type IoTDBQuery, isBuilder } from '../model';
 
-/** Splits the table builder's queries by the keys of a Group by variable. A query keeps its own if it has none of them. */
-export async function withGroupBy(
-  request: DataQueryRequest<IoTDBQuery>,
-  api: Api
-): Promise<DataQueryRequest<IoTDBQuery>> {
-  const targets = request.targets.map(async (query) => {
-    const { model, database, table } = query;
-    if (!isBuilder(query) || model !== 'table' || !table) {
-      return query;
+/** The query with the keys of a Group by variable. The backend knows which of them apply to it. */
+export function withGroupBy(query: IoTDBQuery, keys: string[] = []): IoTDBQuery {
+  return keys.length > 0 && isBuilder(query) && query.model === 'table' ? { ...query, groupByKeys: keys } : query;
+}
+
+/** The keys that the dashboard groups a data source's queries by. Grafana hands them over only with a request. */
+export function dashboardGroupBy(uid: string, templates: TemplateSrv, scopedVars: ScopedVars): string[] {
+  return templates.getVariables().flatMap((variable) => {
+    if (variable.type !== 'groupby' && variable.type !== 'adhoc') {
+      return [];
     }
-    // If the look-up fails, so does the query, which then says why.
-    const { items } = await api.columns({ database, table }).catch(() => ({ items: [] }));
-    const splitBy = (request.groupByKeys ?? []).filter((key) =>
-      items.some(({ name, category }) => name === key && (category === 'tag' || category === 'attribute'))
-    );
-    return splitBy.length > 0 ? { ...query, splitBy } : query;
+    if (templates.replace(variable.datasource?.uid, scopedVars) !== uid) {
+      return [];
+    }
+    return variable.type === 'groupby'
+      ? castArray(variable.current.value).filter(Boolean)
+      : variable.filters.flatMap(({ key, operator }) => (variable.enableGroupBy && operator === 'groupBy' ? key : []));
   });
-  return { ...request, targets: await Promise.all(targets) };
 }

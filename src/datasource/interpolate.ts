@@ -12,7 +12,17 @@ const MACRO =
   /^__(from|to|range\w*|\w*interval\w*|time(Filter|From|To|Group|GroupAlias)|adHocFilters|evaluationTime|activeFrom)$/;
 
 // Grafana's own keys, what this file fills in, and the lists of choices that the official plugin stores.
-const NOT_TEXT = new Set(['refId', 'datasource', 'key', 'variables', 'customAll', 'adHocFilters', 'options', 'query']);
+const NOT_TEXT = new Set([
+  'refId',
+  'datasource',
+  'key',
+  'variables',
+  'customAll',
+  'adHocFilters',
+  'groupByKeys',
+  'options',
+  'query',
+]);
 
 function textsOf(value: unknown): string[] {
   if (typeof value === 'string') {
@@ -82,6 +92,13 @@ export function toFilter({ key, operator, value, values }: AdHocVariableFilter):
   return operator.endsWith('|') ? { key, operator: known, values: values ?? [value] } : { key, operator: known, value };
 }
 
+const byName = (zone?: string) => (zone === 'browser' ? Intl.DateTimeFormat().resolvedOptions().timeZone : zone);
+
+/** The time zone that the dashboard is shown in. Undefined outside of one. */
+export function dashboardZone(templates: Templates, scopedVars?: ScopedVars): string | undefined {
+  return byName(valuesOf('__timezone', templates, scopedVars)?.[0]);
+}
+
 /** The query with what only the browser knows beside it: variables, the time zone and ad hoc filters. No text changes. */
 export function withDashboardState(
   query: IoTDBQuery,
@@ -94,13 +111,13 @@ export function withDashboardState(
   const customAll = Object.keys(variables).filter(
     (name) => isCustomAll(name, templates, scopedVars) ?? storedAll?.includes(name)
   );
-  const timezone = query.timezone || valuesOf('__timezone', templates, scopedVars)?.[0];
+  const timezone = byName(query.timezone) || dashboardZone(templates, scopedVars);
   const adHocFilters = filters ? filters.map(toFilter) : storedFilters;
   return {
     ...rest,
     ...(Object.keys(variables).length > 0 && { variables }),
     ...(customAll.length > 0 && { customAll }),
-    ...(timezone && { timezone: timezone === 'browser' ? Intl.DateTimeFormat().resolvedOptions().timeZone : timezone }),
+    ...(timezone && { timezone }),
     ...(adHocFilters?.length && { adHocFilters }),
   };
 }

@@ -81,6 +81,8 @@ export interface IoTDBQuery extends DataQuery {
   format?: Format;
   legend?: string;
   timezone?: string;
+  /** The dashboard's zone at the last edit. On a public dashboard, a panel with an expression learns of no other. */
+  dashboardTimezone?: string;
   live?: boolean;
   /** In the table format, rules and expressions get the table itself, as SQL expressions need it. */
   keepTable?: boolean;
@@ -93,6 +95,8 @@ export interface IoTDBQuery extends DataQuery {
   customAll?: string[];
   /** The dashboard's filters. Filled in when the query runs. */
   adHocFilters?: Filter[];
+  /** The keys of the dashboard's Group by variable. Filled in when the query runs. */
+  groupByKeys?: string[];
 
   series?: string[];
   table?: string;

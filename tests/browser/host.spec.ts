@@ -106,14 +106,26 @@ test('a click on a cell filters the dashboard, and narrows the values of other k
 });
 
 test('a Group by variable splits a table by the keys that it has', async ({ workbench, iotdb }) => {
-  const targets = [{ ...(await fleet(iotdb)), read: 'aggregate', interval: '1h' }];
+  const trucks = await fleet(iotdb);
+  const targets = [{ ...trucks, read: 'aggregate', interval: '1h' }];
+  const doubled = { datasource: { type: '__expr__', uid: '__expr__' }, type: 'math', expression: '$A * 2' };
   const current = { value: ['depot', 'other'], text: ['depot', 'other'] };
   await workbench.openDashboard({
     time,
     templating: { list: [{ name: 'by', type: 'groupby', current }] },
-    panels: [{ title: 'Mean', targets }],
+    annotations: { list: [{ name: 'Means', target: { refId: 'Anno', ...targets[0] } }] },
+    panels: [
+      { title: 'Mean', targets },
+      { title: 'Doubled', targets: [{ ...targets[0], hide: true }, doubled] },
+      { title: 'Latest', targets: [{ ...trucks, read: 'latest' }] },
+    ],
   });
+  const values = (title) => async () => Object.values(await workbench.panel(title).series()).map(([[, v]]) => v);
+  const marks = async () => (await workbench.panel('Mean').annotations()).map(({ text }) => text);
   await expect.poll(() => workbench.panel('Mean').series()).toEqual({ 'north v': [[0, 2]], 'south v': [[0, 10]] });
+  await expect.soft.poll(values('Doubled')).toEqual([4, 20]);
+  await expect.soft.poll(values('Latest')).toEqual([1, 3, 10]);
+  await expect.soft.poll(marks).toEqual(['1', '3', '10']);
 });
 
 test('a variable has a definition, and searches on the server', async ({ page, workbench, iotdb }) => {

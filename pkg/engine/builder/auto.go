@@ -3,6 +3,7 @@ package builder
 import (
 	"context"
 	"maps"
+	"math"
 	"slices"
 	"time"
 
@@ -123,7 +124,8 @@ func (d *downsampler) longParts() (parts []*downsampler) {
 }
 
 var downsampledNotice = frames.Info("Series with more points than the panel has pixels are downsampled to real points: " +
-	"the lowest and highest of each pixel, or the changes of state. For means and totals, set Read to Aggregate.")
+	"the lowest and highest of each pixel, or the changes of state. Mean, Total and Count cover all points. " +
+	"Median and the like stay empty: for those, set Read to Aggregate.")
 
 // pixels returns fewer buckets than the panel has pixels, which leaves room for
 // a carried point. Their length is rounded up to two digits, so that the
@@ -162,7 +164,7 @@ func (d *downsampler) downsample(ctx context.Context) (all fetch.Points, err err
 // first and last. Where a series has a gap, it also keeps each pixel's first and
 // last, or the line would cross the gap from a spike.
 func (d *downsampler) extremes(ctx context.Context) (fetch.Points, error) {
-	pixels, needs := d.pixels(d.MaxDataPoints), extremes
+	pixels, needs := d.pixels(d.MaxDataPoints), extremes|aggregate.Sum
 	if !d.batch.CanPushDown(needs) {
 		needs |= ends // The points are streamed anyway.
 	}
@@ -180,6 +182,13 @@ func (d *downsampler) extremes(ctx context.Context) (fetch.Points, error) {
 		}
 	}
 
+	totals := peaks
+	if slices.ContainsFunc(d.long, func(id fetch.SeriesID) bool { return math.IsNaN(fetch.TotalsOf(peaks.Of(id)).Sum) }) {
+		if totals, err = d.fetcher.Buckets(ctx, d.batch, aggregate.Sum|aggregate.SkipNaN, d.wholeRange()); err != nil {
+			return nil, err
+		}
+	}
+
 	points := fetch.Points{}
 	for _, id := range d.long {
 		var picks []*aggregate.Picks
@@ -190,7 +199,7 @@ func (d *downsampler) extremes(ctx context.Context) (fetch.Points, error) {
 			picks = append(picks, &buckets.Last, &buckets.First)
 		}
 		times, values := aggregate.PointsOf(d.batch.Types[id.Field], picks...)
-		points[id] = frames.Series{Times: times, Values: values}
+		points[id] = frames.Series{Times: times, Values: values, DownsampledFrom: fetch.TotalsOf(totals.Of(id))}
 	}
 	return points, nil
 }

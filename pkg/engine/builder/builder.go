@@ -154,7 +154,7 @@ func (r *request) read(ctx context.Context) ([]resolve.Series, error) {
 		read = readEpisodes
 	case r.pointsNeedHeldValues():
 		read = readHeldPoints
-	case r.downsamples():
+	case r.Downsamples():
 		read = readAuto
 	}
 	series, err := read(ctx, r)
@@ -162,10 +162,6 @@ func (r *request) read(ctx context.Context) ([]resolve.Series, error) {
 		return series, err
 	}
 	return combine(r, series), nil
-}
-
-func (r *request) downsamples() bool {
-	return r.Builder.Read == query.Auto && r.Purpose == query.Panel && r.Format == query.TimeSeries
 }
 
 func (r *request) explainEmptyResult() {

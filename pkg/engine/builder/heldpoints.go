@@ -16,7 +16,7 @@ func (r *request) pointsNeedHeldValues() bool {
 // readHeldPoints is readRaw and readAuto for a query that holds values.
 func readHeldPoints(ctx context.Context, r *request) ([]resolve.Series, error) {
 	var pixels []int64
-	if r.downsamples() {
+	if r.Downsamples() {
 		// A pixel can keep two gaps beside its four points.
 		pixels = r.pixels(r.MaxDataPoints * pointsPerPixel / (pointsPerPixel + 2)).Edges(r.reader.Traits.Tick)
 	}
@@ -34,10 +34,11 @@ func readHeldPoints(ctx context.Context, r *request) ([]resolve.Series, error) {
 				s := set.seriesOf(device, key, stream)
 				s.Times, s.Values = line.Points()
 				s.Steps = r.Builder.Steps
-				series = append(series, s)
 				if line.IsDownsampled() {
+					s.DownsampledFrom = new(line.Totals)
 					r.log.AddNotice(downsampledNotice)
 				}
+				series = append(series, s)
 			}
 			return limits.CheckSeries(len(series))
 		})

@@ -49,7 +49,7 @@ func seriesOf(b *resolve.Batch, points fetch.Points) (series []resolve.Series) {
 	for id, one := range points {
 		if len(one.Times) > 0 {
 			s := b.Series(id)
-			s.Times, s.Values = one.Times, one.Values
+			s.Times, s.Values, s.DownsampledFrom = one.Times, one.Values, one.DownsampledFrom
 			series = append(series, s)
 		}
 	}
@@ -76,6 +76,9 @@ func carryIn(ctx context.Context, r *request, b *resolve.Batch, series []resolve
 		switch {
 		case hasPoints && series[i].Times[0] != start:
 			own := &series[i]
+			if own.DownsampledFrom != nil {
+				own.DownsampledFrom.Add(&point.Values, 0)
+			}
 			point.Values.Append(&own.Values, 0, len(own.Times))
 			own.Times, own.Values = append(point.Times, own.Times...), point.Values
 		case !hasPoints && r.Range.From <= r.now: // No value holds past the present.

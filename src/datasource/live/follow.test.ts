@@ -16,7 +16,7 @@ const json = (device, times, nanos) => ({
   data: { values: [times, times.map((time) => time / 1000)], nanos: nanos && [nanos, null] },
 });
 
-function open(query = {}, maxDataPoints = 1000) {
+function open(query = {}, maxDataPoints = 1000, calcs = []) {
   const events = new Subject();
   const reads = [];
   const panel = { reads, events, shown: undefined };
@@ -25,7 +25,10 @@ function open(query = {}, maxDataPoints = 1000) {
     return reads.at(-1).answer;
   };
   const range = rangeUtil.convertRawToRange({ from: 'now-1m', to: 'now' });
-  const request = { range, maxDataPoints, targets: [{ refId: 'A', series: ['root.*.v'], ...query }] };
+  const scopedVars = {
+    __sceneObject: { value: { state: { pluginId: 'timeseries', options: { legend: { calcs } } } } },
+  };
+  const request = { range, maxDataPoints, scopedVars, targets: [{ refId: 'A', series: ['root.*.v'], ...query }] };
   panel.subscription = follow(request, run, events).subscribe((response) => (panel.shown = response));
   let seq = 0;
   panel.poll = (message = {}) => {
@@ -170,4 +173,35 @@ it('leaves the channel and cancels its read when the panel closes', () => {
   expect([panel.events.observed, panel.reads[0].answer.observed]).toEqual([true, true]);
   panel.subscription.unsubscribe();
   expect([panel.events.observed, panel.reads[0].answer.observed]).toEqual([false, false]);
+});
+
+describe('a downsampled series', () => {
+  const downsampled = (count) => {
+    const { schema, data } = json('a', [50_000, 90_000]);
+    return { schema: { ...schema, meta: { custom: { downsampledFrom: { count, sum: 1000 } } } }, data };
+  };
+  const totals = (panel) => panel.shown.data[0].meta.custom.downsampledFrom;
+
+  it('is read again on each poll while the panel shows its mean, but not while the last read was slow', () => {
+    const panel = settled([downsampled(500)], {}, 1000, ['mean']);
+    panel.poll({ frames: [json('a', [91_000])] });
+    jest.advanceTimersByTime(1000);
+    panel.answer(downsampled(501));
+    expect(totals(panel).count).toBe(501);
+    panel.poll();
+    expect(panel.reads).toHaveLength(3);
+    jest.advanceTimersByTime(4000);
+    panel.poll();
+    expect(panel.reads).toHaveLength(4);
+  });
+
+  it('is only appended to while the panel shows its extremes', () => {
+    const panel = settled([downsampled(500)], {}, 1000, ['max']);
+    panel.poll({ frames: [json('a', [91_000])] });
+    expect(panel.reads).toHaveLength(2);
+  });
+
+  it('counts the value that steps repeat, as the backend does', () => {
+    expect(totals(settled([downsampled(500)], { steps: true }))).toEqual({ count: 501, sum: 1090 });
+  });
 });

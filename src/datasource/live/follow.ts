@@ -13,6 +13,8 @@ import { debounceTime, filter, last, Observable, repeat, retry, share, startWith
 
 import { messageOf } from '../../api';
 import { type IoTDBQuery, withDefaults } from '../../model';
+import { needsTotals } from '../panel';
+import { totalsOf } from '../totals';
 import type { TailMessage } from './channel';
 import { errorsOf } from './errorsOf';
 import { LiveView } from './LiveView';
@@ -21,6 +23,9 @@ import { asSteps } from './merge';
 export type Run = (request: DataQueryRequest<IoTDBQuery>) => Observable<DataQueryResponse>;
 
 const RETRY_MS = 5000;
+
+// Reads for totals alone pause this many times as long as they took, so that they do not keep the server busy.
+const TOTALS_PAUSE = 4;
 
 // Grafana reports neither a refused channel nor a proxy that drops WebSockets. But every poll sends a message.
 const SILENCE_MS = 30_000;
@@ -52,6 +57,8 @@ export function follow(
     let reading = false;
     let drawn = false;
     let notBefore = 0;
+    let readBegan = 0;
+    let totalsDue = 0;
     let readError: string | undefined;
     let tailError: string | undefined;
 
@@ -76,12 +83,14 @@ export function follow(
       drawn = true;
       readError = error && messageOf(error);
       notBefore = readError ? Date.now() + RETRY_MS : 0;
+      totalsDue = Date.now() + TOTALS_PAUSE * (Date.now() - readBegan);
       view.endRead(readError ? undefined : response.data, range().from.valueOf());
       show();
     };
 
     const read = () => {
       reading = true;
+      readBegan = Date.now();
       view.beginRead();
       const now = range();
       const to = dateTime(Math.min(Math.max(now.to.valueOf(), view.until), end()));
@@ -99,8 +108,10 @@ export function follow(
       if (isLiveChannelMessageEvent(event)) {
         tailError = event.message.error;
         view.receive(event.message, range().from.valueOf(), end());
+        // The points that a downsampled series loses as the range moves on are known only to the server.
+        const totalsAreOld = Date.now() >= totalsDue && view.frames.some(totalsOf) && needsTotals(request);
         // A message paces the reads, so there is at most one a poll.
-        if (view.stale && !reading && !tailError && Date.now() >= notBefore) {
+        if ((view.stale || totalsAreOld) && !reading && !tailError && Date.now() >= notBefore) {
           read();
         }
         show();

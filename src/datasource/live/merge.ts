@@ -1,5 +1,7 @@
 import type { DataFrame } from '@grafana/data';
 
+import { withPointCounted } from '../totals';
+
 /** A time with the nanoseconds that µs and ns servers keep below the millisecond. */
 type Instant = [ms: number, nanos: number];
 
@@ -95,5 +97,5 @@ export function asSteps(series: DataFrame, until: number): DataFrame {
     times.values[series.length] = until;
   }
   values.config = { ...values.config, custom: { ...values.config.custom, lineInterpolation: 'stepAfter' } };
-  return stepped;
+  return repeats ? withPointCounted(stepped, values.values.at(-1)) : stepped;
 }

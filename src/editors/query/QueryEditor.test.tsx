@@ -1,5 +1,5 @@
 import { setTemplateSrv } from '@grafana/runtime';
-import { render, screen, waitFor } from '@testing-library/react';
+import { render, screen, waitFor, within } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import React, { useState } from 'react';
 
@@ -25,7 +25,7 @@ const resources = {
 const trucks = { refId: 'A', model: 'table', table: 'trucks', columns: ['speed'] };
 
 async function open(query, { Editor = QueryEditor, ...props } = {}) {
-  setTemplateSrv({ getVariables: () => [], replace: (text) => text });
+  setTemplateSrv({ getVariables: () => [], replace: (text) => (text === '${__timezone}' ? 'Asia/Tokyo' : text) });
   const datasource = new IoTDBDataSource({ uid: 'iotdb', jsonData: {}, meta: {} });
   datasource.getResource = datasource.postResource = async (route) => resources[route] ?? { items: [] };
   const state = { query, runs: 0 };
@@ -72,11 +72,19 @@ it('leaves a model’s filters with that model', async () => {
   expect(state.query.filters).toEqual(filters);
 });
 
-it('warns that a shared dashboard gives expressions downsampled points', async () => {
-  await open(trucks, { queries: [trucks, { refId: 'B', datasource: { type: '__expr__' } }] });
-  expect(screen.getByText(/publicly shared dashboard, expressions/)).toBeVisible();
+it.each([
+  ['panel-editor', 'Asia/Tokyo'],
+  ['explore', undefined],
+])('an edit in the %s stores %s as the zone for a public dashboard', async (app, zone) => {
+  const state = await open(trucks, { app });
   await userEvent.click(screen.getByRole('radio', { name: 'Raw' }));
-  expect(screen.queryByText(/publicly shared dashboard, expressions/)).toBeNull();
+  expect([state.query.read, state.query.dashboardTimezone]).toEqual(['raw', zone]);
+});
+
+it('shows the keys to group by that came from a dashboard, and removes them', async () => {
+  const state = await open({ ...trucks, groupByKeys: ['depot'] });
+  await userEvent.click(within(screen.getByRole('group', { name: 'Group by' })).getByRole('button'));
+  expect(state.query).not.toHaveProperty('groupByKeys');
 });
 
 it('can keep the table in a rule, which has no choice of format', async () => {

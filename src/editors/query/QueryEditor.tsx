@@ -2,10 +2,12 @@ import React, { useMemo, useState } from 'react';
 
 import { CoreApp, type QueryEditorProps } from '@grafana/data';
 import { t } from '@grafana/i18n';
-import { Alert, Button, Stack, Text } from '@grafana/ui';
+import { getTemplateSrv } from '@grafana/runtime';
+import { Alert, Button, Stack } from '@grafana/ui';
 
 import { useAsync, useLatestRef } from '../../components';
 import type { IoTDBDataSource } from '../../datasource/DataSource';
+import { dashboardZone } from '../../datasource/interpolate';
 import { type IoTDBOptions, type IoTDBQuery, withDefaults } from '../../model';
 import { Builder } from './builder/Builder';
 import { SqlPreview } from './builder/SqlPreview';
@@ -20,25 +22,23 @@ import { useSwitches } from './useSwitches';
 
 export type Props = QueryEditorProps<IoTDBDataSource, IoTDBQuery, IoTDBOptions>;
 
-const downsampledWhenShared = () =>
-  t(
-    'query-editor.in-publicly-shared',
-    'In a publicly shared dashboard, expressions get Auto’s downsampled points. Choose Raw or Aggregate before you share.'
-  );
-
 export function QueryEditor(props: Props) {
   const { datasource, data, app, onRunQuery } = props;
   const { variables } = props.query;
   const api = useMemo(() => datasource.api.withStoredVariables(variables), [datasource, variables]);
   const query = withDefaults(props.query);
   const inRule = app === CoreApp.UnifiedAlerting || app === CoreApp.CloudAlerting;
+  const inPanel = app === CoreApp.PanelEditor || app === CoreApp.Dashboard;
   const [attempt, setAttempt] = useState(0);
   const server = useAsync([datasource.uid, attempt], () => api.server());
   const preview = usePreview(props, inRule, attempt);
 
   // Some edits wait for the server first, and must then build on the query as it has become.
   const latest = useLatestRef(props);
-  const store: Edit = (fields) => latest.current.onChange(edited(latest.current.query, fields));
+  const store: Edit = (fields) => {
+    const zone = inPanel && { dashboardTimezone: dashboardZone(getTemplateSrv(), data?.request?.scopedVars) };
+    latest.current.onChange(edited(latest.current.query, { ...fields, ...zone }));
+  };
   const edit: Edit = (fields) => {
     store(fields);
     latest.current.onRunQuery();
@@ -59,7 +59,6 @@ export function QueryEditor(props: Props) {
     onRunQuery();
   };
 
-  const feedsExpression = props.queries?.some((other) => other.datasource?.type === '__expr__');
   const part = { api, query, edit, inRule };
   return (
     // A data source's schema is no use to the next one's editor, and a new attempt repeats every look-up.
@@ -92,11 +91,6 @@ export function QueryEditor(props: Props) {
       ) : (
         <>
           <Builder {...part} stored={props.query} server={server.value} range={props.range} error={preview.error} />
-          {feedsExpression && query.read === 'auto' && query.format === 'timeseries' && !inRule && (
-            <Text variant="bodySmall" color="warning">
-              {downsampledWhenShared()}
-            </Text>
-          )}
           <SqlPreview {...part} preview={preview} onEditAsSql={showFromBuilder} />
         </>
       )}

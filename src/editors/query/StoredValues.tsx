@@ -15,11 +15,49 @@ interface Props extends PartProps {
   supplied: string[];
 }
 
-/** The variables and ad hoc filters that a query brought along from its dashboard, to Explore or to a rule. */
+interface RemovableProps<T> {
+  label: string;
+  items: T[];
+  textOf: (item: T) => string;
+  /** Gets undefined once the last item is gone. */
+  onChange: (items?: T[]) => void;
+}
+
+function Removable<T>({ label, items, textOf, onChange }: RemovableProps<T>) {
+  if (items.length === 0) {
+    return null;
+  }
+  const remove = (index: number) => onChange(items.length > 1 ? items.filter((_, at) => at !== index) : undefined);
+  return (
+    <EditorField label={label}>
+      {(control) => (
+        <div role="group" {...control}>
+          <Stack gap={0.5} wrap="wrap">
+            {items.map(textOf).map((text, index) => (
+              <Button
+                key={index}
+                type="button"
+                variant="secondary"
+                icon="times"
+                aria-label={t('stored-values.remove', 'Remove {{text}}', { text })}
+                onClick={() => remove(index)}
+              >
+                {text}
+              </Button>
+            ))}
+          </Stack>
+        </div>
+      )}
+    </EditorField>
+  );
+}
+
+/** The variables, ad hoc filters and Group by that a query brought along from its dashboard, to Explore or to a rule. */
 export function StoredValues({ query, edit, supplied }: Props) {
   const variables = Object.entries(query.variables ?? {}).filter(([name]) => !supplied.includes(name));
   const filters = query.adHocFilters ?? [];
-  if (variables.length === 0 && filters.length === 0) {
+  const keys = [query.groupByKeys ?? []].flat();
+  if (variables.length === 0 && filters.length === 0 && keys.length === 0) {
     return null;
   }
 
@@ -27,10 +65,6 @@ export function StoredValues({ query, edit, supplied }: Props) {
     const customAll = query.customAll?.filter((other) => other !== name);
     const next = values.length > 0 ? { ...query.variables, [name]: values } : omit(query.variables, name);
     edit({ variables: next, customAll: customAll?.length ? customAll : undefined });
-  };
-  const removeFilter = (index: number) => {
-    const kept = filters.filter((_, at) => at !== index);
-    edit({ adHocFilters: kept.length > 0 ? kept : undefined });
   };
 
   return (
@@ -57,31 +91,18 @@ export function StoredValues({ query, edit, supplied }: Props) {
           </EditorField>
         );
       })}
-      {filters.length > 0 && (
-        <EditorField label={t('stored-values.ad-hoc-filters', 'Ad hoc filters')}>
-          {(control) => (
-            <div role="group" {...control}>
-              <Stack gap={0.5} wrap="wrap">
-                {filters.map((filter, index) => {
-                  const text = filterText(filter);
-                  return (
-                    <Button
-                      key={index}
-                      type="button"
-                      variant="secondary"
-                      icon="times"
-                      aria-label={t('stored-values.remove', 'Remove {{text}}', { text })}
-                      onClick={() => removeFilter(index)}
-                    >
-                      {text}
-                    </Button>
-                  );
-                })}
-              </Stack>
-            </div>
-          )}
-        </EditorField>
-      )}
+      <Removable
+        label={t('stored-values.ad-hoc-filters', 'Ad hoc filters')}
+        items={filters}
+        textOf={filterText}
+        onChange={(adHocFilters) => edit({ adHocFilters })}
+      />
+      <Removable
+        label={t('stored-values.group-by', 'Group by')}
+        items={keys}
+        textOf={String}
+        onChange={(groupByKeys) => edit({ groupByKeys })}
+      />
     </EditorRow>
   );
 }

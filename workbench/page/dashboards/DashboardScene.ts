@@ -9,12 +9,17 @@ import {
   SceneTimeRange,
   SceneVariableSet,
   VariableValueSelectors,
+  VizPanel,
   type SceneObject,
 } from '@grafana/scenes';
 import { AnnotationSwitches } from './AnnotationSwitches';
 import type { DashboardModel } from './model';
 import { TimeControls } from './TimeControls';
 import { createVariable } from './variables';
+
+function panelAround(object?: SceneObject): VizPanel | undefined {
+  return !object || object instanceof VizPanel ? object : panelAround(object.parent);
+}
 
 export class DashboardScene extends EmbeddedScene {
   constructor(
@@ -51,7 +56,8 @@ export class DashboardScene extends EmbeddedScene {
     });
   }
 
-  enrichDataRequest(): Partial<DataQueryRequest> {
-    return { app: this.app, dashboardUID: this.dashboard.uid, dashboardTitle: this.dashboard.title };
+  enrichDataRequest(source: SceneObject): Partial<DataQueryRequest> {
+    const { uid: dashboardUID, title: dashboardTitle } = this.dashboard;
+    return { app: this.app, dashboardUID, dashboardTitle, panelPluginId: panelAround(source)?.state.pluginId };
   }
 }

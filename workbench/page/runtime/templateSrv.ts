@@ -31,6 +31,7 @@ function describe(variable: SceneVariable): TypedVariableModel {
     type,
     label,
     current: { value: state.value, text: state.text },
+    datasource: 'datasource' in state ? state.datasource : undefined,
     options: state.options.map((option: VariableValueOption) => ({ value: option.value, text: option.label })),
     multi: state.isMulti,
     includeAll: state.includeAll,

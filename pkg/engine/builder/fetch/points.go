@@ -82,7 +82,11 @@ var errLongSeries = errors.New("a series is long")
 // StateChanges returns at most maxPoints of each boolean or text series' changes.
 func (f Fetcher) StateChanges(ctx context.Context, b *Batch, w Window, maxPoints int) (Points, error) {
 	f.MaxStates = maxPoints
-	found, err := f.Buckets(ctx, b, aggregate.States|aggregate.Changes|aggregate.First|aggregate.Last, w)
+	needs := aggregate.States | aggregate.Changes | aggregate.First | aggregate.Last
+	if b.Types[0].Countable() {
+		needs |= aggregate.Sum
+	}
+	found, err := f.Buckets(ctx, b, needs, w)
 	points := Points{}
 	for device, fields := range found {
 		for i, field := range fields {
@@ -92,10 +96,22 @@ func (f Fetcher) StateChanges(ctx context.Context, b *Batch, w Window, maxPoints
 				f.Cache = nil
 				return f.StateChanges(ctx, b, w, maxPoints)
 			}
-			points[SeriesID{device, i}] = frames.Series{Times: times, Values: values}
+			points[SeriesID{device, i}] = frames.Series{Times: times, Values: values, DownsampledFrom: TotalsOf(field)}
 		}
 	}
 	return points, err
+}
+
+// TotalsOf adds up the counts and the sums of a series' buckets, which may be nil.
+func TotalsOf(buckets *aggregate.Buckets) *frames.Totals {
+	totals := &frames.Totals{}
+	for i := 0; buckets != nil && i < buckets.Len(); i++ {
+		totals.Count += buckets.Count[i]
+		if buckets.Sum != nil {
+			totals.Sum += buckets.Sum[i]
+		}
+	}
+	return totals
 }
 
 // collecting says which points of a batch to read into memory.

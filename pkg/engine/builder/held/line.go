@@ -8,11 +8,15 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 )
 
 // Line collects the points and gaps of one series. If it has pixels and more than maxPoints, it keeps
 // only the first, lowest, highest and last point of each pixel, and its first and last gap.
 type Line struct {
+	// Totals covers the points that are not kept too.
+	Totals frames.Totals
+
 	account   Account
 	pixels    []int64
 	maxPoints int
@@ -77,6 +81,7 @@ func (l *Line) addGap(t int64) {
 
 func (l *Line) add(t int64, values *column.Column, row int) error {
 	before := len(l.all.times) + len(l.kept.times)
+	l.Totals.Add(values, row)
 	l.keep(t, values, row)
 	copyCell(&l.last, 0, values, row)
 	if grown := len(l.all.times) + len(l.kept.times) - before; grown > 0 {
