@@ -10,6 +10,7 @@ import (
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 )
 
@@ -83,7 +84,8 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 		return Settings{}, data.err
 	}
 	zone := cmp.Or(data.text("timezone"), address.zone)
-	if s.Zone, err = parseZone(zone); err != nil {
+	var found bool
+	if s.Zone, found = calendar.FindZone(zone); !found {
 		return Settings{}, fmt.Errorf("The time zone %q in the data source's settings is not known. "+
 			"Use a name such as Europe/Berlin, or UTC.", zone)
 	}
