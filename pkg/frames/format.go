@@ -9,6 +9,11 @@ import (
 // InFormat gives series the query's format. Rules and expressions always get labelled numbers.
 func InFormat(q query.Query, tick time.Duration, series []Series, paging Paging) []*Frame {
 	clock := Clock{Tick: tick, Zone: q.Zone}
+	if q.Purpose == query.Variable {
+		for i := range series {
+			series[i].Values = Choices(series[i].Values)
+		}
+	}
 	switch {
 	case q.Builder.Read == query.Episodes && !q.NeedsNumericSeries():
 		return clock.Episodes(series, paging)

@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"sync"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
@@ -100,7 +102,7 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 		"user", backend.UserFromContext(ctx).Login, "model", model, "count", len(statements))
 
 	clock := frames.Clock{Tick: traits.Tick, Zone: d.settings.Zone}
-	run := script{Script: session, dialect: dialect, clock: clock, maxValues: d.settings.MaxValues,
+	run := script{Script: session, traits: traits, dialect: dialect, clock: clock, maxValues: d.settings.MaxValues,
 		integersAsText: request.IntegersAsText}
 	reply.Results = make([]statementResult, len(statements))
 	for i, text := range statements {
@@ -116,13 +118,15 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 // script counts all of a request's results against one maxValues, since they travel in one reply.
 type script struct {
 	*iotdb.Script
+	reading           sync.Mutex
+	traits            iotdb.Traits
 	dialect           sqltext.Dialect
 	clock             frames.Clock
 	values, maxValues int64
 	integersAsText    bool
 }
 
-func (s *script) statement(ctx context.Context, text string) (frame *data.Frame, err error) {
+func (s *script) statement(ctx context.Context, text string) (*data.Frame, error) {
 	sql, _, err := sqltext.Clean(s.dialect, text)
 	if err != nil {
 		return nil, err
@@ -130,15 +134,33 @@ func (s *script) statement(ctx context.Context, text string) (frame *data.Frame,
 	if sql == "" {
 		return nil, errors.New("The statement is empty.")
 	}
+	var table *result.Rows
+	shape := outline.Of(s.dialect, sql)
 	err = s.Run(ctx, sql, func(rows *iotdb.Rows) (err error) {
-		frame, err = s.table(rows, sql)
+		table, err = s.collect(rows, shape)
 		return err
 	})
-	return frame, err
+	if err != nil || table == nil {
+		return nil, err
+	}
+	if err := sqlquery.RepairLast(ctx, s, s.traits, shape, table); err != nil {
+		return nil, err
+	}
+	return s.frame(table)
 }
 
-func (s *script) table(rows *iotdb.Rows, sql string) (*data.Frame, error) {
-	table, total := result.NewRows(result.NewPlan(outline.Of(s.dialect, sql), rows.Header, nil)), s.values
+// Read runs the look-ups that a statement needs on the script's own session, which may be the only one.
+func (s *script) Read(ctx context.Context, statement iotdb.Statement, consume func(*iotdb.Rows) error) error {
+	s.reading.Lock()
+	defer s.reading.Unlock()
+	return s.Run(ctx, statement.SQL, consume)
+}
+
+// WithFallback never takes a risk with the script's session.
+func (s *script) WithFallback(_ iotdb.Optimization, _, plain func() error) error { return plain() }
+
+func (s *script) collect(rows *iotdb.Rows, shape outline.Outline) (*result.Rows, error) {
+	table, total := result.NewRows(result.NewPlan(shape, rows.Header, nil)), s.values
 	keep := func(values, text int) error {
 		// Long text counts by its size, as 64 bytes a value.
 		total += int64(values + text/64)
@@ -152,6 +174,10 @@ func (s *script) table(rows *iotdb.Rows, sql string) (*data.Frame, error) {
 		return nil, err
 	}
 	s.values = total
+	return table, nil
+}
+
+func (s *script) frame(table *result.Rows) (*data.Frame, error) {
 	frame := table.Table(s.clock)
 	for i, field := range frame.Fields {
 		if s.integersAsText && field.Values.Type == column.Int64 {

@@ -150,3 +150,14 @@ func TestNothingInACommentOfAScriptRuns(t *testing.T) {
 		require.Empty(t, s.ReadTree(t, "select v from "+device).Rows)
 	})
 }
+
+func TestSelectLastInAScriptShowsNoCorruptBytes(t *testing.T) {
+	t.Parallel()
+	device := rig.Prefix(t) + ".d"
+	results := run(t, rig.Open(t, rig.V2, allowed, rig.JSON{"maxConnections": 1}), "tree", "create timeseries "+device+".b blob",
+		"insert into "+device+"(time, b) values (1, X'cafe')", "select last b from "+device, "select last b from "+device)
+	for _, r := range results[2:] {
+		require.Empty(t, r.Error)
+		require.Equal(t, []any{"0xcafe"}, rig.Rows(r.Frame).Column("Value"))
+	}
+}

@@ -2,7 +2,6 @@ package sql
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 	"time"
 
@@ -36,10 +35,9 @@ func TestAllTenTypesAndTheirNulls(t *testing.T) {
 
 		response := f.tree("select last * from §.d where time < " + fmt.Sprint(s.Ticks(2000)))
 		last := rig.ByLabel(t, response, "measurement")
-		for i, name := range []string{"b", "i", "l", "f", "d", "x", "s", "ts", "dt"} {
+		for i, name := range []string{"b", "i", "l", "f", "d", "x", "s", "ts", "dt", "bl"} {
 			assert.Equal(t, full[i], rig.Rows(last[name].Frame).Rows[0][1], "select last gives %s its own type", name)
 		}
-		assert.Contains(t, strings.Join(rig.Notices(response), " "), "corrupts BLOB values")
 	})
 }
 

@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // fetched is one text's result: rows, or else series.
@@ -48,10 +48,10 @@ func (s *Statement) fetch(ctx context.Context, split bool) (*result.Rows, *resul
 			return nil, nil, err
 		}
 	}
-	if parts[0].rows != nil && parts[0].rows.HasGarbledBlob() {
-		s.AddNotice(frames.Warning("The server corrupts BLOB values in SELECT LAST. Read them with last_value instead."))
+	if parts[0].rows != nil {
+		err = RepairLast(ctx, s.reader.Client, s.reader.Traits, s.Outline, parts[0].rows)
 	}
-	return parts[0].rows, parts[0].splitter, nil
+	return parts[0].rows, parts[0].splitter, err
 }
 
 // Rows runs the statement, and returns its result as the server sent it.
@@ -72,7 +72,7 @@ func (s *Statement) fetchOne(
 		if err := limits.CheckSeries(len(rows.Names)); err != nil {
 			return err
 		}
-		labelFilter := result.NewLabelFilter(result.NewPlan(s.Outline, rows.Header, fields), s.filters)
+		labelFilter := result.NewLabelFilter(s.plan(rows.Header, fields), s.filters)
 		got = fetched{ignored: labelFilter.Ignored}
 		var add func(*iotdb.Block, result.Account) error
 		if split && labelFilter.HasTimes() && labelFilter.HasValues() {
@@ -100,6 +100,15 @@ func (s *Statement) fetchOne(
 	default:
 		return got, got.rows.CheckGroups()
 	}
+}
+
+// plan leaves times as numbers for a rule, which takes nothing else, and where the official plugin did.
+func (s *Statement) plan(header iotdb.Header, fields map[string]bool) result.Plan {
+	plan := result.NewPlan(s.Outline, header, fields)
+	if s.query.Kind != query.KindSQL || s.query.NeedsNumericSeries() {
+		return plan
+	}
+	return plan.WithTimeValues()
 }
 
 func (s *Statement) statementFor(sql string) iotdb.Statement {

@@ -3,6 +3,7 @@ package sqlquery
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
@@ -55,6 +57,9 @@ func Prepare(
 			return nil, err
 		}
 	}
+	if err := s.dropTime(); err != nil {
+		return nil, err
+	}
 	s.addNotices()
 
 	filtersInSQL := q.Model == iotdb.Table && s.texts[0].Filters && len(q.AdHocFilters) > 0
@@ -79,6 +84,19 @@ func Prepare(
 		s.filters = append(s.filters, result.Filter{Filter: f})
 	}
 	return s, s.findTags(ctx)
+}
+
+// dropTime takes the time out of a select list of the tree model. Each row has it anyway, and the server fails on it.
+func (s *Statement) dropTime() (err error) {
+	switch named, alone := s.Outline.SelectsTime(); {
+	case alone:
+		return errors.New("In the tree model, the time comes with the points of a series. Select a measurement too.")
+	case named:
+		// The very text that is sent must have passed the check.
+		s.texts[0].SQL, err = sqltext.CheckRead(s.Outline.Dialect, s.Outline.WithoutTime(s.texts[0].SQL))
+		s.Outline = outline.Of(s.Outline.Dialect, s.texts[0].SQL)
+	}
+	return err
 }
 
 func (s *Statement) ignoreUnknownColumns() {

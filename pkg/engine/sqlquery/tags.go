@@ -8,6 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
 // findTags looks up the series tags that the dashboard's filters name. A tree result does not hold them.
@@ -17,7 +18,7 @@ func (s *Statement) findTags(ctx context.Context) error {
 		return nil
 	}
 	// The filters take what they need from each series, so none has to be kept.
-	_, err := s.catalog.MatchAllIf(ctx, s.seriesPatterns(), 1, func(series catalog.Series) bool {
+	_, err := s.catalog.MatchAllIf(ctx, seriesPatterns(s.Outline), 1, func(series catalog.Series) bool {
 		for i, f := range s.filters {
 			value, tagged := series.Tags[f.Key]
 			if !tagged || !onTag(f) {
@@ -33,19 +34,21 @@ func (s *Statement) findTags(ctx context.Context) error {
 	return err
 }
 
+// mostLookups bounds the statements that are worth spending on a narrow look-up.
+const mostLookups = 16
+
 // seriesPatterns returns patterns that cover the series of a tree query.
-func (s *Statement) seriesPatterns() []sqltext.Path {
-	const mostLookups = 16
+func seriesPatterns(shape outline.Outline) []sqltext.Path {
 	var suffixes []sqltext.Path
-	for _, item := range s.Outline.Items {
+	for _, item := range shape.Items {
 		suffixes = append(suffixes, item.Path)
 	}
 	isComputed := func(path sqltext.Path) bool { return path == nil }
-	if slices.ContainsFunc(suffixes, isComputed) || len(suffixes)*len(s.Outline.Prefixes) > mostLookups {
+	if slices.ContainsFunc(suffixes, isComputed) || len(suffixes)*len(shape.Prefixes) > mostLookups {
 		suffixes = []sqltext.Path{{{Name: "**", Wild: true}}}
 	}
 	var patterns []sqltext.Path
-	for _, prefix := range s.Outline.Prefixes {
+	for _, prefix := range shape.Prefixes {
 		for _, suffix := range suffixes {
 			patterns = append(patterns, slices.Concat(prefix, suffix))
 		}

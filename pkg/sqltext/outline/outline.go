@@ -41,6 +41,8 @@ type Item struct {
 	Alias string
 	// Key says that the table model groups by this item.
 	Key bool
+	// start and end are the item's offsets in the statement.
+	start, end int
 }
 
 // Table names a table. Database is empty for the session's.
@@ -73,8 +75,10 @@ func Of(d sqltext.Dialect, sql string) Outline {
 		}
 		o.readTree(clauses)
 	}
-	for _, item := range splitList(list) {
-		o.Items = append(o.Items, itemOf(d, item))
+	for _, tokens := range splitList(list) {
+		item := itemOf(d, tokens)
+		item.start, item.end = tokens.At(0).Start, tokens.At(len(tokens)-1).End()
+		o.Items = append(o.Items, item)
 	}
 	if d == sqltext.Table {
 		o.markKeys(clauses["group"])

@@ -6,6 +6,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // integerTime finds an integer column named time, such as $__timeTo() AS time gives. It returns -1 if there is none.
@@ -17,21 +18,36 @@ func integerTime(header iotdb.Header) int {
 	return i
 }
 
-// withTimestamps returns the block with the plan's integer time as a TIMESTAMP.
-func (p Plan) withTimestamps(block *iotdb.Block) *iotdb.Block {
-	if p.time < 0 || block.Columns[p.time].Type == column.Timestamp {
-		return block
-	}
-	converted := *block
-	converted.Columns = slices.Clone(block.Columns)
-	integers := block.Columns[p.time]
-	times := column.Column{Type: column.Timestamp, Nulls: integers.Nulls, Int64s: integers.Int64s}
-	if integers.Type == column.Int32 {
-		times.Int64s = make([]int64, block.Len)
-		for row, ticks := range integers.Int32s[:block.Len] {
-			times.Int64s[row] = int64(ticks)
+// WithTimeValues returns the plan with the values of max_time and its kin as times. The tree model sends integers.
+func (p Plan) WithTimeValues() Plan {
+	p.Types = slices.Clone(p.Types)
+	for _, v := range p.values {
+		if p.shape.Dialect != sqltext.Table && v.item.GivesTime() && p.Types[v.column] == column.Int64 {
+			p.Types[v.column] = column.Timestamp
 		}
 	}
-	converted.Columns[p.time] = times
+	if i := slices.Index(p.Names, endTime); i >= 0 && p.shape.Dialect != sqltext.Table && p.Types[i] == column.Int64 {
+		p.Types[i] = column.Timestamp
+	}
+	return p
+}
+
+// withTimestamps returns the block with the integers that the plan takes for times as a TIMESTAMP.
+func (p Plan) withTimestamps(block *iotdb.Block) *iotdb.Block {
+	converted := *block
+	converted.Columns = slices.Clone(block.Columns)
+	for i, integers := range block.Columns {
+		if p.Types[i] != column.Timestamp {
+			continue
+		}
+		times := column.Column{Type: column.Timestamp, Nulls: integers.Nulls, Int64s: integers.Int64s}
+		if integers.Type == column.Int32 {
+			times.Int64s = make([]int64, block.Len)
+			for row, ticks := range integers.Int32s[:block.Len] {
+				times.Int64s[row] = int64(ticks)
+			}
+		}
+		converted.Columns[i] = times
+	}
 	return &converted
 }

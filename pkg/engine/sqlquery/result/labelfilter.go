@@ -130,7 +130,6 @@ func (s *LabelFilter) drop(dropped map[int]bool) {
 
 // Apply returns what is left of a block.
 func (s *LabelFilter) Apply(block *iotdb.Block) *iotdb.Block {
-	block = s.withTimestamps(block)
 	for _, test := range s.tests {
 		cells, passes := &block.Columns[test.column], false
 		block = block.Take(column.RowsWhere(block.Len, func(row int) bool {
@@ -146,7 +145,7 @@ func (s *LabelFilter) Apply(block *iotdb.Block) *iotdb.Block {
 	if s.tagFilters != nil {
 		block = s.withoutExcluded(block)
 	}
-	return block
+	return s.withTimestamps(block)
 }
 
 func (s *LabelFilter) narrowed(block *iotdb.Block) *iotdb.Block {

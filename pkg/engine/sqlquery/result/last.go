@@ -21,7 +21,7 @@ func (r *Rows) lastRows() ([]frames.Series, error) {
 		if !seen[names[row]] {
 			seen[names[row]] = true
 			one := r.lastSeries(names[row])
-			one.Times, one.Values = r.Times[row:row+1], r.lastValue(row)
+			one.Times, one.Values = r.Times[row:row+1], r.LastValue(row)
 			one.SortKey.Names = []*string{&names[row]}
 			all = append(all, one)
 		}
@@ -32,8 +32,8 @@ func (r *Rows) lastRows() ([]frames.Series, error) {
 	return all, nil
 }
 
-// lastValue reads a row's value by its DataType. Text that does not fit stays text.
-func (r *Rows) lastValue(row int) column.Column {
+// LastValue reads a row's value by its DataType. Text that does not fit stays text.
+func (r *Rows) LastValue(row int) column.Column {
 	text := r.Columns[1].Slice(row, row+1)
 	if text.IsNull(0) {
 		return text
@@ -48,14 +48,20 @@ func (r *Rows) lastValue(row int) column.Column {
 	return typed
 }
 
-// HasGarbledBlob reports whether SELECT LAST has lost bytes of a BLOB, which the server reads as UTF-8.
-func (r *Rows) HasGarbledBlob() bool {
-	for row := 0; r.Last() && len(r.Columns) > 2 && row < r.Len; row++ {
-		if r.Columns[2].Text(row) == column.Blob.String() && strings.Contains(r.lastValue(row).Strings[0], "\uFFFD") {
-			return true
+// SetLastType changes the DataType of a row.
+func (r *Rows) SetLastType(row int, t column.Type) { r.Columns[2].Strings[row] = t.String() }
+
+// SetLastValue changes the Value and the DataType of a row.
+func (r *Rows) SetLastValue(row int, value column.Column) {
+	r.SetLastType(row, value.Type)
+	values := &r.Columns[1]
+	values.Strings[row] = value.Text(0)
+	if value.IsNull(0) {
+		if values.Nulls == nil {
+			values.Nulls = make([]bool, r.Len)
 		}
+		values.Nulls[row] = true
 	}
-	return false
 }
 
 // guessType serves 0.12, which sends no type, by the way that Java prints values.
@@ -78,7 +84,7 @@ func (r *Rows) LastValues() column.Column {
 	var all column.Column
 	values := make([]column.Column, r.Len)
 	for row := range values {
-		values[row] = r.lastValue(row)
+		values[row] = r.LastValue(row)
 		if row == 0 {
 			all.Type = values[0].Type
 		}

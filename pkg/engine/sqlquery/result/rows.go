@@ -3,6 +3,7 @@ package result
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
@@ -89,6 +90,28 @@ func (r *Rows) FilterableTable(clock frames.Clock) *frames.Frame {
 		if r.shape.Select && plain && r.Types[k.column].Textual() {
 			columns[k.column].Config = frames.Filterable()
 		}
+	}
+	return frame
+}
+
+// Choices is Table for a variable. The rows' time is no choice, unless it is the only column or is named as one.
+func (r *Rows) Choices(clock frames.Clock) *frames.Frame {
+	frame := r.Table(clock)
+	columns := frame.Fields[len(frame.Fields)-len(r.Names):]
+	for i, name := range r.Names {
+		if i != r.time || len(r.Names) == 1 || strings.EqualFold(name, "__value") || strings.EqualFold(name, "__text") {
+			columns[i] = clock.Field(name, frames.Choices(r.Columns[i]))
+		}
+	}
+	return frame
+}
+
+// KeptTable is FilterableTable for a SQL expression, which fails on a table without columns.
+// The tree model sends none if no series matches.
+func (r *Rows) KeptTable(clock frames.Clock) *frames.Frame {
+	frame := r.FilterableTable(clock)
+	if len(frame.Fields) == 0 {
+		frame.Fields = append(frame.Fields, clock.TimeField("Time", nil))
 	}
 	return frame
 }
