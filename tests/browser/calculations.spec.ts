@@ -32,8 +32,8 @@ test('a stat and a legend show the mean of all points', async ({ page, workbench
   const cells = (title) => workbench.panel(title).locator.getByRole('cell');
   const points = async (title) => (await workbench.panel(title).rows()).length;
 
-  await expect.soft(workbench.panel('Mean').locator.getByText('11.5', { exact: true })).toBeVisible();
-  await expect.soft(cells('Legend').filter({ hasText: /\d/ })).toHaveText(['11.5', '100', '41400', '3600']);
+  await expect(workbench.panel('Mean').locator.getByText('11.5', { exact: true })).toBeVisible();
+  await expect(cells('Legend').filter({ hasText: /\d/ })).toHaveText(['11.5', '100', '41400', '3600']);
   await expect(cells('Renamed').filter({ hasText: /\d/ })).toHaveText(['11.5', '3600']);
   // 39 points of 10 and one of 100.
   await expect(cells('Limited').filter({ hasText: /\d/ })).toHaveText(['12.3', '40']);

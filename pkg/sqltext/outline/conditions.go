@@ -11,7 +11,7 @@ import (
 var conditionWords = strings.Fields("and or not is null in between like true false time timestamp")
 
 // literalPart matches a number, a duration, or a piece of a date.
-var literalPart = regexp.MustCompile(`^[0-9][0-9A-Za-z]*$`)
+var literalPart = regexp.MustCompile(`^[0-9][0-9A-Za-z:]*$`)
 
 // level is what is being read inside one pair of parentheses.
 type level struct {
