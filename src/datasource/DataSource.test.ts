@@ -27,7 +27,10 @@ async function run(panel, { values = [10, 100, 10], type = 'number', totals = { 
   };
   const fetch = jest.fn(() => of({ data: { results: { A: { frames: [frame] } } } }));
   setBackendSrv({ fetch });
-  const transformer = { state: { transformations: panel?.transformations ?? [] }, parent: { state: { ...panel } } };
+  const transformer = {
+    state: { transformations: panel?.transformations ?? [] },
+    parent: { state: { ...panel }, parent: panel?.dashboard },
+  };
   const { data } = await lastValueFrom(
     datasource.query({
       targets: [{ refId: 'A', series: ['root.a.v'] }],
@@ -140,4 +143,13 @@ it('finds the keys to group by for a panel with an expression', () => {
   expect(keysWith(groupBy('other', ['truck']), groupBy('${ds}', ['depot']))).toEqual(['depot']);
   expect(keysWith({ type: 'adhoc', datasource: { uid: 'iotdb' }, enableGroupBy: true, filters })).toEqual(['depot']);
   expect(keysWith(groupBy('iotdb', ''))).toBeUndefined();
+});
+
+it.each([
+  [3, 'iotdb:points=most'],
+  [4, 'iotdb:points=pixels'],
+])('reads every point for a panel whose result another reuses: panel %d gives %s', async (panelId, note) => {
+  const reuse = { state: { datasource: { uid: '-- Dashboard --' }, queries: [{ refId: 'A', panelId }] } };
+  const dashboard = { state: {}, forEachChild: (visit) => visit(reuse) };
+  expect((await run({ ...stat('last'), dashboard })).sent.headers['X-Query-Group-Id']).toBe(note);
 });

@@ -1,4 +1,5 @@
 import { type DataQueryRequest, DataTopic, type DataTransformerConfig } from '@grafana/data';
+import type { DataQuery, DataSourceRef } from '@grafana/schema';
 
 /** The calculations that need only the points which a downsampled series keeps. */
 export const ENDS = ['first', 'firstNotNull', 'last', 'lastNotNull'];
@@ -22,10 +23,13 @@ const KEEP_VALUES = [
 /** The little that is read of Grafana's scene, which is internal to it. */
 interface SceneObject {
   parent?: SceneObject;
+  forEachChild?: (visit: (child: SceneObject) => void) => void;
   state?: {
     pluginId?: string;
     options?: { reduceOptions?: { calcs?: string[]; values?: boolean }; legend?: { calcs?: string[] } };
     transformations?: DataTransformerConfig[];
+    datasource?: DataSourceRef;
+    queries?: Array<DataQuery & { panelId?: number }>;
   };
 }
 
@@ -38,9 +42,30 @@ interface Panel {
   transforms: boolean;
 }
 
+const runnerOf = ({ scopedVars }: DataQueryRequest) =>
+  scopedVars?.__sceneObject?.value?.valueOf() as SceneObject | undefined;
+
+/** Whether another panel takes this one's result through Grafana's Dashboard data source, which drops its totals. */
+function isReused(request: DataQueryRequest): boolean {
+  let root = runnerOf(request);
+  while (root?.parent) {
+    root = root.parent;
+  }
+  const objects = root ? [root] : [];
+  for (const object of objects) {
+    object.forEachChild?.((child) => void objects.push(child));
+  }
+  return objects.some(({ state }) =>
+    state?.queries?.some(
+      ({ panelId, datasource = state.datasource }) =>
+        datasource?.uid === '-- Dashboard --' && panelId === request.panelId
+    )
+  );
+}
+
 /** The request's panel as it is now. Undefined if there is none, or Grafana does not show the way to it. */
-export function panelOf({ scopedVars }: DataQueryRequest): Panel | undefined {
-  let object = scopedVars?.__sceneObject?.value?.valueOf() as SceneObject | undefined;
+export function panelOf(request: DataQueryRequest): Panel | undefined {
+  let object = runnerOf(request);
   const transformations: DataTransformerConfig[] = [];
   for (; object && !object.state?.pluginId; object = object.parent) {
     transformations.push(...(object.state?.transformations ?? []));
@@ -73,7 +98,7 @@ export function pointsNeeded(request: DataQueryRequest): 'pixels' | 'most' | 'al
   if (panel?.transforms) {
     return panel.reduces || needsTotals(request) ? 'all' : 'most';
   }
-  if (panel?.calculations.some((id) => !EXTREMES.includes(id) && !TOTALS.includes(id))) {
+  if (panel?.calculations.some((id) => !EXTREMES.includes(id) && !TOTALS.includes(id)) || isReused(request)) {
     return 'most';
   }
   return panel?.reduces && !needsTotals(request) ? 'pixels' : undefined;
