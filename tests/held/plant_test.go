@@ -29,11 +29,14 @@ type plant struct {
 	isTable bool
 }
 
-func eachPlant(t *testing.T, test func(t *testing.T, p *plant)) {
+func eachPlant(t *testing.T, test func(t *testing.T, p *plant), except ...rig.Server) {
 	t.Parallel()
 	for name, server := range map[string]rig.Server{
 		"tree": rig.V2, "tree-µs": rig.V2Micro, "tree-0.12": rig.V012, "tree-1.0": rig.V1, "table": rig.V2, "table-ns": rig.V2Nano,
 	} {
+		if slices.Contains(except, server) {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			test(t, newPlant(t, server, strings.HasPrefix(name, "table")))

@@ -136,9 +136,16 @@ func TestTheDevicesOfALargeTableAreMergedAsTheyArrive(t *testing.T) {
 
 var readOfPoints = regexp.MustCompile(`SELECT [^(;]* FROM`)
 
-func TestARefreshOfStatesReusesBucketsAndSeesLatePoints(t *testing.T) {
+// eachCachedPlant leaves out 1.0, which takes too long to insert the points that the cache needs.
+func eachCachedPlant(t *testing.T, test func(t *testing.T, p *plant)) {
 	eachPlant(t, func(t *testing.T, p *plant) {
 		p.DataSource = rig.Open(t, p.server, rig.JSON{"refreshCache": true})
+		test(t, p)
+	}, rig.V1)
+}
+
+func TestARefreshOfStatesReusesBucketsAndSeesLatePoints(t *testing.T) {
+	eachCachedPlant(t, func(t *testing.T, p *plant) {
 		times, values := sequence(144_000, 25, func(i int) string { return []string{"run", "jam"}[i/24_000%2] })
 		p.insert("m1", "state", times, values)
 		refresh := func(seconds int64) (changes []int64, statements int) {
@@ -160,8 +167,7 @@ func TestARefreshOfStatesReusesBucketsAndSeesLatePoints(t *testing.T) {
 }
 
 func TestARefreshUnderWhileSeesEachChangeOfItsSignals(t *testing.T) {
-	eachPlant(t, func(t *testing.T, p *plant) {
-		p.DataSource = rig.Open(t, p.server, rig.JSON{"refreshCache": true})
+	eachCachedPlant(t, func(t *testing.T, p *plant) {
 		// 40 points a second are enough for the cache. The first of them is 1, and the others are 0.
 		times, values := sequence(144_000, 25, func(i int) float64 { return float64(max(0, 1-i%40)) })
 		p.insert("m1", "temp", times, values)

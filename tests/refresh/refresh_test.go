@@ -59,16 +59,19 @@ func newPanel(t *testing.T, s rig.Server, table bool) *panel {
 	}
 	p.write("warm", times, warm)
 	p.write("cold", times, cold)
-	p.write("warm", burst(), slices.Repeat([]float64{2}, fewestCached))
+	p.writeBurst("warm", 2)
+	p.writeBurst("cold", -2)
 	return p
 }
 
-// burst gives the times of enough points for the cache. They stay in the range of every refresh.
-func burst() (times []int64) {
-	for i := range int64(fewestCached) {
-		times = append(times, 200*second+i)
+// writeBurst adds enough points for the cache, within the range of every refresh. Each device needs its own,
+// because 0.12 is read device by device.
+func (p *panel) writeBurst(device string, value float64) {
+	times := make([]int64, fewestCached)
+	for i := range times {
+		times[i] = 200*second + int64(i)
 	}
-	return times
+	p.write(device, times, slices.Repeat([]float64{value}, fewestCached))
 }
 
 func (p *panel) write(device string, times []int64, values []float64) {
@@ -149,7 +152,7 @@ func TestEachChangeShowsOnTheNextRefresh(t *testing.T) {
 			{"a late insert", func() { p.write("warm", []int64{400_500}, []float64{3}) }},
 			{"an overwrite between the extremes", func() { p.write("cold", []int64{500_000}, []float64{-1.001}) }},
 			{"a delete", func() { p.erase("warm", 600_000) }},
-			{"a new series", func() { p.write("fresh", []int64{700_000}, []float64{5}) }},
+			{"a new series", func() { p.writeBurst("fresh", 5) }},
 		} {
 			c.change()
 			require.False(p.t, p.refresh(), c.name)
