@@ -81,6 +81,10 @@ func (d *DataSource) run(
 	ctx context.Context, stored backend.DataQuery, defaults query.Context,
 ) (result []*frames.Frame, err error) {
 	defer limits.Recover(&err)
+	// A range travels as milliseconds. A fraction of one is left by an overflow in the SDK, which gives other years.
+	if span := stored.TimeRange; span.From.Nanosecond()%1e6 != 0 || span.To.Nanosecond()%1e6 != 0 {
+		return nil, query.ErrYears
+	}
 	q, err := query.Parse(stored, defaults)
 	if err != nil {
 		return nil, err

@@ -2,11 +2,14 @@ package plugin
 
 import (
 	"testing"
+	"time"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/grafana/grafana-plugin-sdk-go/genproto/pluginv2"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
 )
 
@@ -39,4 +42,13 @@ func TestFaultySettingsAnswerEachQueryWithTheReason(t *testing.T) {
 	response, err := instance.(*DataSource).QueryData(t.Context(), request)
 	require.NoError(t, err)
 	assert.ErrorContains(t, response.Responses["A"].Error, "no address")
+}
+
+func TestARangeThatTheSDKHasWrappedAroundIsRefused(t *testing.T) {
+	for _, year := range []int{1000, 2300, 9000} {
+		start := time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC).UnixMilli()
+		span := backend.FromProto().TimeRange(&pluginv2.TimeRange{FromEpochMS: start, ToEpochMS: start + 1000})
+		_, err := (&DataSource{}).run(t.Context(), backend.DataQuery{TimeRange: span}, query.Context{})
+		assert.ErrorIs(t, err, query.ErrYears, year)
+	}
 }

@@ -9,6 +9,7 @@ import {
   type DataSourceWithQueryModificationSupport,
   type DataSourceWithSupplementaryQueriesSupport,
   type DataSourceWithToggleableQueryFiltersSupport,
+  LoadingState,
   type LogRowContextOptions,
   type LogRowModel,
   type MetricFindValue,
@@ -21,7 +22,7 @@ import {
 } from '@grafana/data';
 import { config, DataSourceWithBackend, getTemplateSrv, type HealthCheckResult } from '@grafana/runtime';
 import type { DataQuery } from '@grafana/schema';
-import { map, type Observable } from 'rxjs';
+import { map, type Observable, of } from 'rxjs';
 
 import { Api, translateMessage } from '../api';
 import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial, minimumInterval } from '../model';
@@ -39,6 +40,7 @@ import { volumeQuery, volumeRequest } from './logs/volume';
 import { withTranslatedMessages } from './messages';
 import { send } from './send';
 import { withTotals } from './totals';
+import { yearsProblem } from './years';
 
 export class IoTDBDataSource
   extends DataSourceWithBackend<IoTDBQuery, IoTDBOptions>
@@ -57,6 +59,11 @@ export class IoTDBDataSource
   }
 
   query(request: DataQueryRequest<IoTDBQuery>): Observable<DataQueryResponse> {
+    const message = yearsProblem(Number(request.range?.from), Number(request.range?.to));
+    if (message) {
+      const errors = request.targets.map(({ refId }) => ({ refId, message }));
+      return of({ data: [], state: LoadingState.Error, error: errors[0], errors });
+    }
     const targets = request.targets.map((query) => withGroupBy(query, request.groupByKeys));
     return runWithLive(
       { ...request, targets },
@@ -87,6 +94,11 @@ export class IoTDBDataSource
 
   /** In a panel with an expression, Grafana calls this in place of `query`. */
   interpolateVariablesInQueries(queries: IoTDBQuery[], scopedVars: ScopedVars, filters?: AdHocVariableFilter[]) {
+    const [from, to] = ['${__from}', '${__to}'].map((end) => Number(getTemplateSrv().replace(end, scopedVars)));
+    const problem = yearsProblem(from, to);
+    if (problem) {
+      throw new Error(problem);
+    }
     const keys = dashboardGroupBy(this.uid, getTemplateSrv(), scopedVars);
     return queries.map((query) => ({
       ...withGroupBy(this.applyTemplateVariables(query, scopedVars, filters), keys),
