@@ -47,6 +47,61 @@ func TestSelectLastKeepsTypesWhenTheServerAnswersFromMemory(t *testing.T) {
 	assert.Equal(t, []any{"0x30786162"}, rig.One(t, f.tree(f.fill("select last bl from §.d where time < 1500"))).Raw)
 }
 
+func TestAVariableSelectsTheRowsThatItCameFrom(t *testing.T) {
+	rig.Each(t, []rig.Server{rig.V2, rig.V2Nano}, func(t *testing.T, s rig.Server) {
+		f := open(t, s).twoOfEachType()
+		asVariable := rig.JSON{"queryType": "variable", "format": "table"}
+		for name, text := range map[string]string{
+			"dt": "2024-03-02", "ts": fmt.Sprint(s.Ticks(due) + 1), "l": "9007199254740993", "f": "2.7", "bl": "0xcafe",
+		} {
+			distinct := f.fill("select distinct " + name + " from ¶ where n = 2")
+			for _, q := range []rig.JSON{
+				{"model": "table", "sql": distinct},
+				{"model": "table", "sql": f.fill("select time, " + name + " from ¶ where n = 2")},
+				{"sql": f.fill("select " + name + " from §.d where n = 2")},
+				{"officialVariable": "table:t:" + distinct},
+			} {
+				q["queryType"], q["format"] = "variable", "table"
+				table := rig.Table(t, f.Query(fiveSeconds, q))
+				assert.Equal(t, []any{text}, table.Column(table.Columns[len(table.Columns)-1]), q)
+			}
+			built := f.Query(fiveSeconds, rig.JSON{"queryType": "variable", "series": []string{f.fill("§.d." + name)}, "read": "latest"})
+			assert.Equal(t, []any{text}, rig.One(t, built).Raw)
+
+			chosen := rig.JSON{"x": []string{text}}
+			for operator, want := range map[string]int64{"=": 2000, "!=": 1000} {
+				filters := []rig.JSON{{"key": name, "operator": operator, "value": "$x"}}
+				for _, q := range []rig.JSON{
+					{"series": []string{f.fill("§.d." + name)}, "filters": filters},
+					{"series": []string{f.fill("§.d.n")}, "while": filters},
+					{"model": "table", "table": f.table, "columns": []string{"n"}, "filters": filters},
+					{"model": "table", "sql": f.fill("select time, n from ¶ where " + name + operator + "$x")},
+				} {
+					q["variables"], q["read"] = chosen, "raw"
+					response := f.Query(fiveSeconds, q)
+					if assert.NoError(t, response.Error, q) {
+						got := rig.One(t, response)
+						assert.Equal(t, want, got.Times[0], q)
+						assert.NotContains(t, got.Raw[1:], int32(2), q)
+					}
+				}
+			}
+			listed := f.fill("select time, n from ¶ where " + name + " in ($x)")
+			if name == "f" {
+				listed += " or n * 2 < 0" // The server then compares as doubles.
+			}
+			assert.Equal(t, []any{int32(2)}, rig.Table(t, f.rows(listed, variables(chosen), asTable)).Column("n"), name)
+			official := f.Query(fiveSeconds, rig.JSON{"sqlType": "SQL: Table Model", "database": "t", "sql": listed, "format": "Table", "variables": chosen})
+			assert.Equal(t, []any{int32(2)}, rig.Table(t, official).Column("n"), name)
+		}
+		others := f.Query(fiveSeconds, rig.JSON{"model": "table", "table": f.table, "lookup": rig.JSON{"kind": "tagValues", "tag": "dt"},
+			"filters": []rig.JSON{{"key": "f", "operator": "!=", "value": "2.7"}}})
+		assert.Equal(t, [][]any{{"2024-03-01"}}, rig.Table(t, others).Rows)
+		times := rig.Table(t, f.rows("select time as __value, n as __text from ¶ where n = 2", asVariable))
+		assert.Equal(t, [][]any{{fmt.Sprint(s.Ticks(2000)), int32(2)}}, times.Rows)
+	})
+}
+
 func TestFunctionsThatGiveATime(t *testing.T) {
 	rig.Each(t, []rig.Server{rig.V2, rig.V2Micro, rig.V012}, func(t *testing.T, s rig.Server) {
 		f := open(t, s).plant()

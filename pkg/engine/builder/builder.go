@@ -73,6 +73,13 @@ func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) 
 		}
 	}
 	result := frames.InFormat(q, reader.Traits.Tick, series, r.paging())
+	if q.KeepTable && q.Format == query.Table {
+		blank, err := b.blankTable(ctx, reader, q)
+		if err != nil {
+			return nil, err
+		}
+		result[0].AddColumns(blank)
+	}
 	if result[0].Len() == 0 {
 		r.explainEmptyResult()
 	}

@@ -89,7 +89,7 @@ func (e *episodeReader) read(ctx context.Context, set *signalSet) (series []reso
 			return errTooManyEpisodes
 		}
 		for group, table := range d.byGroup {
-			columns, err := e.columns(set, device, group, stream, table)
+			columns, err := e.columns(set, device, set.seriesOf(device, held.SeriesKey{Group: group}, stream), table)
 			if err != nil {
 				return err
 			}
@@ -152,11 +152,10 @@ func cutOf(episode *held.Episode) string {
 	return ""
 }
 
-// columns gives a series for each column of one group's episodes.
+// columns gives a series for each column of one group's episodes. First is the group's first series.
 func (e *episodeReader) columns(
-	set *signalSet, device string, group int, stream *held.Stream, table *episodeTable,
+	set *signalSet, device string, first resolve.Series, table *episodeTable,
 ) (series []resolve.Series, err error) {
-	first := set.seriesOf(device, held.SeriesKey{Group: group}, stream)
 	add := func(name, unit string, values column.Column) {
 		s := first.Renamed(name, unit, len(series))
 		s.Times, s.Values = table.starts, values

@@ -48,6 +48,10 @@ func (s *Statement) Frames(ctx context.Context) ([]*frames.Frame, error) {
 		return s.series(ctx, series)
 	}
 	switch {
+	case asTable && s.query.Purpose == query.Variable:
+		return s.Annotate(rows.Choices(s.Clock)), nil
+	case asTable && s.query.KeepTable:
+		return s.Annotate(rows.KeptTable(s.Clock)), nil
 	case asTable:
 		return s.Annotate(rows.FilterableTable(s.Clock)), nil
 	case rows.Len == 0:
