@@ -59,6 +59,7 @@ func TestQueriesThatDifferAreNotShared(t *testing.T) {
 		func(q *query.Query) { q.Zone = time.FixedZone("+01:00", 3600) },
 		func(q *query.Query) { q.Range.To++ },
 		func(q *query.Query) { q.Purpose = query.Expression },
+		func(q *query.Query) { q.Points = query.AllPoints },
 		func(q *query.Query) { q.Builder.SplitBy = []string{} },
 		func(q *query.Query) { q.Variables = map[string][]string{"a": {"b"}} },
 	} {

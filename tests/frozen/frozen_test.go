@@ -39,7 +39,8 @@ func TestStoredSettingsAndQueriesStillOpen(t *testing.T) {
 		text, err := os.ReadFile(file)
 		require.NoError(t, err)
 		var stored release
-		filled := strings.NewReplacer("@address", rig.V2.Address, "@tree", tree, "@table", table).Replace(string(text))
+		node := strings.TrimPrefix(tree, rig.TreeDatabase+".")
+		filled := strings.NewReplacer("@address", rig.V2.Address, "@tree", tree, "@node", node, "@table", table).Replace(string(text))
 		require.NoError(t, json.Unmarshal([]byte(filled), &stored))
 
 		for _, settings := range stored.Settings {
@@ -54,6 +55,7 @@ func TestStoredSettingsAndQueriesStillOpen(t *testing.T) {
 					require.Equal(t, q.Cells, rig.Table(t, response).Column(q.Column), q.Stored)
 					continue
 				}
+				require.NoError(t, response.Error, q.Stored)
 				series := rig.Series(t, response)
 				require.Len(t, series, len(q.Values), q.Stored)
 				for i, want := range q.Values {

@@ -41,7 +41,7 @@ func TestStatesRefuseSQLThatHidesTheEndOfAState(t *testing.T) {
 	} {
 		require.NoError(t, marked(rig.V2, "states", "tree", sql), sql)
 	}
-	for _, sql := range []string{rows + " and site = 'state' and state is not null order by state", rows + " and site in (select site from " + table + ")"} {
+	for _, sql := range []string{rows + " and site = 'state' and state is not null order by state", "select * from (" + rows + ") where time > 0"} {
 		require.NoError(t, marked(rig.V2, "states", "table", sql), sql)
 	}
 }
