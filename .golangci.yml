@@ -21,6 +21,7 @@ linters:
     forbidigo:
       forbid:
         - { pattern: '^os\.(Getenv|LookupEnv|Environ)$', msg: shipped code reads no environment variables }
+        - { pattern: '^fs(\.|$)', msg: Grafana's plugin validator takes this name for access to the file system }
     staticcheck:
       # The defaults, less ST1005: error messages are whole sentences, because users read them.
       checks: [all, -ST1000, -ST1003, -ST1005, -ST1016, -ST1020, -ST1021, -ST1022]

@@ -165,10 +165,10 @@ func (e *episodeReader) columns(
 	add(frames.EpisodeDuration, "s", column.Column{Type: column.Double, Float64s: table.durations})
 	add(frames.EpisodeCut, "", column.Column{Type: column.Text, Strings: table.cuts})
 
-	if fs := &e.options.formulas; len(fs.all) > 0 {
-		results, err := fs.evaluate(table.values, len(table.starts))
+	if list := &e.options.formulas; len(list.all) > 0 {
+		results, err := list.evaluate(table.values, len(table.starts))
 		for i, values := range results {
-			add(fs.all[i].Name, fs.all[i].Unit, values)
+			add(list.all[i].Name, list.all[i].Unit, values)
 		}
 		return series, err
 	}

@@ -65,43 +65,43 @@ func (f *namedFormula) faultAt(at int, format string, args ...any) error {
 	return f.explain(&formula.Error{At: at, Reason: fmt.Sprintf(format, args...)})
 }
 
-func parseFormulas(r *request, onAggregates bool) (fs formulas, err error) {
+func parseFormulas(r *request, onAggregates bool) (list formulas, err error) {
 	if len(r.Builder.Formulas) > maxFormulas {
-		return fs, fmt.Errorf("A query may have %d formulas. Split it into several.", maxFormulas)
+		return list, fmt.Errorf("A query may have %d formulas. Split it into several.", maxFormulas)
 	}
 	isAggregate := func(name string) bool {
 		_, err := aggregate.Find(name)
 		return err == nil
 	}
 	for _, stored := range r.Builder.Formulas {
-		if fs.index(stored.Name) >= 0 {
-			return fs, fmt.Errorf("Two formulas are named %q. Give each a name of its own.", sqltext.Excerpt(stored.Name))
+		if list.index(stored.Name) >= 0 {
+			return list, fmt.Errorf("Two formulas are named %q. Give each a name of its own.", sqltext.Excerpt(stored.Name))
 		}
 		f := &namedFormula{Formula: stored}
 		f.Unit = frames.GrafanaUnit(f.Unit)
 		if f.parsed, err = formula.Parse(stored.Expression, r.scope.Verbatim, isAggregate); err != nil {
-			return fs, f.explain(err)
+			return list, f.explain(err)
 		}
 		for _, input := range f.parsed.Inputs {
-			if err := fs.addInput(f, input, onAggregates); err != nil {
-				return fs, err
+			if err := list.addInput(f, input, onAggregates); err != nil {
+				return list, err
 			}
 		}
-		fs.all = append(fs.all, f)
+		list.all = append(list.all, f)
 	}
-	if onAggregates && len(fs.all) > 0 && len(fs.calls) == 0 {
-		return fs, errors.New("With Aggregate and Episodes, some formula must call an aggregate, as in avg(temp).")
+	if onAggregates && len(list.all) > 0 && len(list.calls) == 0 {
+		return list, errors.New("With Aggregate and Episodes, some formula must call an aggregate, as in avg(temp).")
 	}
-	return fs, nil
+	return list, nil
 }
 
-func (fs *formulas) index(name string) int {
-	return slices.IndexFunc(fs.all, func(f *namedFormula) bool { return f.Name == name })
+func (list *formulas) index(name string) int {
+	return slices.IndexFunc(list.all, func(f *namedFormula) bool { return f.Name == name })
 }
 
-func (fs *formulas) addInput(f *namedFormula, input formula.Input, onAggregates bool) error {
+func (list *formulas) addInput(f *namedFormula, input formula.Input, onAggregates bool) error {
 	source := inputSource{formula: -1, call: -1}
-	switch earlier := fs.index(input.Name); {
+	switch earlier := list.index(input.Name); {
 	case input.Argument != nil && !onAggregates:
 		return f.faultAt(input.At, "%s is an aggregate. Set Read to Aggregate or Episodes to use it.", input.Name)
 	case input.Argument != nil:
@@ -109,30 +109,30 @@ func (fs *formulas) addInput(f *namedFormula, input formula.Input, onAggregates 
 			if inner.Argument != nil {
 				return f.faultAt(inner.At, "An aggregate cannot stand inside another one.")
 			}
-			fs.addSignal(f, inner)
+			list.addSignal(f, inner)
 		}
 		function, _ := aggregate.Find(input.Name) // The parser has checked the name.
-		source.call = len(fs.calls)
-		fs.calls = append(fs.calls, aggregateCall{function, input.Argument, f, input.At})
+		source.call = len(list.calls)
+		list.calls = append(list.calls, aggregateCall{function, input.Argument, f, input.At})
 	case earlier >= 0:
 		source.formula = earlier
 	case onAggregates:
 		return f.faultAt(input.At, "%s is not an earlier formula. With Aggregate and Episodes, a signal stands inside "+
 			"an aggregate, as in avg(%[1]s).", sqltext.Excerpt(input.Name))
 	default:
-		fs.addSignal(f, input)
+		list.addSignal(f, input)
 	}
 	f.sources = append(f.sources, source)
 	return nil
 }
 
-func (fs *formulas) addSignal(f *namedFormula, input formula.Input) {
-	fs.signals, fs.uses = append(fs.signals, input.Name), append(fs.uses, signalUse{input, f})
+func (list *formulas) addSignal(f *namedFormula, input formula.Input) {
+	list.signals, list.uses = append(list.signals, input.Name), append(list.uses, signalUse{input, f})
 }
 
 // locate adds the place where a formula names the signal, if one does.
-func (fs *formulas) locate(unknown *resolve.UnknownSignal) error {
-	for _, use := range fs.uses {
+func (list *formulas) locate(unknown *resolve.UnknownSignal) error {
+	for _, use := range list.uses {
 		if use.Name == unknown.Name {
 			return use.in.faultAt(use.At, "%s", unknown)
 		}
@@ -140,40 +140,40 @@ func (fs *formulas) locate(unknown *resolve.UnknownSignal) error {
 	return unknown
 }
 
-func (fs *formulas) functions() (functions []aggregate.Function) {
-	for _, call := range fs.calls {
+func (list *formulas) functions() (functions []aggregate.Function) {
+	for _, call := range list.calls {
 		functions = append(functions, call.function)
 	}
 	return functions
 }
 
 // seriesOf gives a device's series the name, unit and labels of formula i.
-func (fs *formulas) seriesOf(device resolve.Series, i int) resolve.Series {
-	s := device.Renamed(fs.all[i].Name, fs.all[i].Unit, i)
-	if len(fs.all) > 1 {
+func (list *formulas) seriesOf(device resolve.Series, i int) resolve.Series {
+	s := device.Renamed(list.all[i].Name, list.all[i].Unit, i)
+	if len(list.all) > 1 {
 		s.SetLabel(frames.MeasurementLabel, s.Name)
 	}
 	return s
 }
 
 // onAggregates takes a series for each call, whose SortKey.Column is the call's index, and gives one for each formula.
-func (fs *formulas) onAggregates(calls []resolve.Series) (series []resolve.Series, err error) {
+func (list *formulas) onAggregates(calls []resolve.Series) (series []resolve.Series, err error) {
 	byDevice := map[string][]resolve.Series{}
 	for _, s := range calls {
 		byDevice[s.DeviceKey()] = append(byDevice[s.DeviceKey()], s)
 	}
 	for _, own := range byDevice {
 		rows := own[0].Values.Len()
-		values := slices.Repeat([]column.Column{column.Nulls(column.Unknown, rows)}, len(fs.calls))
+		values := slices.Repeat([]column.Column{column.Nulls(column.Unknown, rows)}, len(list.calls))
 		for _, s := range own {
 			values[s.SortKey.Column] = s.Values
 		}
-		results, err := fs.evaluate(values, rows)
+		results, err := list.evaluate(values, rows)
 		if err != nil {
 			return nil, err
 		}
 		for i, result := range results {
-			s := fs.seriesOf(own[0], i)
+			s := list.seriesOf(own[0], i)
 			s.Values = result
 			series = append(series, s)
 		}
@@ -182,8 +182,8 @@ func (fs *formulas) onAggregates(calls []resolve.Series) (series []resolve.Serie
 }
 
 // evaluate works out each formula from the values of the calls.
-func (fs *formulas) evaluate(calls []column.Column, rows int) (results []column.Column, err error) {
-	for _, f := range fs.all {
+func (list *formulas) evaluate(calls []column.Column, rows int) (results []column.Column, err error) {
+	for _, f := range list.all {
 		inputs, types := make([]column.Column, len(f.sources)), make([]column.Type, len(f.sources))
 		for i, source := range f.sources {
 			if source.call >= 0 {

@@ -97,8 +97,8 @@ func (k *ranker) parse() (conditions []filter.Filter, keys []string, err error) 
 	}
 	if top := k.Builder.Top; top != nil {
 		usual := "avg"
-		if fs := k.options.formulas.all; k.options.aggregatesInFormulas {
-			usual = fs[len(fs)-1].Name
+		if list := k.options.formulas.all; k.options.aggregatesInFormulas {
+			usual = list[len(list)-1].Name
 		}
 		key, err := k.parseKey(cmp.Or(top.By, usual))
 		return conditions, append(keys, key), err
