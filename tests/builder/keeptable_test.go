@@ -24,16 +24,18 @@ func columnsOf(t *testing.T, response backend.DataResponse) (columns []string) {
 
 func TestAKeptTableWithoutRowsHasItsColumns(t *testing.T) {
 	const later = 10 * day
-	t.Parallel()
-	source, running := rig.Open(t, rig.V2), filter("v", ">", "1")
+	running := filter("v", ">", "1")
 	formula := func(expression string) []rig.JSON { return one(rig.JSON{"name": "f", "expression": expression}) }
-	for _, on := range []target{{rig.V2, "tree"}, {rig.V2, "table"}} {
+	eachTarget(t, func(t *testing.T, on target) {
+		source := rig.Open(t, on.Server)
 		q := with(on.write(t, []int64{later + 1000, later + 2000}, []int32{2, 1}, rig.JSON{}), keptTable)
 		for _, read := range []rig.JSON{
 			{"read": "episodes", "while": running},
 			{"read": "episodes", "byValue": "v", "aggregates": []string{"max", "avg"}},
 			{"read": "episodes", "while": running, "formulas": formula("max(v) > 1")},
 			{"read": "auto"},
+			{"read": "raw", "filters": running, "top": rig.JSON{"count": 1}, "timeShift": "1ms"},
+			{"read": "aggregate", "interval": "1s", "window": "2s", "aggregates": []string{"p50", "timeAvg", "delta"}, "combine": "sum", "level": one(1)},
 			{"read": "raw", "formulas": formula("v > 1")},
 			{"read": "latest", "splitBy": []string{}},
 			{"read": "latest", "combine": "sum", "splitBy": []string{}},
@@ -48,7 +50,7 @@ func TestAKeptTableWithoutRowsHasItsColumns(t *testing.T) {
 			assert.Equal(t, columnsOf(t, full), columnsOf(t, empty), "%s %v", on.model, read)
 			assert.Empty(t, rig.Table(t, empty).Rows, read)
 		}
-	}
+	})
 }
 
 func TestAKeptTableHasAColumnForASeriesWithoutPoints(t *testing.T) {
@@ -62,6 +64,10 @@ func TestAKeptTableHasAColumnForASeriesWithoutPoints(t *testing.T) {
 	assert.Equal(t, want, columnsOf(t, response))
 	assert.Equal(t, []any{nil}, rig.Table(t, response).Column("alarm"))
 	assert.Equal(t, want, columnsOf(t, source.Query(fiveSeconds.AsExpression(), with(q, rig.JSON{"adHocFilters": filter("device", "=", "none")}))))
+
+	stops := rig.JSON{"read": "episodes", "series": one(device + ".v"), "while": filter(device+".alarm", "=", "true")}
+	assert.Equal(t, []string{"time time.Time", "timeEnd time.Time", "duration float64", "Device string", "cut string"},
+		columnsOf(t, source.Query(fiveSeconds.AsExpression(), with(keptTable, stops))))
 
 	// Of series that do not exist, the server can tell neither the names nor the types.
 	assert.Equal(t, want[:2], columnsOf(t, source.Query(fiveSeconds.AsExpression(), with(keptTable, rig.JSON{"series": one(device + ".none")}))))

@@ -16,22 +16,27 @@ import (
 // combine makes one series of those that share a level or splitBy. Their rows have the same times, or there is one.
 func combine(r *request, series []resolve.Series) (combined []resolve.Series) {
 	groups, leftOut := map[string][]resolve.Series{}, map[string]bool{}
+	// Nothing later sorts a group's aggregates, so they keep their order here.
+	var keys []string
 	// The order of a sum decides its last digits.
-	slices.SortFunc(series, func(a, b resolve.Series) int { return strings.Compare(a.BaseKey, b.BaseKey) })
+	slices.SortStableFunc(series, func(a, b resolve.Series) int { return strings.Compare(a.BaseKey, b.BaseKey) })
 	for _, s := range series {
 		if r.Builder.Combine != "count" && !s.Values.Type.Countable() {
 			leftOut[s.Name] = true
 			continue
 		}
 		key := r.resolver.Group(s).Key() + "\x00" + s.Aggregate
+		if groups[key] == nil {
+			keys = append(keys, key)
+		}
 		groups[key] = append(groups[key], s)
 	}
 	if len(leftOut) > 0 {
 		names := frames.Examples(slices.Sorted(maps.Keys(leftOut)))
 		r.log.AddNotice(frames.Info("Combine needs numbers or booleans, so it leaves out %s.", names))
 	}
-	for _, members := range groups {
-		combined = append(combined, combineGroup(r, members))
+	for _, key := range keys {
+		combined = append(combined, combineGroup(r, groups[key]))
 	}
 	return combined
 }
