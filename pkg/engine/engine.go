@@ -89,7 +89,7 @@ func withLimits[T any](
 
 func (e *Engine) run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.Frame, error) {
 	if q.Legend != "" {
-		legends, err := interpolate.NewScope(q, reader.Traits).Values(q.Legend)
+		legends, err := interpolate.NewScope(q, reader.Traits).EscapedValues(q.Legend, frames.LegendText)
 		if err != nil {
 			return nil, err
 		}

@@ -13,6 +13,12 @@ var (
 	nodeNumber  = regexp.MustCompile(`^(?:node[\s:._]?)?(-?\d+)$`)
 )
 
+// plainBrace stands in a template for a { that opens no placeholder. Unicode keeps this character out of all text.
+const plainBrace = "\uFDD0"
+
+// LegendText writes a text so that a legend's template shows it as it is.
+func LegendText(text string) string { return strings.ReplaceAll(text, "{", plainBrace) }
+
 // legends names each series by the template, or else by what tells it apart.
 func legends(template string, series []Series) []string {
 	shared := sharedNodes(series)
@@ -22,6 +28,7 @@ func legends(template string, series []Series) []string {
 			names[i] = strings.TrimSpace(placeholder.ReplaceAllStringFunc(template, func(match string) string {
 				return one.legendValue(placeholder.FindStringSubmatch(match)[1])
 			}))
+			names[i] = strings.ReplaceAll(names[i], plainBrace, "{")
 		}
 		if names[i] == "" {
 			names[i] = one.shortName(shared)

@@ -109,7 +109,7 @@ func (s Scope) nextAtom(text string, at, stop int) (atom, error) {
 		stop = len(text)
 	}
 	token, err := sqltext.Next(s.dialect, text[:stop], at)
-	if err == nil && token.Kind == sqltext.QuotedName && s.namesVariable(token.Text) {
+	if err == nil && token.Kind == sqltext.QuotedName && s.namesVariable(token) {
 		return atom{Token: token, class: varies}, nil
 	}
 	return atom{Token: token}, err
@@ -125,9 +125,9 @@ func noValue(r reference, where string) error {
 		"If it is a name in IoTDB, quote it.", sqltext.Excerpt(r.text), where)
 }
 
-func (s Scope) namesVariable(text string) bool {
-	for at := range len(text) {
-		if _, ok := s.variable(text[at:]); ok {
+func (s Scope) namesVariable(name sqltext.Token) bool {
+	for at := range len(name.Text) {
+		if _, ok := s.variable(name.Text[at:]); ok && s.pasted.isCopied(name.Start+at) {
 			return true
 		}
 	}

@@ -6,12 +6,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// replacement is a stretch of a text, and what to write in its place.
-type replacement struct {
-	start, end int
-	text       string
-}
-
 // nesting is what replaceEmptyLists knows of one parenthesis, or of one CASE.
 type nesting struct {
 	// opener is the index of the token that opens it, and operand that of the first token of the operand in hand.
@@ -30,27 +24,17 @@ func (s Scope) hasEmptyVariable() bool {
 }
 
 // replaceEmptyLists mends what a variable without values leaves behind. SQL has no empty list, so
-// x IN () becomes false and x NOT IN () true, and a list loses the commas that have no item.
+// x IN () becomes false and x NOT IN () true, and a list loses the commas that have no item. AND () goes.
 func (s Scope) replaceEmptyLists(sql string) (*rewrite, error) {
 	tokens, err := sqltext.Lex(s.dialect, sql)
 	if err != nil {
 		return nil, err
 	}
-	w, start := &rewrite{}, 0
-	for _, r := range s.emptyListReplacements(tokens.Code()) {
-		if err := w.put(sql[start:r.start], start, true); err != nil {
-			return nil, err
-		}
-		if err := w.put(r.text, r.start, false); err != nil {
-			return nil, err
-		}
-		start = r.end
-	}
-	return w, w.put(sql[start:], start, true)
+	return applyEdits(sql, s.emptyListEdits(tokens.Code()))
 }
 
-func (s Scope) emptyListReplacements(code sqltext.Tokens) []replacement {
-	var all []replacement
+func (s Scope) emptyListEdits(code sqltext.Tokens) []sqltext.Edit {
+	var all []sqltext.Edit
 	levels := []nesting{{opener: -1}}
 	for i, token := range code {
 		here := &levels[len(levels)-1]
@@ -59,16 +43,19 @@ func (s Scope) emptyListReplacements(code sqltext.Tokens) []replacement {
 		switch {
 		case token.Is(","):
 			if here.isList && (!here.hasItem || code.At(i+1).Is(",", ")")) {
-				all = append(all, replacement{start: token.Start, end: token.End()})
+				all = append(all, sqltext.Edit{Start: token.Start, End: token.End()})
 			}
 			here.operand = i + 1
 			continue
 		case (token.Is(")", "]") && opener.Is("(", "[")) || (token.Is("end") && isKeyword && opener.Is("case")):
 			closed := *here
 			levels = levels[:len(levels)-1]
+			if before := code.At(closed.opener - 1); closed.opener == i-1 && before.Is("and") {
+				all = append(all, sqltext.Edit{Start: before.Start, End: token.End()})
+			}
 			if first := levels[len(levels)-1].operand; closed.isList && !closed.hasItem && first < closed.opener-1 {
 				r := s.constantFor(code, first, closed.opener, i)
-				for len(all) > 0 && all[len(all)-1].start >= r.start {
+				for len(all) > 0 && all[len(all)-1].Start >= r.Start {
 					all = all[:len(all)-1]
 				}
 				all = append(all, r)
@@ -101,7 +88,7 @@ func (s Scope) precedesOperand(token, next sqltext.Token) bool {
 }
 
 // constantFor replaces the test from code[first] to code[last], whose empty list opens at code[opener].
-func (s Scope) constantFor(code sqltext.Tokens, first, opener, last int) replacement {
+func (s Scope) constantFor(code sqltext.Tokens, first, opener, last int) sqltext.Edit {
 	holds := code.At(opener - 2).Is("not")
 	// IoTDB 1.0 gives no rows for NOT around a condition on time, so a NOT around the test is worked out here.
 	for {
@@ -113,16 +100,16 @@ func (s Scope) constantFor(code sqltext.Tokens, first, opener, last int) replace
 		}
 		first, holds = first-1, !holds
 	}
-	r := replacement{start: code[first].Start, end: code[last].End()}
+	r := sqltext.Edit{Start: code[first].Start, End: code[last].End()}
 	switch {
 	case s.dialect == sqltext.Table && holds:
-		r.text = "(true)"
+		r.Text = "(true)"
 	case s.dialect == sqltext.Table:
-		r.text = "(false)"
+		r.Text = "(false)"
 	case holds:
-		r.text = sqltext.AlwaysTrue
+		r.Text = sqltext.AlwaysTrue
 	default:
-		r.text = sqltext.AlwaysFalse
+		r.Text = sqltext.AlwaysFalse
 	}
 	return r
 }

@@ -16,7 +16,7 @@ func (s Scope) KeepsEverything(f query.Filter) bool {
 
 // setToAll reports whether one of a filter's values is a variable with the custom All value * or .*.
 func (s Scope) setToAll(f query.Filter) bool {
-	return slices.ContainsFunc(f.Values, func(text string) bool {
+	return !f.Literal && slices.ContainsFunc(f.Values, func(text string) bool {
 		text = strings.TrimSpace(text)
 		r, known := s.variable(text)
 		if !known || r.text != text || !slices.Contains(s.query.CustomAll, r.name) {
@@ -62,7 +62,7 @@ func (s Scope) Filter(f query.Filter) (filter.Filter, error) {
 	}
 	var values, ticks []string
 	for _, text := range f.Values {
-		more, moreTicks, err := s.filterValues(f.Operator, text)
+		more, moreTicks, err := s.filterValues(f, text)
 		if err != nil {
 			return filter.Filter{}, err
 		}
@@ -82,14 +82,17 @@ func (s Scope) Filter(f query.Filter) (filter.Filter, error) {
 
 // filterValues expands one value of a filter. Ticks is the same for a TIMESTAMP, beside which $__from and $__to
 // are the server's times.
-func (s Scope) filterValues(operator, text string) (values, ticks []string, err error) {
+func (s Scope) filterValues(f query.Filter, text string) (values, ticks []string, err error) {
+	if f.Literal {
+		return []string{text}, []string{text}, nil
+	}
 	values, err = s.Values(text)
 	r, _ := leadingReference(strings.TrimSpace(text))
-	if err != nil || !r.isInstant() || strings.HasSuffix(operator, "~") {
+	if err != nil || !r.isInstant() || strings.HasSuffix(f.Operator, "~") {
 		return values, values, err
 	}
 	// The operator decides which tick of its last millisecond the range's end is.
-	comparison := "time " + strings.TrimSuffix(operator, "|") + " "
+	comparison := "time " + strings.TrimSuffix(f.Operator, "|") + " "
 	sql, err := s.Official().Clause(comparison + text)
 	ticks = []string{strings.TrimPrefix(sql, comparison)}
 	if isMacro(r.name) {
@@ -126,14 +129,20 @@ func (s Scope) Where(where string, filters []query.Filter) (conditions []filter.
 	return conditions, unknown, nil
 }
 
-// adHocCondition returns the dashboard's filters on the columns that the scope knows.
-func (s Scope) adHocCondition() (string, error) {
+// AdHocCondition returns the dashboard's filters on the columns that the scope knows, or "" if there are none.
+func (s Scope) AdHocCondition() (string, error) {
 	conditions, _, err := s.Where("", s.query.AdHocFilters)
-	switch {
-	case err != nil:
+	if err != nil || len(conditions) == 0 {
 		return "", err
-	case len(conditions) > 0:
-		return "(" + filter.Join(conditions) + ")", nil
+	}
+	return "(" + filter.Join(conditions) + ")", nil
+}
+
+// adHocMacro writes $__adHocFilters, which is true if there are none.
+func (s Scope) adHocMacro() (string, error) {
+	switch condition, err := s.AdHocCondition(); {
+	case err != nil || condition != "":
+		return condition, err
 	case s.dialect == sqltext.Table:
 		// A subquery or a join may have no column named time, and 1 = 1 fails beside a filter on every tag.
 		return "(true)", nil

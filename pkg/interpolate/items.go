@@ -76,5 +76,5 @@ func (s Scope) repeatsItem(a atom) bool {
 	if a.class != varies || a.call == nil || !s.isRaw(a.ref) {
 		return false
 	}
-	return (a.ref.format == "" || a.ref.format == "raw") && len(s.query.Variables[a.ref.name]) > 1
+	return (s.isAuto(a.ref) || a.ref.format == "raw") && len(s.query.Variables[a.ref.name]) > 1
 }

@@ -73,7 +73,7 @@ func (s Scope) groupPieces(text string, as atoms, clause string, uses *Uses) ([]
 			whole.class, at = varies, w.place(as[end:])
 		}
 		here := *w.level()
-		startsItem := here.list && w.previous.Is("select", "last", "distinct", "from", "by", ",")
+		startsItem := w.startsItem()
 		w.pass(whole, next)
 
 		switch after := *w.level(); {
@@ -108,8 +108,7 @@ func (s Scope) groupPieces(text string, as atoms, clause string, uses *Uses) ([]
 					return nil, err
 				}
 				if s.official && w.table && isTimeItem(whole, here, startsItem, next) {
-					// The official plugin wrote a date there, so its column was a time under any name.
-					p.text = "CAST(" + p.text + " AS TIMESTAMP)"
+					p.text = asTimestamp(p.text)
 				}
 				add(p)
 			}
@@ -122,6 +121,9 @@ func (s Scope) groupPieces(text string, as atoms, clause string, uses *Uses) ([]
 func isTimeItem(a atom, here level, startsItem bool, next atom) bool {
 	return a.class == macro && a.ref.isInstant() && here.clause == "select" && startsItem && next.Is("as", ",", "from")
 }
+
+// asTimestamp is for a time item of the official plugin. That wrote a date there, so the column was a time under any name.
+func asTimestamp(sql string) string { return "CAST(" + sql + " AS TIMESTAMP)" }
 
 // finish returns the text of an atom that has the same one in every combination.
 func (s Scope) finish(as atoms, i int, o operand, uses *Uses) (p piece, err error) {

@@ -6,7 +6,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
 // activeFor is how far back the official plugin's $__activeFrom lies.
@@ -41,8 +43,7 @@ func (s Scope) macro(as atoms, i int, uses *Uses) (string, error) {
 	switch name {
 	case "__timeFilter":
 		uses.Range = true
-		column, err := s.timeColumn(a.args)
-		return fmt.Sprintf("(%s >= %d AND %s <= %d)", column, span.First(tick), column, span.Last(tick)), err
+		return s.timeFilter(a, uses)
 	case "__timeFrom":
 		uses.Range = true
 		return itoa(s.shifted(span.From, tick, a.shifts)), nil
@@ -57,10 +58,10 @@ func (s Scope) macro(as atoms, i int, uses *Uses) (string, error) {
 		return itoa(s.shifted(time.Now().Add(-activeFor).UnixMilli(), tick, a.shifts)), nil
 	case "__timeGroup", "__timeGroupAlias":
 		uses.Range = uses.Range || s.dialect != sqltext.Table
-		return s.timeGroup(a)
+		return s.timeGroup(a, uses)
 	case "__adHocFilters":
 		uses.Filters = true
-		return s.adHocCondition()
+		return s.adHocMacro()
 	}
 	uses.Range = uses.Range || name == "__from" || name == "__to"
 	switch {
@@ -99,17 +100,36 @@ func indexOf(as atoms, a atom, near int) int {
 	return near
 }
 
-func (s Scope) timeColumn(args []string) (string, error) {
+// timeFilter keeps each DATE whose day the range touches.
+func (s Scope) timeFilter(a atom, uses *Uses) (string, error) {
+	name, isDate, err := s.timeColumn(a.args, uses)
+	span := s.query.Range
+	first, last := itoa(span.First(s.traits.Tick)), itoa(span.Last(s.traits.Tick))
+	if isDate {
+		day := func(millis int64) string {
+			return "CAST('" + time.UnixMilli(millis).In(s.query.Zone).Format(time.DateOnly) + "' AS DATE)"
+		}
+		first, last = day(span.From), day(span.To)
+	}
+	return fmt.Sprintf("(%s >= %s AND %[1]s <= %[3]s)", name, first, last), err
+}
+
+// timeColumn expands a macro's column. It notes in uses if the column may be a DATE.
+func (s Scope) timeColumn(args []string, uses *Uses) (sql string, isDate bool, err error) {
 	if len(args) == 0 {
-		return "time", nil
+		return "time", false, nil
 	}
 	if strings.Contains(args[0], "__time") {
-		return "", fmt.Errorf("%s is not a column. Name the time column, as in $__timeFilter(time).",
+		return "", false, fmt.Errorf("%s is not a column. Name the time column, as in $__timeFilter(time).",
 			sqltext.Excerpt(args[0]))
 	}
 	texts, err := s.expand(args[0], "by")
 	if err != nil {
-		return "", err
+		return "", false, err
 	}
-	return texts[0].SQL, nil
+	sql = texts[0].SQL
+	if e := outline.Parse(s.dialect, sql); s.dialect == sqltext.Table && e.Function == "" && e.Operand(0) != "time" {
+		uses.Columns, isDate = true, s.columns[e.Operand(0)] == column.Date
+	}
+	return sql, isDate, nil
 }

@@ -51,15 +51,17 @@ func (s Scope) appendNodes(path sqltext.Path, parts template) (sqltext.Path, err
 	}
 	node, hasBareDot := s.node(parts)
 	whole := append(path, node)
-	if !hasBareDot || s.nodeExists == nil || whole[0].Name != "root" {
+	if !hasBareDot {
 		return whole, nil
 	}
 	nodes, err := sqltext.ParseNodes(s.dialect, parts.text())
 	if err != nil {
 		return whole, nil // A text such as "No." can only be one name.
 	}
-	if exists, err := s.nodeExists(whole); exists || err != nil {
-		return whole, err
+	if s.nodeExists != nil {
+		if exists, err := s.nodeExists(whole); exists || err != nil {
+			return whole, err
+		}
 	}
 	return append(path, nodes...), nil
 }
@@ -67,10 +69,10 @@ func (s Scope) appendNodes(path sqltext.Path, parts template) (sqltext.Path, err
 // mayBeFullPath reports whether a part is a value that starts at root, in a place where a path can start.
 func (s Scope) mayBeFullPath(before sqltext.Path, p part) bool {
 	startsAtRoot := s.dialect != sqltext.Table && p.role == value && strings.HasPrefix(p.text, "root.")
-	return startsAtRoot && (len(before) == 0 || s.nodeExists != nil)
+	return startsAtRoot && (len(before) == 0 || p.splits)
 }
 
-// node joins parts into one node, and says whether a value has put a dot into it outside quotes.
+// node joins parts into one node, and says whether a value that splits has put a dot into it outside quotes.
 func (s Scope) node(parts template) (node sqltext.Node, hasBareDot bool) {
 	var name strings.Builder
 	inQuotes := false
@@ -84,7 +86,7 @@ func (s Scope) node(parts template) (node sqltext.Node, hasBareDot bool) {
 		default:
 			parsed := sqltext.ParseNode(s.dialect, text)
 			node.Wild = node.Wild || (parsed.Wild && sqltext.IsPattern(text))
-			hasBareDot = hasBareDot || (parsed.Name == text && strings.Contains(text, "."))
+			hasBareDot = hasBareDot || (p.splits && parsed.Name == text && strings.Contains(text, "."))
 			if strings.HasPrefix(text, "`") {
 				text = parsed.Name
 			}

@@ -8,8 +8,8 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// listForm matches {a,b}. Commas and braces inside backticks or ${…} do not count.
-var listForm = regexp.MustCompile(`^\{` + listItem + `(?:,` + listItem + `)+\}`)
+// listForm matches {a,b} and {a}. Commas and braces inside backticks or ${…} do not count.
+var listForm = regexp.MustCompile(`^\{` + listItem + `(?:,` + listItem + `)*\}`)
 
 var leadingItem = regexp.MustCompile(`^` + listItem)
 
@@ -50,6 +50,9 @@ func (s Scope) pathParts(text string, startsNode bool) (template, int, error) {
 	}
 	if r, ok := leadingReference(text); ok && startsNode && !s.dollarNames() {
 		return nil, 0, noValue(r, "")
+	}
+	if r, ok := leadingReference(text); ok && r.format == "nodes" {
+		return template{{text: r.unconverted()}}, len(r.text), nil
 	}
 	if list := s.leadingList(text); list != "" {
 		p, err := s.list(list)
@@ -131,7 +134,7 @@ func (s Scope) pathVariable(r reference) (part, error) {
 			if r.name == searchFilter {
 				text += "*"
 			}
-			option := template{{text: text, role: value}}
+			option := template{{text: text, role: value, splits: s.splitsValues || r.format == "nodes"}}
 			if r.format == "raw" {
 				if option, err = s.splitPath(text); err != nil {
 					return part{}, err

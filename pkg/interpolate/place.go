@@ -84,6 +84,11 @@ func (w *walker) pass(a, next atom) {
 	w.previous = a
 }
 
+// startsItem reports whether the next atom is the first of an item in a clause's list.
+func (w *walker) startsItem() bool {
+	return w.level().list && w.previous.Is("select", "last", "distinct", "from", "by", ",")
+}
+
 // onlyPath reports whether nothing but a path or a table can stand at the next atom.
 func (w *walker) onlyPath() bool {
 	switch w.level().clause {

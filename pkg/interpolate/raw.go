@@ -41,7 +41,7 @@ func (s Scope) pasteRaw(text, clause string, uses *Uses) (*rewrite, error) {
 // nextRaw finds the first raw variable from an offset on.
 func (s Scope) nextRaw(text string, from int) (r reference, at int, found bool) {
 	for at = from; at < len(text); at++ {
-		if r, found = s.variable(text[at:]); found && s.isRaw(r) {
+		if r, found = s.variable(text[at:]); (found && s.isRaw(r)) || r.format == "auto" {
 			return r, at, true
 		}
 	}
@@ -49,8 +49,11 @@ func (s Scope) nextRaw(text string, from int) (r reference, at int, found bool) 
 }
 
 func (s Scope) isRaw(r reference) bool {
-	return !r.builtIn() && (r.format == "raw" || s.official || s.isCustomSQL(r))
+	return !r.builtIn() && (r.format == "raw" || r.format == "auto" || s.official || s.isCustomSQL(r))
 }
+
+// isAuto reports whether a raw variable gets quotes where it needs them, as it does in a query of the official plugin.
+func (s Scope) isAuto(r reference) bool { return r.format == "auto" || (s.official && r.format == "") }
 
 // isCustomSQL reports whether :sqlstring meets a custom All value, which is SQL already.
 // A bare pattern for LIKE cannot be SQL, and gets its quotes.
@@ -112,13 +115,16 @@ func (p rawWriter) paste(start, end int, chosen map[reference]string) error {
 
 // allValues returns what stands for the variable at an offset.
 func (p rawWriter) allValues(r reference, at int) (string, error) {
-	values := p.query.Variables[r.name]
+	values, known := p.query.Variables[r.name]
+	if !known {
+		return r.unconverted(), nil
+	}
 	if p.isCustomSQL(r) {
 		return values[0], nil
 	}
 	after := p.text[at+len(r.text):]
 	_, quotedOperand := p.operands[at-1]
-	if quotedOperand && p.text[at-1] == '\'' && strings.HasPrefix(after, "'") && r.format == "" && len(values) > 1 {
+	if quotedOperand && p.text[at-1] == '\'' && strings.HasPrefix(after, "'") && p.isAuto(r) && len(values) > 1 {
 		return "", severalInString(r.text)
 	}
 	o := p.operands[at]
@@ -128,7 +134,7 @@ func (p rawWriter) allValues(r reference, at int) (string, error) {
 	if err := p.checkOperand(r, o); err != nil {
 		return "", err
 	}
-	if r.format != "" {
+	if !p.isAuto(r) {
 		return p.joined(r)
 	}
 	compared := p.comparedType(o, p.uses)

@@ -62,7 +62,7 @@ func (s Scope) values(r reference) ([]string, error) {
 		return shown, nil
 	}
 	switch r.format {
-	case "", "raw", "text", "csv", "glob", "sqlstring", "singlequote", "doublequote":
+	case "", "raw", "auto", "nodes", "text", "csv", "glob", "sqlstring", "singlequote", "doublequote":
 		return values, nil
 	case "pipe":
 		return []string{strings.Join(values, "|")}, nil

@@ -1,6 +1,8 @@
 package interpolate
 
 import (
+	"cmp"
+	"slices"
 	"sort"
 	"strings"
 
@@ -44,8 +46,35 @@ func (w *rewrite) insert(text string, in int) error {
 	return w.put(text, in, false)
 }
 
+// applyEdits takes edits that do not overlap, in any order.
+func applyEdits(text string, edits []sqltext.Edit) (*rewrite, error) {
+	w, start := &rewrite{}, 0
+	byPlace := func(a, b sqltext.Edit) int { return cmp.Or(a.Start-b.Start, a.End-b.End) }
+	for _, edit := range slices.SortedStableFunc(slices.Values(edits), byPlace) {
+		if err := w.put(text[start:edit.Start], start, true); err != nil {
+			return nil, err
+		}
+		if err := w.put(edit.Text, edit.Start, false); err != nil {
+			return nil, err
+		}
+		start = edit.End
+	}
+	return w, w.put(text[start:], start, true)
+}
+
+// find returns the index of the piece that holds an offset, or -1.
+func (o origins) find(offset int) int {
+	return sort.Search(len(o), func(i int) bool { return o[i].out > offset }) - 1
+}
+
+// isCopied reports whether an offset lies in the source's own text.
+func (o origins) isCopied(offset int) bool {
+	i := o.find(offset)
+	return i < 0 || o[i].copied
+}
+
 func (o origins) source(offset int) int {
-	i := sort.Search(len(o), func(i int) bool { return o[i].out > offset }) - 1
+	i := o.find(offset)
 	if i < 0 {
 		return 0
 	}

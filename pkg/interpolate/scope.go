@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
@@ -25,8 +26,15 @@ type Scope struct {
 	// columns holds those of the tables that the text reads, where they are known.
 	columns  map[string]column.Type
 	official bool
-	// nodeExists is nil unless a value with dots may be several nodes.
-	nodeExists func(sqltext.Path) (bool, error)
+	// splitsValues gives each variable in a path the format nodes, which asks nodeExists if that is set.
+	splitsValues bool
+	nodeExists   func(sqltext.Path) (bool, error)
+	// stretch is set if $__timeGroup stands for a part of its buckets.
+	stretch *calendar.Stretch
+	// assembled collects what the parts of a statement use.
+	assembled *Uses
+	// pasted tells the raw values from the typed text, once they have been put in.
+	pasted origins
 	// options holds the variables that the call in hand has met.
 	options map[string][]template
 }
@@ -40,6 +48,13 @@ func NewScope(q query.Query, t iotdb.Traits) Scope {
 // value is raw text, and outside strings $__from and $__to are the server's times.
 func (s Scope) Official() Scope {
 	s.official = true
+	return s.OfficialPaths()
+}
+
+// OfficialPaths reads values in paths as the official plugin did, which pasted them in: north.p1 is
+// two nodes unless there is one with that whole name, and a full path may follow its own first nodes.
+func (s Scope) OfficialPaths() Scope {
+	s.splitsValues = true
 	return s
 }
 
@@ -50,8 +65,8 @@ func (s Scope) WithColumns(columns map[string]column.Type) Scope {
 	return s
 }
 
-// WithNodeLookup reads values in paths as the official plugin did, which pasted them in: north.p1 is
-// two nodes unless exists finds one with that whole name, and a full path may follow its own first nodes.
+// WithNodeLookup lets the format nodes find out whether a node has a value's whole name. A path that does not start
+// at root is one below FROM.
 func (s Scope) WithNodeLookup(exists func(sqltext.Path) (bool, error)) Scope {
 	s.nodeExists = exists
 	return s
@@ -77,6 +92,11 @@ func (s Scope) Condition(where string) (string, error) {
 // Values expands a field that holds plain text, such as a table's name or a
 // filter's value. It gives one value for each combination of its variables.
 func (s Scope) Values(text string) ([]string, error) {
+	return s.EscapedValues(text, func(value string) string { return value })
+}
+
+// EscapedValues is Values for a field with a syntax of its own, which escape keeps a variable's value out of.
+func (s Scope) EscapedValues(text string, escape func(string) string) ([]string, error) {
 	s.options = map[string][]template{}
 	parts, err := s.split(text)
 	if err != nil {
@@ -84,6 +104,11 @@ func (s Scope) Values(text string) ([]string, error) {
 	}
 	var values []string
 	err = (&budget{}).combine([]template{parts}, func(chosen []template) (int, error) {
+		for i, p := range chosen[0] {
+			if p.role == value {
+				chosen[0][i].text = escape(p.text)
+			}
+		}
 		values = append(values, chosen[0].text())
 		return len(values[len(values)-1]), nil
 	})

@@ -94,7 +94,7 @@ func (s Scope) readTerm(text string, at int) (term string, end int) {
 			if err != nil || len(p.options) != 1 {
 				return "", at
 			}
-			piece, size = p.options[0][0].text, len(r.text)
+			piece, size = strings.TrimSpace(p.options[0][0].text), len(r.text)
 		}
 		if size == 0 {
 			return term, at

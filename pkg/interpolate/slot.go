@@ -66,14 +66,16 @@ func (p slot) check(repeated bool) error {
 // render writes one filled-in slot.
 func (s Scope) render(at place, parts template) (string, error) {
 	text := parts.text()
-	asItIs := sqltext.IsNumber(text) || constant.MatchString(text)
+	// A pasted value often has white space around it, which matters only in a string or a name.
+	word := strings.TrimSpace(text)
+	asItIs := sqltext.IsNumber(word) || constant.MatchString(word)
 	switch {
-	case at == literalPlace && asItIs, at == operandPlace && asItIs && !padded.MatchString(text):
-		return text, nil
+	case at == literalPlace && asItIs, at == operandPlace && asItIs && !padded.MatchString(word):
+		return word, nil
 	case at == literalPlace:
 		return sqltext.QuoteString(s.dialect, text)
-	case at == functionPlace && simple.MatchString(text) && !slices.Contains(syntax, strings.ToLower(text)):
-		return text, nil
+	case at == functionPlace && simple.MatchString(word) && !slices.Contains(syntax, strings.ToLower(word)):
+		return word, nil
 	case at == functionPlace:
 		return "", fmt.Errorf("%q stands where a function's name belongs, and is not one. "+
 			"Check the variable's values.", sqltext.Excerpt(text))
@@ -102,7 +104,7 @@ func (s Scope) render(at place, parts template) (string, error) {
 
 // renderString puts variables into a string literal.
 func (s Scope) renderString(token sqltext.Token) (string, error) {
-	parts, err := s.split(token.Text[1 : len(token.Text)-1])
+	parts, err := s.splitQuoted(token)
 	if err != nil || len(parts) == 1 {
 		return token.Text, err
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -22,11 +23,18 @@ type Text struct {
 type Uses struct {
 	// Range is set by a macro that bounds time, and Filters by $__adHocFilters.
 	Range, Filters bool
-	// Columns says that a variable is compared with a column, so that WithColumns may change the text.
+	// Columns says that a macro or a variable depends on a column's type, so that WithColumns may change the text.
 	Columns bool
 	// Unknown holds what reads like a variable but has no values. Only old servers are sent it.
 	Unknown []string
+	// Stretches is set if the buckets of $__timeGroup differ in length. Buckets then holds each different use of the
+	// macro in the table model.
+	Stretches []calendar.Stretch
+	Buckets   []Bucket
 }
+
+// Bucket is the expression that puts a column's times into their buckets.
+type Bucket struct{ SQL, Column string }
 
 // Statements expands a statement and checks that it is a read. SHOW and COUNT
 // take one path, so there a variable with several values gives several statements.
@@ -42,10 +50,26 @@ func (s Scope) Statements(sql string) ([]Text, error) {
 	return texts, err
 }
 
-// Assembled checks a statement that was put together from expanded parts, and bounds time.
-func (s Scope) Assembled(sql string) ([]Text, error) {
+// Assemble checks a statement that bounds time, and that write puts together from the parts it expands.
+func (s Scope) Assemble(write func(Scope) (string, error)) ([]Text, error) {
+	s.assembled = &Uses{Range: true}
+	sql, err := write(s)
+	if err != nil {
+		return nil, err
+	}
 	checked, err := s.checkStatement(sql)
-	return []Text{{SQL: checked, Uses: Uses{Range: true}, source: checked}}, err
+	return []Text{{SQL: checked, Uses: *s.assembled, source: checked}}, err
+}
+
+// Edited returns a statement after edits that do not overlap, and checks it again.
+func (s Scope) Edited(text Text, edits []sqltext.Edit) (Text, error) {
+	w, err := applyEdits(text.SQL, edits)
+	if err != nil {
+		return text, err
+	}
+	text = text.rewritten(w)
+	text.SQL, err = s.checkStatement(text.SQL)
+	return text, err
 }
 
 // checkStatement returns the text to send, if that may run.
@@ -69,6 +93,9 @@ func (s Scope) fragment(text, clause string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	if s.assembled != nil && texts[0].Stretches != nil {
+		s.assembled.Stretches = texts[0].Stretches
+	}
 	clean, _, err := sqltext.Clean(s.dialect, texts[0].SQL)
 	return clean, err
 }
@@ -88,7 +115,7 @@ func (s Scope) expand(source, clause string) ([]Text, error) {
 	if s.official {
 		s.query.Variables = nil
 	}
-	text = text.rewritten(pasted)
+	text, s.pasted = text.rewritten(pasted), pasted.marks
 	as, err := s.scan(text.SQL)
 	if err != nil {
 		return nil, text.Locate(err)

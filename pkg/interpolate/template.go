@@ -16,6 +16,8 @@ type part struct {
 	key string
 	// options holds what the part can become.
 	options []template
+	// splits says that a value's dots may part several nodes.
+	splits bool
 }
 
 type role uint8
@@ -37,11 +39,20 @@ func (t template) text() string {
 
 // split cuts plain text at its variables.
 func (s Scope) split(text string) (template, error) {
+	return s.splitWhere(text, func(int) bool { return true })
+}
+
+// splitQuoted is split for a string without its quotes. What a raw value has brought into it stays text.
+func (s Scope) splitQuoted(token sqltext.Token) (template, error) {
+	return s.splitWhere(token.Text[1:len(token.Text)-1], func(at int) bool { return s.pasted.isCopied(token.Start + 1 + at) })
+}
+
+func (s Scope) splitWhere(text string, isTyped func(at int) bool) (template, error) {
 	var parts template
 	start := 0
 	for at := 0; at < len(text); at++ {
 		r, ok := s.variable(text[at:])
-		if !ok {
+		if !ok || !isTyped(at) {
 			continue
 		}
 		p, err := s.varying(r)

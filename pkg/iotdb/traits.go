@@ -54,6 +54,8 @@ type Traits struct {
 	GroupByIsUnproven bool
 	// DropsPartialBucket says that GROUP BY time leaves out a last bucket that the range's end cuts.
 	DropsPartialBucket bool
+	// MonthsIgnoreZone says that GROUP BY months may not keep to the session's zone. On 0.12 it can also loop forever.
+	MonthsIgnoreZone bool
 	// RefusesUnknownMeasurement says that a condition fails on a device that lacks its measurement.
 	// Later releases find the condition false.
 	RefusesUnknownMeasurement bool

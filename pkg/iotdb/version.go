@@ -88,6 +88,7 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 		GroupByLosesLatePoints:    r < v1_1,
 		GroupByIsUnproven:         r >= v1_1 && r < v1_3_3,
 		DropsPartialBucket:        r < v0_13,
+		MonthsIgnoreZone:          r < v2_0,
 		RefusesUnknownMeasurement: r < v1_3_3,
 		NeedsLowerBound:           r >= v1_0 && r < v1_1,
 	}}

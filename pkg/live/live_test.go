@@ -84,6 +84,6 @@ func TestWindowsReadDistantGapsApart(t *testing.T) {
 	require.Equal(t, [][]string{{"silent for a day"}, {"an hour behind"}, {"a", "b"}}, devices)
 }
 
-func TestALabelThatLooksLikeAVariableNarrowsNothing(t *testing.T) {
-	require.Empty(t, windows([]gap{gapOf("a", 0, 1), gapOf("$a", 0, 1)})[0].filters(iotdb.Tree))
+func TestALabelThatLooksLikeAVariableStaysText(t *testing.T) {
+	require.True(t, windows([]gap{gapOf("a", 0, 1), gapOf("$a", 0, 1)})[0].filters(iotdb.Tree)[0].Literal)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
@@ -68,17 +67,16 @@ func (w window) filters(model iotdb.Model) []query.Filter {
 				values[key] = map[string]bool{}
 			}
 			values[key][value] = true
-			// A filter would take these for the start of a variable.
-			if !strings.ContainsAny(value, "$[") {
-				holders[key]++
-			}
+			holders[key]++
 		}
 	}
 	var filters []query.Filter
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		// In a table, `measurement` names the column and is no tag.
 		if holders[key] == len(w.gaps) && (model == iotdb.Tree || key != "measurement") {
-			filters = append(filters, query.Filter{Key: key, Operator: "=|", Values: slices.Sorted(maps.Keys(values[key]))})
+			filters = append(filters, query.Filter{
+				Key: key, Operator: "=|", Values: slices.Sorted(maps.Keys(values[key])), Literal: true,
+			})
 		}
 	}
 	return filters

@@ -21,13 +21,13 @@ type convertReply struct {
 func (d *DataSource) convert(ctx context.Context, request convertRequest) (convertReply, error) {
 	ctx, cancel := context.WithTimeout(ctx, d.settings.Timeout)
 	defer cancel()
+	traits, err := d.client.Traits(ctx)
+	if err != nil {
+		return convertReply{}, err
+	}
 	describe := func(database, table string) (catalog.Table, error) {
-		traits, err := d.client.Traits(ctx)
-		if err != nil {
-			return catalog.Table{}, err
-		}
 		return catalog.NewInteractive(d.client, traits).Describe(ctx, cmp.Or(database, d.settings.Database), table)
 	}
-	converted, err := official.Convert(request.Query, describe)
+	converted, err := official.Convert(request.Query, traits, describe)
 	return convertReply{Query: converted}, err
 }

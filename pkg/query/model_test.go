@@ -96,5 +96,5 @@ func TestAFilterTakesTheValueOfItsOperator(t *testing.T) {
 		{"key": "b", "operator": "=|", "value": "x", "values": []string{"x", "y"}},
 		{"key": "unfinished"},
 	}})
-	require.Equal(t, []Filter{{"a", "=", []string{"x"}}, {"b", "=|", []string{"x", "y"}}}, q.Builder.Filters)
+	require.Equal(t, []Filter{{Key: "a", Operator: "=", Values: []string{"x"}}, {Key: "b", Operator: "=|", Values: []string{"x", "y"}}}, q.Builder.Filters)
 }

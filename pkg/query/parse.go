@@ -37,7 +37,7 @@ func Parse(request backend.DataQuery, context Context) (Query, error) {
 		Database:     context.Database,
 		Variables:    s.variables("variables"),
 		CustomAll:    s.names("customAll"),
-		AdHocFilters: s.filters("adHocFilters"),
+		AdHocFilters: s.literalFilters("adHocFilters"),
 		GroupByKeys:  s.names("groupByKeys"),
 		AllowJexl:    context.AllowJexl,
 		Purpose:      purpose(context.Purpose, cmp.Or(request.QueryType, s.text("queryType"))),

@@ -106,6 +106,8 @@ type Filter struct {
 	Operator string
 	// Values holds `values`, or else the one `value`. It is never empty.
 	Values []string
+	// Literal says that the values come from the data, as the dashboard's do, and so hold no variables.
+	Literal bool
 }
 
 // Format is the shape of the result.

@@ -156,12 +156,20 @@ func (s *stored) filters(key string) []Filter {
 	return filters
 }
 
-// ParseFilters reads a list of filters in the form that a query stores.
+func (s *stored) literalFilters(key string) []Filter {
+	filters := s.filters(key)
+	for i := range filters {
+		filters[i].Literal = true
+	}
+	return filters
+}
+
+// ParseFilters reads the dashboard's filters in the form that a query stores.
 func ParseFilters(raw json.RawMessage) ([]Filter, error) {
 	s := &stored{fields: map[string]json.RawMessage{}}
 	if len(raw) > 0 {
 		s.fields["filters"] = raw
 	}
-	filters := s.filters("filters")
+	filters := s.literalFilters("filters")
 	return filters, s.err
 }

@@ -134,10 +134,10 @@ func TestAConvertedQueryGivesTheSameNumbers(t *testing.T) {
 		assert.Subset(t, converted, rig.JSON{"refId": "B", "note": "kept"})
 		assert.NotContains(t, converted, "sqlType")
 		assert.NotContains(t, converted, "expression")
-		assert.Contains(t, converted["sql"], "$__time", "the range is not frozen into it")
+		assert.Contains(t, converted["rawSql"], "$__time", "the range is not frozen into it")
 		want := rig.Instances(t, d.Query(rule, q))
 		require.NotEmpty(t, want)
-		assert.Equal(t, want, rig.Instances(t, d.Query(rule, converted)), converted["sql"])
+		assert.Equal(t, want, rig.Instances(t, d.Query(rule, converted)), converted["rawSql"])
 	}
 	instant := d.Resource(rig.Editor, "POST", "convert", rig.JSON{"query": rig.JSON{"sqlType": "SQL: Table Model", "sql": "select 1", "instant": true}})
 	assert.Equal(t, 400, instant.Status)

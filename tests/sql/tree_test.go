@@ -94,8 +94,7 @@ func TestFiltersOnTreeLabels(t *testing.T) {
 		assert.Contains(t, strings.Join(rig.Notices(other), " "), "filter on site is ignored")
 	}
 	combined := f.tree("select sum(temp) from §.* where $__timeFilter group by level=1", filter("device", "=", f.fill("§.p2")))
-	f.gives(combined, "temp{device=root.t.*.*} 10")
-	assert.Contains(t, rig.Notices(combined)[0], "filter on device is ignored")
+	f.gives(combined, "temp{device=root.t.*.*} 7")
 }
 
 func TestSchemaStatementsAreTables(t *testing.T) {

@@ -149,7 +149,7 @@ func TestAnAdHocFilterOnASeriesTag(t *testing.T) {
 		require.Equal(t, "x", rig.One(t, f.tree("select v as x, w as y from §.b", north)).Name)
 		stored := f.Query(fiveSeconds, rig.JSON{"expression": []string{"*"}, "prefixPath": []string{f.fill("§.*")}, "adHocFilters": north["adHocFilters"]})
 		require.Equal(t, []float64{10, 20}, rig.One(t, stored).Floats())
-		require.Contains(t, fmt.Sprint(rig.Notices(f.tree("select count(v) from §.* group by level=2", north))), "site is ignored")
+		require.Equal(t, []float64{2}, rig.One(t, f.tree("select count(v) from §.* group by level=2", north)).Floats())
 	})
 }
 

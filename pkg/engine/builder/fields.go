@@ -11,6 +11,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -68,7 +69,7 @@ func parseClock(r *request) (*calendar.Clock, error) {
 	}
 	clock := &calendar.Clock{Zone: r.Zone}
 	switch word := strings.ToLower(interval); {
-	case word == "range" || (word == "" && r.Purpose == query.Alert):
+	case word == "range" || interpolate.IsRangeLength(r.Builder.Interval) || (word == "" && r.Purpose == query.Alert):
 		return nil, nil
 	case word == "" || word == "auto":
 		clock.Step = panelStep(r.Interval)

@@ -2,10 +2,11 @@ package official
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -27,29 +28,31 @@ var (
 )
 
 // builderFields returns the builder's fields that give the same values, or nil if it has none.
-func (t *Tree) builderFields() map[string]any {
+func (t *Tree) builderFields(traits iotdb.Traits) map[string]any {
 	clauses := []string{t.Condition, t.Control, t.FillClauses, t.GroupBy.SamplingInterval, t.GroupBy.GroupByLevel}
 	if len(nonBlank(clauses)) > 0 {
 		return nil
 	}
-	series, function, last := t.patterns(), strings.ToLower(strings.TrimSpace(t.AggregateFun)), false
+	series, function, last := t.convertedPatterns(), strings.ToLower(strings.TrimSpace(t.AggregateFun)), false
 	if !t.dropDown {
 		list := strings.Join(t.Expression, ", ")
-		shape := outline.Of(sqltext.Tree, "select "+list+" from root")
+		shape := outline.Of(traits.TreeDialect, "select "+list+" from root")
 		if strings.ContainsAny(list, "$[") || len(shape.Items) == 0 {
 			return nil
 		}
 		series, function, last = nil, shape.Items[0].Function, shape.Last
-		for _, prefix := range t.patterns() {
+		for _, prefix := range t.convertedPatterns() {
 			for _, item := range shape.Items {
 				if item.Path == nil || item.Alias != "" || item.Function != function || strings.Contains(item.Text(0), ",") {
 					return nil
 				}
-				series = append(series, strings.TrimSpace(prefix)+"."+item.Path.String())
+				series = append(series, prefix+"."+item.Path.String())
 			}
 		}
 	}
 	switch {
+	case last && !traits.BoundedLast:
+		return nil // The query has given the very latest values, and the builder would stop at the range's end.
 	case last && function == "":
 		return map[string]any{"series": series, "read": "latest"}
 	case function == "":
@@ -64,10 +67,11 @@ func (t *Tree) builderFields() map[string]any {
 // builderFields is Tree.builderFields for a table. sql is the statement by this plugin's rules.
 func (t *Table) builderFields(sql string, describe Describe) map[string]any {
 	sql, _, err := sqltext.Clean(sqltext.Table, sql)
-	shape := outline.Of(sqltext.Table, sql)
-	parts := plainTable.FindStringSubmatch(shape.Source)
+	masked := interpolate.Masked(sql)
+	shape := outline.Of(sqltext.Table, masked)
+	parts := plainTable.FindStringSubmatch(sql[len(sql)-len(shape.Source):])
 	distinct := strings.HasPrefix(strings.ToLower(sql), "select distinct")
-	if err != nil || parts == nil || distinct || !strings.HasSuffix(sql, shape.Source) || len(shape.Tables) != 1 ||
+	if err != nil || parts == nil || distinct || !strings.HasSuffix(masked, shape.Source) || len(shape.Tables) != 1 ||
 		(t.Instant && t.Range) {
 		return nil
 	}
@@ -80,14 +84,13 @@ func (t *Table) builderFields(sql string, describe Describe) map[string]any {
 	}
 	if !t.Instant {
 		rest := inRange.FindStringSubmatch(where)
-		// An OR would have escaped the range, which it cannot in the builder.
-		if rest == nil || slices.Contains(strings.Fields(strings.ToLower(rest[1])), "or") {
+		if rest == nil || mayEscapeRange(rest[1]) {
 			return nil
 		}
 		fields["read"], where = "raw", rest[1]
 	}
 	if where != "" {
-		fields["where"] = where
+		fields["expr"] = where
 	}
 	described, err := describe(table.Database, table.Name)
 	if err != nil {
@@ -99,6 +102,22 @@ func (t *Table) builderFields(sql string, describe Describe) map[string]any {
 	}
 	fields["columns"], fields["splitBy"] = values, splitBy
 	return fields
+}
+
+// mayEscapeRange reports whether what follows the range in a condition has an OR, or a variable that could bring
+// one. Rows outside the range would then pass, which they cannot in the builder.
+func mayEscapeRange(condition string) bool {
+	tokens, err := sqltext.Lex(sqltext.Table, interpolate.Masked(condition))
+	code := tokens.Code()
+	for i, token := range code {
+		before := code.At(i - 1)
+		isValue := before.Is("=", "<", ">", "like", ",") || (before.Is("(") && code.At(i-2).Is("in"))
+		isSubject := code.At(i+1).Is("=", "<", ">", "!", "in", "not", "like")
+		if token.Is("or") || (strings.HasPrefix(condition[token.Start:], "${") && !isValue && !isSubject) {
+			return true
+		}
+	}
+	return err != nil
 }
 
 // selectedColumns gives no values unless the items are the time, tags, attributes and fields of numbers, all as they are.

@@ -35,6 +35,12 @@ func newLongResult(rows *result.Rows) longResult {
 	return l
 }
 
+// hasOnlyNulls reports whether there are value columns, and no value in them.
+func (l longResult) hasOnlyNulls() bool {
+	hasValue := func(i int) bool { return l.Columns[i].Nulls == nil || slices.Contains(l.Columns[i].Nulls, false) }
+	return len(l.values) > 0 && !slices.ContainsFunc(l.values, hasValue)
+}
+
 // series numbers the combinations of labels, and returns each row's number and each number's first row.
 func (l longResult) series() (ofRow, firstRows []int) {
 	ofRow = make([]int, l.Len)
@@ -59,7 +65,7 @@ func (l longResult) series() (ofRow, firstRows []int) {
 // frame, which can be far larger than the rows: reserve may refuse its cells.
 func (t *Table) Frame(rows *result.Rows, clock frames.Clock, reserve func(values int64) error) (*frames.Frame, error) {
 	l := newLongResult(rows)
-	if rows.Len == 0 && !t.AsTable() {
+	if (rows.Len == 0 || l.hasOnlyNulls()) && !t.AsTable() {
 		return frames.NoData()[0], nil
 	}
 	if t.AsTable() || l.time < 0 || len(l.values) == 0 || slices.Contains(l.Columns[l.time].Nulls, true) {

@@ -3,10 +3,10 @@ package official
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
@@ -14,7 +14,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // Run answers a query that the official plugin stored. Panels get that
@@ -30,14 +29,13 @@ func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.F
 		return runTable(ctx, reader, q, stored.Table)
 	}
 	q.Model = iotdb.Tree
-	scope := interpolate.NewScope(q, reader.Traits).Official().WithNodeLookup(nodeLookup(ctx, reader))
-	sql, err := stored.Tree.SQL(scope, reader.Traits)
-	if err != nil || sql == "" {
-		return frames.NoData(), err
+	s, err := sqlquery.Prepare(ctx, reader, q, interpolate.NewScope(q, reader.Traits).Official(),
+		func(scope interpolate.Scope) ([]interpolate.Text, error) {
+			return scope.Assemble(func(scope interpolate.Scope) (string, error) { return stored.Tree.SQL(scope, reader.Traits) })
+		})
+	if errors.Is(err, errNoPaths) {
+		return frames.NoData(), nil
 	}
-	s, err := sqlquery.Prepare(ctx, reader, q, scope, func(scope interpolate.Scope) ([]interpolate.Text, error) {
-		return scope.Assembled(sql)
-	})
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +45,7 @@ func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.F
 	out, err := treeFrames(ctx, s, q)
 	if iotdb.KindOf(err) == iotdb.Syntax {
 		// The user never sees the statement that the position is in.
-		err = fmt.Errorf("%w. The statement was: %.1000s", err, sql)
+		err = fmt.Errorf("%w. The statement was: %.1000s", err, s.SQL())
 	}
 	return out, err
 }
@@ -61,19 +59,6 @@ func treeFrames(ctx context.Context, s *sqlquery.Statement, q query.Query) ([]*f
 		return nil, err
 	}
 	return s.Annotate(wideFrame(rows, s.Clock)), nil
-}
-
-// nodeLookup asks the server once for each path whether it exists.
-func nodeLookup(ctx context.Context, reader *limits.Reader) func(sqltext.Path) (bool, error) {
-	known := map[string]bool{}
-	return func(path sqltext.Path) (bool, error) {
-		if exists, asked := known[path.String()]; asked {
-			return exists, nil
-		}
-		exists, err := catalog.New(reader.Client, reader.Traits).Exists(ctx, path)
-		known[path.String()] = exists
-		return exists, err
-	}
 }
 
 func runTable(ctx context.Context, reader *limits.Reader, q query.Query, stored *Table) ([]*frames.Frame, error) {
@@ -125,7 +110,7 @@ func RunVariable(ctx context.Context, reader *limits.Reader, q query.Query) ([]*
 	q.Model, q.Database, q.AdHocFilters = variable.Model, cmp.Or(variable.Database, q.Database), nil
 	scope := interpolate.NewScope(q, reader.Traits)
 	if variable.TakesPath() {
-		scope = scope.WithNodeLookup(nodeLookup(ctx, reader))
+		scope = scope.OfficialPaths()
 	} else {
 		scope = scope.Official()
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/offline"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
 )
@@ -26,11 +27,12 @@ func TestAStoredTreeQueryKeepsItsRangeAndItsNames(t *testing.T) {
 }
 
 func TestASimpleQueryConvertsToTheBuilderAndAnyOtherToSQL(t *testing.T) {
-	converted, err := Convert([]byte(storedTree), nil)
+	current := iotdb.Traits{TreeDialect: sqltext.Tree, BoundedLast: true}
+	converted, err := Convert([]byte(storedTree), current, nil)
 	require.NoError(t, err)
 	assert.Equal(t, "sql", converted["editor"])
 
-	converted, err = Convert([]byte(`{"refId": "B", "expression": ["max_value(v)"], "prefixPath": ["root.a"]}`), nil)
+	converted, err = Convert([]byte(`{"refId": "B", "expression": ["max_value(v)"], "prefixPath": ["root.a"]}`), current, nil)
 	require.NoError(t, err)
 	assert.Subset(t, converted, map[string]any{"refId": "B", "editor": "builder", "aggregates": []string{"max"}})
 }

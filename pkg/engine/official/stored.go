@@ -97,7 +97,7 @@ func Parse(raw json.RawMessage) (Stored, error) {
 	return Stored{Tree: tree}, err
 }
 
-func nonBlank(texts []string) []string { return slices.DeleteFunc(texts, blank) }
+func nonBlank(texts []string) []string { return slices.DeleteFunc(slices.Clone(texts), blank) }
 
 func blank(text string) bool { return strings.TrimSpace(text) == "" }
 

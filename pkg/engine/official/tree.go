@@ -11,11 +11,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
-const (
-	rangeBound = "$__timeFilter"
-	lastBound  = "time <= $__timeTo"
-)
-
 // parts is a tree query before its macros and variables are dealt with.
 type parts struct {
 	expressions, prefixes []string
@@ -23,12 +18,17 @@ type parts struct {
 	tail []string
 }
 
-// SQL returns the statement for a tree query, or "" if its variables give no path.
+var errNoPaths = errors.New("the variables give no path")
+
+// SQL returns the statement for a tree query.
 func (t *Tree) SQL(scope interpolate.Scope, traits iotdb.Traits) (string, error) {
 	d := traits.TreeDialect
 	paths, err := scope.AllPaths(t.patterns())
-	if err != nil || len(paths) == 0 {
+	if err != nil {
 		return "", err
+	}
+	if len(paths) == 0 {
+		return "", errNoPaths
 	}
 	p, err := t.parts(d, paths)
 	if err != nil {
@@ -47,14 +47,8 @@ func (t *Tree) SQL(scope interpolate.Scope, traits iotdb.Traits) (string, error)
 	if p.tail, err = mapTexts(p.tail, scope.Clause); err != nil {
 		return "", err
 	}
-	bound := rangeBound
-	if p.last(d) {
-		// The latest value of a quiet device lies before the range.
-		if bound = lastBound; !traits.BoundedLast {
-			bound = ""
-		}
-	}
-	if bound, err = scope.Clause(bound); err != nil {
+	bound, err := scope.Clause(p.bound(traits))
+	if err != nil {
 		return "", err
 	}
 	return p.assemble(d, bound)
@@ -125,14 +119,21 @@ func (p *parts) call(function string) {
 	}
 }
 
-func (p *parts) last(d sqltext.Dialect) bool {
-	return outline.Of(d, "select "+strings.Join(p.expressions, ", ")+" from root").Last
+// bound returns the condition on time. The latest value of a quiet device lies before the range.
+func (p *parts) bound(traits iotdb.Traits) string {
+	switch {
+	case !outline.Of(traits.TreeDialect, "select "+interpolate.Masked(strings.Join(p.expressions, ", "))+" from root").Last:
+		return "$__timeFilter"
+	case traits.BoundedLast:
+		return "time <= $__timeTo"
+	}
+	return ""
 }
 
 // assemble puts the condition in parentheses, so that no OR in it can escape the bound.
 func (p *parts) assemble(d sqltext.Dialect, bound string) (string, error) {
 	tail := strings.Join(nonBlank(p.tail), " ")
-	tokens, err := sqltext.Lex(d, tail)
+	tokens, err := sqltext.Lex(d, interpolate.Masked(tail))
 	if err != nil {
 		return "", err
 	}

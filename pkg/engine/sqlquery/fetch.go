@@ -14,7 +14,7 @@ import (
 type fetched struct {
 	rows     *result.Rows
 	splitter *result.Splitter
-	ignored  []string
+	filtered result.Outcome
 	// sql is what was sent.
 	sql string
 }
@@ -22,6 +22,9 @@ type fetched struct {
 // fetch runs the statement. With split, values that have times go straight into
 // series as they arrive; any other result comes back as rows.
 func (s *Statement) fetch(ctx context.Context, split bool) (*result.Rows, *result.Splitter, error) {
+	if s.readsNothing {
+		return result.NewRows(s.plan(iotdb.Header{}, nil)), nil, nil
+	}
 	var fields map[string]bool
 	if split {
 		var err error
@@ -35,23 +38,20 @@ func (s *Statement) fetch(ctx context.Context, split bool) (*result.Rows, *resul
 	if err != nil {
 		return nil, nil, err
 	}
-	reason := "the query has no such label or tag, or combines its series"
-	if s.query.Model == iotdb.Table {
-		reason = "the result has no such tag column. To filter by any column of the table, add AND $__adHocFilters"
+	if err := s.checkFilters(parts[0].filtered); err != nil {
+		return nil, nil, err
 	}
-	s.ignore(parts[0].ignored, reason)
 	for i, part := range parts {
 		s.texts[i].SQL = part.sql
 	}
-	for _, part := range parts[1:] {
-		if err := parts[0].rows.Append(part.rows); err != nil {
-			return nil, nil, err
-		}
+	if parts[0].splitter != nil {
+		return nil, parts[0].splitter, nil
 	}
-	if parts[0].rows != nil {
-		err = RepairLast(ctx, s.reader.Client, s.reader.Traits, s.Outline, parts[0].rows)
+	rows, err := s.join(parts)
+	if err != nil {
+		return nil, nil, err
 	}
-	return parts[0].rows, parts[0].splitter, err
+	return rows, nil, RepairLast(ctx, s.reader.Client, s.reader.Traits, s.Outline, rows)
 }
 
 // Rows runs the statement, and returns its result as the server sent it.
@@ -73,7 +73,7 @@ func (s *Statement) fetchOne(
 			return err
 		}
 		labelFilter := result.NewLabelFilter(s.plan(rows.Header, fields), s.filters)
-		got = fetched{ignored: labelFilter.Ignored}
+		got = fetched{filtered: labelFilter.Outcome}
 		var add func(*iotdb.Block, result.Account) error
 		if split && labelFilter.HasTimes() && labelFilter.HasValues() {
 			got.splitter = result.NewSplitter(labelFilter.Plan)
@@ -104,7 +104,7 @@ func (s *Statement) fetchOne(
 
 // plan leaves times as numbers for a rule, which takes nothing else, and where the official plugin did.
 func (s *Statement) plan(header iotdb.Header, fields map[string]bool) result.Plan {
-	plan := result.NewPlan(s.Outline, header, fields)
+	plan := result.NewPlan(s.Outline, header, fields).WithClock(s.Clock)
 	if s.query.Kind != query.KindSQL || s.query.NeedsNumericSeries() {
 		return plan
 	}

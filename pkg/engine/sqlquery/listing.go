@@ -86,7 +86,7 @@ func listedPath(d sqltext.Dialect, sql string, code sqltext.Tokens) outline.Root
 // withoutPaging takes the LIMIT and the OFFSET off the end of a statement.
 func withoutPaging(sql string, code sqltext.Tokens) (unpaged string, offset, limit int) {
 	unpaged, limit = sql, math.MaxInt
-	for n := len(code); code.At(n - 2).Is("limit", "offset"); n -= 2 {
+	for n := len(code); code.At(n-2).Is("limit", "offset"); n -= 2 {
 		number, err := strconv.Atoi(code[n-1].Text)
 		if err != nil {
 			break

@@ -23,7 +23,7 @@ func run(t *testing.T, fields string) ([]*frames.Frame, error) {
 }
 
 func TestRowsBecomeFilteredSeriesOrATable(t *testing.T) {
-	result, err := run(t, `{"adHocFilters": [{"key": "site", "value": "long"}]}`)
+	result, err := run(t, `{"sql": "select time, site as place, v from plant", "adHocFilters": [{"key": "place", "value": "long"}]}`)
 	require.NoError(t, err)
 	require.Len(t, result, 1)
 	assert.Equal(t, []float64{7}, result[0].Fields[1].Values.Float64s)

@@ -26,87 +26,109 @@ type Statement struct {
 	catalog catalog.Catalog
 	query   query.Query
 	Clock   frames.Clock
-	// texts holds one text, or one for each path that a variable gives a SHOW.
-	texts   []interpolate.Text
-	Outline outline.Outline
-	// tables has the columns of all tables that it reads, once they have been looked up.
-	tables catalog.Table
+	scope   interpolate.Scope
+	write   func(interpolate.Scope) ([]interpolate.Text, error)
+	// texts holds one text, one for each path that a variable gives a SHOW, or one for each of stretches.
+	texts     []interpolate.Text
+	stretches *stretches
+	Outline   outline.Outline
+	// tables has the columns of all tables that it reads, and described those of each, once they have been looked up.
+	tables    catalog.Table
+	described map[outline.Table]catalog.Table
 	// filters holds the dashboard's filters that the SQL does not apply.
 	filters []result.Filter
+	// readsNothing says that no series passes them.
+	readsNothing bool
 	// AdjustSeries, if set, changes each series before it becomes a frame.
 	AdjustSeries func(frames.Series) frames.Series
 	notices      []data.Notice
 }
 
-// Prepare calls write for the SQL, and again if $__adHocFilters or a variable must know the columns of its tables.
+// Prepare calls write for the SQL. It does so again if the text depends on the schema, or has to run in parts.
 func Prepare(
 	ctx context.Context, reader *limits.Reader, q query.Query, scope interpolate.Scope,
 	write func(interpolate.Scope) ([]interpolate.Text, error),
 ) (*Statement, error) {
 	s := &Statement{
-		reader: reader, catalog: catalog.New(reader.Client, reader.Traits), query: q,
+		reader: reader, catalog: catalog.New(reader.Client, reader.Traits), query: q, write: write,
 		Clock: frames.Clock{Tick: reader.Traits.Tick, Zone: q.Zone},
 	}
+	exists, needsPrefixes := s.catalog.NodeLookup(ctx), false
+	s.scope = scope.WithNodeLookup(func(path sqltext.Path) (bool, error) {
+		if path[0].Name == "root" {
+			return exists(path)
+		}
+		needsPrefixes = true
+		return existsBelow(s.Outline.Prefixes, path, exists)
+	})
 	var err error
-	if s.texts, err = write(scope); err != nil {
+	if s.texts, s.Outline, err = s.expand(s.scope); err != nil {
 		return nil, err
 	}
-	s.Outline = outline.Of(reader.Traits.Dialect(q.Model), s.texts[0].SQL)
 	if q.Model == iotdb.Table {
 		if s.query.Database, err = scope.Value(q.Database); err != nil {
 			return nil, err
 		}
 	}
-	if err := s.dropTime(); err != nil {
-		return nil, err
-	}
 	s.addNotices()
 
-	filtersInSQL := q.Model == iotdb.Table && s.texts[0].Filters && len(q.AdHocFilters) > 0
-	if filtersInSQL || s.texts[0].Columns {
+	needsColumns := s.texts[0].Columns || (q.Model == iotdb.Table && len(q.AdHocFilters) > 0)
+	if needsColumns {
 		if err := s.describe(ctx); err != nil {
 			return nil, err
 		}
-		if s.texts, err = write(scope.WithColumns(s.tables.Types())); err != nil {
+		s.scope = s.scope.WithColumns(s.tables.Types())
+	}
+	if needsColumns || needsPrefixes {
+		if s.texts, s.Outline, err = s.expand(s.scope); err != nil {
 			return nil, err
 		}
-		s.Outline = outline.Of(s.Outline.Dialect, s.texts[0].SQL)
 	}
-	if filtersInSQL {
-		s.ignoreUnknownColumns()
-		return s, nil
-	}
-	filters, err := scope.Filters(q.AdHocFilters)
-	if err != nil {
+	if err := s.splitByStretch(); err != nil {
 		return nil, err
 	}
-	for _, f := range filters {
-		s.filters = append(s.filters, result.Filter{Filter: f})
-	}
-	return s, s.findTags(ctx)
+	return s, s.applyFilters(ctx)
 }
 
-// dropTime takes the time out of a select list of the tree model. Each row has it anyway, and the server fails on it.
-func (s *Statement) dropTime() (err error) {
-	switch named, alone := s.Outline.SelectsTime(); {
-	case alone:
-		return errors.New("In the tree model, the time comes with the points of a series. Select a measurement too.")
-	case named:
-		// The very text that is sent must have passed the check.
-		s.texts[0].SQL, err = sqltext.CheckRead(s.Outline.Dialect, s.Outline.WithoutTime(s.texts[0].SQL))
-		s.Outline = outline.Of(s.Outline.Dialect, s.texts[0].SQL)
-	}
-	return err
-}
-
-func (s *Statement) ignoreUnknownColumns() {
-	var lacking []string
-	for _, f := range s.query.AdHocFilters {
-		if _, err := s.tables.Find(f.Key); err != nil && !slices.Contains(lacking, f.Key) {
-			lacking = append(lacking, f.Key)
+func existsBelow(prefixes []sqltext.Path, suffix sqltext.Path, exists func(sqltext.Path) (bool, error)) (bool, error) {
+	for _, prefix := range prefixes {
+		if found, err := exists(slices.Concat(prefix, suffix)); found || err != nil {
+			return found, err
 		}
 	}
-	s.ignore(lacking, "the query's tables have no such column")
+	return false, nil
+}
+
+// expand writes the SQL in a scope. It takes the time out of a select list of the tree model: each row has it anyway,
+// and the server fails on it.
+func (s *Statement) expand(scope interpolate.Scope) (texts []interpolate.Text, shape outline.Outline, err error) {
+	if texts, err = s.write(scope); err != nil {
+		return nil, shape, err
+	}
+	shape = outline.Of(s.reader.Traits.Dialect(s.query.Model), texts[0].SQL)
+	switch named, alone := shape.SelectsTime(); {
+	case alone:
+		err = errors.New("In the tree model, the time comes with the points of a series. Select a measurement too.")
+	case named:
+		// The very text that is sent must have passed the check.
+		texts[0].SQL, err = sqltext.CheckRead(shape.Dialect, shape.WithoutTime(texts[0].SQL))
+		shape = outline.Of(shape.Dialect, texts[0].SQL)
+	}
+	return texts, shape, err
+}
+
+// editTexts changes what is sent. The outline stays that of the user's statement, which names the series.
+func (s *Statement) editTexts(editsFor func(outline.Outline) ([]sqltext.Edit, error)) error {
+	for i, text := range s.texts {
+		edits, err := editsFor(outline.Of(s.Outline.Dialect, text.SQL))
+		if err != nil {
+			return err
+		}
+		if s.texts[i], err = s.scope.Edited(text, edits); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // addNotices tells the user where the result may surprise.
@@ -127,12 +149,6 @@ func (s *Statement) addNotices() {
 // AddNotice adds a notice for Annotate.
 func (s *Statement) AddNotice(notice data.Notice) { s.notices = append(s.notices, notice) }
 
-func (s *Statement) ignore(keys []string, reason string) {
-	if len(keys) > 0 {
-		s.AddNotice(frames.Info("The filter on %s is ignored: %s.", strings.Join(keys, ", "), reason))
-	}
-}
-
 func (s *Statement) describe(ctx context.Context) error {
 	if s.tables.Columns != nil {
 		return nil
@@ -147,6 +163,10 @@ func (s *Statement) describe(ctx context.Context) error {
 			return table.Columns, err
 		})
 	s.tables.Columns = append([]catalog.Column{}, slices.Concat(tables...)...)
+	s.described = map[outline.Table]catalog.Table{}
+	for i, columns := range tables {
+		s.described[s.Outline.Tables[i]] = catalog.Table{Columns: columns}
+	}
 	return err
 }
 
@@ -165,9 +185,14 @@ func (s *Statement) fields(ctx context.Context) (map[string]bool, error) {
 
 // Annotate gives frames the statement's SQL and notices.
 func (s *Statement) Annotate(result ...*frames.Frame) []*frames.Frame {
+	return frames.Annotate(result, s.SQL(), s.notices...)
+}
+
+// SQL returns all that the statement sends.
+func (s *Statement) SQL() string {
 	executed := make([]string, len(s.texts))
 	for i, text := range s.texts {
 		executed[i] = text.SQL
 	}
-	return frames.Annotate(result, strings.Join(executed, ";\n"), s.notices...)
+	return strings.Join(executed, ";\n")
 }

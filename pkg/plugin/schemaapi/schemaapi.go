@@ -102,7 +102,7 @@ func (api API) newCall(ctx context.Context, model iotdb.Model, request Request) 
 		q.Range = query.Range{From: *c.From, To: *c.To}
 		c.within = &q.Range
 	}
-	c.scope = interpolate.NewScope(q, c.traits)
+	c.scope = interpolate.NewScope(q, c.traits).WithNodeLookup(c.catalog.NodeLookup(ctx))
 	return c, nil
 }
 

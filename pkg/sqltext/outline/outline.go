@@ -15,11 +15,15 @@ type Outline struct {
 	Select, Count bool
 	// Items is the select list. It is empty where the statement has none.
 	Items []Item
-	// Grouped and Ordered tell of a GROUP BY and an ORDER BY.
-	Grouped, Ordered bool
+	// Grouped, Ordered and Filled tell of a GROUP BY, an ORDER BY and a FILL.
+	Grouped, Ordered, Filled bool
+	// Limited tells of a LIMIT, an OFFSET or one of their kin, in a subquery too.
+	Limited bool
 
 	// Last and ByDevice tell of the tree model's SELECT LAST and ALIGN BY DEVICE.
 	Last, ByDevice bool
+	// Level tells of GROUP BY LEVEL.
+	Level bool
 	// Tags counts the keys of GROUP BY TAGS, which lead the result's columns.
 	Tags int
 	// Prefixes holds the paths after FROM.
@@ -33,6 +37,10 @@ type Outline struct {
 	Source string
 	// SelectsGroups says that each key of a table's GROUP BY is selected, so no two rows should agree in all of them.
 	SelectsGroups bool
+
+	sql     string
+	code    sqltext.Tokens
+	clauses map[string]sqltext.Tokens
 }
 
 // Item is one entry of a select list.
@@ -52,7 +60,7 @@ type Table struct{ Database, Name string }
 func Of(d sqltext.Dialect, sql string) Outline {
 	tokens, _ := sqltext.Lex(d, sql) // The check has lexed it.
 	code := tokens.Code()
-	o := Outline{Dialect: d, Count: code.At(0).Is("count")}
+	o := Outline{Dialect: d, Count: code.At(0).Is("count"), Limited: isLimited(code)}
 	for code.At(0).Is("debug", "tracing") {
 		code = code[1:]
 	}
@@ -61,7 +69,8 @@ func Of(d sqltext.Dialect, sql string) Outline {
 		return o
 	}
 	clauses := clausesOf(d, code)
-	o.Grouped, o.Ordered = clauses["group"] != nil, clauses["order"] != nil
+	o.sql, o.code, o.clauses = sql, code, clauses
+	o.Grouped, o.Ordered, o.Filled = clauses["group"] != nil, clauses["order"] != nil, clauses["fill"] != nil
 	list := clauses["select"]
 	if d == sqltext.Table {
 		o.Tables = tablesOf(code)
@@ -88,11 +97,15 @@ func Of(d sqltext.Dialect, sql string) Outline {
 	return o
 }
 
+// Pools reports whether the tree model aggregates several series into one.
+func (o Outline) Pools() bool { return o.Level || o.Tags > 0 }
+
 func (o *Outline) readTree(clauses map[string]sqltext.Tokens) {
 	group := clauses["group"]
 	o.ByDevice = clauses["align"].At(0).Is("device") || group.At(0).Is("device")
 	o.Grouped = o.Grouped && !group.At(0).Is("device")
 	for _, by := range splitList(group) {
+		o.Level = o.Level || by.At(0).Is("level")
 		if by.At(0).Is("tags") && len(by) > 3 {
 			o.Tags = len(splitList(by[2 : len(by)-1]))
 		}
@@ -205,11 +218,21 @@ func TrailingClause(code sqltext.Tokens, i int) (name string, words int) {
 		next.Is("align"), word.Is("without") && next.Is("null"):
 		return name, 2
 	case word.Is("limit", "offset", "slimit", "soffset") && next.Kind == sqltext.Word && next.Text[0] <= '9',
+		word.Is("limit") && next.Is("all"), word.Is("fetch") && next.Is("first", "next"),
 		word.Is("fill") && next.Is("(", "method"),
 		word.Is("having") && (next.Kind != sqltext.Symbol || next.Is("(")):
 		return name, 1
 	}
 	return "", 0
+}
+
+func isLimited(code sqltext.Tokens) bool {
+	for i := range code {
+		if _, words := TrailingClause(code, i); words > 0 && code[i].Is("limit", "offset", "slimit", "soffset", "fetch") {
+			return true
+		}
+	}
+	return false
 }
 
 func tablesOf(code sqltext.Tokens) []Table {
@@ -225,16 +248,22 @@ func tablesOf(code sqltext.Tokens) []Table {
 		if (!opens && (!listing || !token.Is(","))) || (name.Kind != sqltext.Word && name.Kind != sqltext.QuotedName) {
 			continue
 		}
-		table := Table{Name: strings.ToLower(name.Name())}
-		if code.At(i + 2).Is(".") {
-			table = Table{Database: table.Name, Name: strings.ToLower(code.At(i + 3).Name())}
-		}
+		table, _ := tableAt(code, i+1)
 		// Each costs a look-up, and no sensible statement joins more.
 		if len(tables) < 16 && !slices.Contains(tables, table) {
 			tables = append(tables, table)
 		}
 	}
 	return tables
+}
+
+// tableAt reads the name of a table, and returns the index after it.
+func tableAt(code sqltext.Tokens, i int) (table Table, end int) {
+	name := strings.ToLower(code.At(i).Name())
+	if code.At(i + 1).Is(".") {
+		return Table{Database: name, Name: strings.ToLower(code.At(i + 2).Name())}, i + 3
+	}
+	return Table{Name: name}, i + 1
 }
 
 // tableArgument returns the index of the table's name in the call of a table function, such as TUMBLE(DATA => t, …).

@@ -43,6 +43,16 @@ func closes(tokens sqltext.Tokens) bool {
 	return false
 }
 
+// levelEnd returns the index of the parenthesis that closes the one in which tokens[i] stands, or else the length.
+func levelEnd(tokens sqltext.Tokens, i int) int {
+	for depth := 0; i < len(tokens); i++ {
+		if depth += nesting(tokens[i]); depth < 0 {
+			break
+		}
+	}
+	return i
+}
+
 // pathEnd returns the end of the path that starts at tokens[i].
 func pathEnd(tokens sqltext.Tokens, i int) int {
 	for start := i; i < len(tokens); i++ {

@@ -33,7 +33,7 @@ type member struct {
 type treeDevice []*member
 
 func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, error) {
-	patterns, err := r.scope.AllPaths(r.query.Builder.Series)
+	patterns, err := r.patterns(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -72,6 +72,10 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 	return treeBatchesOf(base, byDevice(members, layout))
 }
 
+func (r Resolver) patterns(ctx context.Context) ([]sqltext.Path, error) {
+	return r.scope.WithNodeLookup(r.catalog.NodeLookup(ctx)).AllPaths(r.query.Builder.Series)
+}
+
 func firstOfEachDevice(members []*member) []*member {
 	seen := map[string]bool{}
 	return slices.DeleteFunc(members, func(m *member) bool {
@@ -83,7 +87,7 @@ func firstOfEachDevice(members []*member) []*member {
 
 // Match returns the series that the query's patterns match, without its filters.
 func (r Resolver) Match(ctx context.Context) ([]catalog.Series, error) {
-	patterns, err := r.scope.AllPaths(r.query.Builder.Series)
+	patterns, err := r.patterns(ctx)
 	if err != nil {
 		return nil, err
 	}

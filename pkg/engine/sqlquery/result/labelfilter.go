@@ -23,12 +23,18 @@ type Filter struct {
 type LabelFilter struct {
 	// Plan is for what passes.
 	Plan
-	// Ignored holds the keys that the result lacks.
-	Ignored []string
+	Outcome
 
 	// columns holds those that stay. It is nil for all.
 	columns []int
 	tests   []rowTest
+}
+
+// Outcome sorts the keys of the filters by what became of them.
+type Outcome struct {
+	Applied []string
+	// Ignored holds those that the result lacks, and Combined those that would split a column made of several series.
+	Ignored, Combined []string
 }
 
 type rowTest struct {
@@ -39,10 +45,10 @@ type rowTest struct {
 // NewLabelFilter prepares the filters for a planned result.
 func NewLabelFilter(plan Plan, filters []Filter) *LabelFilter {
 	s := &LabelFilter{Plan: plan}
-	dropped := map[int]bool{}
+	dropped := plan.repeatedLevels()
 	for _, f := range filters {
-		if !s.add(f, dropped) && len(plan.Names) > 0 && !slices.Contains(s.Ignored, f.Key) {
-			s.Ignored = append(s.Ignored, f.Key)
+		if keys := s.add(f, dropped); len(plan.Names) > 0 && !slices.Contains(*keys, f.Key) {
+			*keys = append(*keys, f.Key)
 		}
 	}
 	if len(dropped) > 0 {
@@ -51,8 +57,27 @@ func NewLabelFilter(plan Plan, filters []Filter) *LabelFilter {
 	return s
 }
 
-// add reports whether the result has the filter's key.
-func (s *LabelFilter) add(f Filter, dropped map[int]bool) bool {
+// repeatedLevels returns the columns that repeat an earlier one: GROUP BY LEVEL sends a level again for each path of
+// FROM that lies in it.
+func (p Plan) repeatedLevels() map[int]bool {
+	repeated := map[int]bool{}
+	if !p.shape.Level {
+		return repeated
+	}
+	aliases, seen := map[string]int{}, map[string]int{}
+	for _, item := range p.shape.Items {
+		aliases[item.Alias]++
+	}
+	for i, name := range p.Names {
+		if seen[name]++; seen[name] > max(1, aliases[name]) {
+			repeated[i] = true
+		}
+	}
+	return repeated
+}
+
+// add returns the list of the outcome that the filter's key belongs in.
+func (s *LabelFilter) add(f Filter, dropped map[int]bool) *[]string {
 	if f.Key == frames.DeviceColumn && f.Tagged == nil && s.shape.Dialect != sqltext.Table {
 		f.Key = frames.DeviceLabel // From a click on a table's cell.
 	}
@@ -60,7 +85,7 @@ func (s *LabelFilter) add(f Filter, dropped map[int]bool) bool {
 		(f.Key == frames.DeviceLabel || f.Key == frames.MeasurementLabel)
 	if pathKey && s.Last() {
 		s.tests = append(s.tests, rowTest{0, func(name string) bool { return f.Matches(labelOf(s.lastSeries(name), f.Key)) }})
-		return true
+		return &s.Applied
 	}
 	for _, k := range s.keys {
 		if !strings.EqualFold(k.label, f.Key) {
@@ -80,30 +105,49 @@ func (s *LabelFilter) add(f Filter, dropped map[int]bool) bool {
 			}
 		}
 		s.tests = append(s.tests, rowTest{k.column, matches})
-		return true
+		return &s.Applied
 	}
-	if f.Tagged != nil {
+	switch {
+	case f.Tagged != nil:
 		return s.addTag(f, dropped)
+	case !pathKey:
+		return &s.Ignored
 	}
-	found := false
+	outcome := &s.Ignored
 	for _, v := range s.values {
-		if label := labelOf(v.series, f.Key); pathKey && label != "" {
-			found = true
-			if !f.Matches(label) {
-				dropped[v.column] = true
-			}
+		labels, known := s.labelsBehind(v, f.Key)
+		passing := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return !f.Matches(label) })
+		switch {
+		case !known || (len(passing) > 0 && len(passing) < len(labels)):
+			return &s.Combined
+		case len(labels) > 0:
+			outcome, dropped[v.column] = &s.Applied, dropped[v.column] || len(passing) == 0
 		}
 	}
-	return found
+	return outcome
 }
 
-// labelOf gives "" for a series that combines devices, as GROUP BY LEVEL makes.
+// labelsBehind returns the device or the measurement of each series that a column is worked out from, if the
+// column's name tells.
+func (p Plan) labelsBehind(v value, key string) (labels []string, known bool) {
+	if key == frames.MeasurementLabel {
+		// Before 1.0, the name of a level has no measurement.
+		hidden := p.shape.Pools() && (v.item.Wild() || p.shape.Dialect != sqltext.Tree)
+		return []string{v.series.Measurement}, !hidden
+	}
+	for _, path := range v.paths {
+		device := path[:len(path)-1]
+		if device.Wild() {
+			return nil, false
+		}
+		labels = append(labels, device.String())
+	}
+	return labels, !p.shape.Pools()
+}
+
 func labelOf(series frames.Series, key string) string {
-	switch {
-	case key == frames.MeasurementLabel:
+	if key == frames.MeasurementLabel {
 		return series.Measurement
-	case series.Device.Wild():
-		return ""
 	}
 	return series.Labels[key]
 }

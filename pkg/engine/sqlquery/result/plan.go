@@ -20,6 +20,7 @@ import (
 type Plan struct {
 	iotdb.Header
 	shape outline.Outline
+	clock frames.Clock
 	// time is the index of the time column. It is -1 in the tree model, and where there is none.
 	time   int
 	keys   []key

@@ -22,26 +22,26 @@ func (f Filter) passesTag(paths []sqltext.Path) bool {
 	return hasTag || f.Matches("")
 }
 
-// addTag applies a filter on a series tag of the tree model. It reports false for a result that combines series.
-func (s *LabelFilter) addTag(f Filter, dropped map[int]bool) bool {
+// addTag is add for a filter on a series tag of the tree model.
+func (s *LabelFilter) addTag(f Filter, dropped map[int]bool) *[]string {
 	switch {
 	case s.Last():
 		s.tests = append(s.tests, rowTest{0, func(name string) bool { return f.passesTag(s.lastPaths(name)) }})
-		return true
+		return &s.Applied
 	case s.shape.ByDevice:
 		s.tagFilters = append(s.tagFilters, f)
-		return true
+		return &s.Applied
 	}
 	combines := func(v value) bool { return len(v.paths) == 0 || slices.ContainsFunc(v.paths, sqltext.Path.Wild) }
-	if s.shape.Tags > 0 || slices.ContainsFunc(s.values, combines) {
-		return false
+	if s.shape.Pools() || slices.ContainsFunc(s.values, combines) {
+		return &s.Combined
 	}
 	for _, v := range s.values {
 		if !f.passesTag(v.paths) {
 			dropped[v.column] = true
 		}
 	}
-	return true
+	return &s.Applied
 }
 
 func (p Plan) lastPaths(name string) []sqltext.Path {
