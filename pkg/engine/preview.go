@@ -29,6 +29,9 @@ func (e *Engine) Preview(ctx context.Context, q query.Query) (Preview, error) {
 		if _, err := shiftRange(reader, &q); err != nil {
 			return preview, err
 		}
+		if err := applyGroupBy(ctx, reader, &q); err != nil {
+			return preview, err
+		}
 		statements, err := e.builder.Preview(ctx, reader, q)
 		if err != nil {
 			return preview, err

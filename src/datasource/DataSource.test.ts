@@ -84,6 +84,18 @@ describe('a downsampled series', () => {
     expect(calculate((await run(graph(), booleans)).series, 'mean', 'max', 'last')).toEqual([0.25, 1, false]);
   });
 
+  it.each([
+    ['organize', { excludeByName: { x: true }, indexByName: { Time: 0, v: 1 }, renameByName: { v: 'w' } }],
+    ['renameByRegex', { regex: 'v', renamePattern: 'w' }],
+    ['filterFieldsByName', { include: { names: ['Time', 'v'] } }],
+    ['filterByRefId', { include: 'A' }],
+  ])('keeps its mean through %s', async (id, options) => {
+    const { series } = await run({ ...graph(), transformations: [{ id }] });
+    const { operator } = Object.values(standardTransformers).find((transformer) => transformer.id === id);
+    const transformed = await lastValueFrom(of(series).pipe(operator(options, { interpolate: String })));
+    expect(calculate(transformed, 'mean')).toEqual([11.5]);
+  });
+
   it('takes no calculation through a transformation that changes it, even one that is added later', async () => {
     const { series, transformer } = await run(graph());
     expect(calculate(series, 'last')).toEqual([10]);

@@ -167,4 +167,5 @@ func TestGroupByAppliesOnlyToQueriesThatAggregateOrCombine(t *testing.T) {
 		}
 		require.Equal(t, c.want, got, c.fields)
 	}
+	require.NotContains(t, previewOf(source, with(q, overRange("avg"))).Statements[0], "truck")
 }
