@@ -1,8 +1,6 @@
 package interpolate
 
 import (
-	"cmp"
-	"slices"
 	"sort"
 	"strings"
 
@@ -49,8 +47,7 @@ func (w *rewrite) insert(text string, in int) error {
 // applyEdits takes edits that do not overlap, in any order.
 func applyEdits(text string, edits []sqltext.Edit) (*rewrite, error) {
 	w, start := &rewrite{}, 0
-	byPlace := func(a, b sqltext.Edit) int { return cmp.Or(a.Start-b.Start, a.End-b.End) }
-	for _, edit := range slices.SortedStableFunc(slices.Values(edits), byPlace) {
+	for _, edit := range sqltext.SortedEdits(edits) {
 		if err := w.put(text[start:edit.Start], start, true); err != nil {
 			return nil, err
 		}

@@ -51,7 +51,7 @@ test('a query of the official plugin opens unchanged, is edited in its own field
   expect(converted).toMatchObject({
     refId: 'A',
     datasource: dataSource,
-    sql: expect.stringMatching(/turbine[^]*\$__/),
+    rawSql: expect.stringMatching(/turbine[^]*\$__/),
   });
   expect(converted).not.toHaveProperty('sqlType');
 

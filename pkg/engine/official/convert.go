@@ -15,7 +15,8 @@ import (
 
 // keys holds every key that the official plugin stores, and those of ours that a conversion sets.
 var keys = strings.Fields(`sqlType expression prefixPath condition control paths aggregateFun groupBy fillClauses options
-	isDropDownList limitAll startTime endTime legendFormat instant range database sql rawSql where expr format model editor legend`)
+	isDropDownList limitAll startTime endTime legendFormat instant range database sql format
+	rawSql where expr model editor legend`)
 
 // Convert turns a stored query into one for this plugin's builder, or else for its SQL editor. Macros
 // and variables stay in it, and so do the keys that Grafana owns.

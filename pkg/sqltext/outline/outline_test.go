@@ -48,6 +48,27 @@ func FuzzOutline(f *testing.F) {
 	})
 }
 
+func FuzzEdits(f *testing.F) {
+	f.Add("select max(v), max() from a, t. join (select * from b where 1 = 1) where 1 = 1 order by , nulls first limit 1")
+	f.Add("select select v from a, b")
+	f.Add("select last a, f(b) as c from root.a fill(previous, order by time desc limit 1 offset 2")
+	f.Fuzz(func(t *testing.T, sql string) {
+		for _, d := range []sqltext.Dialect{sqltext.Tree, sqltext.Table} {
+			o := Of(d, sql)
+			tail, _ := o.Tail()
+			restricted, _ := o.Restrict(func(Table) string { return "true" })
+			for _, edits := range [][]sqltext.Edit{tail.Removal, restricted, o.MaxAsMaxBy()} {
+				for i, a := range edits {
+					assert.True(t, a.Start <= a.End && a.End <= len(sql))
+					for _, b := range edits[:i] {
+						assert.True(t, a.End <= b.Start || b.End <= a.Start, "edits must not overlap")
+					}
+				}
+			}
+		}
+	})
+}
+
 func TestTheSourceAndWhetherAllGroupsAreSelected(t *testing.T) {
 	for sql, want := range map[string]Outline{
 		"select time, v from db.m k where (v > 1) order by time limit 5": {Source: "db.m k where (v > 1)"},

@@ -26,7 +26,21 @@ func (o Outline) Restrict(condition func(Table) string) (edits []sqltext.Edit, o
 		}
 		edits = append(edits, more...)
 	}
+	if overlap(edits) {
+		return nil, false
+	}
 	return edits, true
+}
+
+// overlap reports whether two edits touch the same text, as they can in a mistyped statement.
+func overlap(edits []sqltext.Edit) bool {
+	sorted := sqltext.SortedEdits(edits)
+	for i := 1; i < len(sorted); i++ {
+		if sorted[i].Start < sorted[i-1].End {
+			return true
+		}
+	}
+	return false
 }
 
 // restrictOne is Restrict for the tables of one SELECT, without those of its subqueries.

@@ -99,7 +99,7 @@ func (o Outline) sortKey(tokens sqltext.Tokens) (key SortKey, found bool) {
 func (o Outline) GroupsOnceBy(key string) bool {
 	wanted := text(Parse(o.Dialect, key).whole)
 	isKey := func(item Item) bool { return item.Key && text(item.whole) == wanted }
-	readsOtherRows := func(t sqltext.Token) bool { return t.Is("select", "over", "diff", "date_bin_gapfill") }
+	readsOtherRows := func(t sqltext.Token) bool { return t.Is("select", "table", "over", "diff", "date_bin_gapfill") }
 	return o.Source != "" && o.SelectsGroups && slices.ContainsFunc(o.Items, isKey) &&
 		!slices.ContainsFunc(o.code[1:], readsOtherRows)
 }
