@@ -155,6 +155,7 @@ func legend(format string, labels data.Labels) string {
 	return placeholder.ReplaceAllStringFunc(format, func(match string) string {
 		key := placeholder.FindStringSubmatch(match)[1]
 		snake := strings.ToLower(capital.ReplaceAllString(key, "_$0"))
-		return cmp.Or(labels[key], labels[snake], labels["label_"+key], labels[key+"_name"], labels["source_"+key], key)
+		return cmp.Or(labels[key], labels[snake], labels[strings.ToLower(key)], labels["label_"+key], labels[key+"_name"],
+			labels["source_"+key], key)
 	})
 }

@@ -42,3 +42,7 @@ func TestATableVariableNamesItsDatabase(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, Variable{Model: iotdb.Table, Database: "${db:raw}", SQL: "select a from b"}, variable)
 }
+
+func TestALegendTakesAColumnInAnyLetterCase(t *testing.T) {
+	assert.Equal(t, "u1 u2", legend("{{UnitId}} {{lineId}}", map[string]string{"unitid": "u1", "line_id": "u2"}))
+}

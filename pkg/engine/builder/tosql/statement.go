@@ -78,6 +78,10 @@ func (draft statement) SQL() (string, error) {
 			return "", errors.New("In SQL, a condition applies to each device only if all have the same " +
 				"measurements, and without a level.")
 		}
+		if slices.Contains(s.tail, "FILL(PREVIOUS)") || slices.Contains(s.tail, "FILL(LINEAR)") {
+			return "", errors.New("Under a condition, SQL would fill a device's buckets from the device before it. " +
+				"Turn Fill off first.")
+		}
 		s.tail = append(s.tail, "ALIGN BY DEVICE")
 	}
 	return strings.Join(append([]string{

@@ -34,6 +34,8 @@ func TestTheSQLKeepsVariablesAndMacros(t *testing.T) {
 	}
 	_, err := convert(t, `{"read": "aggregate", "aggregates": "increase"}`)
 	assert.ErrorContains(t, err, "increase cannot be written in SQL")
+	_, err = convert(t, `{"read": "aggregate", "interval": "1h", "fill": "previous", "expr": "v > 1"}`)
+	assert.ErrorContains(t, err, "from the device before")
 }
 
 // No server in the tests can give a time column another name.
