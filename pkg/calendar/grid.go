@@ -34,6 +34,9 @@ type Run struct{ From, To int }
 // Len returns the number of buckets.
 func (r Run) Len() int { return max(0, r.To-r.From) }
 
+// Within returns the buckets that are in both runs.
+func (r Run) Within(other Run) Run { return Run{max(r.From, other.From), min(r.To, other.To)} }
+
 // Split cuts the run into at most n runs of about equal length.
 func (r Run) Split(n int) []Run {
 	n = min(n, r.Len())

@@ -47,3 +47,13 @@ func (c *Column) Set(i int, src *Column, j int) {
 		c.Strings[i] = src.Text(j)
 	}
 }
+
+// SetOrNull is Set for a row that may be null. It copies a text, since a decoded one shares the memory of its whole block.
+func (c *Column) SetOrNull(i int, src *Column, j int) {
+	if src.IsNull(j) {
+		c.Nulls[i] = true
+		return
+	}
+	c.Set(i, src, j)
+	c.CloneText(i, i+1)
+}

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/cache"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/official"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/variables"
@@ -39,7 +39,7 @@ type Engine struct {
 func New(client *iotdb.Client, options Options) *Engine {
 	e := &Engine{client: client, timeout: options.Timeout, budget: limits.NewBudget(options.MaxValues)}
 	if options.RefreshCache {
-		e.builder.Cache = fetch.NewCache()
+		e.builder.Cache = cache.New(cache.DefaultMinPoints)
 	}
 	return e
 }

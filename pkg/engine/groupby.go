@@ -18,7 +18,7 @@ func applyGroupBy(ctx context.Context, reader *limits.Reader, q *query.Query) er
 	if len(q.GroupByKeys) == 0 || q.Model != iotdb.Table || !poolsDevices || q.Purpose == query.Annotation {
 		return nil
 	}
-	table, err := resolve.New(reader.Client, reader.Traits, *q, &frames.Log{}).Describe(ctx)
+	table, err := resolve.New(catalog.New(reader.Client, reader.Traits), reader.Traits, *q, &frames.Log{}).Describe(ctx)
 	if err != nil {
 		return err
 	}

@@ -51,6 +51,11 @@ func (f Filter) WithTicks(ticks []string) Filter {
 	return f
 }
 
+// MarshalText writes all that the filter's outcome depends on.
+func (f Filter) MarshalText() ([]byte, error) {
+	return fmt.Appendf(nil, "%q %s %q", f.Key, f.operator, f.values), nil
+}
+
 func (f Filter) negates() bool { return strings.HasPrefix(f.operator, "!") }
 
 func (f Filter) orders() bool { return strings.ContainsAny(f.operator, "<>") }

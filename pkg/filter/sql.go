@@ -14,6 +14,8 @@ type Condition struct {
 	SQL string
 	// Column is the one column that SQL names. It is empty for a constant, and for a condition that a user wrote.
 	Column string
+	// Filter is what SQL stands for. It is nil for a condition that a user wrote.
+	Filter *Filter `json:"-"`
 }
 
 // Join returns the SQL that requires all of the conditions.
@@ -29,7 +31,9 @@ func Join(conditions []Condition) string {
 // In a table, a null counts as the empty text, as a missing label does. So != keeps it.
 func (f Filter) OnColumn(t column.Type) (Condition, error) {
 	if len(f.values) == 0 {
-		return f.constant(), nil
+		constant := f.constant()
+		constant.Filter = &f
+		return constant, nil
 	}
 	name, err := f.columnSQL()
 	if err != nil {
@@ -43,7 +47,7 @@ func (f Filter) OnColumn(t column.Type) (Condition, error) {
 	if f.dialect == sqltext.Table && f.Matches("") {
 		sql = name + " IS NULL OR " + sql
 	}
-	return Condition{SQL: "(" + sql + ")", Column: f.Key}, err
+	return Condition{SQL: "(" + sql + ")", Column: f.Key, Filter: &f}, err
 }
 
 // constant is the condition of a filter without values. A table need not have a column named time.

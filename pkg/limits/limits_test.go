@@ -15,7 +15,7 @@ func readerOf(t *testing.T, budget *Budget) *Reader {
 }
 
 func TestValuesCountUntilTheyAreReleased(t *testing.T) {
-	usage := &Usage{reader: readerOf(t, NewBudget(10))}
+	usage := readerOf(t, NewBudget(10)).Result(t.Context())
 	require.NoError(t, usage.Add(10, 0))
 	require.ErrorContains(t, usage.Add(1, 0), "more than 10 values")
 	usage.Release()

@@ -3,6 +3,7 @@ package limits
 import (
 	"context"
 	"errors"
+	"math"
 	"sync/atomic"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
@@ -13,11 +14,11 @@ type Reader struct {
 	Client *iotdb.Client
 	Traits iotdb.Traits
 
-	budget       *Budget
-	request      uint64
-	maxValues    int64
-	values, text atomic.Int64
-	hasSlot      atomic.Bool
+	budget          *Budget
+	request         uint64
+	maxValues       int64
+	result, scratch counter
+	hasSlot         atomic.Bool
 }
 
 // Reader starts a query. Close it when the result is complete.
@@ -25,16 +26,20 @@ func (b *Budget) Reader(ctx context.Context, client *iotdb.Client, traits iotdb.
 	return &Reader{Client: client, Traits: traits, budget: b, request: b.requestNumber(ctx), maxValues: b.maxValues}
 }
 
-// Within runs work under a lower limit on values, while nothing else uses the reader. If work fails, what it has
+// Unlimited returns a reader without a server, for work on made-up points that no data source should wait for.
+func Unlimited(ctx context.Context, traits iotdb.Traits) *Reader {
+	return NewBudget(math.MaxInt32).Reader(ctx, nil, traits)
+}
+
+// Within runs work under a lower limit on values, before anything else uses the reader. If work fails, what it has
 // counted is given back, so that the query can try another way.
 func (r *Reader) Within(maxValues int64, work func() error) error {
-	usual, values, text := r.maxValues, r.values.Load(), r.text.Load()
+	usual := r.maxValues
 	r.maxValues = min(usual, maxValues)
 	err := work()
 	r.maxValues = usual
 	if err != nil {
-		r.values.Store(values)
-		r.text.Store(text)
+		r.forget()
 	}
 	return err
 }
@@ -42,7 +47,7 @@ func (r *Reader) Within(maxValues int64, work func() error) error {
 // Stream runs a statement that has passed the read-only check. consume tells the
 // Usage what it keeps. It may be called again from the start, with a new Usage.
 func (r *Reader) Stream(ctx context.Context, statement iotdb.Statement, consume func(*iotdb.Rows, *Usage) error) error {
-	usage := &Usage{reader: r}
+	usage := r.Result(ctx)
 	for {
 		err := r.Client.Read(ctx, statement, func(rows *iotdb.Rows) error {
 			usage.Release()

@@ -39,6 +39,18 @@ func Ticks(millis int64, tick time.Duration) int64 {
 	return max(-bound, min(millis, bound)) * scale
 }
 
+// TicksOf is Ticks for a list. It returns the list itself for a server that counts in milliseconds.
+func TicksOf(millis []int64, tick time.Duration) []int64 {
+	if tick == time.Millisecond {
+		return millis
+	}
+	ticks := make([]int64, len(millis))
+	for i, one := range millis {
+		ticks[i] = Ticks(one, tick)
+	}
+	return ticks
+}
+
 // Millis returns the millisecond that holds a server's timestamp.
 func Millis(ticks int64, tick time.Duration) int64 {
 	scale := int64(time.Millisecond / tick)

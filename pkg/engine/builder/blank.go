@@ -1,95 +1,79 @@
 package builder
 
 import (
+	"cmp"
 	"context"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/held"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
-// blankTable returns a frame with every column that a query's table can have, by the schema alone.
-func (b Builder) blankTable(ctx context.Context, reader *limits.Reader, q query.Query) (*frames.Frame, error) {
-	found, err := b.newRequest(reader, q).blankSeries(ctx)
-	if err == nil && len(found) == 0 && q.Model == iotdb.Tree && len(q.Builder.Filters)+len(q.AdHocFilters) > 0 {
+// blankTable returns a frame with every column that the query's table can have. It runs the query, without all that
+// could leave a series out, on one made-up point for each signal.
+func (r *run) blankTable(ctx context.Context) (*frames.Frame, error) {
+	found, err := r.blankSeries(ctx, r.query)
+	if q := r.query; err == nil && len(found) == 0 && q.Model == iotdb.Tree && len(q.Builder.Filters)+len(q.AdHocFilters) > 0 {
 		q.Builder.Filters, q.AdHocFilters = nil, nil
-		found, err = b.newRequest(reader, q).blankSeries(ctx)
+		found, err = r.blankSeries(ctx, q)
 	}
-	series := make([]frames.Series, len(found))
-	for i := range found {
-		series[i] = found[i].Series
-	}
-	frames.Sort(series, frames.NullsFirst)
-	return frames.Blank(q, series), err
+	return frames.Blank(r.query, found), err
 }
 
-// blankSeries returns the series of one device of each batch. Their values have the right type, and mean nothing.
-func (r *request) blankSeries(ctx context.Context) (series []resolve.Series, err error) {
-	r.fetcher.DryRun = true
-	if r.options, err = parseOptions(r); err != nil {
-		return nil, err
-	}
-	read, p := r.Builder.Read, &plan{}
-	if read == query.Aggregate || read == query.Episodes {
-		if p, err = newPlan(r); err != nil {
-			return nil, err
-		}
-	}
-	plainLatest := read == query.Latest && !r.options.mergesSignals() && r.options.holdFor == 0
-	layout := resolve.Layout{Combine: r.Builder.Combine == "" && (read == query.Aggregate || plainLatest)}
-	series, err = r.eachSignalSet(ctx, reach{layout: layout}, func(ctx context.Context, set *signalSet) ([]resolve.Series, error) {
-		device := string(make([]byte, len(set.batch.Keys))) // A null for each tag.
-		if r.Model == iotdb.Tree {
-			device = set.batch.Devices[0]
-		}
-		switch read {
-		case query.Aggregate:
-			return set.blankAggregates(ctx, p, device)
-		case query.Episodes:
-			return set.blankEpisodes(p, device)
-		}
-		points := make([]resolve.Series, len(set.outputs))
-		for i, one := range set.outputs {
-			points[i] = set.seriesWithValue(device, i, "")
-			points[i].Times, points[i].Values = []int64{0}, column.Nulls(set.types[one.signal], 1)
-		}
-		return points, nil
-	})
-	if err != nil || r.Builder.Combine == "" {
-		return series, err
-	}
-	return combine(r, series), nil
+func (r *run) blankSeries(ctx context.Context, q query.Query) ([]frames.Series, error) {
+	world := World{Schema: r.world.Schema, Now: r.End, Source: func(*frames.Log) source.Source { return onePoint{} }}
+	blank := Builder{Off: AllSpeedUps}.newRun(limits.Unlimited(ctx, r.reader.Traits), q, r.Blank(), world)
+	return blank.rankAndRead(ctx)
 }
 
-func (s *signalSet) blankAggregates(ctx context.Context, p *plan, device string) ([]resolve.Series, error) {
-	a := &aggregator{request: s.request, plan: p, groups: map[string]*group{}, leftOut: map[string]bool{}}
-	for i, one := range s.outputs {
-		series := s.seriesWithValue(device, i, "")
-		if _, err := a.groupFor(ctx, series, one.planOf(p), series.Values.Type); err != nil {
-			return nil, err
-		}
+// onePoint is a source in which each signal has one point, at the start of whatever is asked for. A table has one device.
+type onePoint struct{}
+
+func (onePoint) Devices(_ context.Context, b *source.Batch) ([]string, error) {
+	if b.Model == iotdb.Tree {
+		return b.Devices[:1], nil
 	}
-	if s.options.aggregatesInFormulas {
-		return s.options.formulas.onAggregates(a.result())
-	}
-	return a.result(), nil
+	return []string{string(make([]byte, len(b.Keys)))}, nil // A null for each tag.
 }
 
-func (s *signalSet) blankEpisodes(p *plan, device string) ([]resolve.Series, error) {
-	e := &episodeReader{request: s.request, plan: p}
-	d := &deviceEpisodes{byGroup: map[int]*episodeTable{}}
-	d.Measuring = s.measuring(p, device, func(int, int) error { return nil })
-	episode := &held.Episode{End: 1}
-	for _, measure := range d.Measures {
-		episode.Buckets = append(episode.Buckets, aggregate.New(measure.Needs, measure.Type, 1))
+func (onePoint) MixesDevices(context.Context, *source.Batch, []string, calendar.Range) (bool, error) {
+	return false, nil
+}
+
+func (o onePoint) Nearest(ctx context.Context, b *source.Batch, s source.Search) (source.Points, error) {
+	if !s.Last {
+		return nil, nil
 	}
-	if err := e.keep(s, d, episode); err != nil {
-		return nil, err
+	return o.Points(ctx, b, calendar.Range{From: s.End - 1}, source.PointOptions{}, nil)
+}
+
+func (o onePoint) Points(
+	ctx context.Context, b *source.Batch, r calendar.Range, _ source.PointOptions, _ *limits.Usage,
+) (source.Points, error) {
+	devices, err := o.Devices(ctx, b)
+	points := source.Points{}
+	for field, t := range b.Types {
+		values := column.Nulls(t, 1)
+		values.Nulls = nil
+		points[source.SeriesID{Device: devices[0], Field: field}] = column.Points{Times: []int64{query.Ticks(r.From, b.Traits.Tick)}, Values: values}
 	}
-	return e.columns(s, device, s.seriesWithValue(device, 0, ""), d.byGroup[0])
+	return points, err
+}
+
+func (o onePoint) Stream(ctx context.Context, b *source.Batch, r calendar.Range, to source.Sink) error {
+	points, err := o.Points(ctx, b, r, source.PointOptions{}, nil)
+	columns, first := make([]column.Column, len(b.Types)), source.SeriesID{}
+	for id, point := range points {
+		columns[id.Field], first = point.Values, id
+	}
+	return cmp.Or(err, to(first.Device, points[first].Times, columns))
+}
+
+func (onePoint) Summaries(context.Context, *source.Batch, calendar.BucketedRange, aggregate.Parts) (source.Summaries, error) {
+	return nil, nil
 }

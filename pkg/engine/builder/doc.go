@@ -1,3 +1,4 @@
-// Package builder answers builder queries, with one file for each read mode.
-// Package resolve finds the series, package fetch reads them, and package held merges a device's signals.
+// Package builder answers the queries of the builder. It leads each through the packages below it:
+//
+//	query → plan → resolve → source → timeline → aggregate → series → frames
 package builder

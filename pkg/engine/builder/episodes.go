@@ -1,14 +1,20 @@
 package builder
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/held"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
 // maxEpisodes bounds the rows of one query's episodes.
@@ -17,19 +23,10 @@ const maxEpisodes = 100_000
 var errTooManyEpisodes = fmt.Errorf("The query finds more than %d episodes, which is the limit. "+
 	"Set Merge within or Minimum duration, or narrow the time range.", maxEpisodes)
 
-// episodeReader finds the episodes of a query.
-type episodeReader struct {
-	*request
-	plan                     *plan
-	mergeWithin, minDuration int64
-	count                    atomic.Int64
-}
-
 // deviceEpisodes is one device's episodes so far.
 type deviceEpisodes struct {
-	held.Episodes
-	byGroup map[int]*episodeTable
-	count   int
+	*timeline.Episodes
+	byValue map[string]*episodeTable
 	// open is the length of the episode that goes on at the end, in seconds.
 	open float64
 }
@@ -40,107 +37,84 @@ type episodeTable struct {
 	durations    []float64
 	cuts         []string
 	// values has a column for each aggregate of each output.
-	values []column.Column
+	values [][]column.Column
 }
 
 // readEpisodes gives a series for each column of the table of episodes. A rule gets one number for each device.
-func readEpisodes(ctx context.Context, r *request) (series []resolve.Series, err error) {
-	if r.Range.From > r.now {
-		return nil, nil
+func readEpisodes(ctx context.Context, r *run) error {
+	if r.From > r.world.Now {
+		return nil
 	}
-	r.Range.To, r.Builder.CarryIn = min(r.Range.To, r.now), true
-	e := &episodeReader{request: r}
-	if e.plan, err = newPlan(r); err != nil {
-		return nil, err
-	}
-	if e.mergeWithin, err = parseLength(r, "Merge within", r.Builder.MergeWithin); err != nil {
-		return nil, err
-	}
-	if e.minDuration, err = parseLength(r, "Minimum duration", r.Builder.MinDuration); err != nil {
-		return nil, err
-	}
-	for _, name := range []string{"time", frames.EpisodeEnd, frames.EpisodeDuration, frames.EpisodeCut} {
-		if r.options.formulas.index(name) >= 0 {
-			return nil, fmt.Errorf("A table of episodes has its own column %s. Give the formula another name.", name)
-		}
-	}
-	wanted := r.reachOf(e.plan)
-	wanted.idle = r.NeedsNumericSeries()
-	return r.eachSignalSet(ctx, wanted, e.read)
-}
-
-func (e *episodeReader) read(ctx context.Context, set *signalSet) (series []resolve.Series, err error) {
-	open := func(device string, account held.Account) *deviceEpisodes {
-		d := &deviceEpisodes{byGroup: map[int]*episodeTable{}}
-		d.Episodes = held.Episodes{
-			Measuring: set.measuring(e.plan, device, account), MergeWithin: e.mergeWithin, MinDuration: e.minDuration,
-			Keep: func(episode *held.Episode) error { return e.keep(set, d, episode) },
-		}
-		return d
-	}
-	err = eachDevice(ctx, set, open, func(device string, d *deviceEpisodes, stream *held.Stream) error {
-		if e.NeedsNumericSeries() {
-			s := set.firstSeries(device).Renamed(frames.EpisodeDuration, "s", 0)
-			s.Values = column.Column{Type: column.Double, Float64s: []float64{d.open}}
-			series = append(series, s)
-			return nil
-		}
-		if e.count.Add(int64(d.count)) > maxEpisodes {
-			return errTooManyEpisodes
-		}
-		for group, table := range d.byGroup {
-			columns, err := e.columns(set, device, set.seriesOf(device, held.SeriesKey{Group: group}, stream), table)
-			if err != nil {
+	var count atomic.Int64
+	reach := r.reachOf(aggregate.PartsOf(r.Functions), true)
+	reach.After = false
+	return r.eachBinding(ctx, resolve.Layout{}, &reach, func(ctx context.Context, b *binding) (err error) {
+		reader, m := b.newReader(ctx, r.Range, reach), b.measuring()
+		if r.ForArithmetic {
+			m.Measures = nil
+			idle, err := b.batch.IdleDevices(ctx, r.source, false)
+			if reader.Devices = slices.Concat(reader.Devices, idle); err != nil {
 				return err
 			}
-			series = append(series, columns...)
 		}
-		return nil
+		open := func(_ string, usage *limits.Usage) *deviceEpisodes {
+			d := &deviceEpisodes{byValue: map[string]*episodeTable{}}
+			d.Episodes = timeline.NewEpisodes(reader.Spec, m, r.Episodes, usage, func(episode *timeline.Episode) error {
+				if !r.ForArithmetic && count.Add(1) > maxEpisodes {
+					return errTooManyEpisodes
+				}
+				return d.keep(ctx, b, episode, usage)
+			})
+			return d
+		}
+		return eachDevice(ctx, b, reader, open, func(device string, d *deviceEpisodes, release func()) error {
+			if err := d.Finish(); err != nil {
+				return err
+			}
+			release()
+			return d.addToResult(ctx, b, device)
+		})
 	})
-	return series, err
 }
 
 // keep works out an episode's values, so that its buckets can go.
-func (e *episodeReader) keep(set *signalSet, d *deviceEpisodes, episode *held.Episode) error {
-	timeline := e.plan.timeline
-	seconds := float64(episode.End-episode.Start) / timeline.Second
+func (d *deviceEpisodes) keep(ctx context.Context, b *binding, episode *timeline.Episode, usage *limits.Usage) error {
+	axis := b.Axis
+	seconds := column.Distance(episode.Start, episode.End) / axis.Second
 	if episode.CutEnd {
 		d.open = seconds
 	}
-	if e.NeedsNumericSeries() {
+	if b.ForArithmetic {
 		return nil
 	}
-	d.count++
-	if d.count > maxEpisodes {
-		return errTooManyEpisodes
-	}
-	table := d.byGroup[episode.Group]
+	table := d.byValue[episode.Value]
 	if table == nil {
-		table = &episodeTable{}
-		d.byGroup[episode.Group] = table
+		table = &episodeTable{values: make([][]column.Column, len(episode.Buckets))}
+		d.byValue[episode.Value] = table
 	}
 	table.starts, table.ends = append(table.starts, episode.Start), append(table.ends, episode.End)
 	table.durations, table.cuts = append(table.durations, seconds), append(table.cuts, cutOf(episode))
 
-	timeline.Edges, timeline.Start, timeline.Stop = []int64{episode.Start, episode.End}, episode.Start, episode.End
-	next := 0
+	axis.Edges, axis.Start, axis.Stop = []int64{episode.Start, episode.End}, episode.Start, episode.End
+	columns := 4 // The four above.
 	for i, own := range episode.Buckets {
-		e.noteEstimates(own)
-		own.RatesOverActiveTime(timeline)
-		for _, function := range set.outputs[i].planOf(e.plan).suited(own.Type) {
-			value := function.Of(own, timeline)
-			if next == len(table.values) {
-				table.values = append(table.values, column.Column{Type: value.Type})
-			}
-			table.values[next].Append(&value, 0, 1)
-			next++
+		results, err := aggregate.Finish(ctx, own, b.functionsOf(i), &axis)
+		if err != nil {
+			return err
 		}
+		b.noteEstimates(results)
+		for k, result := range results {
+			if k == len(table.values[i]) {
+				table.values[i] = append(table.values[i], column.Column{Type: result.Values.Type})
+			}
+			table.values[i][k].Append(&result.Values, 0, 1)
+		}
+		columns += len(results)
 	}
-	const ownColumns = 4
-	return d.Account(ownColumns+next, 0)
+	return usage.Add(columns, 0)
 }
 
-func cutOf(episode *held.Episode) string {
+func cutOf(episode *timeline.Episode) string {
 	switch {
 	case episode.CutStart && episode.CutEnd:
 		return "both"
@@ -152,36 +126,48 @@ func cutOf(episode *held.Episode) string {
 	return ""
 }
 
-// columns gives a series for each column of one group's episodes. First is the group's first series.
-func (e *episodeReader) columns(
-	set *signalSet, device string, first resolve.Series, table *episodeTable,
-) (series []resolve.Series, err error) {
-	add := func(name, unit string, values column.Column) {
-		s := first.Renamed(name, unit, len(series))
-		s.Times, s.Values = table.starts, values
-		series = append(series, s)
+func (d *deviceEpisodes) addToResult(ctx context.Context, b *binding, device string) error {
+	if b.ForArithmetic {
+		s := b.batch.Series(source.SeriesID{Device: device}).Renamed(frames.EpisodeDuration, "s", 0)
+		s.Values = column.Column{Type: column.Double, Float64s: []float64{d.open}}
+		return b.result.Add(s)
 	}
-	add(frames.EpisodeEnd, "", column.Column{Type: column.Timestamp, Int64s: table.ends})
-	add(frames.EpisodeDuration, "s", column.Column{Type: column.Double, Float64s: table.durations})
-	add(frames.EpisodeCut, "", column.Column{Type: column.Text, Strings: table.cuts})
+	for value, table := range d.byValue {
+		columns, err := table.columns(ctx, b, device, value)
+		if err := cmp.Or(err, b.result.Add(columns...)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
-	if list := &e.options.formulas; len(list.all) > 0 {
-		results, err := list.evaluate(table.values, len(table.starts))
+// columns gives a series for each column of one group's episodes.
+func (t *episodeTable) columns(ctx context.Context, b *binding, device, value string) (all []series.Series, err error) {
+	first := b.seriesOf(device, timeline.Output{Value: value})
+	add := func(name, unit string, values column.Column) {
+		s := first.Renamed(name, unit, len(all))
+		s.Times, s.Values = t.starts, values
+		all = append(all, s)
+	}
+	add(frames.EpisodeEnd, "", column.Column{Type: column.Timestamp, Int64s: t.ends})
+	add(frames.EpisodeDuration, "s", column.Column{Type: column.Double, Float64s: t.durations})
+	add(frames.EpisodeCut, "", column.Column{Type: column.Text, Strings: t.cuts})
+
+	if b.Formulas.OnAggregates() {
+		results, err := series.Evaluate(ctx, &b.Formulas, t.values, len(t.starts))
 		for i, values := range results {
-			add(list.all[i].Name, list.all[i].Unit, values)
+			add(b.Formulas.All[i].Name, b.Formulas.All[i].Unit, values)
 		}
-		return series, err
+		return all, err
 	}
-	values := table.values
-	for _, one := range set.outputs {
-		selected, suited := one.series(device), e.plan.suited(set.types[one.signal])
-		if len(suited) < len(e.plan.functions) {
-			e.log.AddNotice(frames.Info("Some aggregates need numbers or booleans, so they leave out %s.", selected.Name))
+	for i := range b.outputs {
+		selected, functions := b.batch.Series(source.SeriesID{Device: device, Field: i}), b.functionsOf(i)
+		if len(functions) < len(b.Functions) {
+			b.noteLeftOut(selected.Name)
 		}
-		for _, function := range suited {
-			add(function.Name+"("+selected.Name+")", function.UnitOf(selected.Unit, e.plan.per), values[0])
-			values = values[1:]
+		for k, function := range functions {
+			add(function.Name+"("+selected.Name+")", function.UnitOf(selected.Unit, b.Per), t.values[i][k])
 		}
 	}
-	return series, nil
+	return all, nil
 }

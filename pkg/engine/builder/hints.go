@@ -3,65 +3,63 @@ package builder
 import (
 	"context"
 	"slices"
-	"strings"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
-// pointToWhile tells where a condition on rows probably stands for one on held values.
-func pointToWhile(ctx context.Context, r *request, isEmpty bool) {
+// addHints explains an empty result, and tells where a condition on rows probably stands for one on held values.
+func (r *run) addHints(ctx context.Context, isEmpty bool) {
+	if isEmpty {
+		r.explainEmptyResult()
+	}
 	switch {
-	case r.picking == nil || r.Purpose == query.Alert:
-	case r.Builder.Read == query.Latest:
+	case r.picking == nil || r.IsRule:
+	case r.Read == query.Latest:
 		r.log.AddNotice(frames.Info("With Condition or a filter on values, Latest gives the last point that ever matched. " +
 			"To keep only the series that match now, use While."))
-	case isEmpty || comparesOtherTimestamps(ctx, r, r.picking):
+	case isEmpty || r.comparesOtherTimestamps(ctx, r.picking):
 		r.log.AddNotice(frames.Info("Condition and filters on values match only points at the very same time as those " +
 			"of the signal they name. For a state or a set point that holds between its points, use While."))
 	}
 }
 
+func (r *run) explainEmptyResult() {
+	q, b := r.query, r.query.Builder
+	if q.Model == iotdb.Tree && b.Where != "" {
+		r.log.AddNotice(frames.Info("No point meets the condition. " +
+			"Check its names too: IoTDB takes an unknown one for a series without points."))
+	}
+	if q.Purpose != query.Panel || r.Read == query.Latest || len(r.log.Notices()) > 0 {
+		return
+	}
+	isUnfiltered := b.Where == "" && len(b.Filters) == 0 && len(q.AdHocFilters) == 0 && q.HeldOrCalculated() == ""
+	switch {
+	case len(r.Conditions) > 0:
+		r.log.AddNotice(frames.Info("No point or time in the range meets While. " +
+			"Check the spelling and letter case of its values."))
+	case isUnfiltered && !b.CarryIn && !b.Steps && len(r.log.Statements()) > 0:
+		r.log.AddNotice(frames.Info("There is no point in the time range. " +
+			"Widen it, choose Latest, or turn on Start from last value."))
+	}
+}
+
 // comparesOtherTimestamps reports whether a condition names a signal with far fewer points than a selected series.
 // It only serves a hint, so it logs no statement and ignores errors.
-func comparesOtherTimestamps(ctx context.Context, r *request, b *resolve.Batch) bool {
-	named := namedSignals(ctx, r, b)
+func (r *run) comparesOtherTimestamps(ctx context.Context, b *resolve.Batch) bool {
+	named := r.resolver.ConditionSignals(ctx, b)
 	fields := column.Distinct(slices.Concat(named, b.Fields))
 	if len(named) == 0 || len(fields) == 1 {
 		return false
 	}
-	counter := r.fetcher
-	counter.Log = &frames.Log{}
-	counts, err := counter.CountFields(ctx, b.WithFields(fields, make([]column.Type, len(fields))), r.wholeRange())
+	found, err := source.Counts(ctx, r.world.Source(&frames.Log{}), b.WithFields(fields, make([]column.Type, len(fields))), r.Range)
+	counts := make([]int64, len(fields))
+	for field := range counts {
+		counts[field] = found.Points(field)
+	}
 	return err == nil && 2*slices.Min(counts[:len(named)]) < slices.Max(counts)
-}
-
-// namedSignals returns, as SQL, the fields or the first device's measurements that a batch's conditions name.
-func namedSignals(ctx context.Context, r *request, b *resolve.Batch) (named []string) {
-	dialect := r.reader.Traits.Dialect(r.Model)
-	conditions := outline.Parse(dialect, strings.Join(b.Conditions, " AND "))
-	mentions := func(name string) bool {
-		return conditions.Mentions(func(word string) bool { return strings.EqualFold(word, name) })
-	}
-	if b.Table != nil {
-		for _, field := range b.Table.OfCategory(catalog.Field) {
-			if mentions(field.Name) {
-				named = append(named, sqltext.QuoteName(field.Name))
-			}
-		}
-		return named
-	}
-	device, _ := sqltext.ParsePath(dialect, b.Devices[0])
-	all, _ := r.resolver.DeviceSignals(ctx, device)
-	for _, series := range all {
-		if field, err := series.Path[len(series.Path)-1].QuotedSQL(dialect); err == nil && mentions(series.Measurement()) {
-			named = append(named, field)
-		}
-	}
-	return named
 }

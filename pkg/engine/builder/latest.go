@@ -2,50 +2,99 @@ package builder
 
 import (
 	"context"
+	"maps"
+	"slices"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/held"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
-// readLatest gives each series' last point up to the range's end, however old.
-func readLatest(ctx context.Context, r *request) ([]resolve.Series, error) {
-	if r.options.mergesSignals() || r.options.holdFor > 0 {
-		return readHeldLatest(ctx, r)
-	}
-	layout := resolve.Layout{ByDevice: r.Builder.Combine != ""}
-	return r.eachBatch(ctx, layout, func(ctx context.Context, b *resolve.Batch) ([]resolve.Series, error) {
-		last, err := r.fetcher.NearestNumber(ctx, &b.Batch, fetch.LastBefore(r.Range.End()))
-		return seriesOf(b, last.Points()), err
+// readLatest gives each series' last point up to the range's end, however old, if its conditions are true there.
+func readLatest(ctx context.Context, r *run) error {
+	held := r.newHeldValues(ctx)
+	layout := resolve.Layout{ByDevice: !r.poolsInSource(aggregate.Last)}
+	err := r.eachBinding(ctx, layout, nil, func(ctx context.Context, b *binding) error {
+		found, err := limits.ParallelMap(ctx, b.feeds, func(ctx context.Context, feed timeline.Feed) (source.Points, error) {
+			return r.lastValues(ctx, feed.Batch)
+		})
+		devices := slices.Clone(b.batch.Devices)
+		for i, feed := range b.feeds {
+			if feed.Shared == nil && b.batch.Table != nil {
+				devices = append(devices, source.DevicesOf(maps.Keys(found[i]))...)
+			}
+		}
+		for _, device := range column.Distinct(devices) {
+			if err == nil {
+				err = b.addLatest(ctx, held, device, found)
+			}
+		}
+		return err
 	})
+	if err != nil {
+		return err
+	}
+	return held.finish()
 }
 
-// readHeldLatest keeps the series whose conditions are true at the end.
-func readHeldLatest(ctx context.Context, r *request) ([]resolve.Series, error) {
-	wanted := reach{onlyLast: true}
-	return r.eachSignalSet(ctx, wanted, func(ctx context.Context, set *signalSet) (series []resolve.Series, err error) {
-		open := func(string, held.Account) *held.Latest { return &held.Latest{Signals: set.outputSignals()} }
-		err = eachDevice(ctx, set, open, func(device string, latest *held.Latest, stream *held.Stream) error {
-			for key, point := range latest.Series {
-				s := set.seriesOf(device, key, stream)
-				s.Times, s.Values = []int64{point.Time}, point.Value
-				series = append(series, s)
+// lastValues returns each series' last point up to the range's end. If that is NaN, the last number comes before it.
+func (r *run) lastValues(ctx context.Context, b *source.Batch) (source.Points, error) {
+	search := source.LastBefore(r.End)
+	search.SkipNaN = true
+	return r.source.Nearest(ctx, b, search)
+}
+
+// addLatest takes the last values of each feed through one device's timeline.
+func (b *binding) addLatest(ctx context.Context, held *heldValues, device string, found []source.Points) error {
+	// The values are judged at the present, even where a point of another signal lies after it.
+	spec := *b.spec
+	spec.HoldFor, spec.Start = 0, spec.End
+	latest, governing := timeline.NewLatest(b.outputs), spec.Governing()
+	line := timeline.New(&spec, latest)
+	for i, feed := range b.feeds {
+		for field, signal := range feed.Signals {
+			id := source.SeriesID{Device: device, Field: field}
+			if feed.Shared != nil {
+				id.Device = feed.Batch.Devices[0]
 			}
-			return nil
-		})
-		return series, err
-	})
+			points := found[i][id]
+			// The latest value passes over a NaN, but a condition ends at it.
+			if points.Len() > 1 && !slices.Contains(governing, signal) {
+				points = points.Slice(0, 1)
+			}
+			if points.Len() > 0 && b.spec.Expiry(points.Times[0]) > b.Axis.Present {
+				line.Queue(signal, points)
+			}
+		}
+	}
+	if err := line.Advance(ctx, spec.End); err != nil || !latest.Group.IsActive {
+		return err
+	}
+	for i, point := range latest.Points {
+		if point.Len() == 0 {
+			continue
+		}
+		s := b.seriesOf(device, timeline.Output{Value: latest.Group.Value, Index: i})
+		if err := held.add(s, &timeline.Samples{Values: point.Values, Since: point.Times}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // oneRowPerDevice stamps all values of a device with the newest one's time, which makes them one row.
-func oneRowPerDevice(series []resolve.Series) {
+func oneRowPerDevice(all []series.Series) {
 	newest := map[string]int64{}
-	for _, s := range series {
+	for _, s := range all {
 		if t, seen := newest[s.DeviceKey()]; !seen || s.Times[0] > t {
 			newest[s.DeviceKey()] = s.Times[0]
 		}
 	}
-	for _, s := range series {
+	for _, s := range all {
 		s.Times[0] = newest[s.DeviceKey()]
 	}
 }

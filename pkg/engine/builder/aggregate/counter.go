@@ -3,6 +3,7 @@ package aggregate
 import (
 	"math"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
@@ -18,57 +19,66 @@ type Counter struct {
 	Rollover float64
 }
 
-// rise returns what the counter gained from one point to the next. A dip gives less than zero.
-func (c Counter) rise(from *column.Column, fromRow int, to *column.Column, toRow int) float64 {
-	before, after := from.Number(fromRow), to.Number(toRow)
-	fell := less(to, toRow, from, fromRow)
-	switch {
-	case fell && c.restarted(before, after) && c.Rollover > 0:
-		return c.wrap(from, fromRow, to, toRow)
-	case fell && c.restarted(before, after):
-		return after
-	case to.Type != column.Int64:
-		return after - before
-	case fell:
-		return -distance(to.Int64s[toRow], from.Int64s[fromRow])
-	default:
-		return distance(from.Int64s[fromRow], to.Int64s[toRow])
+// restarts reports whether the step from one reading to the next is a restart or a wrap. Any other fall is a dip.
+func (c Counter) restarts(from *column.Column, i int, to *column.Column, j int) bool {
+	return Less(to, j, from, i) &&
+		(c.RestartBelow == 1 || (c.RestartBelow > 0 && to.Decimal(j) < c.RestartBelow*from.Decimal(i)))
+}
+
+// AddRises credits bucket i with the steps from previous through the readings [from, to). previous may be null.
+// Between two restarts the steps add up to the last reading less the first, so a summary's ends give the same.
+func (b *Buckets) AddRises(i int, previous, values *column.Column, from, to int) {
+	counter, first, firstRow := b.options.Counter, previous, 0
+	if previous.IsNull(0) {
+		first, firstRow = values, from
+	}
+	before, beforeRow := first, firstRow
+	for row := from; row < to; row++ {
+		if counter.restarts(before, beforeRow, values, row) {
+			b.addRise(i, first, firstRow, before, beforeRow)
+			if counter.Rollover > 0 {
+				b.add(Rise, i, counter.Rollover+subtract(values, row, before, beforeRow))
+			} else {
+				b.add(Rise, i, values.Decimal(row))
+			}
+			first, firstRow = values, row
+		}
+		before, beforeRow = values, row
+	}
+	b.addRise(i, first, firstRow, before, beforeRow)
+	b.add(Readings, i, 1)
+}
+
+func (b *Buckets) addRise(i int, from *column.Column, fromRow int, to *column.Column, toRow int) {
+	if from == to && fromRow == toRow {
+		return
+	}
+	b.add(Rise, i, subtract(to, toRow, from, fromRow))
+	if to.Type.Floating() {
+		b.largest = max(b.largest, math.Abs(from.Number(fromRow)), math.Abs(to.Number(toRow)))
 	}
 }
 
-func (c Counter) wrap(from *column.Column, fromRow int, to *column.Column, toRow int) float64 {
-	if to.Type == column.Int64 {
-		return c.Rollover - distance(to.Int64s[toRow], from.Int64s[fromRow])
+// MayRestart reports whether a counter can have restarted within bucket i of a summary. If the lowest point is no
+// restart from the highest, no point is one. A missing Max is at most 0.
+func (b *Buckets) MayRestart(i int, c Counter) bool {
+	if b.Count[i] < 2 {
+		return false
 	}
-	return c.Rollover - from.Number(fromRow) + to.Number(toRow)
+	low, high := &b.Min.Values, &b.Max.Values
+	return high.IsNull(i) || math.IsInf(low.Number(i), 0) || math.IsInf(high.Number(i), 0) || c.restarts(high, i, low, i)
 }
 
-func (c Counter) restarted(before, after float64) bool {
-	return c.RestartBelow == 1 || (c.RestartBelow > 0 && after < c.RestartBelow*before)
-}
-
-// distance subtracts first: large counters differ by less than a double can tell apart.
-func distance(low, high int64) float64 { return float64(uint64(high - low)) }
-
-// AddRisesFromEnds gives Rise to buckets that have only their ends and extremes. Where the lowest point is no restart
-// from the highest, no point is one, and the rises add up to last less first. It returns the other buckets.
-func (b *Buckets) AddRisesFromEnds(c Counter) (mayRestart []int) {
-	b.needs |= Rise
-	b.rise, b.hasRise = make([]float64, b.Len()), make([]bool, b.Len())
-	for i, count := range b.Count {
-		if count < 2 {
-			continue
+// Ends returns the first and the last point of each of some buckets.
+func (b *Buckets) Ends(run calendar.Run) column.Points {
+	ends := column.Points{Values: column.Column{Type: b.Type}}
+	for i := run.From; i < run.To; i++ {
+		if b.Count[i] > 0 {
+			ends.Append(&b.First.Points, i, i+1)
 		}
-		low, high := b.Min.Values.Number(i), b.Max.Values.Number(i)
-		falls := less(&b.Min.Values, i, &b.Max.Values, i)
-		if !b.Max.Has(i) || math.IsInf(low, 0) || math.IsInf(high, 0) || (falls && c.restarted(high, low)) {
-			mayRestart = append(mayRestart, i)
-			continue
-		}
-		b.AddRise(i, c, &b.First.Values, i, &b.Last.Values, i)
-		if b.Type == column.Double {
-			b.largest = max(b.largest, math.Abs(low), math.Abs(high))
+		if b.Count[i] > 1 {
+			ends.Append(&b.Last.Points, i, i+1)
 		}
 	}
-	return mayRestart
+	return ends
 }

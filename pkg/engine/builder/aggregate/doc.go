@@ -1,6 +1,3 @@
-// Package aggregate does the arithmetic of buckets. It keeps a few partial results
-// for each bucket, which come from a stream of points or ready-made from the
-// server. A bucket's partial results do not depend on its neighbours, so a
-// range can be read in parts, cached, and combined across devices. Times are
-// in the server's ticks.
+// Package aggregate is the table of aggregates, and the partial results that they are worked out from. It does no I/O,
+// and knows nothing of holding: package timeline says which points, steps and time belong to which bucket.
 package aggregate

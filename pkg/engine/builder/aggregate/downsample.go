@@ -1,51 +1,92 @@
 package aggregate
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
-// PointsOf returns all points of the given picks, each once and in order of time.
-func PointsOf(t column.Type, picks ...*Picks) (times []int64, values column.Column) {
-	type point struct {
-		from *Picks
-		row  int
+// Downsampled returns the parts from which Downsample picks the points of a type, with a bucket for each pixel.
+// The ends of numbers may come from other buckets.
+func Downsampled(t column.Type) Parts {
+	switch {
+	case t.Numeric():
+		return Sum | Min | Max | ExtremeTimes | Gaps | First | Last
+	case t.Countable():
+		return Sum | States | Last
 	}
-	var points []point
-	for _, p := range picks {
-		for row := range p.Times {
-			if p.Has(row) {
-				points = append(points, point{p, row})
-			}
-		}
-	}
-	timeOf := func(p point) int64 { return p.from.Times[p.row] }
-	slices.SortStableFunc(points, func(a, b point) int {
-		// A series merged from several devices can have different values at one time.
-		return cmp.Or(cmp.Compare(timeOf(a), timeOf(b)),
-			cmp.Compare(a.from.Values.Number(a.row), b.from.Values.Number(b.row)))
-	})
-	points = slices.CompactFunc(points, func(a, b point) bool {
-		return timeOf(a) == timeOf(b) && a.from.Values.Same(a.row, &b.from.Values, b.row)
-	})
-	times, values = make([]int64, len(points)), column.Nulls(t, len(points))
-	for i, p := range points {
-		times[i] = timeOf(p)
-		values.Set(i, &p.from.Values, p.row)
-	}
-	values.Nulls = nil
-	return times, values
+	return States | Last
 }
 
-// HasGap reports whether an empty bucket lies between two that hold points.
+// gap is a row without a value.
+type gap struct {
+	bucket int
+	time   int64
+}
+
+func (b *Buckets) addGap(i int, rows *column.Points, row int) {
+	if b.states != nil {
+		b.states.add(i, rows.Times[row], &rows.Values, row, b.options.MaxStates)
+	}
+	if !b.parts.Has(Gaps) {
+		return
+	}
+	if n := len(b.gaps); n >= 2 && b.gaps[n-2].bucket == i {
+		b.gaps = b.gaps[:n-1]
+	}
+	b.gaps = append(b.gaps, gap{i, rows.Times[row]})
+}
+
+// HasGap reports whether a series is interrupted: by a row without a value, or by an empty bucket between two others.
 func (b *Buckets) HasGap() bool {
 	used := func(count int64) bool { return count > 0 }
-	first := slices.IndexFunc(b.Count, used)
-	if first < 0 {
-		return false
+	rest := b.Count[max(0, slices.IndexFunc(b.Count, used)):]
+	empty := slices.Index(rest, 0)
+	return len(b.gaps) > 0 || (empty >= 0 && slices.ContainsFunc(rest[empty:], used))
+}
+
+// Downsample returns real points that draw like all of them. Numbers keep each pixel's lowest and highest, and the
+// series' first and last, which ends has. Where a series has a gap, they keep each pixel's first and last too, or the
+// line would cross the gap from a spike. Other types keep their changes.
+//
+// isComplete is false if the buckets have dropped changes that would now fit.
+func (b *Buckets) Downsample(ends *Buckets) (points column.Points, isComplete bool) {
+	if b.states != nil {
+		return b.statePoints()
 	}
-	empty := slices.Index(b.Count[first:], 0)
-	return empty >= 0 && slices.ContainsFunc(b.Count[first+empty:], used)
+	points.Values.Type = b.Type
+	add := func(picks *Picks, i int) {
+		if picks.Has(i) {
+			points.Append(&picks.Points, i, i+1)
+		}
+	}
+	for i := range b.Len() {
+		add(b.Min, i)
+		add(b.Max, i)
+	}
+	used, hasGap := column.RowsWhere(ends.Len(), ends.First.Has), b.HasGap()
+	for k, i := range used {
+		if hasGap || k == 0 {
+			add(ends.First, i)
+		}
+		if hasGap || k == len(used)-1 {
+			add(ends.Last, i)
+		}
+	}
+	for _, g := range b.gaps {
+		points.AppendNull(g.time)
+	}
+	return withoutRepeats(points.Sorted()), true
+}
+
+// withoutRepeats keeps one of equal rows at one time. A series of several devices can have different ones there.
+func withoutRepeats(points column.Points) column.Points {
+	return points.Take(column.RowsWhere(points.Len(), func(row int) bool {
+		for before := row - 1; before >= 0 && points.Times[before] == points.Times[row]; before-- {
+			if isSameState(&points.Values, before, &points.Values, row) {
+				return false
+			}
+		}
+		return true
+	}))
 }

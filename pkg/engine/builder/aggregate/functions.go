@@ -1,6 +1,7 @@
 package aggregate
 
 import (
+	"context"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -12,53 +13,50 @@ import (
 // Function is one way to make a value of a bucket.
 type Function struct {
 	Name  string
-	Needs Needs
+	Parts Parts
 	// AnyType says that it works on text too, and not only on numbers and booleans.
 	AnyType bool
 	// IsLevel says that its value is one that the series could have, so a carried point can stand in for it.
 	IsLevel bool
 	// IsTotal says that the values of neighbouring buckets add up to the value of their whole time.
 	IsTotal bool
-	Unit    Unit
-	// Percentile is set, from 0 to 100, for the functions that need Samples.
+	// ZeroWhenIdle says that a device without any point has a value too.
+	ZeroWhenIdle bool
+	Pooling      Pooling
+	Unit         Unit
+	// Percentile is set, from 0 to 100, for the functions that take AllValues.
 	Percentile float64
 
-	result func(b *Buckets, timeline Timeline) column.Column
+	values func(context.Context, *Buckets, *Axis) column.Column
 }
 
-// The functions that the builder treats apart.
-const (
-	// Age is one value for a series, not for a bucket: the builder takes it from the series' last point.
-	Age    = "age"
-	Starts = "starts"
-)
-
-const neighbours = First | Last
-
-// Functions lists them all, but for percentiles such as p95.
+// Functions lists them all, but for percentiles such as p95. The editor's list is generated from it, in this order.
 var Functions = []Function{
-	{Name: "avg", Needs: Sum, IsLevel: true, result: perBucket(mean)},
-	{Name: "min", Needs: Min, IsLevel: true, result: picked(func(b *Buckets) Picks { return b.Min })},
-	{Name: "max", Needs: Max, IsLevel: true, result: picked(func(b *Buckets) Picks { return b.Max })},
-	{Name: "sum", Needs: Sum, IsTotal: true, result: perBucket(sum)},
-	{Name: "count", Needs: Count, AnyType: true, IsTotal: true, Unit: NoUnit, result: count},
-	{Name: "first", Needs: First, AnyType: true, IsLevel: true, result: picked(func(b *Buckets) Picks { return b.First })},
-	{Name: "last", Needs: Last, AnyType: true, IsLevel: true, result: picked(func(b *Buckets) Picks { return b.Last })},
-	{Name: "increase", Needs: Rise | neighbours, IsTotal: true, result: perBucket(increase)},
-	{Name: "rate", Needs: Rise | neighbours, Unit: NoUnit, result: perBucket(rate)},
-	{Name: "timeAvg", Needs: Held | neighbours, result: perBucket(timeAvg)},
-	{Name: "timeOn", Needs: Held | neighbours, IsTotal: true, Unit: Seconds, result: perBucket(timeOn)},
-	{Name: Age, AnyType: true, Unit: Seconds},
-	{Name: "range", Needs: Min | Max, result: perBucket(valueRange)},
-	{Name: "stddev", Needs: Spread | Sum, result: perBucket(stddev)},
-	{Name: "variance", Needs: Spread | Sum, Unit: NoUnit, result: perBucket(variance)},
-	{Name: "changes", Needs: Changes | neighbours, AnyType: true, IsTotal: true, Unit: NoUnit, result: perBucket(changes)},
-	{Name: "duration", Needs: Spans, AnyType: true, IsTotal: true, Unit: Seconds, result: perBucket(duration)},
-	{Name: "share", Needs: Spans, AnyType: true, Unit: Fraction, result: perBucket(share)},
-	{Name: Starts, Needs: Spans, AnyType: true, IsTotal: true, Unit: NoUnit, result: perBucket(starts)},
-	{Name: "integral", Needs: Spans, IsTotal: true, Unit: UnitTimesTime, result: perBucket(integral)},
-	{Name: "delta", Needs: neighbours, result: perBucket(delta)},
-	percentileFunction("median", 50),
+	{Name: "avg", Parts: Sum, IsLevel: true, values: each(avg)},
+	{Name: "min", Parts: Min, IsLevel: true, values: picked(Min)},
+	{Name: "max", Parts: Max, IsLevel: true, values: picked(Max)},
+	{Name: "sum", Parts: Sum, IsTotal: true, values: each(sum)},
+	{Name: "count", Parts: Count, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Unit: NoUnit, values: count},
+	{Name: "first", Parts: First, AnyType: true, IsLevel: true, values: picked(First)},
+	{Name: "last", Parts: Last, AnyType: true, IsLevel: true, values: picked(Last)},
+	{Name: "increase", Parts: Rise | Readings, IsTotal: true, Pooling: SumOfEach, values: each(increase)},
+	{Name: "rate", Parts: Rise | Readings | Active, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
+	{Name: "timeAvg", Parts: CountedTime | CountedArea, values: each(timeAvg)},
+	{Name: "timeOn", Parts: OnTime, IsTotal: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},
+	{Name: "age", Parts: Newest, AnyType: true, Unit: Seconds, values: age},
+	{Name: "range", Parts: Min | Max, values: each(difference(Min, Max))},
+	{Name: "stddev", Parts: Spread | Sum, values: each(stddev)},
+	{Name: "variance", Parts: Spread | Sum, Unit: NoUnit, values: each(variance)},
+	{Name: "changes", Parts: Changes, AnyType: true, IsTotal: true, Pooling: SumOfEach, Unit: NoUnit, values: each(changes)},
+	{Name: "duration", Parts: Duration, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Seconds,
+		values: each(duration)},
+	{Name: "share", Parts: Duration, AnyType: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Fraction,
+		values: each(share)},
+	{Name: "starts", Parts: Starts, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: NoUnit,
+		values: each(starts)},
+	{Name: "integral", Parts: Area, IsTotal: true, Pooling: SumOfEach, Unit: UnitTimesTime, values: each(integral)},
+	{Name: "delta", Parts: First | Last, values: each(difference(First, Last))},
+	percentile("median", 50),
 }
 
 var percentileName = regexp.MustCompile(`^[pP](\d{1,3}(\.\d{1,6})?)$`)
@@ -67,7 +65,7 @@ var percentileName = regexp.MustCompile(`^[pP](\d{1,3}(\.\d{1,6})?)$`)
 func Find(name string) (Function, error) {
 	if match := percentileName.FindStringSubmatch(name); match != nil {
 		if percent, _ := strconv.ParseFloat(match[1], 64); percent <= 100 {
-			return percentileFunction(strings.ToLower(name), percent), nil
+			return percentile(strings.ToLower(name), percent), nil
 		}
 	}
 	names := make([]string, len(Functions))
@@ -81,29 +79,13 @@ func Find(name string) (Function, error) {
 		name, strings.Join(names, ", "))
 }
 
-// Of returns the function's value for each of the linked buckets. It may share their memory.
-func (f Function) Of(b *Buckets, timeline Timeline) column.Column { return f.result(b, timeline) }
-
 // Suits reports whether the function works on a type.
 func (f Function) Suits(t column.Type) bool { return f.AnyType || t.Countable() }
 
-func picked(picks func(*Buckets) Picks) func(*Buckets, Timeline) column.Column {
-	return func(b *Buckets, _ Timeline) column.Column { return picks(b).Values }
-}
-
-func count(b *Buckets, _ Timeline) column.Column {
-	return column.Column{Type: column.Int64, Int64s: b.Count}
-}
-
-// perBucket takes a function that gives the value of bucket i, and whether it has one.
-func perBucket(value func(b *Buckets, i int, timeline Timeline) (float64, bool)) func(*Buckets, Timeline) column.Column {
-	return func(b *Buckets, timeline Timeline) column.Column {
-		out := column.Nulls(column.Double, b.Len())
-		for i := range b.Len() {
-			if number, ok := value(b, i, timeline); ok {
-				out.Float64s[i], out.Nulls[i] = number, false
-			}
-		}
-		return out
+// PartsOf returns all that the functions take.
+func PartsOf(functions []Function) (parts Parts) {
+	for _, f := range functions {
+		parts |= f.Parts
 	}
+	return parts
 }

@@ -1,6 +1,7 @@
 package aggregate
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -28,14 +29,20 @@ type samples struct {
 // sample holds one bucket's values in one of three forms.
 type sample struct {
 	values  []float64
-	sketch  *ddsketch.DDSketch
-	results map[float64]neighbourValues
-	// estimated says that results come from a sketch.
-	estimated bool
+	sketch  *ddsketch.DDSketchWithExactSummaryStatistics
+	results map[float64]between
 }
 
-// neighbourValues is the two values that a percentile lies between, and how far toward the upper one.
-type neighbourValues struct{ lower, upper, fraction float64 }
+// between is the two values that a percentile lies between, and how far toward the upper one.
+type between struct{ lower, upper, fraction float64 }
+
+// Kept returns how many values are in memory for percentiles.
+func (b *Buckets) Kept() int {
+	if b.samples == nil {
+		return 0
+	}
+	return b.samples.kept
+}
 
 func (s *samples) add(i int, value float64, percentiles []float64) {
 	if i != s.open && percentiles != nil {
@@ -49,48 +56,39 @@ func (s *samples) append(bucket *sample, value float64) {
 	if len(bucket.values) == MaxExactSamples {
 		s.startSketch(bucket)
 	}
-	if bucket.sketch != nil {
-		addToSketch(bucket.sketch, value)
+	if bucket.sketch == nil {
+		bucket.values = append(bucket.values, value)
+		s.kept++
 		return
 	}
-	bucket.values = append(bucket.values, value)
-	s.kept++
+	// An infinity counts as the largest value that a sketch can hold.
+	largest := bucket.sketch.MaxIndexableValue()
+	_ = bucket.sketch.Add(max(-largest, min(value, largest)))
 }
 
 func (s *samples) startSketch(bucket *sample) {
-	bucket.sketch, _ = ddsketch.NewDefaultDDSketch(sketchAccuracy) // The accuracy is valid.
-	for _, value := range bucket.values {
-		addToSketch(bucket.sketch, value)
+	values := bucket.values
+	bucket.sketch, _ = ddsketch.NewDefaultDDSketchWithExactSummaryStatistics(sketchAccuracy) // The accuracy is valid.
+	bucket.values, s.kept, s.sketched = nil, s.kept-len(values), true
+	for _, value := range values {
+		s.append(bucket, value)
 	}
-	s.kept -= len(bucket.values)
-	bucket.values, s.sketched = nil, true
-}
-
-// addToSketch takes an infinity for the largest value that a sketch can hold.
-func addToSketch(sketch *ddsketch.DDSketch, value float64) {
-	largest := sketch.MaxIndexableValue()
-	_ = sketch.Add(max(-largest, min(value, largest)))
 }
 
 func (s *samples) keepOnly(bucket *sample, percentiles []float64) {
 	if bucket.values == nil && bucket.sketch == nil {
 		return
 	}
-	results := make(map[float64]neighbourValues, len(percentiles))
+	results := make(map[float64]between, len(percentiles))
 	for _, percent := range percentiles {
 		results[percent] = bucket.percentile(percent)
 	}
 	s.kept -= len(bucket.values)
-	*bucket = sample{results: results, estimated: bucket.sketch != nil}
+	*bucket = sample{results: results}
 }
 
-// merge takes a bucket that holds only its results as the whole of bucket i.
 func (s *samples) merge(i int, other *sample) {
 	bucket := &s.buckets[i]
-	if other.results != nil {
-		bucket.results, bucket.estimated = other.results, other.estimated
-		s.sketched = s.sketched || other.estimated
-	}
 	if other.sketch != nil {
 		if bucket.sketch == nil {
 			s.startSketch(bucket)
@@ -102,48 +100,48 @@ func (s *samples) merge(i int, other *sample) {
 	}
 }
 
-func (s *sample) percentile(percent float64) neighbourValues {
-	if s.results != nil {
+// percentile stays between the lowest and the highest value, also where it is an estimate.
+func (s *sample) percentile(percent float64) between {
+	switch {
+	case s.results != nil:
 		return s.results[percent]
-	}
-	if s.sketch != nil {
-		// A sketch gives the value at the rank below, so the one above is asked for by its own rank.
-		last := s.sketch.GetCount() - 1
-		rank, fraction := math.Modf(percent / 100 * last)
-		lower, _ := s.sketch.GetValueAtQuantile(min(1, (rank+0.25)/last))
-		upper, _ := s.sketch.GetValueAtQuantile(min(1, (rank+1.25)/last))
-		return neighbourValues{lower, upper, fraction}
+	case s.sketch != nil:
+		// A sketch gives the value at the rank below, so each rank is asked for from just above it.
+		count := s.sketch.GetCount()
+		return atRanks(percent, int(count), func(rank int) float64 {
+			value, _ := s.sketch.GetValueAtQuantile(min(1, (float64(rank)+0.25)/(count-1)))
+			return value
+		})
 	}
 	slices.Sort(s.values)
-	rank, fraction := math.Modf(percent / 100 * float64(len(s.values)-1))
-	return neighbourValues{s.values[int(rank)], s.values[min(int(rank)+1, len(s.values)-1)], fraction}
+	return atRanks(percent, len(s.values), func(rank int) float64 { return s.values[rank] })
 }
 
-func percentileFunction(name string, percent float64) Function {
-	value := func(b *Buckets, i int, _ Timeline) (float64, bool) {
-		if b.Count[i] == 0 {
-			return 0, false
+func atRanks(percent float64, count int, valueAt func(rank int) float64) between {
+	rank, fraction := math.Modf(percent / 100 * float64(count-1))
+	return between{valueAt(int(rank)), valueAt(min(int(rank)+1, count-1)), fraction}
+}
+
+func percentile(name string, percent float64) Function {
+	values := func(ctx context.Context, b *Buckets, axis *Axis) column.Column {
+		ofBucket := func(i int) between { return b.samples.buckets[i].percentile(percent) }
+		if axis.Earlier > 0 {
+			ofBucket = b.samples.inWindows(percent, axis.Earlier)
 		}
-		between := b.samples.buckets[i].percentile(percent)
-		lower, upper := between.lower, between.upper
-		if b.Type == column.Float {
-			lower, upper = column.Widen(float32(lower)), column.Widen(float32(upper))
-		}
-		if lower == upper || between.fraction == 0 {
-			return lower, true
-		}
-		return RoundedSum(lower+between.fraction*(upper-lower), 2), true
+		return each(func(b *Buckets, i int, _ *Axis) (float64, bool) {
+			if b.Count[i] == 0 || ctx.Err() != nil {
+				return 0, false
+			}
+			found := ofBucket(i)
+			value := found.lower
+			if found.lower != found.upper && found.fraction != 0 {
+				value = column.RoundedSum(found.lower+found.fraction*(found.upper-found.lower), 2)
+			}
+			if b.Type == column.Float {
+				value = column.Widen(float32(value))
+			}
+			return value, true
+		})(ctx, b, axis)
 	}
-	return Function{Name: name, Needs: Samples, Percentile: percent, result: perBucket(value)}
+	return Function{Name: name, Parts: AllValues, Percentile: percent, values: values}
 }
-
-// KeptSamples returns how many values are in memory for percentiles.
-func (b *Buckets) KeptSamples() int {
-	if b.samples == nil {
-		return 0
-	}
-	return b.samples.kept
-}
-
-// IsSketched reports whether some percentile is an estimate.
-func (b *Buckets) IsSketched() bool { return b.samples != nil && b.samples.sketched }

@@ -6,80 +6,79 @@ import "github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 // So a short alarm still shows, and the state that the bucket ends in is right.
 const changesPerBucket = 3
 
-// states holds the points at which a series of booleans or text changes, after each bucket's first point.
+// states holds the rows at which a series of booleans or text changes. A null is a state too.
 type states struct {
-	// changes is nil for a bucket without any.
-	changes []*Picks
+	// buckets is nil for a bucket without rows.
+	buckets []*stateRows
 	kept    int
 }
 
+// stateRows is a bucket's first row, and its changes after that.
+type stateRows struct {
+	column.Points
+	dropped int
+}
+
+func isSameState(a *column.Column, i int, b *column.Column, j int) bool {
+	return a.IsNull(i) == b.IsNull(j) && (a.IsNull(i) || a.Same(i, b, j))
+}
+
 func (s *states) add(i int, t int64, values *column.Column, row, most int) {
-	if s.changes[i] == nil {
-		s.changes[i] = &Picks{Values: column.Column{Type: values.Type, Nulls: []bool{}}}
+	if s.buckets[i] == nil {
+		s.buckets[i] = &stateRows{}
 	}
-	own := s.changes[i]
-	last := len(own.Times) - 1
-	if s.kept >= most && last+1 >= changesPerBucket {
-		own.Set(last, t, values, row)
+	own := s.buckets[i]
+	switch last := own.Len() - 1; {
+	case last < 0:
+	case isSameState(&own.Values, last, values, row):
 		return
+	case s.kept >= most && last >= changesPerBucket:
+		own.Points, own.dropped = own.Slice(0, last), own.dropped+1
+	default:
+		s.kept++
 	}
-	if last >= 0 {
-		own.cloneText(last)
-	}
-	own.append(t, values, row)
-	s.kept++
+	own.AppendRow(t, values, row)
 }
 
 func (s *states) size() int {
 	const overhead = 250
-	size := 8 * len(s.changes)
-	for _, own := range s.changes {
+	size := 8 * len(s.buckets)
+	for _, own := range s.buckets {
 		if own != nil {
-			size += overhead + own.size()
+			size += overhead + 8*own.Len() + own.Values.Size()
 		}
 	}
 	return size
 }
 
-// StatePoints returns the points at which the series changes, and its last point. If those are more than most, each
-// bucket gives only changesPerBucket. isComplete is false if the buckets have dropped changes that would now fit.
-func (b *Buckets) StatePoints(most int) (times []int64, values column.Column, isComplete bool) {
-	all := Picks{Values: column.Column{Type: b.Type, Nulls: []bool{}}}
-	thinned, total, previous := all, 0, -1
-	for i, count := range b.Count {
-		if count == 0 {
+// statePoints returns the rows at which the series changes, and its last point. If those are more than MaxStates, each
+// bucket gives only changesPerBucket.
+func (b *Buckets) statePoints() (points column.Points, isComplete bool) {
+	var all, thinned column.Points
+	dropped, last := 0, -1
+	for i, own := range b.states.buckets {
+		if own == nil {
 			continue
 		}
-		start := len(all.Times)
-		if previous < 0 || !b.Last.Values.Same(previous, &b.First.Values, i) {
-			all.append(b.First.Times[i], &b.First.Values, i)
-			total++
+		from := 0
+		if all.Len() > 0 && isSameState(&all.Values, all.Len()-1, &own.Values, 0) {
+			from = 1
 		}
-		if own := b.states.changes[i]; own != nil {
-			for row, t := range own.Times {
-				all.append(t, &own.Values, row)
-			}
+		all.Append(&own.Points, from, own.Len())
+		end := min(from+changesPerBucket-1, own.Len())
+		thinned.Append(&own.Points, from, end)
+		thinned.Append(&own.Points, max(end, own.Len()-1), own.Len())
+		dropped += own.dropped
+		if b.Last.Has(i) {
+			last = i
 		}
-		for row := start; row < len(all.Times); row++ {
-			if row < start+changesPerBucket-1 || row == len(all.Times)-1 {
-				thinned.append(all.Times[row], &all.Values, row)
-			}
-		}
-		total, previous = total+int(b.changes[i]), i
 	}
-	kept := &all
-	isComplete = total == len(all.Times)
-	if total >= most {
-		kept, isComplete = &thinned, true
+	points, isComplete = all, dropped == 0
+	if all.Len()+dropped >= b.options.MaxStates {
+		points, isComplete = thinned, true
 	}
-	if previous >= 0 {
-		kept.append(b.Last.Times[previous], &b.Last.Values, previous)
+	if last >= 0 {
+		points.Append(&b.Last.Points, last, last+1)
 	}
-	times, values = PointsOf(b.Type, kept)
-	return times, values, isComplete
-}
-
-func (p *Picks) append(t int64, values *column.Column, row int) {
-	p.Times = append(p.Times, t)
-	p.Values.Append(values, row, row+1)
+	return withoutRepeats(points.Sorted()), isComplete
 }

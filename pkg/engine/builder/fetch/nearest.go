@@ -1,157 +1,118 @@
 package fetch
 
 import (
+	"cmp"
 	"context"
-	"maps"
 	"slices"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
-// NearestPoints holds one point for each series of a batch that has one.
-type NearestPoints map[SeriesID]aggregate.Point
-
-// Search is a stretch of time, and the end of it whose point is wanted: aggregate.First or aggregate.Last.
-type Search struct {
-	Window
-	side aggregate.Needs
-}
-
-// LastBefore looks for the last point before a time, however old.
-func LastBefore(end int64) Search { return Search{OneBucket(Unbounded, end), aggregate.Last} }
-
-// FirstBetween looks for the first point in [from, end).
-func FirstBetween(from, end int64) Search { return Search{OneBucket(from, end), aggregate.First} }
-
-// Nearest returns each series' first or last point that passes the conditions. It may be NaN.
-func (f Fetcher) Nearest(ctx context.Context, b *Batch, s Search) (NearestPoints, error) {
-	if s.End <= 0 && s.From == Unbounded && f.Reader.Traits.NeedsLowerBound {
+// Nearest takes the quickest way that the batch allows.
+func (s Server) Nearest(ctx context.Context, b *source.Batch, search source.Search) (found source.Points, err error) {
+	isAllHistory := search.From == calendar.Unbounded
+	switch {
+	case search.End <= 0 && isAllHistory && b.Traits.NeedsLowerBound:
 		return nil, nil // Such a server looks back only to 1970, and fails on an empty span.
+	case search.Adjacent && b.PicksPoints():
+		found, err = s.adjacent(ctx, b, search)
+	case search.Last && b.PicksPoints():
+		found, err = s.lastPassing(ctx, b, search.Range)
+	case search.Last && isAllHistory && suitsLastCache(b):
+		found, err = s.lastFromCache(ctx, b, search)
+	default:
+		found, err = s.nearestInOneRead(ctx, b, search)
 	}
-	if s.side == aggregate.Last && b.PicksPoints() && !f.DryRun {
-		return f.lastPassing(ctx, b, s.Window)
+	if err != nil || !search.SkipNaN {
+		return found, err
 	}
-	if s.From == Unbounded && s.side == aggregate.Last && b.suitsLastCache() {
-		return f.lastFromCache(ctx, b, s)
-	}
-	return f.nearestInOneRead(ctx, b, s)
+	return found, s.addNumbers(ctx, b, search, found)
 }
 
-func (f Fetcher) nearestInOneRead(ctx context.Context, b *Batch, s Search) (NearestPoints, error) {
-	found, err := f.Buckets(ctx, b, s.side, s.Window)
-	points := NearestPoints{}
+func (s Server) nearestInOneRead(ctx context.Context, b *source.Batch, search source.Search) (source.Points, error) {
+	side := aggregate.First
+	if search.Last {
+		side = aggregate.Last
+	}
+	found, err := s.Summaries(ctx, b, search.AsOneBucket(), side|aggregate.Rows)
+	points := source.Points{}
 	for device, fields := range found {
 		for field, one := range fields {
-			picks := &one.Last
-			if s.side == aggregate.First {
-				picks = &one.First
-			}
-			if picks.Has(0) {
-				points[SeriesID{device, field}] = picks.Point(0)
+			if picks := cmp.Or(one.First, one.Last); picks.Has(0) {
+				points[source.SeriesID{Device: device, Field: field}] = picks.Points
 			}
 		}
 	}
 	return points, err
 }
 
-// NearestNumber is nearest, but passes over NaN.
-func (f Fetcher) NearestNumber(ctx context.Context, b *Batch, s Search) (NearestPoints, error) {
-	points, err := f.Nearest(ctx, b, s)
+// adjacent finds each series' nearest point whatever the conditions, and then tests just that one.
+func (s Server) adjacent(ctx context.Context, b *source.Batch, search source.Search) (source.Points, error) {
+	all, err := s.Nearest(ctx, b.AllPoints(), source.Search{Range: search.Range, Last: search.Last})
 	if err != nil {
 		return nil, err
 	}
-	return f.SkipNaN(ctx, b, s, points)
-}
-
-// Neighbours returns each series' point next to the range, unless that point
-// fails the conditions. An older one that passes them no longer holds.
-func (f Fetcher) Neighbours(ctx context.Context, b *Batch, s Search) (NearestPoints, error) {
-	if !b.PicksPoints() {
-		return f.Nearest(ctx, b, s)
-	}
-	all, err := f.Nearest(ctx, b.allPoints(), s)
-	if err != nil || len(all) == 0 {
-		return nil, err
-	}
-	passing := NearestPoints{}
-	for _, near := range f.byTime(all) {
-		s.Window = near.Window
-		found, err := f.nearestInOneRead(ctx, b.covering(slices.Values(near.series), len(all)), s)
+	passing := source.Points{}
+	for _, near := range s.byTime(all) {
+		search.Range = near.Range
+		found, err := s.nearestInOneRead(ctx, covering(b, slices.Values(near.series), len(all)), search)
 		if err != nil {
 			return nil, err
 		}
-		for _, series := range near.series {
-			passing[series] = found[series]
+		for _, id := range near.series {
+			if slices.Equal(found[id].Times, all[id].Times) {
+				passing[id] = found[id]
+			}
 		}
 	}
-	maps.DeleteFunc(passing, func(series SeriesID, point aggregate.Point) bool {
-		return !point.Exists() || point.Time != all[series].Time
-	})
 	return passing, nil
 }
 
-// SkipNaN returns the points with each NaN replaced by the series' nearest number, if it has one.
-func (f Fetcher) SkipNaN(ctx context.Context, b *Batch, s Search, points NearestPoints) (NearestPoints, error) {
-	var invalid []SeriesID
-	for series, point := range points {
-		if point.IsNaN() {
-			invalid = append(invalid, series)
+// addNumbers adds the series' nearest number, if it has one, to each NaN that was found.
+func (s Server) addNumbers(ctx context.Context, b *source.Batch, search source.Search, found source.Points) error {
+	var invalid []source.SeriesID
+	for id, point := range found {
+		if point.Values.IsNaN(0) {
+			invalid = append(invalid, id)
 		}
 	}
-	numbers, err := limits.ParallelMap(ctx, invalid, func(ctx context.Context, series SeriesID) (aggregate.Point, error) {
-		return f.readUntilNumber(ctx, b.only(series.Field, []string{series.Device})[0], s)
+	numbers, err := limits.ParallelMap(ctx, invalid, func(ctx context.Context, id source.SeriesID) (column.Points, error) {
+		return s.readUntilNumber(ctx, b.OnlyFields(id.Field).OnlyDevices([]string{id.Device})[0], search)
 	})
-	if err != nil {
-		return nil, err
+	for i, id := range invalid {
+		both, nan := numbers[i], found[id]
+		both.Append(&nan, 0, 1)
+		found[id] = both.Sorted()
 	}
-	points = maps.Clone(points)
-	for i, series := range invalid {
-		points[series] = numbers[i]
-		if !numbers[i].Exists() {
-			delete(points, series)
-		}
-	}
-	return points, nil
+	return err
 }
 
 // readUntilNumber reads the one series of a batch from one end, because SQL has no
 // test for NaN that every server takes. The limit spares the table model a sort of all history.
-func (f Fetcher) readUntilNumber(ctx context.Context, b *Batch, s Search) (number aggregate.Point, err error) {
-	order := latestFirst
-	if s.side == aggregate.First {
-		order = earliestFirst
+func (s Server) readUntilNumber(ctx context.Context, b *source.Batch, search source.Search) (number column.Points, err error) {
+	order := earliestFirst
+	if search.Last {
+		order = latestFirst
 	}
 	for limit := 1024; ; limit *= 32 {
-		rows := 0
-		_, err := scan[struct{}]{
-			sql: selectPoints(f.spanOf(s.Window), order, limit), timed: true, columns: 1,
-			start: func() { rows = 0 },
-			open:  func(string, *limits.Usage) (struct{}, error) { return struct{}{}, nil },
-			visit: func(_ struct{}, times []int64, columns []column.Column, _ *limits.Usage) error {
-				rows += len(times)
-				for row, t := range times {
-					if !columns[0].IsNull(row) && !columns[0].IsNaN(row) {
-						number = aggregate.Point{Time: t, Value: columns[0].Take([]int{row})}
-						return errEnough
-					}
+		c, rows := s.pointScan(b, search.Range, order, limit), 0
+		c.forget = func([]string) { rows = 0 }
+		c.visit = func(_ string, times []int64, columns []column.Column) error {
+			rows += len(times)
+			for row, t := range times {
+				if columns[0].Has(row) {
+					number.AppendRow(t, &columns[0], row)
+					return errEnough
 				}
-				return nil
-			},
-		}.run(ctx, f, b)
-		if err != nil || number.Exists() || rows != limit {
+			}
+			return nil
+		}
+		if err := s.scan(ctx, b, c); err != nil || number.Len() > 0 || rows != limit {
 			return number, err
 		}
 	}
-}
-
-// Points returns each point as a series of its own.
-func (nearest NearestPoints) Points() Points {
-	points := make(Points, len(nearest))
-	for id, point := range nearest {
-		points[id] = frames.Series{Times: []int64{point.Time}, Values: point.Value.Take([]int{0})}
-	}
-	return points
 }

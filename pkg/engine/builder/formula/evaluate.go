@@ -2,8 +2,10 @@ package formula
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -13,7 +15,7 @@ import (
 type vector struct {
 	numbers []float64
 	texts   []string
-	// integers holds an INT64 input exactly, for bit.
+	// integers, if set, holds the numbers exactly. A double rounds those above 2⁵³.
 	integers []int64
 }
 
@@ -40,10 +42,29 @@ func (e *Expression) Evaluate(inputs []column.Column, rows int, result column.Ty
 	return out
 }
 
+// EvaluateLong is Evaluate for any number of rows. It works on a few at a time, and stops with its context.
+func (e *Expression) EvaluateLong(ctx context.Context, inputs []column.Column, rows int, result column.Type) (column.Column, error) {
+	const rowsAtOnce = 4096
+	out, some := column.Column{Type: result}, make([]column.Column, len(inputs))
+	for from := 0; from < rows && ctx.Err() == nil; from += rowsAtOnce {
+		to := min(from+rowsAtOnce, rows)
+		for i := range inputs {
+			some[i] = inputs[i].Slice(from, to)
+		}
+		values := e.Evaluate(some, to-from, result)
+		out.Append(&values, 0, to-from)
+	}
+	return out, ctx.Err()
+}
+
 func evaluate(node *Node, inputs []column.Column, rows int) vector {
 	switch node.kind {
 	case numberNode, booleanNode:
-		return vector{numbers: slices.Repeat([]float64{node.number}, rows)}
+		constant := vector{numbers: slices.Repeat([]float64{node.number}, rows)}
+		if whole, err := strconv.ParseInt(node.text, 10, 64); err == nil {
+			constant.integers = slices.Repeat([]int64{whole}, rows)
+		}
+		return constant
 	case textNode:
 		return vector{numbers: make([]float64, rows), texts: slices.Repeat([]string{node.text}, rows)}
 	case nameNode, aggregateNode:
@@ -60,6 +81,9 @@ func evaluate(node *Node, inputs []column.Column, rows int) vector {
 		return bit(args[0], args[1])
 	case slices.Contains(comparisons, node.text):
 		return compare(node.text, args[0], args[1])
+	}
+	if exact, isExact := onIntegers(node.text, args); isExact {
+		return exact
 	}
 	apply := operators[node.text]
 	if apply == nil {
@@ -136,6 +160,8 @@ func compare(operator string, a, b vector) vector {
 			a.numbers[row] = math.NaN()
 		case a.texts != nil:
 			a.numbers[row] = fromBool(holds[strings.Compare(a.texts[row], b.texts[row])+1])
+		case a.integers != nil && b.integers != nil:
+			a.numbers[row] = fromBool(holds[cmp.Compare(a.integers[row], b.integers[row])+1])
 		default:
 			a.numbers[row] = fromBool(holds[cmp.Compare(x, y)+1])
 		}

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -42,6 +43,24 @@ func (e *Expression) collect(node *Node) {
 			e.collect(arg)
 		}
 	}
+}
+
+// MarshalText writes the expression in one form, with its variables put in.
+func (e *Expression) MarshalText() ([]byte, error) { return e.root.appendText(nil), nil }
+
+func (n *Node) appendText(text []byte) []byte {
+	text = fmt.Appendf(text, "%d%q%v(", n.kind, n.text, n.number)
+	for _, arg := range n.args {
+		text = arg.appendText(text)
+	}
+	return append(text, ')')
+}
+
+// Equal reports whether two expressions differ at most in their spelling.
+func (e *Expression) Equal(other *Expression) bool { return e.root.equal(other.root) }
+
+func (n *Node) equal(other *Node) bool {
+	return n.kind == other.kind && n.text == other.text && n.number == other.number && slices.EqualFunc(n.args, other.args, (*Node).equal)
 }
 
 // IsInput reports whether the expression is one of its inputs and nothing more.

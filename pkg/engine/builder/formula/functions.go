@@ -3,6 +3,8 @@ package formula
 import (
 	"math"
 	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
 type function struct {
@@ -24,15 +26,20 @@ var functions = map[string]function{
 }
 
 var operators = map[string]func(x []float64) float64{
-	"+":      func(x []float64) float64 { return x[0] + x[1] },
-	"-":      func(x []float64) float64 { return x[0] - x[1] },
-	"*":      func(x []float64) float64 { return x[0] * x[1] },
-	"/":      func(x []float64) float64 { return finite(x[0] / x[1]) },
+	"+":      func(x []float64) float64 { return column.Add(x[0], x[1]) },
+	"-":      func(x []float64) float64 { return column.Add(x[0], -x[1]) },
+	"*":      func(x []float64) float64 { return asDecimal(x[0] * x[1]) },
+	"/":      func(x []float64) float64 { return finite(asDecimal(x[0] / x[1])) },
 	"%":      func(x []float64) float64 { return math.Mod(x[0], x[1]) },
 	"negate": func(x []float64) float64 { return 0 - x[0] },
 	"and":    func(x []float64) float64 { return fromBool(x[0] != 0 && x[1] != 0) },
 	"or":     func(x []float64) float64 { return fromBool(x[0] != 0 || x[1] != 0) },
 	"not":    func(x []float64) float64 { return fromBool(x[0] == 0) },
+}
+
+// asDecimal makes a product or a quotient that of the decimals that were written: 0.1 * 3 is 0.3.
+func asDecimal(x float64) float64 {
+	return column.WithoutRoundingError(x, 3*column.Epsilon*math.Abs(x))
 }
 
 // finite makes null of an infinity, which a later step could turn into a plausible number.

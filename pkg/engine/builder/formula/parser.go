@@ -29,7 +29,7 @@ func (e *Error) Error() string { return e.Reason }
 // Node is one part of an expression.
 type Node struct {
 	kind nodeKind
-	// text is an operator, a function, a name, or a text itself.
+	// text is an operator, a function, a name, a number as it was written, or a text itself.
 	text   string
 	number float64
 	args   []*Node
@@ -157,7 +157,7 @@ func (p *parser) operand() (*Node, error) {
 		if err != nil {
 			return nil, &Error{At: next.at, Reason: "This number is too large."}
 		}
-		return &Node{kind: numberNode, number: number, at: next.at}, nil
+		return &Node{kind: numberNode, text: next.text, number: number, at: next.at}, nil
 	case next.kind == textToken:
 		return &Node{kind: textNode, text: next.text, at: next.at}, nil
 	case next.is("true", "false"):

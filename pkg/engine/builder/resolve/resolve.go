@@ -6,34 +6,47 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
+
+// Schema is what a resolver asks of a catalog.
+type Schema interface {
+	MatchIf(ctx context.Context, pattern sqltext.Path, limit int, keep func(catalog.Series) bool) ([]catalog.Series, error)
+	MatchTogether(ctx context.Context, patterns []sqltext.Path) (map[string][]catalog.Series, error)
+	Describe(ctx context.Context, database, name string) (catalog.Table, error)
+	NodeLookup(ctx context.Context) func(sqltext.Path) (bool, error)
+	RefuseHidden(ctx context.Context, statement iotdb.Statement) error
+}
 
 // Resolver looks up the series of one query. It does so afresh each time, so a new series shows at once.
 type Resolver struct {
 	query   query.Query
 	scope   interpolate.Scope
 	traits  iotdb.Traits
-	catalog catalog.Catalog
+	catalog Schema
 	log     *frames.Log
 }
 
 // New returns a resolver that writes its notices to log.
-func New(source catalog.Source, traits iotdb.Traits, q query.Query, log *frames.Log) Resolver {
+func New(schema Schema, traits iotdb.Traits, q query.Query, log *frames.Log) Resolver {
 	return Resolver{
-		query: q, scope: interpolate.NewScope(q, traits), traits: traits, catalog: catalog.New(source, traits), log: log,
+		query: q, scope: interpolate.NewScope(q, traits), traits: traits, catalog: schema, log: log,
 	}
 }
 
 // Batch is a batch to fetch, and the result series that its series feed.
 type Batch struct {
-	fetch.Batch
+	source.Batch
 	// Series returns the result series, without points, that one series of the batch feeds.
-	Series func(fetch.SeriesID) Series
+	Series func(source.SeriesID) series.Series
+	// NameOf returns the name of a field.
+	NameOf func(field int) string
 	// Signals has an entry for each of the layout's.
 	Signals []Signal
 	// Table is nil in the tree model.
@@ -44,10 +57,10 @@ type Batch struct {
 type Layout struct {
 	// ByKind keeps numbers, booleans and the rest apart, as they take different functions.
 	ByKind bool
-	// ByDevice keeps a table's devices apart even where splitBy merges them.
+	// ByDevice keeps a table's devices apart in the batch even where they are pooled.
 	ByDevice bool
-	// Combine gives one result series to the devices that share a level, or the tags of splitBy.
-	Combine bool
+	// Pool gives one result series to the devices that share a level, or the tags of splitBy.
+	Pool bool
 	// Signals names measurements or fields that are needed of each device, whether or not they are selected.
 	Signals []string
 	// WholeDevices keeps all series of a device in one batch.
@@ -78,26 +91,18 @@ func (r Resolver) Batches(ctx context.Context, layout Layout) ([]*Batch, error) 
 	return r.treeBatches(ctx, layout)
 }
 
-// AllDevices lists the devices that pass the conditions, with or without points.
-// It gives none if the schema cannot tell which those are.
-func (b *Batch) AllDevices(ctx context.Context, fetcher fetch.Fetcher) ([]string, error) {
+// IdleDevices lists a table's devices with or without points, as far as the schema tells which pass the conditions. Under
+// a condition on rows it gives none, unless evenIfPicked.
+func (b *Batch) IdleDevices(ctx context.Context, from source.Source, evenIfPicked bool) ([]string, error) {
 	switch {
 	case b.Table == nil:
-		return b.Devices, nil
-	case b.Table.MergesAll():
-		return []string{""}, nil
-	case b.Table.mixesTagsAndFields:
+		return nil, nil
+	case len(b.Table.tags) == 0:
+		return []string{""}, nil // All devices feed one series for each field, which exists even without rows.
+	case b.Table.mixesTagsAndFields || (b.OnRows && !evenIfPicked):
 		return nil, nil
 	}
-	return b.EachDevice(ctx, fetcher)
-}
-
-// EachDevice lists a table's devices by all of the batch's keys, with or without points.
-func (b *Batch) EachDevice(ctx context.Context, fetcher fetch.Fetcher) ([]string, error) {
-	if len(b.Table.keys) == 0 {
-		return []string{""}, nil
-	}
-	return fetcher.TableDevices(ctx, &b.Batch, names(b.Table.keys))
+	return from.Devices(ctx, &b.Batch)
 }
 
 // ownFilters returns the query's filters with the variables in their keys put

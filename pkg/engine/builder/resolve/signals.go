@@ -9,10 +9,12 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
 // Signal is a measurement or a field of a batch's devices.
@@ -45,44 +47,59 @@ func unknownSignal(name, owner string, known []string) error {
 	return &UnknownSignal{Name: name, owner: owner, known: known}
 }
 
-// IsPath reports whether a signal's name is a full path, which applies to every device.
-func (r Resolver) IsPath(name string) bool {
-	return r.query.Model == iotdb.Tree && strings.HasPrefix(name, "root.")
-}
-
 // SharedSignal returns a batch of the one series that a full path names.
-func (r Resolver) SharedSignal(ctx context.Context, name string) (*fetch.Batch, error) {
+func (r Resolver) SharedSignal(ctx context.Context, name string) (*source.Batch, error) {
 	paths, err := r.scope.Paths(name)
 	if err != nil {
 		return nil, err
 	}
-	found, err := r.catalog.MatchAll(ctx, paths, 1)
+	found, err := r.match(ctx, paths[:min(1, len(paths))], nil, map[string]int{})
 	if err != nil {
 		return nil, err
 	}
-	if found.Partial || len(paths) != 1 {
+	if len(found) > 1 || len(paths) != 1 {
 		return nil, fmt.Errorf("The signal %s must be one series. To use each device's own, write only its name.",
 			sqltext.Excerpt(name))
 	}
-	if len(found.Items) == 0 {
+	if len(found) == 0 {
 		return nil, r.unknownInTree(ctx, name, paths[0][:len(paths[0])-1])
 	}
-	series := found.Items[0]
-	device := treeDevice{{Series: series, device: series.Device().String()}}
-	b, err := treeBatch(fetch.Batch{Traits: r.traits, Model: iotdb.Tree}, []treeDevice{device})
+	device := treeDevice{{Series: found[0], device: found[0].Device().String()}}
+	b, err := treeBatch(source.Batch{Traits: r.traits, Model: iotdb.Tree}, []treeDevice{device})
 	if err != nil {
 		return nil, err
 	}
 	return &b.Batch, nil
 }
 
-// DeviceSignals returns the series of one device.
-func (r Resolver) DeviceSignals(ctx context.Context, device sqltext.Path) ([]catalog.Series, error) {
-	return r.catalog.Match(ctx, append(slices.Clone(device), sqltext.Node{Name: "*", Wild: true}), limits.MaxSeries)
+// deviceSignals returns the series of one device.
+func (r Resolver) deviceSignals(ctx context.Context, device sqltext.Path) ([]catalog.Series, error) {
+	return r.catalog.MatchIf(ctx, append(slices.Clone(device), sqltext.AnyNode), limits.MaxSeries, nil)
+}
+
+// ConditionSignals returns, as SQL, the fields or the first device's measurements that a batch's conditions name. It only
+// serves a hint, so it ignores errors.
+func (r Resolver) ConditionSignals(ctx context.Context, b *Batch) (named []string) {
+	dialect := r.traits.Dialect(b.Model)
+	conditions := outline.Parse(dialect, filter.Join(b.Conditions))
+	mentions := func(name string) bool {
+		return conditions.Mentions(func(word string) bool { return strings.EqualFold(word, name) })
+	}
+	if b.Table != nil {
+		return quoted(slices.DeleteFunc(b.Table.OfCategory(catalog.Field), func(c catalog.Column) bool { return !mentions(c.Name) }))
+	}
+	device, _ := sqltext.ParsePath(dialect, b.Devices[0])
+	all, _ := r.deviceSignals(ctx, device)
+	for _, one := range all {
+		if field, err := one.Path[len(one.Path)-1].QuotedSQL(dialect); err == nil && mentions(one.Measurement()) {
+			named = append(named, field)
+		}
+	}
+	return named
 }
 
 func (r Resolver) unknownInTree(ctx context.Context, name string, device sqltext.Path) error {
-	all, err := r.DeviceSignals(ctx, device)
+	all, err := r.deviceSignals(ctx, device)
 	if err != nil {
 		return err
 	}

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
@@ -35,17 +35,8 @@ type Table struct {
 	mixesTagsAndFields bool
 }
 
-// MergesAll reports whether all devices feed one series for each field. That series exists even without rows.
-func (t *Table) MergesAll() bool { return len(t.tags) == 0 }
-
-// TagsIfMerged returns all tag columns as SQL if a fetched series can hold several devices, and else nil.
-func (t *Table) TagsIfMerged() []string {
-	tags := t.OfCategory(catalog.Tag)
-	if !slices.ContainsFunc(tags, func(tag catalog.Column) bool { return !slices.Contains(t.keys, tag) }) {
-		return nil
-	}
-	return quoted(tags)
-}
+// Tags returns all tag columns, as SQL.
+func (t *Table) Tags() []string { return quoted(t.OfCategory(catalog.Tag)) }
 
 // Describe looks up the query's table.
 func (r Resolver) Describe(ctx context.Context) (catalog.Table, error) {
@@ -74,17 +65,18 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 		return nil, err
 	}
 	t := &Table{Table: described}
-	base := fetch.Batch{
+	base := source.Batch{
 		Traits: r.traits, Model: iotdb.Table, Database: t.Database, From: []string{t.SQL()}, Time: t.TimeSQL(),
 	}
 	if err := errors.Join(r.pickFields(t), r.pickKeys(t, layout), r.addConditions(t, &base)); err != nil {
 		return nil, err
 	}
-	conditions := iotdb.Statement{Model: iotdb.Table, SQL: strings.Join(base.Conditions, " AND ")}
+	conditions := iotdb.Statement{Model: iotdb.Table, SQL: filter.Join(base.Conditions)}
 	if err := r.catalog.RefuseHidden(ctx, conditions); err != nil {
 		return nil, err
 	}
 	base.Keys = quoted(t.keys)
+	base.MayMixDevices = slices.ContainsFunc(t.Tags(), func(tag string) bool { return !slices.Contains(base.Keys, tag) })
 	signals, err := t.signals(layout.Signals)
 	if err != nil {
 		return nil, err
@@ -92,9 +84,9 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 	if layout.FirstOfDevice {
 		t.fields = t.fields[:min(1, len(t.fields))]
 	}
-	sources := []*fetch.Batch{&base}
+	batchesOfDevices := []*source.Batch{&base}
 	if layout.Only != nil {
-		sources = base.OnlyDevices(slices.Sorted(maps.Keys(layout.Only)))
+		batchesOfDevices = base.OnlyDevices(slices.Sorted(maps.Keys(layout.Only)))
 	}
 
 	var batches []*Batch
@@ -104,13 +96,14 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 		if len(fields) == 0 {
 			continue
 		}
-		for _, source := range sources {
-			b := &Batch{Batch: *source, Table: t, Signals: signals}
+		for _, devices := range batchesOfDevices {
+			b := &Batch{Batch: *devices, Table: t, Signals: signals}
 			b.Fields = quoted(fields)
 			for _, field := range fields {
 				b.Types = append(b.Types, field.Type)
 			}
-			b.Series = func(id fetch.SeriesID) Series { return t.series(id.Device, fields[id.Field]) }
+			b.NameOf = func(field int) string { return fields[field].Name }
+			b.Series = func(id source.SeriesID) series.Series { return t.seriesOf(id.Device, fields[id.Field]) }
 			batches = append(batches, b)
 		}
 	}
@@ -161,16 +154,16 @@ func (r Resolver) pickKeys(t *Table, layout Layout) (err error) {
 		}
 	}
 	t.tags, t.splitTags = names(t.keys), len(t.keys)
-	if layout.ByDevice {
+	if layout.ByDevice || !layout.Pool {
 		t.keys = column.Distinct(slices.Concat(t.keys, t.OfCategory(catalog.Tag)))
 	}
-	if !layout.Combine {
+	if !layout.Pool {
 		t.tags = names(t.keys)
 	}
 	return nil
 }
 
-func (r Resolver) addConditions(t *Table, b *fetch.Batch) error {
+func (r Resolver) addConditions(t *Table, b *source.Batch) error {
 	own, err := r.ownFilters()
 	if err != nil {
 		return err
@@ -186,12 +179,12 @@ func (r Resolver) addConditions(t *Table, b *fetch.Batch) error {
 		r.ignoreFilter(key)
 	}
 	for _, condition := range conditions {
-		b.Conditions = append(b.Conditions, condition.SQL)
+		b.Conditions = append(b.Conditions, condition)
 		onRows := t.mentions(condition, catalog.Field, catalog.Time)
 		b.OnValues = b.OnValues || onRows || condition.Column == ""
 		b.OnRows = b.OnRows || onRows
 		if !onRows {
-			b.OnDevices = append(b.OnDevices, condition.SQL)
+			b.OnDevices = append(b.OnDevices, condition)
 		} else if t.mentions(condition, catalog.Tag, catalog.Attribute) {
 			t.mixesTagsAndFields = true
 		}
@@ -211,9 +204,9 @@ func (t *Table) mentions(condition filter.Condition, categories ...catalog.Categ
 	return outline.Parse(sqltext.Table, condition.SQL).Mentions(inCategory)
 }
 
-func (t *Table) series(device string, field catalog.Column) Series {
+func (t *Table) seriesOf(device string, field catalog.Column) series.Series {
 	values := column.SplitKey(device)
-	s := Series{Series: frames.Series{
+	s := series.Series{Series: frames.Series{
 		Name: field.Name, Measurement: field.Name, Labels: data.Labels{}, Tags: t.tags,
 		Values:  column.Column{Type: field.Type},
 		SortKey: frames.SortKey{Names: make([]*string, len(t.tags)), Column: slices.Index(t.fields, field)},
@@ -226,7 +219,7 @@ func (t *Table) series(device string, field catalog.Column) Series {
 			s.SortKey.Names[i] = &values.Strings[i]
 		}
 	}
-	s.BaseKey, s.splitTags = string(key), t.splitTags
+	s.BaseKey, s.SplitTags = string(key), t.splitTags
 	if t.labelsMeasurement {
 		s.SetLabel(frames.MeasurementLabel, field.Name)
 	}

@@ -8,7 +8,9 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
@@ -21,9 +23,9 @@ type member struct {
 	// pattern is the number of the first pattern that matches it.
 	pattern int
 	// result is the series of the result that it feeds.
-	result *Series
+	result *series.Series
 	// conditions are the filters on values, which are the same for all members of a device.
-	conditions []string
+	conditions []filter.Condition
 	// signals are the layout's, and readsView says that one of them is a view.
 	signals   []Signal
 	readsView bool
@@ -37,7 +39,7 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 	if err != nil {
 		return nil, err
 	}
-	base := fetch.Batch{Traits: r.traits, Model: iotdb.Tree}
+	base := source.Batch{Traits: r.traits, Model: iotdb.Tree}
 	where, _, err := r.scope.Where(r.query.Builder.Where, nil)
 	if err != nil {
 		return nil, err
@@ -46,14 +48,14 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 		if err := r.catalog.RefuseHidden(ctx, iotdb.Statement{SQL: "WHERE " + condition.SQL}); err != nil {
 			return nil, err
 		}
-		base.Conditions = append(base.Conditions, condition.SQL)
 	}
+	base.Conditions = where
 	members, err := r.matchFiltered(ctx, patterns)
 	if err != nil {
 		return nil, err
 	}
 	var level []int
-	if layout.Combine {
+	if layout.Pool {
 		level = r.query.Builder.Level
 	}
 	nameSeries(members, level, namesSeveralMeasurements(patterns))
@@ -66,7 +68,7 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 	}
 	if layout.Only != nil {
 		members = slices.DeleteFunc(members, func(m *member) bool {
-			return !layout.Only[m.result.BaseKey] && !layout.Only[r.Group(*m.result).BaseKey]
+			return !layout.Only[m.result.BaseKey] && !layout.Only[m.result.Group(r.query.Builder.Level).BaseKey]
 		})
 	}
 	return treeBatchesOf(base, byDevice(members, layout))
@@ -148,7 +150,7 @@ func byDevice(members []*member, layout Layout) []treeDevice {
 	open := map[key]int{}
 	for _, m := range members {
 		k := key{m.device, layout.kind(m.Type)}
-		if i, ok := open[k]; !ok || (len(devices[i]) == fetch.BatchSize && !layout.WholeDevices) {
+		if i, ok := open[k]; !ok || (len(devices[i]) == source.BatchSize && !layout.WholeDevices) {
 			open[k], devices = len(devices), append(devices, nil)
 		}
 		devices[open[k]] = append(devices[open[k]], m)
@@ -158,15 +160,15 @@ func byDevice(members []*member, layout Layout) []treeDevice {
 
 // treeBatchesOf puts devices together only where their measurements have the
 // same names and types: ALIGN BY DEVICE fails on one name with two types.
-func treeBatchesOf(base fetch.Batch, devices []treeDevice) ([]*Batch, error) {
+func treeBatchesOf(base source.Batch, devices []treeDevice) ([]*Batch, error) {
 	most := 1
 	if base.Traits.BatchesDevices {
-		most = fetch.BatchSize
+		most = source.BatchSize
 	}
 	var groups [][]treeDevice
 	open := map[string]int{}
 	for _, device := range devices {
-		shape := fmt.Appendf(nil, "%q%v", device[0].conditions, device[0].signals)
+		shape := fmt.Appendf(nil, "%q%v", filter.Join(device[0].conditions), device[0].signals)
 		for _, m := range device {
 			shape = fmt.Appendf(shape, "%q%d", m.Measurement(), m.Type)
 			if m.IsView || m.readsView {
@@ -189,7 +191,7 @@ func treeBatchesOf(base fetch.Batch, devices []treeDevice) ([]*Batch, error) {
 	return batches, nil
 }
 
-func treeBatch(base fetch.Batch, devices []treeDevice) (*Batch, error) {
+func treeBatch(base source.Batch, devices []treeDevice) (*Batch, error) {
 	b, dialect := &Batch{Batch: base, Signals: devices[0][0].signals}, base.Traits.TreeDialect
 	b.Conditions = slices.Concat(base.Conditions, devices[0][0].conditions)
 	b.OnValues = len(b.Conditions) > 0
@@ -213,6 +215,7 @@ func treeBatch(base fetch.Batch, devices []treeDevice) (*Batch, error) {
 		b.From, b.Devices = append(b.From, from), append(b.Devices, device[0].device)
 		byKey[device[0].device] = device
 	}
-	b.Series = func(id fetch.SeriesID) Series { return *byKey[id.Device][id.Field].result }
+	b.NameOf = func(field int) string { return devices[0][field].Measurement() }
+	b.Series = func(id source.SeriesID) series.Series { return *byKey[id.Device][id.Field].result }
 	return b, nil
 }

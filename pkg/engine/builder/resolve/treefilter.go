@@ -8,6 +8,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
@@ -67,18 +68,18 @@ func filterValues(members []*member, f *catalog.SeriesFilter) error {
 	if usualType.Numeric() {
 		usualType = column.Double // Keeps the number as it was written.
 	}
-	conditions := map[column.Type]string{}
+	conditions := map[column.Type]filter.Condition{}
 	for _, m := range members {
 		t := usualType
 		if series, known := f.Measurements[m.device]; known {
 			t = series.Type
 		}
-		if conditions[t] == "" {
+		if conditions[t].SQL == "" {
 			condition, err := f.OnColumn(t)
 			if err != nil {
 				return err
 			}
-			conditions[t] = condition.SQL
+			conditions[t] = condition
 		}
 		m.conditions = append(m.conditions, conditions[t])
 	}

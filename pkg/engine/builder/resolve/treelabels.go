@@ -6,6 +6,7 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -20,15 +21,15 @@ func namesSeveralMeasurements(patterns []sqltext.Path) bool {
 
 // nameSeries gives each member its result series. With a level, several members share one.
 func nameSeries(members []*member, level []int, labelsMeasurement bool) {
-	results := map[string]*Series{}
+	results := map[string]*series.Series{}
 	for _, m := range members {
 		device := m.Device()
 		if level != nil {
-			device = keepLevels(device, level)
+			device = series.KeepLevels(device, level)
 		}
 		own := m.seriesOn(device, labelsMeasurement)
 		if shared := results[own.Key()]; shared != nil {
-			shared.share(m)
+			m.shareIn(shared)
 		} else {
 			results[own.Key()] = own
 		}
@@ -36,8 +37,8 @@ func nameSeries(members []*member, level []int, labelsMeasurement bool) {
 	}
 }
 
-func (m *member) seriesOn(device sqltext.Path, labelsMeasurement bool) *Series {
-	s := &Series{BaseKey: device.String()}
+func (m *member) seriesOn(device sqltext.Path, labelsMeasurement bool) *series.Series {
+	s := &series.Series{BaseKey: device.String()}
 	s.Series = frames.Series{
 		Name: m.Measurement(), Measurement: m.Measurement(), Device: device,
 		Labels: data.Labels{frames.DeviceLabel: s.BaseKey},
@@ -54,8 +55,8 @@ func (m *member) seriesOn(device sqltext.Path, labelsMeasurement bool) *Series {
 	return s
 }
 
-// share keeps what one more member has in common with the series. Numbers win over text.
-func (s *Series) share(m *member) {
+// shareIn keeps what the member has in common with a series that others feed too. Numbers win over text.
+func (m *member) shareIn(s *series.Series) {
 	s.Properties = nil
 	if s.Alias != m.Alias {
 		s.Alias = ""
@@ -68,15 +69,4 @@ func (s *Series) share(m *member) {
 	} else if m.Type.Countable() {
 		s.Values.Type = m.Type
 	}
-}
-
-// keepLevels puts * for every node but root and those at the levels, as GROUP BY LEVEL does.
-func keepLevels(device sqltext.Path, levels []int) sqltext.Path {
-	kept := slices.Clone(device)
-	for i := 1; i < len(kept); i++ {
-		if !slices.Contains(levels, i) {
-			kept[i] = sqltext.Node{Name: "*", Wild: true}
-		}
-	}
-	return kept
 }

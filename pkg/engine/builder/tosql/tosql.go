@@ -39,7 +39,7 @@ type converter struct {
 func ToEditorSQL(
 	ctx context.Context, source catalog.Source, traits iotdb.Traits, q query.Query,
 ) (sql string, differences []string, err error) {
-	c := converter{q, traits, interpolate.NewScope(q, traits), resolve.New(source, traits, q, &frames.Log{})}
+	c := converter{q, traits, interpolate.NewScope(q, traits), resolve.New(catalog.New(source, traits), traits, q, &frames.Log{})}
 	if option := q.HeldOrCalculated(); option != "" {
 		return "", nil, fmt.Errorf("%s cannot be written in SQL: the plugin calculates it from the points.", option)
 	}

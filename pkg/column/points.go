@@ -1,0 +1,88 @@
+package column
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// Points is values with their times, which are in the server's ticks and ascending.
+type Points struct {
+	Times  []int64
+	Values Column
+}
+
+// Len returns the number of rows.
+func (p *Points) Len() int { return len(p.Times) }
+
+// Slice returns rows [from, to) without copying them.
+func (p *Points) Slice(from, to int) Points {
+	return Points{p.Times[from:to:to], p.Values.Slice(from, to)}
+}
+
+// Take returns a copy of the given rows.
+func (p *Points) Take(rows []int) Points { return Points{Pick(p.Times, rows), p.Values.Take(rows)} }
+
+// Append copies rows [from, to) of src. Points without rows take its type.
+func (p *Points) Append(src *Points, from, to int) {
+	if from == to {
+		return
+	}
+	p.Values.Type = src.Values.Type
+	p.Times = Extend(p.Times, src.Times[from:to])
+	p.Values.Append(&src.Values, from, to)
+}
+
+// AppendRow copies one value to a time. It copies a text too, since a decoded one shares the memory of its whole block.
+func (p *Points) AppendRow(t int64, values *Column, row int) {
+	p.Values.Type = values.Type
+	p.Times = append(p.Times, t)
+	p.Values.Append(values, row, row+1)
+	p.Values.CloneText(p.Len()-1, p.Len())
+}
+
+// AppendNull adds a null at a time.
+func (p *Points) AppendNull(t int64) {
+	p.Times = append(p.Times, t)
+	p.Values.AppendNull()
+}
+
+// Search returns the first row from row on whose time is not before t.
+func (p *Points) Search(row int, t int64) int {
+	// Most searches end within a few rows.
+	for near := min(row+4, len(p.Times)); row < near; row++ {
+		if p.Times[row] >= t {
+			return row
+		}
+	}
+	found, _ := slices.BinarySearch(p.Times[row:], t)
+	return row + found
+}
+
+// WithoutNulls returns the rows that have a value.
+func (p *Points) WithoutNulls() Points {
+	if !slices.Contains(p.Values.Nulls, true) {
+		return *p
+	}
+	return p.Take(RowsWhere(p.Len(), func(row int) bool { return !p.Values.Nulls[row] }))
+}
+
+// Sorted returns the points in order of time. Those at one time keep their order.
+func (p *Points) Sorted() Points {
+	if slices.IsSorted(p.Times) {
+		return *p
+	}
+	rows := AllRows(p.Len())
+	slices.SortFunc(rows, func(a, b int) int { return cmp.Or(cmp.Compare(p.Times[a], p.Times[b]), a-b) })
+	return p.Take(rows)
+}
+
+// CloneText gives the texts of rows [from, to) memory of their own.
+func (c *Column) CloneText(from, to int) {
+	for i, text := range part(c.Strings, from, to) {
+		c.Strings[from+i] = strings.Clone(text)
+	}
+}
+
+// Has reports whether row i holds a value: it is neither null nor NaN.
+func (c *Column) Has(i int) bool { return !c.IsNull(i) && !c.IsNaN(i) }

@@ -1,0 +1,41 @@
+package aggregate
+
+import (
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+)
+
+// Axis says where buckets lie, in the server's ticks.
+type Axis struct {
+	Edges []int64
+	// Start and Stop are the range's ends for measuring lengths of time.
+	Start, Stop int64
+	// Now is the present, and Present is the same or the range's last time, whichever is earlier.
+	Now, Present int64
+	// Second is the number of ticks in a second, and Per the number in the time unit of rate and integral.
+	Second, Per float64
+	// Earlier is how many buckets before it each one's moving window also covers.
+	Earlier int
+}
+
+// Len returns the number of buckets.
+func (a *Axis) Len() int { return len(a.Edges) - 1 }
+
+// length returns the ticks of bucket i that lie in the range, and not after end.
+func (a *Axis) length(i int, end int64) float64 {
+	return column.Distance(max(a.Edges[max(0, i-a.Earlier)], a.Start), min(a.Edges[i+1], a.Stop, end))
+}
+
+// Elapsed counts the buckets up to the series' end.
+func (b *Buckets) Elapsed(axis *Axis) int {
+	for i, count := range slices.Backward(b.Count) {
+		if count > 0 || max(axis.Edges[i], axis.Start) <= axis.Now {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// hasBegun reports whether bucket i starts by the series' end.
+func (b *Buckets) hasBegun(i int, axis *Axis) bool { return max(axis.Edges[i], axis.Start) <= b.End }

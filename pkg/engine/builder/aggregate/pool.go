@@ -1,0 +1,152 @@
+package aggregate
+
+import (
+	"context"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+)
+
+// Pooling says how the devices that share a series make one value of a bucket.
+type Pooling int
+
+// The ways to pool.
+const (
+	// AsOneSeries takes their points as those of one series.
+	AsOneSeries Pooling = iota
+	// SumOfEach adds up each device's own value.
+	SumOfEach
+)
+
+// Result is one aggregate of one series.
+type Result struct {
+	Function
+	Values column.Column
+	// Elapsed counts the buckets up to the series' end.
+	Elapsed int
+	// Before and After hold what the aggregate makes of the nearest point on each side of the range, if it can.
+	Before, After column.Points
+	IsEstimate    bool
+}
+
+// Finish works out the functions of one device's buckets, and uses those up.
+func Finish(ctx context.Context, b *Buckets, functions []Function, axis *Axis) ([]Result, error) {
+	if axis.Earlier > 0 {
+		b = b.slid(axis)
+	}
+	return b.results(ctx, functions, axis)
+}
+
+func (b *Buckets) results(ctx context.Context, functions []Function, axis *Axis) ([]Result, error) {
+	results := make([]Result, len(functions))
+	for k, f := range functions {
+		results[k] = Result{Function: f, Elapsed: b.Elapsed(axis), IsEstimate: b.samples != nil && b.samples.sketched}
+		if f.values != nil {
+			results[k].Values = f.values(ctx, b, axis)
+		}
+		if f.IsLevel && b.Before != nil {
+			results[k].Before = column.Points{Times: b.Before.Last.Times, Values: f.values(ctx, b.Before, axis)}
+		}
+		if f.IsLevel && b.After != nil {
+			results[k].After = column.Points{Times: b.After.First.Times, Values: f.values(ctx, b.After, axis)}
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return results, nil
+}
+
+// Pool makes one series of several devices. It keeps no device's buckets.
+type Pool struct {
+	functions []Function
+	axis      *Axis
+	merged    *Buckets
+	// sums has an entry for each function, which is used if that pools as SumOfEach.
+	sums    []column.Column
+	devices int64
+}
+
+// NewPool returns a pool without devices.
+func NewPool(usage *limits.Usage, functions []Function, t column.Type, axis *Axis) (*Pool, error) {
+	p := &Pool{functions: functions, axis: axis, sums: make([]column.Column, len(functions))}
+	if err := usage.Add(axis.Len()*len(functions), 0); err != nil {
+		return nil, err
+	}
+	var parts Parts
+	for k, f := range functions {
+		if f.Pooling == AsOneSeries {
+			parts |= f.Parts
+		} else {
+			p.sums[k] = column.Nulls(column.Double, axis.Len())
+		}
+	}
+	p.merged = newBuckets(parts, t, axis.Len(), nil)
+	return p, nil
+}
+
+// Add takes one device's buckets, and uses them up.
+func (p *Pool) Add(ctx context.Context, own *Buckets) error {
+	if p.axis.Earlier > 0 {
+		own = own.slid(p.axis)
+	}
+	p.merged.widen(own.Type)
+	p.merged.Append(0, own, calendar.Run{To: own.Len()})
+	p.devices++
+	for k, f := range p.functions {
+		if f.Pooling != SumOfEach {
+			continue
+		}
+		values, sums := f.values(ctx, own, p.axis), &p.sums[k]
+		for from, to := range values.NonNullRuns(0, own.Len()) {
+			for i := from; i < to; i++ {
+				sums.Float64s[i], sums.Nulls[i] = sums.Float64s[i]+values.Float64s[i], false
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+// Kept returns how many values the pool holds for percentiles.
+func (p *Pool) Kept() int { return p.merged.Kept() }
+
+// Finish works out the functions.
+func (p *Pool) Finish(ctx context.Context) ([]Result, error) {
+	functions := slices.Clone(p.functions)
+	for k := range functions {
+		if functions[k].Pooling == SumOfEach {
+			functions[k].values = nil
+		}
+	}
+	results, err := p.merged.results(ctx, functions, p.axis)
+	for k := range results {
+		if sums := p.sums[k]; functions[k].Pooling == SumOfEach {
+			for i, sum := range sums.Float64s {
+				sums.Float64s[i] = column.RoundedSum(sum, p.devices)
+			}
+			results[k].Values = sums
+		}
+	}
+	return results, err
+}
+
+// widen lets the buckets hold values of one more type.
+func (b *Buckets) widen(other column.Type) {
+	t := column.CommonType(b.Type, other)
+	switch {
+	case other == column.Unknown: // The device lacks the signal.
+		return
+	case b.Type == column.Unknown:
+		b.Min, b.Max = newPicks(b.parts.Has(Min), other, b.Len()), newPicks(b.parts.Has(Max), other, b.Len())
+		b.First, b.Last = newPicks(b.parts.Has(First), other, b.Len()), newPicks(b.parts.Has(Last), other, b.Len())
+		t = other
+	}
+	for _, picks := range []*Picks{b.Min, b.Max, b.First, b.Last} {
+		if picks != nil {
+			picks.Values = picks.Values.As(t)
+		}
+	}
+	b.Type = t
+}

@@ -1,0 +1,199 @@
+package builder
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// aggregator turns each device's buckets into series as soon as they are read, or else adds them to their pool.
+type aggregator struct {
+	*run
+	mu    sync.Mutex
+	pools map[string]*pool
+	// pooled counts the pools, and samples the values that they keep for percentiles.
+	pooled, samples *limits.Usage
+	// leftOut holds the names of the series whose type does not suit an aggregate.
+	leftOut map[string]bool
+}
+
+// pool is the devices that feed one series, or with formulas one set of them. It has an entry for each output.
+type pool struct {
+	series.Series
+	outputs []*aggregate.Pool
+}
+
+// readAggregates gives one series for each aggregate or formula of each device or pool.
+func readAggregates(ctx context.Context, r *run) error {
+	a := &aggregator{
+		run: r, pools: map[string]*pool{}, pooled: r.reader.Result(ctx), samples: r.reader.Scratch(ctx), leftOut: map[string]bool{},
+	}
+	defer a.samples.Release()
+	parts := aggregate.PartsOf(r.Functions)
+	layout := resolve.Layout{ByKind: true, ByDevice: !r.poolsInSource(parts)}
+	if err := r.eachBinding(ctx, layout, new(r.reachOf(parts, r.CarryIn)), a.readBatch); err != nil {
+		return err
+	}
+	if len(a.leftOut) > 0 {
+		r.noteLeftOut(slices.Sorted(maps.Keys(a.leftOut))...)
+	}
+	a.pooled.Release()
+	for key, p := range a.pools {
+		delete(a.pools, key)
+		err := a.finish(ctx, p.Series, len(p.outputs), func(i int) ([]aggregate.Result, error) { return p.outputs[i].Finish(ctx) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *run) noteLeftOut(names ...string) {
+	r.log.AddNotice(frames.Info("Some aggregates need numbers or booleans, so they leave out %s.", frames.Examples(names)))
+}
+
+func (r *run) noteEstimates(results []aggregate.Result) {
+	if slices.ContainsFunc(results, func(result aggregate.Result) bool { return result.IsEstimate }) {
+		r.log.AddNotice(frames.Info("Percentiles of more than 1,000,000 points are estimates, within 0.5%% of their value."))
+	}
+}
+
+func (a *aggregator) readBatch(ctx context.Context, b *binding) error {
+	m, functions := b.measuring(), make([][]aggregate.Function, len(b.outputs))
+	for i := range functions {
+		if functions[i] = b.functionsOf(i); !a.Formulas.OnAggregates() && len(functions[i]) < len(a.Functions) {
+			a.leaveOut(b.batch.NameOf(i))
+		}
+	}
+	if partsOf(m) == 0 {
+		return nil
+	}
+	// Too many buckets are refused before any is read, as far as the schema tells their number.
+	if !a.MergesDevices && a.Combine == "" && a.ByValue == "" {
+		if err := a.reader.CheckValues(int64(len(b.batch.Devices) * len(b.outputs) * a.Grid.Len())); err != nil {
+			return err
+		}
+	}
+	idle, err := a.idleDevices(ctx, b)
+	if err != nil {
+		return err
+	}
+	var newest source.Points
+	if partsOf(m).Has(aggregate.Newest) {
+		if newest, err = a.lastValues(ctx, &b.batch.Batch); err != nil {
+			return err
+		}
+		idle = append(idle, source.DevicesOf(maps.Keys(newest))...)
+	}
+	return b.measure(ctx, m, idle, func(device, value string, buckets []*aggregate.Buckets) error {
+		if a.Formulas.OnAggregates() {
+			return a.add(ctx, b.seriesOf(device, timeline.Output{Value: value}), buckets, functions)
+		}
+		for i, own := range buckets {
+			if last := newest[source.SeriesID{Device: device, Field: i}]; last.Len() > 0 && last.Values.Has(0) {
+				own.Newest = last.Times[0]
+			}
+			s := b.seriesOf(device, timeline.Output{Value: value, Index: i})
+			// Numbers win over text in a pool.
+			if own.Type.Countable() != s.Values.Type.Countable() {
+				a.leaveOut(s.Name)
+			} else if err := a.add(ctx, s, buckets[i:i+1], functions[i:i+1]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (a *aggregator) leaveOut(name string) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.leftOut[name] = true
+}
+
+// idleDevices lists a table's devices without points, if they belong in the result.
+func (a *aggregator) idleDevices(ctx context.Context, b *binding) ([]string, error) {
+	hasAge := a.IsRule && aggregate.PartsOf(a.Functions).Has(aggregate.Newest)
+	givesZero := a.Fill == query.FillZero || slices.ContainsFunc(a.Functions, func(f aggregate.Function) bool { return f.ZeroWhenIdle })
+	if !hasAge && !givesZero {
+		return nil, nil
+	}
+	return b.batch.IdleDevices(ctx, a.source, hasAge)
+}
+
+// add takes one device's buckets for a series, or with formulas those of all arguments.
+func (a *aggregator) add(ctx context.Context, s series.Series, buckets []*aggregate.Buckets, functions [][]aggregate.Function) error {
+	if len(functions[0]) == 0 {
+		return nil
+	}
+	if !a.MergesDevices {
+		return a.finish(ctx, s, len(buckets), func(i int) ([]aggregate.Result, error) {
+			return aggregate.Finish(ctx, buckets[i], functions[i], &a.Axis)
+		})
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	p, err := a.poolOf(s, buckets, functions)
+	for i := 0; i < len(buckets) && err == nil; i++ {
+		kept := p.outputs[i].Kept()
+		err = cmp.Or(p.outputs[i].Add(ctx, buckets[i]), a.samples.Add(p.outputs[i].Kept()-kept, 0))
+	}
+	return err
+}
+
+func (a *aggregator) poolOf(s series.Series, buckets []*aggregate.Buckets, functions [][]aggregate.Function) (*pool, error) {
+	key := s.Key()
+	if a.Formulas.OnAggregates() {
+		key = s.DeviceKey()
+	}
+	if p := a.pools[key]; p != nil {
+		return p, nil
+	}
+	p := &pool{Series: s, outputs: make([]*aggregate.Pool, len(buckets))}
+	for i, own := range buckets {
+		t := s.Values.Type
+		if a.Formulas.OnAggregates() {
+			t = own.Type
+		}
+		var err error
+		if p.outputs[i], err = aggregate.NewPool(a.pooled, functions[i], t, &a.Axis); err != nil {
+			return nil, err
+		}
+	}
+	a.pools[key] = p
+	return p, a.result.CheckCount(len(a.pools))
+}
+
+// finish takes the results of each output through the steps, and into the result.
+func (a *aggregator) finish(
+	ctx context.Context, s series.Series, outputs int, resultsOf func(output int) ([]aggregate.Result, error),
+) (err error) {
+	usage := a.reader.Scratch(ctx)
+	defer usage.Release()
+	if err := usage.Add(a.Shown.Len()*max(len(a.Functions), len(a.Formulas.All)), 0); err != nil {
+		return err
+	}
+	one := series.Aggregated{Series: s, Results: make([][]aggregate.Result, outputs)}
+	for i := range one.Results {
+		if one.Results[i], err = resultsOf(i); err != nil {
+			return err
+		}
+		a.noteEstimates(one.Results[i])
+	}
+	finished, err := one.Finish(ctx, a.Plan)
+	if err != nil {
+		return err
+	}
+	return a.result.Add(finished...)
+}

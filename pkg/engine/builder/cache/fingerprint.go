@@ -1,0 +1,120 @@
+package cache
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"hash"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+)
+
+const (
+	// maxDigestedPoints is how many points of booleans and text a fingerprint reads. Of more, it has only the count.
+	maxDigestedPoints = 50_000
+	// sumTolerance allows for a sum added up in another order, as after a compaction.
+	sumTolerance = 1e-12
+)
+
+// fingerprint stands for the points of a batch in a range, and for each series' last point before it.
+type fingerprint struct {
+	calendar.Range
+	// totals holds the statistics of the numbers, and digest covers all else.
+	totals source.Summaries
+	digest hash.Hash
+	points int64
+	series int
+}
+
+func fingerprintOf(ctx context.Context, r Request, of calendar.Range) (f *fingerprint, err error) {
+	f = &fingerprint{Range: of, digest: sha256.New()}
+	of.End++ // A reading on the last edge closes the bucket before it.
+	b := r.Batch
+	numbers := column.RowsWhere(len(b.Types), func(field int) bool { return b.Types[field].Numeric() })
+	if len(numbers) > 0 {
+		statistics := aggregate.Count.WithStatistics(column.Double)
+		if f.totals, err = r.Source.Summaries(ctx, b.OnlyFields(numbers...), of.AsOneBucket(), statistics); err != nil {
+			return nil, err
+		}
+		f.points, f.series = f.totals.Points(-1), len(f.totals)*len(numbers)
+	}
+	if others := column.RowsWhere(len(b.Types), func(field int) bool { return !b.Types[field].Numeric() }); len(others) > 0 {
+		if err := f.addStates(ctx, r, b.OnlyFields(others...), of); err != nil {
+			return nil, err
+		}
+	}
+	if !r.LooksBack {
+		return f, nil
+	}
+	search := source.LastBefore(of.From)
+	search.SkipNaN = true
+	before, err := r.Source.Nearest(ctx, b, search)
+	f.addPoints(before)
+	return f, err
+}
+
+// addStates takes the counts of booleans and text, and the points themselves where they are few.
+func (f *fingerprint) addStates(ctx context.Context, r Request, b *source.Batch, of calendar.Range) error {
+	counts, err := source.Counts(ctx, r.Source, b, of)
+	if err != nil {
+		return err
+	}
+	f.points, f.series = f.points+counts.Points(-1), f.series+len(counts)*len(b.Fields)
+	for _, device := range slices.Sorted(maps.Keys(counts)) {
+		for _, field := range counts[device] {
+			f.digest.Write(fmt.Appendf(nil, "%q %d;", device, field.Points()))
+		}
+	}
+	sparse := column.RowsWhere(len(b.Fields), func(field int) bool { return counts.Points(field) <= maxDigestedPoints })
+	if len(sparse) == 0 {
+		return nil
+	}
+	usage := r.Scratch()
+	defer usage.Release()
+	points, err := r.Source.Points(ctx, b.OnlyFields(sparse...), of, source.PointOptions{}, usage)
+	f.addPoints(points)
+	return err
+}
+
+func (f *fingerprint) addPoints(all source.Points) {
+	byID := func(a, b source.SeriesID) int { return cmp.Or(cmp.Compare(a.Device, b.Device), a.Field-b.Field) }
+	for _, id := range slices.SortedFunc(maps.Keys(all), byID) {
+		points := all[id]
+		f.digest.Write(fmt.Appendf(nil, "%q %d:", id.Device, id.Field))
+		for row, t := range points.Times {
+			f.digest.Write(fmt.Appendf(nil, "%d %q;", t, points.Values.Text(row)))
+		}
+	}
+}
+
+// agrees compares two fingerprints of one range.
+func (f *fingerprint) agrees(other *fingerprint) bool {
+	if f.points != other.points || !bytes.Equal(f.digest.Sum(nil), other.digest.Sum(nil)) {
+		return false
+	}
+	for device, fields := range f.totals {
+		for field, ours := range fields {
+			theirs := other.totals.Of(source.SeriesID{Device: device, Field: field})
+			if ours.Points() > 0 && (theirs == nil || !sameStatistics(ours, theirs)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// sameStatistics allows for a missing Max, which is at most 0.
+func sameStatistics(ours, theirs *aggregate.Buckets) bool {
+	low, high := ours.Min.Values.Number(0), max(0, ours.Max.Values.Number(0))
+	apart := math.Abs(ours.Of(aggregate.Sum)[0] - theirs.Of(aggregate.Sum)[0])
+	return ours.Points() == theirs.Points() && ours.Min.Values.Same(0, &theirs.Min.Values, 0) &&
+		high == max(0, theirs.Max.Values.Number(0)) && apart <= sumTolerance*float64(ours.Points())*max(math.Abs(low), high)
+}

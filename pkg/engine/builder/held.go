@@ -1,0 +1,91 @@
+package builder
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// heldValues takes the values that series hold at some times. Of pooled devices, the one with the newest point wins.
+type heldValues struct {
+	*run
+	mu    sync.Mutex
+	pools map[string]*heldSeries
+	usage *limits.Usage
+}
+
+type heldSeries struct {
+	series.Series
+	*timeline.Samples
+}
+
+func (r *run) newHeldValues(ctx context.Context) *heldValues {
+	return &heldValues{run: r, pools: map[string]*heldSeries{}, usage: r.reader.Result(ctx)}
+}
+
+func (h *heldValues) add(s series.Series, samples *timeline.Samples) error {
+	if !h.MergesDevices {
+		return h.finishOne(heldSeries{s, samples})
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	pooled := h.pools[s.Key()]
+	if pooled == nil {
+		h.pools[s.Key()] = &heldSeries{s, samples}
+		return cmp.Or(h.usage.Add(len(samples.Since), 0), h.result.CheckCount(len(h.pools)))
+	}
+	pooled.Samples.Pool(samples)
+	return nil
+}
+
+// finish hands over the pools.
+func (h *heldValues) finish() error {
+	h.usage.Release()
+	for _, pooled := range h.pools {
+		if err := h.finishOne(*pooled); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (h *heldValues) finishOne(held heldSeries) error {
+	s := held.Series
+	if s.Times, s.Values = held.Since, held.Samples.Values; h.Read == query.Sampled {
+		s.Times = h.SampleTimes
+	}
+	if h.Read == query.Sampled && h.Fill == query.FillZero {
+		s.Values = series.FillZero(s.Values, held.Elapsed)
+	}
+	return h.result.Add(s)
+}
+
+// readSamples gives each series' value at the plan's sample times.
+func readSamples(ctx context.Context, r *run) error {
+	held, isLinear := r.newHeldValues(ctx), r.Fill == query.FillLinear
+	reach := timeline.Reach{Before: true, After: isLinear, Gaps: true}
+	err := r.eachBinding(ctx, resolve.Layout{ByDevice: true}, &reach, func(ctx context.Context, b *binding) error {
+		reader := b.newReader(ctx, r.Range, reach)
+		open := func(_ string, usage *limits.Usage) *timeline.Sampler {
+			return timeline.NewSampler(reader.Spec, timeline.Sampling{Signals: b.outputs, Times: r.SampleTimes, Linear: isLinear}, usage)
+		}
+		return eachDevice(ctx, b, reader, open, func(device string, sampler *timeline.Sampler, _ func()) error {
+			for output, samples := range sampler.Finish() {
+				if err := held.add(b.seriesOf(device, output), samples); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	})
+	if err != nil {
+		return err
+	}
+	return held.finish()
+}

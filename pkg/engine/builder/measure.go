@@ -1,0 +1,125 @@
+package builder
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/cache"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// measured takes the buckets of each output, for one value of one device.
+type measured func(device, value string, buckets []*aggregate.Buckets) error
+
+func partsOf(m timeline.Measuring) (parts aggregate.Parts) {
+	for _, measure := range m.Measures {
+		parts |= measure.Parts
+	}
+	return parts
+}
+
+// reachOf returns what some parts need of each signal, beside its points in the range.
+func (r *run) reachOf(parts aggregate.Parts, carryIn bool) timeline.Reach {
+	isLevel := func(f aggregate.Function) bool { return f.IsLevel }
+	fills := carryIn && (r.Fill == query.FillPrevious || r.Fill == query.FillLinear) && slices.ContainsFunc(r.Functions, isLevel)
+	carries := fills || (carryIn && parts.Has(aggregate.OfSteps|aggregate.TimeWeighted))
+	isComputed := func(a *plan.Argument) bool { return !a.Expression.IsInput() }
+	holds := r.HasConditions() || slices.ContainsFunc(r.Formulas.Arguments, isComputed) || parts.Has(aggregate.Duration|aggregate.Area)
+	return timeline.Reach{
+		Before: holds || carries, SkipNaN: carries, After: fills && r.Fill == query.FillLinear,
+		Closing: parts.Has(aggregate.Rise), Gaps: parts.Has(aggregate.TimeWeighted),
+	}
+}
+
+// measure fills the plan's buckets, through the cache if that is on and can serve. idle lists devices that get buckets
+// even if they have no points.
+func (b *binding) measure(ctx context.Context, m timeline.Measuring, idle []string, done measured) error {
+	reach := b.reachOf(partsOf(m), m.CarryIn)
+	if !b.isCacheable(m) {
+		return b.measurePart(ctx, m, b.BucketedRange, idle, done)
+	}
+	if m.Measures = slices.Clone(m.Measures); b.ByValue != "" {
+		m.Measures[0].Parts |= aggregate.Active // Tells the values that have left the range.
+	}
+	usage := b.reader.Scratch(ctx)
+	defer usage.Release()
+	found, err := b.Cache.Read(ctx, cache.Request{
+		Key: b.Key(b.feeds[0].Batch, m), BucketedRange: b.BucketedRange, Now: time.UnixMilli(b.world.Now),
+		Source: b.source, Batch: b.feeds[0].Batch, LooksBack: reach.Before, DropsIdle: b.ByValue != "",
+		Scratch: func() *limits.Usage { return b.reader.Scratch(ctx) },
+		Read: func(ctx context.Context, part calendar.BucketedRange) (source.Summaries, error) {
+			return b.measureToMemory(ctx, m, part, idle)
+		},
+	}, usage)
+	if found == nil && err == nil {
+		return b.measurePart(ctx, m, b.BucketedRange, idle, done)
+	}
+	usage.Release()
+	for key, buckets := range found {
+		names := column.SplitKey(key)
+		err = cmp.Or(err, done(names.Strings[0], names.Strings[1], buckets))
+	}
+	return err
+}
+
+// isCacheable reports whether a part of the range, read alone, gives the same buckets as the whole range.
+func (b *binding) isCacheable(m timeline.Measuring) bool {
+	if b.Cache == nil || b.Clock == nil || len(b.feeds) != 1 || b.feeds[0].Shared != nil || b.batch.OnValues {
+		return false
+	}
+	alone := aggregate.OfSummary | aggregate.States | aggregate.Newest
+	if b.ByValue == "" {
+		alone |= aggregate.Duration
+	}
+	if b.ByValue == "" && m.CarryIn && len(b.spec.Derived) == 0 {
+		alone |= aggregate.OfSteps | aggregate.Active | aggregate.CountedTime | aggregate.CountedArea | aggregate.OnTime
+	}
+	return partsOf(m).Within(alone)
+}
+
+// measureToMemory returns the buckets by a key of their device and value.
+func (b *binding) measureToMemory(
+	ctx context.Context, m timeline.Measuring, part calendar.BucketedRange, idle []string,
+) (source.Summaries, error) {
+	found, usage := source.Summaries{}, b.reader.Scratch(ctx)
+	defer usage.Release()
+	err := b.measurePart(ctx, m, part, idle, func(device, value string, buckets []*aggregate.Buckets) error {
+		names := column.Column{Type: column.Text, Strings: []string{device, value}}
+		found[string(names.AppendKey(names.AppendKey(nil, 0), 1))] = buckets
+		return usage.Add(len(buckets)*part.Grid.Len(), 0)
+	})
+	return found, err
+}
+
+func (b *binding) measurePart(
+	ctx context.Context, m timeline.Measuring, part calendar.BucketedRange, idle []string, done measured,
+) error {
+	parts := partsOf(m)
+	reader, edges := b.newReader(ctx, part.Range, b.reachOf(parts, m.CarryIn)), query.TicksOf(part.Grid, b.Tick)
+	reader.Devices = slices.Concat(reader.Devices, idle)
+	if err := b.summarize(ctx, reader, part, parts); err != nil {
+		return err
+	}
+	open := func(_ string, usage *limits.Usage) *timeline.Bucketer {
+		return timeline.NewBucketer(reader.Spec, m, edges, usage)
+	}
+	return eachDevice(ctx, b, reader, open, func(device string, bucketer *timeline.Bucketer, release func()) error {
+		groups, err := bucketer.Finish()
+		release()
+		for value, buckets := range groups {
+			if err == nil {
+				err = done(device, value, buckets)
+			}
+		}
+		return err
+	})
+}

@@ -1,0 +1,136 @@
+package plan
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// Aggregating is what Aggregate and Episodes need.
+type Aggregating struct {
+	// Functions apply to each selected series. With formulas, they are all that those call.
+	Functions []aggregate.Function
+	Options   aggregate.Options
+	Per       time.Duration
+	// Shown is the buckets of the result.
+	Shown      calendar.Run `json:"-"`
+	Cumulative bool
+	// IsTimed says that values have a time. One over the whole range has none, except as a line of a log.
+	IsTimed bool
+}
+
+func (r planner) planFunctions(p *Plan) (err error) {
+	if p.Functions, err = r.functions(); err != nil {
+		return err
+	}
+	if p.Formulas.OnAggregates() {
+		p.Functions = p.Formulas.functions()
+	}
+	if p.Options.Counter, err = r.counter(); err != nil {
+		return err
+	}
+	if p.Per, err = r.per(); err != nil {
+		return err
+	}
+	p.Axis.Per, p.Cumulative = float64(p.Per/r.tick), r.Builder.Cumulative
+	for _, function := range p.Functions {
+		switch {
+		case function.Parts.Has(aggregate.Newest) && (p.MergesSignals() || p.Read == query.Episodes):
+			return errors.New("Age is about a series' own last point, so it does not go with While, Split by value or " +
+				"formulas. Give it a query of its own.")
+		case function.Parts.Has(aggregate.Starts) && !p.HasConditions():
+			return errors.New("Starts counts how often While became true, or a value of Split by value began. Add one of them.")
+		case p.Cumulative && !function.IsTotal:
+			return fmt.Errorf("The values of %s do not add up, so they have no running total. "+
+				"Use sum, count, increase, integral, duration, timeOn, starts or changes.", function.Name)
+		}
+	}
+	return nil
+}
+
+func (r planner) planEpisodes(p *Plan) (err error) {
+	if err := r.planFunctions(p); err != nil {
+		return err
+	}
+	if p.Episodes.MergeWithin, err = r.length("Merge within", r.Builder.MergeWithin); err != nil {
+		return err
+	}
+	if p.Episodes.MinDuration, err = r.length("Minimum duration", r.Builder.MinDuration); err != nil {
+		return err
+	}
+	for _, name := range []string{"time", frames.EpisodeEnd, frames.EpisodeDuration, frames.EpisodeCut} {
+		if p.Formulas.Index(name) >= 0 {
+			return fmt.Errorf("A table of episodes has its own column %s. Give the formula another name.", name)
+		}
+	}
+	return nil
+}
+
+func (r planner) planAggregates(p *Plan) (err error) {
+	if err := r.planFunctions(p); err != nil {
+		return err
+	}
+	if p.FillFor, err = r.length("Fill for", r.Builder.FillFor); err != nil {
+		return err
+	}
+	p.FillFor = cmp.Or(p.FillFor, p.HoldFor)
+	if err := r.divide(p); err != nil {
+		return err
+	}
+	p.IsTimed = p.Clock != nil || (p.IsTabular && r.Format == query.Logs)
+	if p.Shown = p.All(); r.Builder.WholeBuckets {
+		p.Shown = p.Grid.Whole(p.From, p.End)
+	}
+	p.Shown.From = min(max(p.Shown.From, p.Axis.Earlier), p.Shown.To)
+	// A bucket's values can go once it ends, unless a pool or a window needs them.
+	if r.Builder.Level == nil && r.Builder.SplitBy == nil && p.Axis.Earlier == 0 {
+		for _, function := range p.Functions {
+			p.Options.Percentiles = append(p.Options.Percentiles, function.Percentile)
+		}
+	}
+	return nil
+}
+
+// divide lays out the buckets, and moves the range's start back where a moving window reaches before it.
+func (r planner) divide(p *Plan) error {
+	clock, err := r.clock()
+	if err != nil {
+		return err
+	}
+	window, err := r.step("Moving window", r.Builder.Window)
+	if err != nil {
+		return err
+	}
+	if window != (calendar.Step{}) && !window.Positive() {
+		return errors.New("The moving window must be longer than zero.")
+	}
+	if clock == nil || aggregate.PartsOf(p.Functions) == aggregate.Newest {
+		if window.Positive() {
+			p.From = calendar.Shift(query.Millis(p.Axis.Stop, r.tick), window.Negated(), r.Zone)
+			p.BucketedRange = p.AsOneBucket()
+		}
+		return nil
+	}
+	size := int64(1)
+	if window.Positive() {
+		size = window.Nominal() / clock.Step.Nominal()
+		if (window.Months == 0) != (clock.Step.Months == 0) || window.Nominal()%clock.Step.Nominal() != 0 {
+			return fmt.Errorf("The moving window, %s, must be a multiple of the interval, %s. Change one of them.", window, clock.Step)
+		}
+		p.From = clock.Floor(p.From)
+	}
+	if err := r.checkValues(clock.Estimate(r.Range.From, r.Range.To) + size - 1); err != nil {
+		return err
+	}
+	for p.Axis.Earlier = 0; int64(p.Axis.Earlier) < size-1; p.Axis.Earlier++ {
+		p.From = clock.Floor(p.From - 1)
+	}
+	p.Clock, p.BucketedRange = clock, clock.Divide(p.Range)
+	return nil
+}

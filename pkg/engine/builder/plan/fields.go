@@ -1,0 +1,131 @@
+package plan
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+func (r planner) functions() (functions []aggregate.Function, err error) {
+	seen := map[string]bool{}
+	for _, text := range r.Builder.Aggregates {
+		names, err := r.scope.Values(text)
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range names {
+			function, err := aggregate.Find(name)
+			if err != nil {
+				return nil, err
+			}
+			if !seen[function.Name] {
+				seen[function.Name] = true
+				functions = append(functions, function)
+			}
+		}
+	}
+	return functions, nil
+}
+
+func (r planner) counter() (aggregate.Counter, error) {
+	counter := aggregate.Counter{RestartBelow: aggregate.DefaultRestartBelow}
+	modulus, err := r.scope.Value(r.Builder.Rollover)
+	if err != nil {
+		return counter, err
+	}
+	if modulus != "" {
+		counter.Rollover, _ = strconv.ParseFloat(modulus, 64)
+		if !sqltext.IsNumber(modulus) || counter.Rollover <= 0 || math.IsInf(counter.Rollover, 0) {
+			return counter, fmt.Errorf("Rollover must be a number above 0, such as 65536, not %q.", sqltext.Excerpt(modulus))
+		}
+	}
+	text, err := r.scope.Value(r.Builder.RestartBelow)
+	if text == "" || err != nil {
+		return counter, err
+	}
+	share, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(share) || share < 0 || share > 1 {
+		return counter, fmt.Errorf("Restart below must be a number from 0 to 1, such as 0.9, not %q.", sqltext.Excerpt(text))
+	}
+	counter.RestartBelow = share
+	return counter, nil
+}
+
+// clock returns nil for one bucket over the whole range.
+func (r planner) clock() (*calendar.Clock, error) {
+	interval, err := r.scope.Value(r.Builder.Interval)
+	if err != nil {
+		return nil, err
+	}
+	clock := &calendar.Clock{Zone: r.Zone}
+	switch word := strings.ToLower(interval); {
+	case word == "range" || interpolate.IsRangeLength(r.Builder.Interval) || (word == "" && r.Purpose == query.Alert):
+		return nil, nil
+	case word == "" || word == "auto":
+		clock.Step = panelStep(r.Interval)
+	default:
+		if clock.Step, err = calendar.ParseStep(interval); err != nil {
+			return nil, fmt.Errorf("The interval %w, or range for one value.", err)
+		}
+		if !clock.Step.Positive() {
+			return nil, errors.New("The interval must be longer than zero.")
+		}
+	}
+	if clock.Offset, err = r.step("Interval starts at", r.Builder.Offset); err != nil {
+		return nil, err
+	}
+	if clock.Offset.Months != 0 && clock.Step.Months == 0 {
+		return nil, errors.New("An offset in months needs an interval in months or years.")
+	}
+	return clock, nil
+}
+
+// panelStep takes Grafana's two longest intervals for a calendar month and a calendar year.
+func panelStep(interval time.Duration) calendar.Step {
+	switch interval {
+	case 30 * 24 * time.Hour:
+		return calendar.Step{Months: 1}
+	case 365 * 24 * time.Hour:
+		return calendar.Step{Months: 12}
+	}
+	return calendar.StepOf(interval)
+}
+
+// step reads a field that holds a length of time, or nothing.
+func (r planner) step(field, text string) (step calendar.Step, err error) {
+	if text, err = r.scope.Value(text); text == "" || err != nil {
+		return step, err
+	}
+	if step, err = calendar.ParseStep(text); err != nil {
+		return step, fmt.Errorf("In %s, %w.", field, err)
+	}
+	return step, nil
+}
+
+// length is step for a limit. It returns ticks, and 0 for an empty field.
+func (r planner) length(field, text string) (int64, error) {
+	step, err := r.step(field, text)
+	if err == nil && step.Nominal() < 0 {
+		err = fmt.Errorf("%s cannot be negative. Leave it empty for no limit.", field)
+	}
+	return r.ticks(step.Nominal()), err
+}
+
+// per reads the time unit of rates and integrals.
+func (r planner) per() (time.Duration, error) {
+	step, err := r.step("Per", cmp.Or(r.Builder.Per, "1s"))
+	if err == nil && (step.Millis <= 0 || step.Millis > 366*calendar.Day) {
+		err = errors.New("Per must be a fixed length of up to a year, such as 1s, 1m, 1h or 1d.")
+	}
+	return time.Duration(step.Millis) * time.Millisecond, err
+}

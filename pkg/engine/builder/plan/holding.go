@@ -1,0 +1,84 @@
+package plan
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+)
+
+// maxSignals bounds the signals that one query's conditions and formulas may name.
+const maxSignals = 100
+
+// Holding is what a query says of held values.
+type Holding struct {
+	// Conditions are those of While. The key of each is a signal's name.
+	Conditions []filter.Filter
+	ByValue    string
+	// HoldFor is 0 for no limit.
+	HoldFor int64
+	CarryIn bool
+	// Signals holds each name that the conditions and formulas use, once.
+	Signals []Signal
+}
+
+// Signal is a name of each device's own signal, or the full path of one that applies to every device.
+type Signal struct {
+	Name   string
+	IsPath bool
+}
+
+// HasConditions reports whether some signal decides which time counts.
+func (p *Plan) HasConditions() bool { return len(p.Conditions) > 0 || p.ByValue != "" }
+
+// MergesSignals reports whether the result depends on other signals than each series itself.
+func (p *Plan) MergesSignals() bool { return p.HasConditions() || len(p.Formulas.All) > 0 }
+
+func (r planner) holding(formulas Formulas) (h Holding, err error) {
+	h.CarryIn = r.Builder.CarryIn
+	var names []string
+	for _, stored := range r.Builder.While {
+		if r.scope.KeepsEverything(stored) {
+			continue
+		}
+		if stored.Key, err = r.signalName(stored.Key); err != nil {
+			return h, err
+		}
+		condition, err := r.scope.Filter(stored)
+		if err != nil {
+			return h, err
+		}
+		h.Conditions, names = append(h.Conditions, condition), append(names, stored.Key)
+	}
+	if h.ByValue, err = r.signalName(r.Builder.ByValue); err != nil {
+		return h, err
+	}
+	if h.ByValue != "" {
+		names = append(names, h.ByValue)
+	}
+	for _, use := range formulas.uses {
+		names = append(names, use.Name)
+	}
+	for _, name := range column.Distinct(names) {
+		h.Signals = append(h.Signals, Signal{name, r.isPath(name)})
+	}
+	if len(h.Signals) > maxSignals {
+		return h, fmt.Errorf("The query names more than %d signals, which is the limit. Split it into several.", maxSignals)
+	}
+	h.HoldFor, err = r.length("Hold for", r.Builder.HoldFor)
+	return h, err
+}
+
+func (r planner) isPath(name string) bool {
+	return r.Model == iotdb.Tree && strings.HasPrefix(name, "root.")
+}
+
+// signalName puts in the variables of a name. Those of a path are put in when it is looked up.
+func (r planner) signalName(text string) (string, error) {
+	if r.isPath(text) {
+		return text, nil
+	}
+	return r.scope.Value(text)
+}

@@ -1,0 +1,255 @@
+package plan
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// Plan is a query with its variables and defaults put in. It never changes. Lengths of time are in the server's ticks.
+// Key leaves out the fields that follow the time range.
+type Plan struct {
+	Read query.Read
+	// Range is where points count, and Grid its buckets or pixels. A moving window makes it start before the query's.
+	calendar.BucketedRange `json:"-"`
+	// Clock made the grid. It is nil for one bucket over the whole range.
+	Clock *calendar.Clock
+	Axis  aggregate.Axis `json:"-"`
+	Tick  time.Duration
+
+	Holding
+	Formulas Formulas
+	// Pool gives one series to the devices that share a level, or the tags of splitBy. MergesDevices says that those
+	// can be several.
+	Pool, MergesDevices bool
+	Level               []int
+
+	Aggregating
+	Drawing
+	Episodes timeline.EpisodeRules
+	// SampleTimes is set for Sampled.
+	SampleTimes []int64 `json:"-"`
+
+	Fill query.Fill
+	// FillFor is 0 for no limit.
+	FillFor int64
+	Combine string
+	// Ranking is nil without Top and Having. IsRanking marks the plans that measure for those.
+	Ranking   *Ranking `json:"-"`
+	IsRanking bool
+
+	// IsTabular says that the result is rows, and ForArithmetic that it is labelled numbers for Grafana's server.
+	IsTabular, ForArithmetic bool
+	IsRule                   bool
+	Paging                   frames.Paging
+	// Zone and TimeShift only tell plans apart.
+	Zone, TimeShift string
+}
+
+// Drawing is what Auto and Raw need.
+type Drawing struct {
+	// MaxPoints, if not 0, is the number from which a series is downsampled to the plan's grid.
+	MaxPoints int
+	Steps     bool
+	// MarksStates is set for an annotation that needs to know where each state ends.
+	MarksStates bool
+	// IsPlain says that each series' own points are all there is to it, but for a carried one.
+	IsPlain bool
+}
+
+const (
+	// defaultLogLines bounds a log that names no limit.
+	defaultLogLines = 1000
+	// PointsPerPixel is the most points that a downsampled series has for each pixel.
+	PointsPerPixel = 4
+)
+
+// planner reads one query.
+type planner struct {
+	query.Query
+	scope interpolate.Scope
+	tick  time.Duration
+	// now is the present, in epoch milliseconds.
+	now int64
+	// checkValues refuses a number of buckets before they are laid out.
+	checkValues func(int64) error
+	// ranks, if set, is the plan whose series are to be ranked by this one.
+	ranks *Plan
+}
+
+// New plans a query as of now, which is in epoch milliseconds. checkValues refuses too many buckets.
+func New(q query.Query, traits iotdb.Traits, now int64, checkValues func(int64) error) (*Plan, error) {
+	r := planner{Query: q, scope: interpolate.NewScope(q, traits), tick: traits.Tick, now: now, checkValues: checkValues}
+	p, err := r.plan()
+	if err != nil {
+		return nil, err
+	}
+	p.Ranking, err = r.ranking(p)
+	return p, err
+}
+
+func (r planner) plan() (p *Plan, err error) {
+	b := r.Builder
+	if err := checkCombination(b); err != nil {
+		return nil, err
+	}
+	p = &Plan{
+		Read: b.Read, Tick: r.tick, Level: b.Level, Fill: b.Fill, Combine: b.Combine, ForArithmetic: r.NeedsNumericSeries(),
+		IsRule: r.Purpose == query.Alert, Zone: r.Zone.String(), TimeShift: r.TimeShift,
+	}
+	// Rules and expressions always get labelled numbers.
+	p.IsTabular = (r.Format.HasRows() || b.Read == query.Episodes) && !p.ForArithmetic
+	p.Paging = r.paging(p.IsTabular)
+	if p.IsRanking = r.ranks != nil; p.IsRanking {
+		p.Formulas = r.ranks.Formulas
+	} else if p.Formulas, err = r.formulas(); err != nil {
+		return nil, err
+	}
+	if p.Holding, err = r.holding(p.Formulas); err != nil {
+		return nil, err
+	}
+	if b.Read == query.Episodes {
+		r.Range.To, p.CarryIn = max(r.Range.From, min(r.Range.To, r.now)), true
+	}
+	p.BucketedRange = calendar.Range{From: r.Range.From, End: r.Range.End()}.AsOneBucket()
+	p.Axis = aggregate.Axis{
+		Stop: r.stop(), Now: r.ticks(r.now), Present: r.ticks(min(r.Range.To, r.now)), Second: float64(r.ticks(1000)),
+	}
+	if err := r.planRead(p); err != nil {
+		return nil, err
+	}
+	p.Axis.Edges, p.Axis.Start = query.TicksOf(p.Grid, r.tick), r.ticks(p.From)
+	p.MergesDevices = p.Pool && ((r.Model == iotdb.Tree && b.Level != nil) || (r.Model == iotdb.Table && b.SplitBy != nil))
+	return p, nil
+}
+
+// planRead adds what only one read mode needs. A mistake in another mode's field does no harm.
+func (r planner) planRead(p *Plan) error {
+	splitsTable := r.Model == iotdb.Table && p.Combine == ""
+	switch p.Read {
+	case query.Aggregate:
+		p.Pool = p.Combine == "" && (r.ranks == nil || r.ranks.Pool)
+		return r.planAggregates(p)
+	case query.Episodes:
+		return r.planEpisodes(p)
+	case query.Latest:
+		p.Pool = splitsTable
+		return nil
+	case query.Sampled:
+		p.Pool = splitsTable
+		return r.planSamples(p)
+	}
+	r.planPoints(p)
+	// A row of a table is one device's, and so is a held value.
+	p.Pool = splitsTable && p.IsPlain && !p.IsTabular
+	return nil
+}
+
+func (r planner) planPoints(p *Plan) {
+	p.Steps, p.MarksStates = r.Builder.Steps, r.MarksStates
+	p.IsPlain = !p.MergesSignals() && !p.Steps && (p.HoldFor == 0 || (!p.CarryIn && !p.MarksStates))
+	p.CarryIn = p.CarryIn || p.Steps
+	if !r.Downsamples() {
+		return
+	}
+	// There are fewer buckets than pixels, which leaves room for a carried point. Their length is rounded up to two
+	// digits, so that they stay put while a range slides or grows.
+	if p.MaxPoints = int(r.MaxDataPoints); p.MaxPoints <= 2 {
+		return
+	}
+	most := r.MaxDataPoints - 2
+	length, scale := (p.End-p.From+most-1)/most, int64(1)
+	for ; length > 100; scale *= 10 {
+		length = (length + 9) / 10
+	}
+	p.Clock = &calendar.Clock{Step: calendar.Step{Millis: length * scale}, Zone: time.UTC}
+	p.BucketedRange = p.Clock.Divide(p.Range)
+}
+
+// planSamples takes the start of each interval that starts in the range.
+func (r planner) planSamples(p *Plan) error {
+	clock, err := r.clock()
+	if p.SampleTimes = []int64{r.ticks(p.From)}; clock == nil || err != nil {
+		return err
+	}
+	if err := r.checkValues(clock.Estimate(r.Range.From, r.Range.To)); err != nil {
+		return err
+	}
+	grid := clock.Grid(p.From, p.End)
+	if grid[0] < p.From {
+		grid = grid[1:]
+	}
+	p.SampleTimes = query.TicksOf(grid[:len(grid)-1], r.tick)
+	return nil
+}
+
+func (r planner) paging(isTabular bool) frames.Paging {
+	if !isTabular || r.LogVolume {
+		return frames.Paging{}
+	}
+	paging := frames.Paging{Descending: r.Builder.Order == query.Descending, Limit: r.Builder.Limit}
+	// In order of time, the rows of latest values would change places on each refresh.
+	paging.ByDevice = r.Builder.Read == query.Latest && r.Format == query.Table && !r.NamesOrder
+	if r.Format == query.Logs && paging.Limit == 0 {
+		paging.Limit = defaultLogLines
+	}
+	return paging
+}
+
+func (r planner) ticks(millis int64) int64 { return query.Ticks(millis, r.tick) }
+
+// stop returns the range's end for lengths of time, so that the last hour is 3,600
+// seconds. Grafana ends "today" at 23:59:59.999, which means midnight.
+func (r planner) stop() int64 {
+	if r.Range.End()%1000 == 0 {
+		return r.ticks(r.Range.End())
+	}
+	return r.ticks(r.Range.To)
+}
+
+// Blank returns a plan with the same columns over one millisecond, without all that could leave a series out.
+func (p *Plan) Blank() *Plan {
+	blank := *p
+	blank.Conditions, blank.HoldFor, blank.Ranking, blank.Episodes, blank.Clock = nil, 0, nil, timeline.EpisodeRules{}, nil
+	blank.BucketedRange = calendar.Range{From: p.From, End: p.From + 1}.AsOneBucket()
+	blank.Shown, blank.SampleTimes = blank.All(), []int64{p.Axis.Start}
+	end := query.Ticks(blank.End, p.Tick)
+	blank.Axis.Edges, blank.Axis.Stop, blank.Axis.Now, blank.Axis.Earlier = []int64{p.Axis.Start, end}, end, end, 0
+	return &blank
+}
+
+// Key is the same for plans that differ only in their time range, and give the same for the details.
+func (p *Plan) Key(details ...any) (key [sha256.Size]byte) {
+	hash := sha256.New()
+	_ = json.NewEncoder(hash).Encode([]any{p, details}) // All of a plan can be written.
+	return [sha256.Size]byte(hash.Sum(nil))
+}
+
+// checkCombination refuses the choices that have no meaning together.
+func checkCombination(b query.Builder) error {
+	isAggregate := b.Read == query.Aggregate
+	switch {
+	case b.Combine != "" && !isAggregate && b.Read != query.Latest && b.Read != query.Sampled:
+		return errors.New("Devices have their points at different times, so Combine needs Aggregate, Latest or Sampled. " +
+			"Choose one of them under Read.")
+	case b.Window != "" && !isAggregate:
+		return errors.New("A moving window needs buckets. Set Read to Aggregate, or remove the window.")
+	case b.Cumulative && !isAggregate:
+		return errors.New("A running total needs buckets. Set Read to Aggregate, or remove the running total.")
+	case b.Cumulative && b.Window != "":
+		return errors.New("A running total of moving windows would count each point several times. Remove one of the two.")
+	case b.Read == query.Episodes && len(b.While) == 0 && b.ByValue == "":
+		return errors.New("An episode is a stretch in which While is true, or a signal keeps its value. " +
+			"Add a While condition, or choose Split by value.")
+	}
+	return nil
+}

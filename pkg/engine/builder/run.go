@@ -1,0 +1,171 @@
+package builder
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// defaultChunkRows keeps a chunk's columns in the processor's cache, and its work far below a second.
+const defaultChunkRows = 4096
+
+// run is one plan on its way to a result.
+type run struct {
+	*plan.Plan
+	Builder
+	query    query.Query
+	world    World
+	reader   *limits.Reader
+	resolver resolve.Resolver
+	source   source.Source
+	log      *frames.Log
+	// only, if not nil, holds the devices that Top and Having have left, as resolve.Layout takes them.
+	only map[string]bool
+	// result takes the finished series.
+	result *series.Collector
+	// picking is a batch whose conditions pick points, if there is one.
+	picking *resolve.Batch
+}
+
+func (b Builder) newRun(reader *limits.Reader, q query.Query, p *plan.Plan, world World) *run {
+	log := &frames.Log{}
+	b.ChunkRows = cmp.Or(b.ChunkRows, defaultChunkRows)
+	return &run{
+		Plan: p, Builder: b, query: q, world: world, reader: reader, log: log,
+		resolver: resolve.New(world.Schema, reader.Traits, q, log), source: world.Source(log),
+	}
+}
+
+// rankAndRead ranks the series if the plan asks for that, and returns those that are left, in order.
+func (r *run) rankAndRead(ctx context.Context) ([]frames.Series, error) {
+	winners, err := r.rank(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if winners != nil && r.uses(OnlyWinners) {
+		r.only = winners.BaseKeys()
+	}
+	found, err := r.read(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if winners != nil {
+		found = winners.Keep(found)
+	}
+	if r.Read == query.Latest && r.IsTabular {
+		oneRowPerDevice(found)
+	}
+	sorted := make([]frames.Series, len(found))
+	for i := range found {
+		sorted[i] = found[i].Series
+	}
+	frames.Sort(sorted, frames.NullsFirst)
+	return sorted, nil
+}
+
+func (r *run) rank(ctx context.Context) (*series.Winners, error) {
+	if r.Ranking == nil {
+		return nil, nil
+	}
+	var results [2][]series.Series
+	for i, p := range []*plan.Plan{r.Ranking.Whole, r.Ranking.Buckets} {
+		measuring := *r
+		if measuring.Plan = p; p == nil {
+			continue
+		}
+		var err error
+		if results[i], err = measuring.read(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return series.Rank(r.Plan, results[0], results[1])
+}
+
+// read gives the series of the plan's read mode.
+func (r *run) read(ctx context.Context) ([]series.Series, error) {
+	r.result = series.NewCollector(r.Plan, r.reader.Result(ctx), r.log)
+	read := readPoints
+	switch r.Read {
+	case query.Aggregate:
+		read = readAggregates
+	case query.Latest:
+		read = readLatest
+	case query.Sampled:
+		read = readSamples
+	case query.Episodes:
+		read = readEpisodes
+	}
+	if err := read(ctx, r); err != nil {
+		return nil, err
+	}
+	return r.result.Finish(), nil
+}
+
+// eachBinding calls read for each batch of the query's series, side by side. Shared signals are read once, with reach.
+func (r *run) eachBinding(
+	ctx context.Context, layout resolve.Layout, reach *timeline.Reach, read func(context.Context, *binding) error,
+) error {
+	layout.Pool, layout.Only = r.Pool, r.only
+	layout.WholeDevices, layout.FirstOfDevice = r.MergesSignals(), len(r.Formulas.All) > 0
+	layout.ByKind = layout.ByKind && !layout.WholeDevices
+	usage, shared := r.reader.Scratch(ctx), map[string]timeline.Feed{}
+	defer usage.Release()
+	for _, signal := range r.Signals {
+		if !signal.IsPath {
+			layout.Signals = append(layout.Signals, signal.Name)
+			continue
+		}
+		feed, err := r.sharedFeed(ctx, signal.Name, reach, usage)
+		if err != nil {
+			return err
+		}
+		shared[signal.Name] = feed
+	}
+	batches, err := r.resolver.Batches(ctx, layout)
+	if err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(batches, func(b *resolve.Batch) bool { return b.PicksPoints() }); i >= 0 {
+		r.picking = batches[i]
+	}
+	return limits.ParallelEach(ctx, batches, func(ctx context.Context, batch *resolve.Batch) error {
+		b, err := r.bind(batch, shared)
+		if err != nil {
+			return err
+		}
+		return read(ctx, b)
+	})
+}
+
+// sharedFeed looks up a signal that is named by its full path. Without a reach it reads none of its points.
+func (r *run) sharedFeed(
+	ctx context.Context, path string, reach *timeline.Reach, usage *limits.Usage,
+) (feed timeline.Feed, err error) {
+	feed.Shared = &column.Points{}
+	if feed.Batch, err = r.resolver.SharedSignal(ctx, path); err != nil || reach == nil {
+		return feed, err
+	}
+	reader := timeline.Reader{Source: r.source, Spec: r.newSpec(), Range: r.Range, Reach: *reach}
+	feed.Shared, err = reader.ReadShared(ctx, feed.Batch, usage)
+	return feed, err
+}
+
+func (r *run) ticks(millis int64) int64 { return query.Ticks(millis, r.Tick) }
+
+// newSpec returns the plan's times, without any signal.
+func (r *run) newSpec() *timeline.Spec {
+	return &timeline.Spec{
+		SplitBy: -1, HoldFor: r.HoldFor, Start: r.Axis.Start, End: r.ticks(r.End), Stop: r.Axis.Stop, Now: r.Axis.Now,
+		Tick: r.Tick, ChunkRows: r.ChunkRows,
+	}
+}

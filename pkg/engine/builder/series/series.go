@@ -1,0 +1,105 @@
+package series
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+)
+
+// Series is one series of the result. Values.Type is set from the start.
+type Series struct {
+	frames.Series
+	// BaseKey is the same for all series with the same device or tags.
+	BaseKey string
+	// SplitTags is how many of Tags the query's splitBy names.
+	SplitTags int
+}
+
+// DeviceKey is BaseKey, and the value by which the series is split.
+func (s Series) DeviceKey() string {
+	if s.ValueLabel == "" {
+		return s.BaseKey
+	}
+	return s.BaseKey + "\x00" + s.Labels[s.ValueLabel]
+}
+
+// Key is the same for all devices that feed the series.
+func (s Series) Key() string { return s.DeviceKey() + "\x00" + s.Measurement }
+
+// WithValue returns the part of the series in which a signal has a value. Without a signal it returns the series.
+func (s Series) WithValue(signal, value string) Series {
+	if signal == "" {
+		return s
+	}
+	s.ValueLabel = signal
+	taken := []string{frames.DeviceLabel, frames.MeasurementLabel, frames.AggregateLabel}
+	for slices.Contains(taken, s.ValueLabel) || slices.Contains(s.Tags, s.ValueLabel) {
+		s.ValueLabel = "_" + s.ValueLabel
+	}
+	s.SetLabel(s.ValueLabel, value)
+	s.Tags = append(slices.Clip(s.Tags), s.ValueLabel)
+	s.SortKey.Names = append(slices.Clip(s.SortKey.Names), &value)
+	return s
+}
+
+// Renamed returns another series of the same device, as the index-th of its kind.
+func (s Series) Renamed(name, unit string, index int) Series {
+	labels := maps.Clone(s.Labels)
+	maps.DeleteFunc(labels, func(label, _ string) bool {
+		return !slices.Contains(s.Tags, label) && label != frames.DeviceLabel
+	})
+	s.Labels, s.Name, s.Measurement, s.Alias, s.Aggregate = labels, name, name, "", ""
+	s.Unit, s.SortKey.Column = unit, index
+	return s
+}
+
+// AsFormula returns the series of the same device for one of some formulas.
+func (s Series) AsFormula(formulas *plan.Formulas, i int) Series {
+	if s = s.Renamed(formulas.All[i].Name, formulas.All[i].Unit, i); len(formulas.All) > 1 {
+		s.SetLabel(frames.MeasurementLabel, s.Name)
+	}
+	return s
+}
+
+// Group returns the series into which combine puts one device's series.
+func (s Series) Group(level []int) Series {
+	group := s
+	group.Labels, group.Properties, group.Alias = maps.Clone(s.Labels), nil, ""
+	if s.Device != nil {
+		group.Device = sqltext.Path{s.Device[0], sqltext.AnyDepth}
+		if level != nil {
+			group.Device = KeepLevels(s.Device, level)
+		}
+		group.BaseKey = group.Device.String()
+		group.Labels[frames.DeviceLabel] = group.BaseKey
+		group.SortKey.Names = slices.Concat([]*string{&group.BaseKey}, s.SortKey.Names[len(s.Device):])
+		return group
+	}
+	values := column.SplitKey(s.BaseKey)
+	var key []byte
+	for i := range s.SplitTags {
+		key = values.AppendKey(key, i)
+	}
+	for _, tag := range s.Tags[s.SplitTags:values.Len()] {
+		delete(group.Labels, tag)
+	}
+	group.BaseKey = string(key)
+	group.Tags = slices.Delete(slices.Clone(s.Tags), s.SplitTags, values.Len())
+	group.SortKey.Names = slices.Delete(slices.Clone(s.SortKey.Names), s.SplitTags, values.Len())
+	return group
+}
+
+// KeepLevels puts * for every node but root and those at the levels, as GROUP BY LEVEL does.
+func KeepLevels(device sqltext.Path, levels []int) sqltext.Path {
+	kept := slices.Clone(device)
+	for i := 1; i < len(kept); i++ {
+		if !slices.Contains(levels, i) {
+			kept[i] = sqltext.AnyNode
+		}
+	}
+	return kept
+}

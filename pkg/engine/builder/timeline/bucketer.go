@@ -1,0 +1,145 @@
+package timeline
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+)
+
+// MaxValues bounds the values by which one device's series is split.
+const MaxValues = 20_000
+
+var errTooManyValues = fmt.Errorf("The signal in Split by value has more than %d different values, which is the limit. "+
+	"Choose a signal that holds a state or an id, or narrow the time range.", MaxValues)
+
+// Bucketer is a consumer that fills buckets for each group.
+type Bucketer struct {
+	spec      *Spec
+	measuring Measuring
+	edges     calendar.Grid
+	usage     *limits.Usage
+	meters    meters
+	// skipsIdleTime says that a bucket without rows gets nothing, so it need not be visited.
+	skipsIdleTime bool
+
+	groups map[string][]*aggregate.Buckets
+	// first and last are the buckets of the groups at the range's two ends. They may be nil.
+	first, last []*aggregate.Buckets
+	bucket      int
+}
+
+// NewBucketer returns a consumer for the buckets between some edges.
+func NewBucketer(spec *Spec, m Measuring, edges []int64, usage *limits.Usage) *Bucketer {
+	followsTime := func(measure Measure) bool { return measure.Parts.Has(aggregate.OfTime) }
+	return &Bucketer{
+		spec: spec, measuring: m, edges: edges, usage: usage, meters: newMeters(spec, m),
+		skipsIdleTime: !slices.ContainsFunc(m.Measures, followsTime), groups: map[string][]*aggregate.Buckets{},
+	}
+}
+
+// Consume takes the next chunk.
+func (b *Bucketer) Consume(chunk *Chunk) error {
+	return b.meters.consume(chunk, func(s Stretch) error { return b.add(s, chunk.IsSummarized) })
+}
+
+func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
+	if !s.IsActive {
+		b.last = nil
+		return b.meters.add(b.usage, s, cell{}, false, isSummarized)
+	}
+	if b.last, err = b.bucketsOf(s.Value); err != nil {
+		return err
+	}
+	if s.From == b.spec.Start {
+		b.first = b.last
+	}
+	for part, visited := s, 0; part.From < s.To; part.From = part.To {
+		if b.skipsIdleTime {
+			// The instant before a row is visited too, since the row's rise belongs to it.
+			part.From = max(part.From, b.nextRow(s.To)-1)
+		}
+		i := b.find(part.From)
+		part.To = min(s.To, b.edges[i+1])
+		opens := part.From == b.edges[i] || part.From == b.spec.Start
+		if err := b.meters.add(b.usage, part, cell{b.last, i}, opens, isSummarized); err != nil {
+			return err
+		}
+		if visited++; visited%b.spec.ChunkRows == 0 && b.usage.Err() != nil {
+			return b.usage.Err()
+		}
+	}
+	return nil
+}
+
+// nextRow returns the time of the meters' next row, or end if that is earlier.
+func (b *Bucketer) nextRow(end int64) int64 {
+	for k := range b.meters {
+		if m := &b.meters[k]; m.row < m.track.Len() {
+			end = min(end, m.track.Times[m.row])
+		}
+	}
+	return end
+}
+
+// find returns the bucket of a time. Times only go forward.
+func (b *Bucketer) find(t int64) int {
+	if t >= b.edges[b.bucket+1] {
+		if b.bucket++; t >= b.edges[b.bucket+1] {
+			b.bucket = b.edges.Find(t)
+		}
+	}
+	return b.bucket
+}
+
+func (b *Bucketer) bucketsOf(value string) (buckets []*aggregate.Buckets, err error) {
+	if buckets = b.groups[value]; buckets != nil {
+		return buckets, nil
+	}
+	if len(b.groups) == MaxValues {
+		return nil, errTooManyValues
+	}
+	buckets, err = b.meters.newBuckets(b.usage, b.edges.Len(), b.measuring.Options)
+	b.groups[value] = buckets
+	return buckets, err
+}
+
+// AddSummaries takes the points of some buckets, with a summary for each signal. There must be no conditions.
+func (b *Bucketer) AddSummaries(signals []*aggregate.Buckets, run calendar.Run) error {
+	buckets, err := b.bucketsOf("")
+	for k := 0; k < len(b.meters) && err == nil; k++ {
+		if summary := signals[b.meters[k].Signal]; summary != nil {
+			buckets[k].Append(run.From, summary, run)
+		}
+	}
+	return err
+}
+
+// Finish returns the buckets of each measure, by the group's value. A series that is not split has its buckets even if
+// the conditions were never true.
+func (b *Bucketer) Finish() (map[string][]*aggregate.Buckets, error) {
+	if b.spec.SplitBy < 0 {
+		if _, err := b.bucketsOf(""); err != nil {
+			return nil, err
+		}
+	}
+	for k := range b.meters {
+		m := &b.meters[k]
+		for _, buckets := range b.groups {
+			buckets[k].Life = m.life
+		}
+		if m.final.buckets != nil && !math.IsNaN(m.final.value) {
+			m.final.buckets[k].SetFinalValue(m.final.i, m.final.value)
+		}
+		if b.first != nil && m.before.Len() > 0 {
+			b.first[k].Before = b.first[k].Outside(&m.before)
+		}
+		if b.last != nil && m.after.Len() > 0 && m.carryIn {
+			b.last[k].After = b.last[k].Outside(&m.after)
+		}
+	}
+	return b.groups, nil
+}

@@ -1,0 +1,89 @@
+package timeline
+
+import (
+	"context"
+	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+)
+
+// Feed is the signals that one batch gives.
+type Feed struct {
+	Batch *source.Batch
+	// Signals has the signal of each field.
+	Signals []int
+	// Shared, if set, holds the rows of the batch's one series, which stands for every device.
+	Shared *column.Points
+	// IsRead says that InRange holds the points in the range already.
+	IsRead  bool
+	InRange source.Points
+}
+
+// Reach says what is needed of each signal, beside its points in the range.
+type Reach struct {
+	// Before asks for the last point before the range, and After for the first one after it.
+	Before, After bool
+	// SkipNaN asks for the nearest number as well, where one of those is NaN.
+	SkipNaN bool
+	// Closing asks for a point just after the range, if the range ends before a whole second.
+	Closing bool
+	// Gaps lets a point that fails the batch's conditions end the holding.
+	Gaps bool
+}
+
+// lookAhead is how far past the present a next point is looked for. A span without an end stalls IoTDB 1.0.
+const lookAhead = 3650 * calendar.Day
+
+// outside holds a batch's points on the two sides of the range.
+type outside struct{ before, after source.Points }
+
+func (r *Reader) readOutside(ctx context.Context, b *source.Batch) (found outside, err error) {
+	if r.Reach.Before {
+		search := source.LastBefore(r.Range.From)
+		search.Adjacent, search.SkipNaN = true, r.Reach.SkipNaN
+		if found.before, err = r.Source.Nearest(ctx, b, search); err != nil {
+			return found, err
+		}
+	}
+	switch end := r.Range.End; {
+	case r.Reach.After:
+		later := calendar.Range{From: end, End: max(end, query.Millis(r.Spec.Now, b.Traits.Tick)) + lookAhead}
+		found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: later, Adjacent: true, SkipNaN: r.Reach.SkipNaN})
+	case r.Reach.Closing && r.Spec.Stop == r.Spec.End:
+		found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: calendar.Range{From: end, End: end + 1}})
+	}
+	return found, err
+}
+
+// ReadShared returns all rows that are needed of a batch's one series.
+func (r *Reader) ReadShared(ctx context.Context, b *source.Batch, usage *limits.Usage) (*column.Points, error) {
+	around, err := r.readOutside(ctx, b)
+	if err != nil {
+		return nil, err
+	}
+	within, err := r.Source.Points(ctx, b, r.Range, source.PointOptions{}, usage)
+	id, rows := source.SeriesID{Device: b.Devices[0]}, &column.Points{}
+	for _, part := range []column.Points{around.before[id], within[id], around.after[id]} {
+		rows.Append(&part, 0, part.Len())
+	}
+	return rows, err
+}
+
+// pointsAtOnce is the most points of a feed under conditions that are in memory at once.
+const pointsAtOnce = 250_000
+
+// inParts cuts a range into parts that hold at most pointsAtOnce points of a batch.
+func (r *Reader) inParts(ctx context.Context, b *source.Batch, whole calendar.Range) ([]Part, error) {
+	counts, err := source.Counts(ctx, r.Source, b.AllPoints(), whole)
+	if err != nil || counts.Points(-1) <= pointsAtOnce || whole.End-whole.From == 1 {
+		return []Part{{Range: whole}}, err
+	}
+	middle := whole.From + (whole.End-whole.From)/2
+	halves, err := limits.ParallelMap(ctx, []calendar.Range{{From: whole.From, End: middle}, {From: middle, End: whole.End}},
+		func(ctx context.Context, half calendar.Range) ([]Part, error) { return r.inParts(ctx, b, half) })
+	return slices.Concat(halves...), err
+}
