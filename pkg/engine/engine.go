@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/cache"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/official"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/variables"
@@ -21,9 +20,10 @@ import (
 
 // Options are the data source's settings that bear on every query.
 type Options struct {
-	Timeout      time.Duration
-	MaxValues    int64
-	RefreshCache bool
+	Timeout   time.Duration
+	MaxValues int64
+	// Builder has the refresh cache, if that is on.
+	Builder builder.Builder
 }
 
 // Engine runs the queries of one data source. It is safe for concurrent use.
@@ -37,11 +37,7 @@ type Engine struct {
 
 // New returns an engine that reads through client.
 func New(client *iotdb.Client, options Options) *Engine {
-	e := &Engine{client: client, timeout: options.Timeout, budget: limits.NewBudget(options.MaxValues)}
-	if options.RefreshCache {
-		e.builder.Cache = cache.New(cache.DefaultMinPoints)
-	}
-	return e
+	return &Engine{client: client, timeout: options.Timeout, budget: limits.NewBudget(options.MaxValues), builder: options.Builder}
 }
 
 // Run answers a query with at least one frame. The frames may be shared with

@@ -8,6 +8,7 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend/resource/httpadapter"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/cache"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/settings"
 )
@@ -49,9 +50,11 @@ func (d *DataSource) connect(ctx context.Context, stored backend.DataSourceInsta
 	}
 	config.Accounts = &accounts
 	d.client = iotdb.New(config)
-	d.engine = engine.New(d.client, engine.Options{
-		Timeout: d.settings.Timeout, MaxValues: d.settings.MaxValues, RefreshCache: d.settings.RefreshCache,
-	})
+	options := engine.Options{Timeout: d.settings.Timeout, MaxValues: d.settings.MaxValues}
+	if d.settings.RefreshCache {
+		options.Builder.Cache = cache.New(cache.DefaultMinPoints)
+	}
+	d.engine = engine.New(d.client, options)
 	return nil
 }
 

@@ -26,8 +26,8 @@ func (r *run) blankTable(ctx context.Context) (*frames.Frame, error) {
 }
 
 func (r *run) blankSeries(ctx context.Context, q query.Query) ([]frames.Series, error) {
-	world := World{Schema: r.world.Schema, Now: r.End, Source: func(*frames.Log) source.Source { return onePoint{} }}
-	blank := Builder{Off: AllSpeedUps}.newRun(limits.Unlimited(ctx, r.reader.Traits), q, r.Blank(), world)
+	world := &World{Schema: r.World.Schema, Now: r.End, Source: func(*frames.Log) source.Source { return onePoint{} }}
+	blank := Builder{Off: AllSpeedUps, World: world}.newRun(limits.Unlimited(ctx, r.reader.Traits), q, r.Blank())
 	return blank.rankAndRead(ctx)
 }
 

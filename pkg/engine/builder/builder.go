@@ -1,6 +1,7 @@
 package builder
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,9 +25,10 @@ import (
 type Builder struct {
 	// Cache is nil when the refresh cache is off.
 	Cache *cache.Cache
-	// Off holds the speed-ups that must not be used. Only tests set it, and ChunkRows.
+	// Only tests set the rest. Off holds the speed-ups that must not be used, and World stands in for the server.
 	Off       SpeedUps
 	ChunkRows int
+	World     *World
 }
 
 // World is what a query is answered from.
@@ -38,31 +40,27 @@ type World struct {
 	Now int64
 }
 
-func serverWorld[S source.Source](reader *limits.Reader, open func(*limits.Reader, *frames.Log) S) World {
-	return World{
+func serverWorld[S source.Source](reader *limits.Reader, open func(*limits.Reader, *frames.Log) S) *World {
+	return &World{
 		Schema: catalog.New(reader.Client, reader.Traits), Now: time.Now().UnixMilli(),
 		Source: func(log *frames.Log) source.Source { return open(reader, log) },
 	}
 }
 
-// Run answers a query from the server.
-func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.Frame, error) {
-	return b.Answer(ctx, reader, q, serverWorld(reader, fetch.New))
-}
-
 // Preview returns the statements that Run would send on a first read.
 func (b Builder) Preview(ctx context.Context, reader *limits.Reader, q query.Query) ([]string, error) {
-	b.Cache, b.Off = nil, b.Off|OnlyWinners
-	r, _, err := b.calculate(ctx, reader, q, serverWorld(reader, fetch.NewPreview))
+	b.Cache, b.Off, b.World = nil, b.Off|OnlyWinners, serverWorld(reader, fetch.NewPreview)
+	r, _, err := b.calculate(ctx, reader, q)
 	if err != nil {
 		return nil, err
 	}
 	return r.log.Statements(), nil
 }
 
-// Answer answers a query from any world.
-func (b Builder) Answer(ctx context.Context, reader *limits.Reader, q query.Query, world World) ([]*frames.Frame, error) {
-	r, found, err := b.calculate(ctx, reader, q, world)
+// Run answers a query.
+func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.Frame, error) {
+	b.World = cmp.Or(b.World, serverWorld(reader, fetch.New))
+	r, found, err := b.calculate(ctx, reader, q)
 	if err != nil {
 		return nil, err
 	}
@@ -83,10 +81,8 @@ func (b Builder) Answer(ctx context.Context, reader *limits.Reader, q query.Quer
 	return frames.Annotate(result, strings.Join(r.log.Statements(), ";\n"), r.log.Notices()...), nil
 }
 
-func (b Builder) calculate(
-	ctx context.Context, reader *limits.Reader, q query.Query, world World,
-) (r *run, found []frames.Series, err error) {
-	p, err := plan.New(q, reader.Traits, world.Now, reader.CheckValues)
+func (b Builder) calculate(ctx context.Context, reader *limits.Reader, q query.Query) (r *run, found []frames.Series, err error) {
+	p, err := plan.New(q, reader.Traits, b.World.Now, reader.CheckValues)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -94,7 +90,7 @@ func (b Builder) calculate(
 		b.Cache = nil
 	}
 	err = reader.Attempt(ctx, func() (err error) {
-		r = b.newRun(reader, q, p, world)
+		r = b.newRun(reader, q, p)
 		found, err = r.rankAndRead(ctx)
 		return err
 	})

@@ -42,7 +42,7 @@ type episodeTable struct {
 
 // readEpisodes gives a series for each column of the table of episodes. A rule gets one number for each device.
 func readEpisodes(ctx context.Context, r *run) error {
-	if r.From > r.world.Now {
+	if r.From > r.World.Now {
 		return nil
 	}
 	var count atomic.Int64

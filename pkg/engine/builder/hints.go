@@ -56,7 +56,7 @@ func (r *run) comparesOtherTimestamps(ctx context.Context, b *resolve.Batch) boo
 	if len(named) == 0 || len(fields) == 1 {
 		return false
 	}
-	found, err := source.Counts(ctx, r.world.Source(&frames.Log{}), b.WithFields(fields, make([]column.Type, len(fields))), r.Range)
+	found, err := source.Counts(ctx, r.World.Source(&frames.Log{}), b.WithFields(fields, make([]column.Type, len(fields))), r.Range)
 	counts := make([]int64, len(fields))
 	for field := range counts {
 		counts[field] = found.Points(field)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
@@ -17,8 +16,7 @@ import (
 // readLatest gives each series' last point up to the range's end, however old, if its conditions are true there.
 func readLatest(ctx context.Context, r *run) error {
 	held := r.newHeldValues(ctx)
-	layout := resolve.Layout{ByDevice: !r.poolsInSource(aggregate.Last)}
-	err := r.eachBinding(ctx, layout, nil, func(ctx context.Context, b *binding) error {
+	err := r.eachBinding(ctx, resolve.Layout{ByDevice: true}, nil, func(ctx context.Context, b *binding) error {
 		found, err := limits.ParallelMap(ctx, b.feeds, func(ctx context.Context, feed timeline.Feed) (source.Points, error) {
 			return r.lastValues(ctx, feed.Batch)
 		})

@@ -53,7 +53,7 @@ func (b *binding) measure(ctx context.Context, m timeline.Measuring, idle []stri
 	usage := b.reader.Scratch(ctx)
 	defer usage.Release()
 	found, err := b.Cache.Read(ctx, cache.Request{
-		Key: b.Key(b.feeds[0].Batch, m), BucketedRange: b.BucketedRange, Now: time.UnixMilli(b.world.Now),
+		Key: b.Key(b.feeds[0].Batch, m), BucketedRange: b.BucketedRange, Now: time.UnixMilli(b.World.Now),
 		Source: b.source, Batch: b.feeds[0].Batch, LooksBack: reach.Before, DropsIdle: b.ByValue != "",
 		Scratch: func() *limits.Usage { return b.reader.Scratch(ctx) },
 		Read: func(ctx context.Context, part calendar.BucketedRange) (source.Summaries, error) {

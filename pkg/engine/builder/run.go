@@ -24,7 +24,6 @@ type run struct {
 	*plan.Plan
 	Builder
 	query    query.Query
-	world    World
 	reader   *limits.Reader
 	resolver resolve.Resolver
 	source   source.Source
@@ -37,12 +36,12 @@ type run struct {
 	picking *resolve.Batch
 }
 
-func (b Builder) newRun(reader *limits.Reader, q query.Query, p *plan.Plan, world World) *run {
+func (b Builder) newRun(reader *limits.Reader, q query.Query, p *plan.Plan) *run {
 	log := &frames.Log{}
 	b.ChunkRows = cmp.Or(b.ChunkRows, defaultChunkRows)
 	return &run{
-		Plan: p, Builder: b, query: q, world: world, reader: reader, log: log,
-		resolver: resolve.New(world.Schema, reader.Traits, q, log), source: world.Source(log),
+		Plan: p, Builder: b, query: q, reader: reader, log: log,
+		resolver: resolve.New(b.World.Schema, reader.Traits, q, log), source: b.World.Source(log),
 	}
 }
 

@@ -48,10 +48,11 @@ const (
 	maxSparsePoints = 250_000
 )
 
-// poolsInSource reports whether a table's devices need not be told apart for some parts.
+// poolsInSource reports whether a table's devices need not be told apart for some parts. Of two first or last points at
+// one time, the server would pick either.
 func (r *run) poolsInSource(parts aggregate.Parts) bool {
 	return r.uses(PoolInSource) && r.uses(Summaries) && r.Pool && !r.MergesSignals() && !r.CarryIn &&
-		parts.Within(aggregate.OfSummary|aggregate.Newest)
+		parts.Within(aggregate.OfSummary|aggregate.Newest) && !parts.Has(aggregate.First|aggregate.Last)
 }
 
 // summarize gives a reader the summaries that can stand in for its points, for the given parts.

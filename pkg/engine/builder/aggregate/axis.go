@@ -30,7 +30,7 @@ func (a *Axis) length(i int, end int64) float64 {
 // Elapsed counts the buckets up to the series' end.
 func (b *Buckets) Elapsed(axis *Axis) int {
 	for i, count := range slices.Backward(b.Count) {
-		if count > 0 || max(axis.Edges[i], axis.Start) <= axis.Now {
+		if count > 0 || b.hasBegun(i, axis) {
 			return i + 1
 		}
 	}

@@ -213,6 +213,9 @@ func (t *Time) Add(ticks, value float64, counts bool) {
 // AddStart counts that the conditions became true.
 func (t *Time) AddStart() { t.starts++ }
 
+// OnlyActive returns the time without what the series did in it.
+func (t *Time) OnlyActive() *Time { return &Time{active: t.active} }
+
 // AddTime adds some time to bucket i.
 func (b *Buckets) AddTime(i int, t *Time) {
 	b.add(Active, i, t.active)

@@ -85,6 +85,9 @@ func mergeOutside(a, b *Buckets) *Buckets {
 // A window is the end of one block of buckets and the start of the next, so it costs two merges whatever its length.
 // The values for percentiles stay in their own buckets.
 func (b *Buckets) slid(axis *Axis) *Buckets {
+	if axis.Earlier == 0 {
+		return b
+	}
 	size, elapsed := axis.Earlier+1, b.Elapsed(axis)
 	slid := newBuckets(b.parts&^AllValues, b.Type, b.Len(), b.options)
 	for i := range elapsed {

@@ -33,13 +33,7 @@ type Result struct {
 
 // Finish works out the functions of one device's buckets, and uses those up.
 func Finish(ctx context.Context, b *Buckets, functions []Function, axis *Axis) ([]Result, error) {
-	if axis.Earlier > 0 {
-		b = b.slid(axis)
-	}
-	return b.results(ctx, functions, axis)
-}
-
-func (b *Buckets) results(ctx context.Context, functions []Function, axis *Axis) ([]Result, error) {
+	b = b.slid(axis)
 	results := make([]Result, len(functions))
 	for k, f := range functions {
 		results[k] = Result{Function: f, Elapsed: b.Elapsed(axis), IsEstimate: b.samples != nil && b.samples.sketched}
@@ -89,11 +83,9 @@ func NewPool(usage *limits.Usage, functions []Function, t column.Type, axis *Axi
 
 // Add takes one device's buckets, and uses them up.
 func (p *Pool) Add(ctx context.Context, own *Buckets) error {
-	if p.axis.Earlier > 0 {
-		own = own.slid(p.axis)
-	}
 	p.merged.widen(own.Type)
 	p.merged.Append(0, own, calendar.Run{To: own.Len()})
+	own = own.slid(p.axis)
 	p.devices++
 	for k, f := range p.functions {
 		if f.Pooling != SumOfEach {
@@ -120,7 +112,7 @@ func (p *Pool) Finish(ctx context.Context) ([]Result, error) {
 			functions[k].values = nil
 		}
 	}
-	results, err := p.merged.results(ctx, functions, p.axis)
+	results, err := Finish(ctx, p.merged, functions, p.axis)
 	for k := range results {
 		if sums := p.sums[k]; functions[k].Pooling == SumOfEach {
 			for i, sum := range sums.Float64s {

@@ -97,7 +97,7 @@ func (p *pen) extendTo(t int64) error {
 
 func (l *Lines) draw(p *pen, s Stretch) error {
 	end := p.track.Search(p.row, s.To)
-	if last := p.track.lastPoint(p.row, end); last >= 0 {
+	if last := lastRow(p.row, end, p.track.IsPoint); last >= 0 {
 		if err := p.extendTo(p.track.Times[last]); err != nil {
 			return err
 		}

@@ -115,7 +115,7 @@ func (all meters) add(usage *limits.Usage, s Stretch, into cell, opens, isSummar
 			kept = into.buckets[k].Kept()
 		}
 		from, to := m.row, m.track.Search(m.row, s.To)
-		if last := m.track.lastPoint(from, to); last >= 0 {
+		if last := lastRow(from, to, m.track.isReading); last >= 0 {
 			m.extendTo(m.track.Times[last])
 		}
 		if m.Parts.Has(aggregate.OfTime) {
@@ -146,8 +146,6 @@ func (m *meter) number(row int) float64 {
 	return 0
 }
 
-func (m *meter) isReading(row int) bool { return m.track.IsPoint(row) && m.track.Values.Has(row) }
-
 // takeEarlier takes the rows before the range.
 func (m *meter) takeEarlier() {
 	for ; m.row < m.track.Len() && m.track.Times[m.row] < m.spec.Start; m.row++ {
@@ -161,12 +159,15 @@ func (m *meter) takeEarlier() {
 // takeLater takes the rows after the range. Where the range ends just before a whole second, a point there closes it.
 func (m *meter) takeLater() {
 	for ; m.row < m.track.Len() && m.after.Len() == 0; m.row++ {
-		if !m.isReading(m.row) {
+		if !m.track.isReading(m.row) {
 			continue
 		}
 		m.after = m.track.Take([]int{m.row})
 		if m.after.Times[0] == m.spec.Stop && m.Parts.Has(aggregate.Rise) && !m.previous.IsNull(0) {
-			m.extendTo(m.spec.Stop)
+			// A rate takes the time of its rises, also where that lies after the series' end.
+			for _, waiting := range m.unconfirmed {
+				waiting.buckets[m.index].AddTime(waiting.i, waiting.time.OnlyActive())
+			}
 			m.addRises(m.left, m.row, m.row+1)
 		}
 	}
@@ -209,7 +210,7 @@ func (m *meter) addTime(s Stretch, into cell, from, to int) {
 	}
 	for row := from; row < to && m.Parts.Has(aggregate.TimeWeighted); row++ {
 		holdUntil(m.track.Times[row])
-		if m.value = m.number(row); m.life.CountedSince > at && m.isReading(row) {
+		if m.value = m.number(row); m.life.CountedSince > at && m.track.isReading(row) {
 			m.life.CountedSince = at
 		}
 	}
@@ -231,7 +232,7 @@ func (m *meter) addTime(s Stretch, into cell, from, to int) {
 
 // addSteps credits a rise to the instant before its later point. So a reading at a stretch's start closes the one before.
 func (m *meter) addSteps(s Stretch, into cell, opens bool, first, end int) {
-	for from, to := range runs(first, end, m.isReading) {
+	for from, to := range runs(first, end, m.track.isReading) {
 		if into.buckets != nil && m.Parts.Has(aggregate.Changes) {
 			into.buckets[m.index].AddChanges(into.i, &m.previous, &m.track.Values, from, to)
 		}

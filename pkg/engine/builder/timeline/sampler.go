@@ -82,7 +82,7 @@ func (s *Sampler) Consume(chunk *Chunk) error {
 	for k, signal := range s.Signals {
 		c := &s.cursors[k]
 		c.track, c.row = &chunk.Tracks[signal], 0
-		if last := c.track.lastPoint(0, c.track.Search(0, s.spec.End)); last >= 0 {
+		if last := lastRow(0, c.track.Search(0, s.spec.End), c.track.isReading); last >= 0 {
 			c.end = max(c.end, c.track.Times[last])
 		}
 	}

@@ -79,10 +79,13 @@ type Track struct {
 // IsPoint reports whether a row is one of the signal's own points.
 func (t *Track) IsPoint(row int) bool { return t.Implied == nil || !t.Implied[row] }
 
-// lastPoint returns the last of the rows [from, to) that is a point, or -1.
-func (t *Track) lastPoint(from, to int) int {
+// isReading reports whether a row is a point that has a value.
+func (t *Track) isReading(row int) bool { return t.IsPoint(row) && t.Values.Has(row) }
+
+// lastRow returns the last of the rows [from, to) that passes a test, or -1.
+func lastRow(from, to int, test func(row int) bool) int {
 	for row := to - 1; row >= from; row-- {
-		if t.IsPoint(row) {
+		if test(row) {
 			return row
 		}
 	}

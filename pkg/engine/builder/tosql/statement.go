@@ -117,7 +117,7 @@ func (draft statement) aggregate(s *clauses, table bool) error {
 	b := draft.Query.Builder
 	calls := make([]string, len(b.Aggregates))
 	for i, name := range b.Aggregates {
-		form, known := forms[name]
+		form, known := forms[strings.ToLower(name)]
 		if !known {
 			return fmt.Errorf("%s cannot be written in SQL: the plugin calculates it from the points.", name)
 		}
