@@ -11,7 +11,6 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 	"github.com/stretchr/testify/require"
 
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 )
 
@@ -44,7 +43,7 @@ func TestTheModelIsAsDescribed(t *testing.T) {
 		if field.Default != nil {
 			require.Equal(t, mustParse(t, object{}), mustParse(t, object{name: field.Default}), name)
 		}
-		if name != "aggregates" && name != "filters" && field.Choices != nil {
+		if name != "filters" && field.Choices != nil {
 			for _, choice := range field.Choices {
 				mustParse(t, object{name: choice})
 			}
@@ -56,11 +55,6 @@ func TestTheModelIsAsDescribed(t *testing.T) {
 		name := strings.Replace(field.Name, "Where", "Expr", 1)
 		require.Contains(t, model, strings.ToLower(name[:1])+name[1:])
 	}
-	var aggregates []string
-	for _, function := range aggregate.Functions {
-		aggregates = append(aggregates, function.Name)
-	}
-	require.Equal(t, model["aggregates"].Choices, aggregates)
 	require.Equal(t, model["filters"].Choices, filter.Operators)
 }
 

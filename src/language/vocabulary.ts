@@ -18,7 +18,7 @@ export const KEYWORDS: Record<Model, string[]> = {
 
 const sharedFunctions = () => ({
   avg: t('vocabulary.mean', 'The mean'),
-  count: t('labels.number-points', 'The number of points'),
+  count: t('aggregates.count-description', 'The number of points'),
   sum: t('vocabulary.total', 'The total'),
   extreme: t('vocabulary.value-farthest-from', 'The value farthest from zero'),
   max_by: t('vocabulary.max-by-x', 'max_by(x, y): x where y is highest'),

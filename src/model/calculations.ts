@@ -1,5 +1,7 @@
+import { usualSpelling } from './aggregates';
 import { filterText, isFilledIn } from './filter';
-import { type Aggregate, type IoTDBQuery, withDefaults } from './query';
+import type { Aggregate } from './functions.generated';
+import { type IoTDBQuery, withDefaults } from './query';
 
 /** The query's While conditions in words, or an empty string. */
 export function conditionsText(query: IoTDBQuery): string {
@@ -20,12 +22,12 @@ export function readsAggregates({ read }: IoTDBQuery): boolean {
 }
 
 /** Whether the query works out one of these aggregates: for its series, in a formula, or to rank. */
-export function usesAggregate(query: IoTDBQuery, ...names: Aggregate[]): boolean {
+export function usesAggregate(query: IoTDBQuery, names: Aggregate[]): boolean {
   const { aggregates, formulas = [], having = [], top } = withDefaults(query);
   const called = formulas.flatMap(({ expression }) => String(expression ?? '').match(/\w+(?=\s*\()/g) ?? []);
   const own = hasFormulas(query) ? called : aggregates;
   const used = [...(readsAggregates(query) ? own : []), ...having.map(({ key }) => key), top?.by];
-  return names.some((name) => used.some((one) => String(one).toLowerCase() === name.toLowerCase()));
+  return names.some((name) => used.map(usualSpelling).includes(name));
 }
 
 /** Whether the backend must hold values or calculate. Steps alone does not count. */

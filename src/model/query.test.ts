@@ -30,7 +30,6 @@ describe('the query model, against the description that the backend is tested wi
       editor: model.EDITORS,
       format: model.FORMATS,
       read: model.READS,
-      aggregates: model.AGGREGATES,
       fill: model.FILLS,
       filters: model.OPERATORS,
       order: model.ORDERS,

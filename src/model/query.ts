@@ -1,6 +1,8 @@
 import type { DataQuery } from '@grafana/schema';
-import { castArray, isNil } from 'lodash';
+import { castArray, isNil, uniq } from 'lodash';
 
+import { usualSpelling } from './aggregates';
+import type { Aggregate } from './functions.generated';
 import { isOfficial } from './official';
 
 export const MODELS = ['tree', 'table'] as const;
@@ -11,30 +13,6 @@ export const COMBINES = ['sum', 'avg', 'min', 'max', 'count'] as const;
 export const FILLS = ['none', 'previous', 'linear', 'zero'] as const;
 export const ORDERS = ['asc', 'desc'] as const;
 export const OPERATORS = ['=', '!=', '=|', '!=|', '=~', '!~', '<', '<=', '>', '>='] as const;
-export const AGGREGATES = [
-  'avg',
-  'min',
-  'max',
-  'sum',
-  'count',
-  'first',
-  'last',
-  'increase',
-  'rate',
-  'timeAvg',
-  'timeOn',
-  'age',
-  'range',
-  'stddev',
-  'variance',
-  'changes',
-  'duration',
-  'share',
-  'starts',
-  'integral',
-  'delta',
-  'median',
-] as const;
 
 export type Model = (typeof MODELS)[number];
 export type Editor = (typeof EDITORS)[number];
@@ -44,8 +22,6 @@ export type Fill = (typeof FILLS)[number];
 export type Order = (typeof ORDERS)[number];
 export type Operator = (typeof OPERATORS)[number];
 export type Combine = (typeof COMBINES)[number];
-/** `p95` is a percentile. */
-export type Aggregate = (typeof AGGREGATES)[number] | `p${number}`;
 
 /** A condition on a tag or a label. `=|` and `!=|` take `values`; the other operators take `value`. */
 export interface Filter {
@@ -196,7 +172,7 @@ export function withDefaults(stored: IoTDBQuery): FilledQuery {
     format: query.format || QUERY_DEFAULTS.format,
     live: query.live ?? QUERY_DEFAULTS.live,
     read: query.read || QUERY_DEFAULTS.read,
-    aggregates: query.aggregates?.length ? castArray(query.aggregates) : usualAggregates,
+    aggregates: query.aggregates?.length ? uniq(castArray(query.aggregates).map(usualSpelling)) : usualAggregates,
     wholeBuckets: query.wholeBuckets ?? QUERY_DEFAULTS.wholeBuckets,
     fill: query.fill || QUERY_DEFAULTS.fill,
     carryIn: query.carryIn ?? QUERY_DEFAULTS.carryIn,

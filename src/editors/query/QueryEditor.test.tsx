@@ -112,3 +112,33 @@ it.each([
   await waitFor(() => expect(state.query).toMatchObject({ rawSql: 'select 1', expr: 'speed > 0' }));
   expect(Object.keys(state.query).filter((key) => key === 'sql' || key === 'where')).toEqual([]);
 });
+
+describe('aggregates that are stored in another letter case', () => {
+  const stored = { ...trucks, read: 'aggregate', aggregates: ['SUM', 'TimeOn', 'sum', 'P95'] };
+
+  it('show under their labels, once each, and are not added twice', async () => {
+    const state = await open(stored);
+    const pills = within(screen.getByRole('combobox', { name: 'Aggregates' }).parentElement).getAllByRole('button');
+    expect(pills.map((pill) => pill.getAttribute('aria-label'))).toEqual([
+      'Remove Sum',
+      'Remove Time on',
+      'Remove 95th percentile',
+    ]);
+    await type('Aggregates', 'sum');
+    expect(state.query).toBe(stored);
+  });
+
+  it('can have a running total', async () => {
+    await open({ ...stored, aggregates: ['SUM'] });
+    await userEvent.click(screen.getByRole('combobox', { name: 'Calculate' }));
+    expect(screen.getByRole('option', { name: /^Running total/ })).toBeVisible();
+  });
+
+  it.each([
+    [[], 'Maximum'],
+    [[{ name: 'MAX', expression: 'max(speed)' }], 'MAX'],
+  ])('show in Top and Having, unless a formula has the name: %j', async (formulas, label) => {
+    await open({ ...stored, formulas, top: { by: 'MAX' }, having: [{ key: 'MAX', operator: '>', value: '1' }] });
+    expect(screen.getAllByRole('combobox').filter((box) => box.value === label)).toHaveLength(2);
+  });
+});

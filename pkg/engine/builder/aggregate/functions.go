@@ -12,8 +12,8 @@ import (
 
 // Function is one way to make a value of a bucket.
 type Function struct {
-	Name  string
-	Parts Parts
+	Name, Label, Description string
+	Parts                    Parts
 	// AnyType says that it works on text too, and not only on numbers and booleans.
 	AnyType bool
 	// IsLevel says that its value is one that the series could have, so a carried point can stand in for it.
@@ -22,41 +22,51 @@ type Function struct {
 	IsTotal bool
 	// ZeroWhenIdle says that a device without any point has a value too.
 	ZeroWhenIdle bool
-	Pooling      Pooling
-	Unit         Unit
+	// TakesPer says that its value depends on the time unit Per.
+	TakesPer bool
+	Pooling  Pooling
+	Unit     Unit
 	// Percentile is set, from 0 to 100, for the functions that take AllValues.
 	Percentile float64
 
 	values func(context.Context, *Buckets, *Axis) column.Column
 }
 
-// Functions lists them all, but for percentiles such as p95. The editor's list is generated from it, in this order.
+// Functions lists them all, but for percentiles such as p95. The editor's lists are generated from it: see pkg/engine/editorlists_test.go.
 var Functions = []Function{
-	{Name: "avg", Parts: Sum, IsLevel: true, values: each(avg)},
-	{Name: "min", Parts: Min, IsLevel: true, values: picked(Min)},
-	{Name: "max", Parts: Max, IsLevel: true, values: picked(Max)},
-	{Name: "sum", Parts: Sum, IsTotal: true, values: each(sum)},
-	{Name: "count", Parts: Count, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Unit: NoUnit, values: count},
-	{Name: "first", Parts: First, AnyType: true, IsLevel: true, values: picked(First)},
-	{Name: "last", Parts: Last, AnyType: true, IsLevel: true, values: picked(Last)},
-	{Name: "increase", Parts: Rise | Readings, IsTotal: true, Pooling: SumOfEach, values: each(increase)},
-	{Name: "rate", Parts: Rise | Readings | Active, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
-	{Name: "timeAvg", Parts: CountedTime | CountedArea, values: each(timeAvg)},
-	{Name: "timeOn", Parts: OnTime, IsTotal: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},
-	{Name: "age", Parts: Newest, AnyType: true, Unit: Seconds, values: age},
-	{Name: "range", Parts: Min | Max, values: each(difference(Min, Max))},
-	{Name: "stddev", Parts: Spread | Sum, values: each(stddev)},
-	{Name: "variance", Parts: Spread | Sum, Unit: NoUnit, values: each(variance)},
-	{Name: "changes", Parts: Changes, AnyType: true, IsTotal: true, Pooling: SumOfEach, Unit: NoUnit, values: each(changes)},
-	{Name: "duration", Parts: Duration, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Seconds,
-		values: each(duration)},
-	{Name: "share", Parts: Duration, AnyType: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Fraction,
-		values: each(share)},
-	{Name: "starts", Parts: Starts, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: NoUnit,
-		values: each(starts)},
-	{Name: "integral", Parts: Area, IsTotal: true, Pooling: SumOfEach, Unit: UnitTimesTime, values: each(integral)},
-	{Name: "delta", Parts: First | Last, values: each(difference(First, Last))},
-	percentile("median", 50),
+	{Name: "avg", Label: "Average", Description: "The mean of the points", Parts: Sum, IsLevel: true, values: each(avg)},
+	{Name: "min", Label: "Minimum", Description: "The lowest point", Parts: Min, IsLevel: true, values: picked(Min)},
+	{Name: "max", Label: "Maximum", Description: "The highest point", Parts: Max, IsLevel: true, values: picked(Max)},
+	{Name: "sum", Label: "Sum", Description: "The total of the points", Parts: Sum, IsTotal: true, values: each(sum)},
+	{Name: "count", Label: "Count", Description: "The number of points",
+		Parts: Count, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Unit: NoUnit, values: count},
+	{Name: "first", Label: "First", Description: "The earliest point", Parts: First, AnyType: true, IsLevel: true, values: picked(First)},
+	{Name: "last", Label: "Last", Description: "The latest point", Parts: Last, AnyType: true, IsLevel: true, values: picked(Last)},
+	{Name: "increase", Label: "Increase", Description: "A counter’s rise, across restarts",
+		Parts: Rise | Readings, IsTotal: true, Pooling: SumOfEach, values: each(increase)},
+	{Name: "rate", Label: "Counter rate", Description: "A counter’s rise per second",
+		Parts: Rise | Readings | Active, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
+	{Name: "timeAvg", Label: "Time average", Description: "Weighted by how long values held",
+		Parts: CountedTime | CountedArea, values: each(timeAvg)},
+	{Name: "timeOn", Label: "Time on", Description: "Seconds spent true or non-zero",
+		Parts: OnTime, IsTotal: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},
+	{Name: "integral", Label: "Integral", Description: "Each value times the time it held: kW to kWh",
+		Parts: Area, IsTotal: true, TakesPer: true, Pooling: SumOfEach, Unit: UnitTimesTime, values: each(integral)},
+	{Name: "duration", Label: "Duration", Description: "Seconds for which While is true",
+		Parts: Duration, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Seconds, values: each(duration)},
+	{Name: "share", Label: "Share of time", Description: "The duration as a part of the interval",
+		Parts: Duration, AnyType: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Fraction, values: each(share)},
+	{Name: "starts", Label: "Starts", Description: "How often While became true, or a value began",
+		Parts: Starts, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: NoUnit, values: each(starts)},
+	{Name: "age", Label: "Age", Description: "Seconds since the last point", Parts: Newest, AnyType: true, Unit: Seconds, values: age},
+	{Name: "range", Label: "Range", Description: "The highest minus the lowest", Parts: Min | Max, values: each(difference(Min, Max))},
+	{Name: "stddev", Label: "Standard deviation", Description: "How far the points spread", Parts: Spread | Sum, values: each(stddev)},
+	{Name: "variance", Label: "Variance", Description: "The square of the deviation", Parts: Spread | Sum, Unit: NoUnit, values: each(variance)},
+	{Name: "changes", Label: "Changes", Description: "How often the value changed",
+		Parts: Changes, AnyType: true, IsTotal: true, Pooling: SumOfEach, Unit: NoUnit, values: each(changes)},
+	{Name: "delta", Label: "Delta", Description: "The last point minus the first", Parts: First | Last, values: each(difference(First, Last))},
+	{Name: "median", Label: "Median", Description: "The middle point",
+		Parts: AllValues, Percentile: 50, values: percentile("median", 50).values},
 }
 
 var percentileName = regexp.MustCompile(`^[pP](\d{1,3}(\.\d{1,6})?)$`)

@@ -25,6 +25,14 @@ var functions = map[string]function{
 	"bit":      {2, 2, "bit(x, n)", nil},
 }
 
+// Usages shows how to call each function, in alphabetical order. The editor's list is generated from it.
+func Usages() (all []string) {
+	for _, f := range functions {
+		all = append(all, f.usage)
+	}
+	return slices.Sorted(slices.Values(all))
+}
+
 var operators = map[string]func(x []float64) float64{
 	"+":      func(x []float64) float64 { return column.Add(x[0], x[1]) },
 	"-":      func(x []float64) float64 { return column.Add(x[0], -x[1]) },

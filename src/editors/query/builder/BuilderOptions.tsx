@@ -4,7 +4,7 @@ import { t } from '@grafana/i18n';
 import { RadioButtonGroup, Switch } from '@grafana/ui';
 
 import { EditorField, NumberBox, TextBox, example } from '../../../components';
-import { hasRows, usesAggregate } from '../../../model';
+import { hasRows, OF_COUNTERS, usesAggregate } from '../../../model';
 import type { PartProps } from '../edit';
 import { orderOptions } from '../labels';
 import { CombineBy } from './CombineBy';
@@ -27,7 +27,7 @@ export function BuilderOptions({ paths, ...part }: Props) {
   const { query, edit, inRule } = part;
   const aggregate = query.read === 'aggregate';
   const bucketed = aggregate && (query.interval ? query.interval !== 'range' : !inRule);
-  const counts = usesAggregate(query, 'increase', 'rate');
+  const counts = usesAggregate(query, OF_COUNTERS);
   const rows = !inRule && (hasRows(query) || query.read === 'episodes');
   return (
     <>

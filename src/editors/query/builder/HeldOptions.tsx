@@ -4,7 +4,15 @@ import { t } from '@grafana/i18n';
 import { Switch } from '@grafana/ui';
 
 import { EditorField, nameOptions, Picker, TextBox } from '../../../components';
-import { hasConditions, hasFormulas, isComplete, usesAggregate } from '../../../model';
+import {
+  hasConditions,
+  hasFormulas,
+  isComplete,
+  OF_COUNTERS,
+  TAKING_PER,
+  TIME_WEIGHTED,
+  usesAggregate,
+} from '../../../model';
 import type { PartProps } from '../edit';
 
 const DEFAULT_PER = '1s';
@@ -17,7 +25,7 @@ export function HeldOptions({ query, edit }: PartProps) {
   const holds =
     hasConditions(query) ||
     hasFormulas(query) ||
-    usesAggregate(query, 'timeAvg', 'timeOn', 'integral', 'duration', 'share') ||
+    usesAggregate(query, TIME_WEIGHTED) ||
     query.read === 'sampled' ||
     query.read === 'latest' ||
     query.steps;
@@ -59,7 +67,7 @@ export function HeldOptions({ query, edit }: PartProps) {
           )}
         </EditorField>
       )}
-      {(usesAggregate(query, 'rate', 'integral') || query.per) && (
+      {(usesAggregate(query, TAKING_PER) || query.per) && (
         <EditorField
           label={t('held-options.per', 'Per')}
           width={12}
@@ -81,7 +89,7 @@ export function HeldOptions({ query, edit }: PartProps) {
           )}
         </EditorField>
       )}
-      {(usesAggregate(query, 'increase', 'rate') || query.rollover !== undefined) && (
+      {(usesAggregate(query, OF_COUNTERS) || query.rollover !== undefined) && (
         <EditorField
           label={t('held-options.rollover', 'Rollover')}
           width={14}

@@ -7,7 +7,7 @@ import { RadioButtonGroup, useStyles2 } from '@grafana/ui';
 
 import type { DataType } from '../../../api';
 import { EditorField, nameOptions, Picker } from '../../../components';
-import { type Fill, hasFormulas, isComplete, type Read, READS, readsAggregates } from '../../../model';
+import { type Fill, hasFormulas, isComplete, PERCENTILE, type Read, READS, readsAggregates } from '../../../model';
 import type { PartProps } from '../edit';
 import { aggregateOptions, fillOptions, intervalOptions, readOptions } from '../labels';
 import { canCombine } from './calculate/offers';
@@ -65,7 +65,7 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
             <Picker
               {...control}
               multiple
-              custom={/^p\d{1,3}(\.\d+)?$/}
+              custom={PERCENTILE}
               placeholder={
                 query.read === 'episodes' ? t('time-shift-field.none', 'None') : t('read-fields.average', 'Average')
               }

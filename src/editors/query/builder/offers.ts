@@ -4,14 +4,15 @@ import {
   AGGREGATES,
   type Fill,
   FILLS,
+  FOR_ANY_TYPE,
   hasConditions,
   hasFormulas,
   type IoTDBQuery,
+  NEEDING_CONDITIONS,
+  OF_NEWEST_POINT,
   type Operator,
+  TOTALS,
 } from '../../../model';
-
-const FOR_ANY_TYPE: Aggregate[] = ['count', 'first', 'last', 'age', 'changes', 'duration', 'share', 'starts'];
-const TOTALS: Aggregate[] = ['sum', 'count', 'increase', 'integral', 'duration', 'timeOn', 'starts', 'changes'];
 
 /** Whether the values of neighbouring buckets add up to the value of their whole time. */
 export const isTotal = (name: Aggregate) => TOTALS.includes(name);
@@ -30,10 +31,10 @@ export function aggregatesFor(types: DataType[], query: IoTDBQuery): Aggregate[]
   const suited: Aggregate[] = allText(types) ? FOR_ANY_TYPE : [...AGGREGATES, 'p95'];
   const conditional = hasConditions(query) || Boolean(query.while?.length) || query.read === 'episodes';
   return suited.filter((name) => {
-    if (name === 'age') {
+    if (OF_NEWEST_POINT.includes(name)) {
       return !conditional && !hasFormulas(query);
     }
-    return name !== 'starts' || conditional;
+    return !NEEDING_CONDITIONS.includes(name) || conditional;
   });
 }
 

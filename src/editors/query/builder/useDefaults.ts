@@ -1,11 +1,21 @@
 import type { DataType } from '../../../api';
 import { useLatestRef } from '../../../components';
-import { type FilledQuery, hasFormulas, hasRows, isComplete, usesAggregate, withDefaults } from '../../../model';
+import {
+  type Aggregate,
+  type FilledQuery,
+  hasFormulas,
+  hasRows,
+  INTEGRALS,
+  isComplete,
+  LOOKING_BACK,
+  usesAggregate,
+  withDefaults,
+} from '../../../model';
 import { type Edit, edited, feedsPanel, type PartProps } from '../edit';
 import { formulaWords } from './calculate/formulaText';
 import { loadSignals } from './useSignals';
 
-const LOOKING_BACK = ['timeAvg', 'timeOn', 'integral', 'increase', 'rate'] as const;
+const INTEGRAL_CALL = new RegExp(String.raw`(${INTEGRALS.join('|')})\s*\([^)]*`, 'gi');
 const POWER_OR_FLOW = /^([kMG]?(W|VA|var)|watt|kwatt|megwatt|.+\/h)$/;
 
 const isState = (type?: DataType) => type === 'BOOLEAN' || type === 'TEXT' || type === 'STRING';
@@ -40,9 +50,7 @@ export function useDefaults(part: PartProps): Edit {
 
   const followUnits = async (query: FilledQuery) => {
     const { signals, selected } = await loadSignals(api, query);
-    const calls = (query.formulas ?? []).flatMap(
-      ({ expression = '' }) => expression.match(/integral\s*\([^)]*/gi) ?? []
-    );
+    const calls = (query.formulas ?? []).flatMap(({ expression = '' }) => expression.match(INTEGRAL_CALL) ?? []);
     const named = signals.filter(({ name }) => calls.flatMap(formulaWords).includes(name));
     const integrated = hasFormulas(query) ? named : selected;
     if (integrated.some(({ unit = '' }) => POWER_OR_FLOW.test(unit)) && !latest.current.query.per) {
@@ -53,14 +61,14 @@ export function useDefaults(part: PartProps): Edit {
   return (fields) => {
     const { query: before, edit } = latest.current;
     const after = withDefaults(edited(before, fields));
-    const begins = (name: (typeof LOOKING_BACK)[number]) => usesAggregate(after, name) && !usesAggregate(before, name);
+    const begins = (name: Aggregate) => usesAggregate(after, [name]) && !usesAggregate(before, [name]);
     edit(LOOKING_BACK.some(begins) && after.read !== 'episodes' ? { ...fields, carryIn: true } : fields);
 
     // If a look-up fails, the query fails too, and says why.
     if (('series' in fields || 'columns' in fields) && feedsPanel(after) && !inRule) {
       followTypes(before, after).catch(() => undefined);
     }
-    if (begins('integral') && !after.per && isComplete(after)) {
+    if (INTEGRALS.some(begins) && !after.per && isComplete(after)) {
       followUnits(after).catch(() => undefined);
     }
   };

@@ -5,6 +5,7 @@ import { Text } from '@grafana/ui';
 
 import type { DataType } from '../../../../api';
 import { EditorField, EditorRow, Picker, TextBox } from '../../../../components';
+import { usualSpelling } from '../../../../model';
 import type { PartProps } from '../../edit';
 import { combineOptions } from '../../labels';
 import { TimeShiftField } from '../../TimeShiftField';
@@ -38,6 +39,8 @@ export function Calculations({ types, signals, error, ...part }: Props) {
     return null;
   }
   const keys = rankKeys(query, types);
+  // The name of a formula is matched exactly, and that of an aggregate in any letter case.
+  const shownKey = <Key,>(key: Key) => (keys.some(({ value }) => value === key) ? key : usualSpelling(key));
   return (
     <EditorRow>
       {timeShift !== undefined && (
@@ -124,7 +127,7 @@ export function Calculations({ types, signals, error, ...part }: Props) {
             keys: keys.map(({ value, label }) => ({ name: value, label, type: 'DOUBLE' })),
             values: async () => ({ items: [], partial: false }),
           }}
-          value={having}
+          value={having?.map((condition) => ({ ...condition, key: shownKey(condition.key) }))}
           onChange={(conditions) => edit({ having: conditions })}
         />
       )}
@@ -133,7 +136,11 @@ export function Calculations({ types, signals, error, ...part }: Props) {
           removeLabel={t('calculations.remove-top', 'Remove top')}
           onRemove={() => edit({ top: undefined })}
         >
-          <TopFields top={top} keys={keys} onChange={(changed) => edit({ top: changed })} />
+          <TopFields
+            top={{ ...top, by: shownKey(top.by) }}
+            keys={keys}
+            onChange={(changed) => edit({ top: changed })}
+          />
         </CalculationRow>
       )}
     </EditorRow>

@@ -1,5 +1,5 @@
 import { variableNames } from '../../../../components';
-import { type Formula, type IoTDBQuery, readsAggregates } from '../../../../model';
+import { type Formula, FORMULA_FUNCTIONS, type IoTDBQuery, OF_NEWEST_POINT, readsAggregates } from '../../../../model';
 import { aggregateOptions } from '../../labels';
 import { aggregatesFor } from '../offers';
 import type { Signal } from '../useSignals';
@@ -12,17 +12,6 @@ export interface Completion {
   text: string;
 }
 
-const FUNCTIONS = [
-  'abs(x)',
-  'sqrt(x)',
-  'pow(x, n)',
-  'round(x, places)',
-  'least(a, b)',
-  'greatest(a, b)',
-  'if(condition, a, b)',
-  'bit(x, n)',
-];
-
 /** What can stand in a formula, after the `earlier` ones. */
 export function completionsFor(query: IoTDBQuery, signals: Signal[], earlier: Formula[]): Completion[] {
   const name = (label: string, description?: string) => ({ label, description, text: formulaName(label) });
@@ -32,9 +21,9 @@ export function completionsFor(query: IoTDBQuery, signals: Signal[], earlier: Fo
     ...signals.map((signal) => name(signal.name, [signal.type, signal.unit].filter(Boolean).join(' · '))),
     ...earlier.flatMap((formula) => (formula.name ? name(formula.name, formula.expression) : [])),
     ...aggregateOptions()
-      .filter(({ value }) => value !== 'age' && aggregates.includes(value))
+      .filter(({ value }) => !OF_NEWEST_POINT.includes(value) && aggregates.includes(value))
       .map(({ value, description }) => call(value, description)),
-    ...FUNCTIONS.map((usage) => call(usage.split('(')[0], usage)),
+    ...FORMULA_FUNCTIONS.map((usage) => call(usage.split('(')[0], usage)),
     ...variableNames().map((variable) => ({ label: `$${variable}`, text: `$${variable}` })),
   ];
 }
