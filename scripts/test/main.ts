@@ -15,7 +15,7 @@ import { Stages } from './stages';
 const usual = ['lint', 'types', 'unit', 'go', 'browser'];
 // Go tests behind a build tag of the same name.
 const slow = ['cluster', 'soak'];
-const known = [...usual, 'race', 'oldest', 'property', ...slow];
+const known = [...usual, 'quick', 'race', 'oldest', 'property', ...slow];
 
 function chosenSuites(): string[] {
   const names = process.argv.slice(2);
@@ -33,7 +33,7 @@ main(async () => {
   const stage = (wanted: boolean, ...args: Parameters<Stages['run']>) =>
     wanted ? stages.run(...args) : Promise.resolve(true);
   const runsPlugin = wants('go', 'browser', 'oldest', 'property', ...slow);
-  if (runsPlugin || wants('lint', 'race')) {
+  if (runsPlugin || wants('lint', 'quick', 'race')) {
     await requireTools('go');
   }
   const env: NodeJS.ProcessEnv = {
@@ -60,7 +60,10 @@ main(async () => {
   await stage(wants('lint'), 'ESLint', runners.eslint);
   await stage(wants('types'), 'Type check', runners.typecheck);
   await stage(wants('oldest'), `Types of Grafana ${oldestGrafana}`, typecheckOldest);
-  await stage(wants('unit'), 'Unit tests', runners.unitTests);
+  await Promise.all([
+    stage(wants('unit', 'quick'), 'Unit tests', runners.unitTests),
+    stage(wants('quick'), 'Go tests, no servers', runners.quickGoTests),
+  ]);
   await Promise.all([goLinted, chromium]);
   await stage(wants('race'), 'Go unit tests, -race', () => runners.goTests(['-race', './pkg/...'], env));
 

@@ -37,9 +37,18 @@ export const browserTests = (env: NodeJS.ProcessEnv, files: string[] = []): Prom
     tallyPlaywright
   );
 
-export async function goTests(args: string[], env: NodeJS.ProcessEnv): Promise<Result> {
-  // Go's cache cannot know that the servers are new. golangci-lint has run `go vet`.
-  const { ok, stdout, stderr } = await attempt('go', ['test', '-json', '-count=1', '-vet=off', ...args], { env });
+async function cachedGoTests(args: string[], env: NodeJS.ProcessEnv): Promise<Result> {
+  // golangci-lint runs `go vet`.
+  const { ok, stdout, stderr } = await attempt('go', ['test', '-json', '-vet=off', ...args], { env });
   const { report, ...tally } = tallyGo(stdout);
   return { ok, tally, output: report + stderr };
+}
+
+// Go's cache cannot know that the servers are new.
+export const goTests = (args: string[], env: NodeJS.ProcessEnv) => cachedGoTests(['-count=1', ...args], env);
+
+/** Runs the packages with tests that need no server. Their other tests skip themselves when they ask the rig for one. */
+export function quickGoTests(): Promise<Result> {
+  const mixed = ['bench', 'engine', 'provisioning', 'releases', 'rig'].map((name) => `./tests/${name}...`);
+  return cachedGoTests(['./pkg/...', './workbench/...', ...mixed], { ...process.env, IOTDB_TEST_QUICK: '1' });
 }

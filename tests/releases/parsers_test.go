@@ -32,6 +32,7 @@ func (p parser) run(t *testing.T, input []string, args ...string) []string {
 }
 
 func eachParser(t *testing.T, test func(t *testing.T, version string, p parser)) {
+	rig.SkipIfQuick(t)
 	fetch := exec.Command("node", "--import", "tsx", "scripts/servers/parsers.ts")
 	fetch.Dir, fetch.Stderr = rig.Root(), os.Stderr
 	output, err := fetch.Output()

@@ -82,6 +82,14 @@ func TableName(testing.TB) string { return uniqueName() }
 
 func uniqueName() string { return "x" + strings.ToLower(rand.Text()[:10]) }
 
+// SkipIfQuick leaves a test that needs a server or Java out of `npm run test:quick`.
+func SkipIfQuick(t testing.TB) {
+	t.Helper()
+	if os.Getenv("IOTDB_TEST_QUICK") != "" {
+		t.Skip("A quick run has no servers and no Java.")
+	}
+}
+
 // Require fails the test unless the server answers.
 func (s Server) Require(t testing.TB) {
 	t.Helper()
@@ -90,6 +98,7 @@ func (s Server) Require(t testing.TB) {
 
 func (s Server) open(t testing.TB, table bool) *stubs.Session {
 	t.Helper()
+	SkipIfQuick(t)
 	session, err := stubs.Open(stubs.Target{
 		Address: s.Address, Compact: s.Compact, Legacy: s.Major == 0, Table: table, Database: TableDatabase,
 	})
