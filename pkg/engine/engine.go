@@ -60,14 +60,23 @@ func (e *Engine) StartRequest(ctx context.Context, queries int) (context.Context
 }
 
 // Sending keeps a finished result in the memory budget until sent is called.
-func (e *Engine) Sending(bytes int) (sent func()) { return e.budget.Sending(bytes) }
+func (e *Engine) Sending(purpose query.Purpose, bytes int) (sent func()) {
+	return e.budget.Sending(laneOf(purpose), bytes)
+}
+
+func laneOf(purpose query.Purpose) iotdb.Lane {
+	if purpose == query.Alert {
+		return iotdb.Rules
+	}
+	return iotdb.Panels
+}
 
 // withLimits does a query's work under its deadline and limits.
 func withLimits[T any](
 	ctx context.Context, e *Engine, q query.Query, work func(context.Context, *limits.Reader, query.Query) (T, error),
 ) (result T, err error) {
 	defer limits.Recover(&err)
-	ctx, cancel := context.WithTimeout(e.client.WithShare(ctx), e.timeout)
+	ctx, cancel := context.WithTimeout(e.client.WithShare(ctx, laneOf(q.Purpose)), e.timeout)
 	defer cancel()
 	traits, err := e.client.Traits(ctx)
 	if err != nil {
@@ -76,11 +85,25 @@ func withLimits[T any](
 	reader := e.budget.Reader(ctx, e.client, traits)
 	defer reader.Close()
 	result, err = work(ctx, reader, q)
-	if errors.Is(err, context.DeadlineExceeded) && iotdb.KindOf(err) == "" {
-		err = fmt.Errorf("The query timed out while it waited for other large queries. "+
-			"Narrow the time range, or raise the data source's timeout (%w).", err)
+	return result, explainInterruption(err)
+}
+
+// explainInterruption puts words to the end of a context that nothing further down has explained.
+func explainInterruption(err error) error {
+	switch {
+	case iotdb.KindOf(err) != "":
+		return err
+	case errors.Is(err, context.Canceled):
+		return fmt.Errorf("The query was canceled or timed out in Grafana (%w).", context.Canceled)
+	case !errors.Is(err, context.DeadlineExceeded):
+		return err
+	case errors.Is(err, limits.ErrStillWaiting):
+		return fmt.Errorf("The query timed out while it waited for other large queries. "+
+			"Narrow the time range, or raise the data source's timeout (%w).", context.DeadlineExceeded)
+	default:
+		return fmt.Errorf("The query timed out while the plugin calculated its result. "+
+			"Narrow the time range, use a longer interval, or raise the data source's timeout (%w).", context.DeadlineExceeded)
 	}
-	return result, err
 }
 
 func (e *Engine) run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.Frame, error) {
@@ -91,7 +114,14 @@ func (e *Engine) run(ctx context.Context, reader *limits.Reader, q query.Query) 
 		}
 		q.Legend = strings.Join(legends, ", ")
 	}
-	return runShifted(ctx, reader, q, e.runnerOf(q.Kind))
+	result, err := runShifted(ctx, reader, q, e.runnerOf(q.Kind))
+	if err == nil {
+		err = frames.CheckSize(result)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
 }
 
 // runner answers one kind of query.

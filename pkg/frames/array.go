@@ -10,23 +10,42 @@ import (
 
 var nanoseconds = &arrow.TimestampType{Unit: arrow.Nanosecond}
 
-// toArray wraps a field's values for Arrow, and names their type in the browser.
-func toArray(field *Field) (values arrow.Array, browserType string) {
-	c := &field.Values
+// typeOf returns a field's type in Arrow, and its name in the browser.
+func typeOf(field *Field) (kind arrow.DataType, browserType string) {
+	switch field.Values.Type {
+	case column.Boolean:
+		return arrow.FixedWidthTypes.Boolean, "boolean"
+	case column.Int32:
+		return arrow.PrimitiveTypes.Int32, "number"
+	case column.Int64:
+		return arrow.PrimitiveTypes.Int64, "number"
+	case column.Float:
+		return arrow.PrimitiveTypes.Float32, "number"
+	case column.Double:
+		return arrow.PrimitiveTypes.Float64, "number"
+	case column.Timestamp:
+		return nanoseconds, "time"
+	}
+	if field.JSON {
+		return arrow.BinaryTypes.Binary, "other"
+	}
+	return arrow.BinaryTypes.String, "string"
+}
+
+// toArray wraps values for Arrow. They must fit in one record batch, whose offsets cannot overflow.
+func toArray(c *column.Column, kind arrow.DataType) arrow.Array {
 	switch c.Type {
 	case column.Boolean:
 		bits, _ := pack(c.Bools, true)
-		return wrap(c, arrow.FixedWidthTypes.Boolean, bits), "boolean"
+		return wrap(c, kind, bits)
 	case column.Int32:
-		return wrap(c, arrow.PrimitiveTypes.Int32, arrow.GetBytes(c.Int32s)), "number"
-	case column.Int64:
-		return wrap(c, arrow.PrimitiveTypes.Int64, arrow.GetBytes(c.Int64s)), "number"
+		return wrap(c, kind, arrow.GetBytes(c.Int32s))
+	case column.Int64, column.Timestamp:
+		return wrap(c, kind, arrow.GetBytes(c.Int64s))
 	case column.Float:
-		return wrap(c, arrow.PrimitiveTypes.Float32, arrow.GetBytes(c.Float32s)), "number"
+		return wrap(c, kind, arrow.GetBytes(c.Float32s))
 	case column.Double:
-		return wrap(c, arrow.PrimitiveTypes.Float64, arrow.GetBytes(c.Float64s)), "number"
-	case column.Timestamp:
-		return wrap(c, nanoseconds, arrow.GetBytes(c.Int64s)), "time"
+		return wrap(c, kind, arrow.GetBytes(c.Float64s))
 	}
 	offsets := make([]int32, len(c.Strings)+1)
 	for i, text := range c.Strings {
@@ -36,10 +55,7 @@ func toArray(field *Field) (values arrow.Array, browserType string) {
 	for _, text := range c.Strings {
 		joined = append(joined, text...)
 	}
-	if field.JSON {
-		return wrap(c, arrow.BinaryTypes.Binary, arrow.GetBytes(offsets), joined), "other"
-	}
-	return wrap(c, arrow.BinaryTypes.String, arrow.GetBytes(offsets), joined), "string"
+	return wrap(c, kind, arrow.GetBytes(offsets), joined)
 }
 
 func wrap(c *column.Column, kind arrow.DataType, contents ...[]byte) arrow.Array {

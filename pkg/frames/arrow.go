@@ -24,18 +24,44 @@ func (e Encoded) Size() int {
 	return size
 }
 
-// Encode writes the frame as the SDK would: the metadata keys are its wire format.
-func (f *Frame) Encode(refID string) (Encoded, error) {
-	out := &pieces{shared: map[*byte]bool{}}
-	fields, arrays := make([]arrow.Field, len(f.Fields)), make([]arrow.Array, len(f.Fields))
+// maxBatch is the most bytes that Arrow's reader accepts in one record batch. Grafana fails the whole request on more.
+const maxBatch = 256 << 20
+
+// Encode writes the frame as the SDK would, but in as many record batches as its reader needs.
+func (f *Frame) Encode(refID string) (Encoded, error) { return f.encode(refID, maxBatch) }
+
+func (f *Frame) encode(refID string, batchSize int) (Encoded, error) {
 	for i := range f.Fields {
-		field := &f.Fields[i]
-		if field.Values.Len() != f.Len() {
+		if field := &f.Fields[i]; field.Values.Len() != f.Len() {
 			return nil, fmt.Errorf("field %q has %d rows in a frame of %d", field.Name, field.Values.Len(), f.Len())
 		}
-		var browserType string
-		arrays[i], browserType = toArray(field)
-		out.share(arrays[i])
+	}
+	batches, err := f.split(batchSize)
+	if err != nil {
+		return nil, err
+	}
+	out, schema := &pieces{shared: map[*byte]bool{}}, f.schema(refID)
+	writer, err := ipc.NewFileWriter(out, ipc.WithSchema(schema))
+	for i := 0; i < len(batches) && err == nil; i++ {
+		arrays := make([]arrow.Array, len(f.Fields))
+		for k := range arrays {
+			arrays[k] = toArray(&batches[i].Fields[k].Values, schema.Field(k).Type)
+			out.share(arrays[k])
+		}
+		err = writer.Write(array.NewRecordBatch(schema, arrays, int64(batches[i].Len())))
+	}
+	if err == nil {
+		err = writer.Close()
+	}
+	return append(out.done, out.open), err
+}
+
+// schema describes the frame. The metadata keys are the SDK's wire format.
+func (f *Frame) schema(refID string) *arrow.Schema {
+	fields := make([]arrow.Field, len(f.Fields))
+	for i := range f.Fields {
+		field := &f.Fields[i]
+		kind, browserType := typeOf(field)
 		metadata := map[string]string{"tstype": browserType}
 		if field.Labels != nil {
 			metadata["labels"] = toJSON(map[string]string(field.Labels))
@@ -44,20 +70,45 @@ func (f *Frame) Encode(refID string) (Encoded, error) {
 			metadata["config"] = toJSON(field.Config)
 		}
 		fields[i] = arrow.Field{
-			Name: field.Name, Type: arrays[i].DataType(), Nullable: field.Values.Nulls != nil,
-			Metadata: arrow.MetadataFrom(metadata),
+			Name: field.Name, Type: kind, Nullable: field.Values.Nulls != nil, Metadata: arrow.MetadataFrom(metadata),
 		}
 	}
 	metadata := arrow.MetadataFrom(map[string]string{"name": f.Name, "refId": refID, "meta": toJSON(&f.Meta)})
-	schema := arrow.NewSchema(fields, &metadata)
-	writer, err := ipc.NewFileWriter(out, ipc.WithSchema(schema))
-	if err == nil && f.Len() > 0 {
-		err = writer.Write(array.NewRecordBatch(schema, arrays, int64(f.Len())))
+	return arrow.NewSchema(fields, &metadata)
+}
+
+// split halves the rows until each part takes at most batchSize bytes. The parts share the frame's memory.
+func (f *Frame) split(batchSize int) ([]*Frame, error) {
+	// A field has up to three buffers, and Arrow pads each.
+	const padding = 3 * 64
+	size, rows := 0, f.Len()
+	for i := range f.Fields {
+		size += f.Fields[i].Values.Size() + padding
 	}
-	if err == nil {
-		err = writer.Close()
+	switch {
+	case rows == 0:
+		return nil, nil
+	case size <= batchSize:
+		return []*Frame{f}, nil
+	case rows == 1:
+		return nil, fmt.Errorf("One row of the result takes more than %d MB, which Grafana cannot read. "+
+			"Select fewer columns, or shorter texts.", batchSize>>20)
 	}
-	return append(out.done, out.open), err
+	first, err := f.slice(0, rows/2).split(batchSize)
+	if err != nil {
+		return nil, err
+	}
+	second, err := f.slice(rows/2, rows).split(batchSize)
+	return append(first, second...), err
+}
+
+// slice returns the values of rows [from, to).
+func (f *Frame) slice(from, to int) *Frame {
+	part := &Frame{Fields: make([]Field, len(f.Fields))}
+	for i := range f.Fields {
+		part.Fields[i].Values = f.Fields[i].Values.Slice(from, to)
+	}
+	return part
 }
 
 // SDK converts the frame for the routes that send JSON: resources and live tails.

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -71,7 +72,7 @@ func TestGoldenFrames(t *testing.T) {
 	}
 	for name, answer := range map[string][]*Frame{
 		"panel": Style{Clock: millis}.Multi(plant()), "rule": Style{Clock: millis, NeedsNumericSeries: true}.Multi(plant()),
-		"table": millis.Long(plant(), Paging{}), "logs": millis.Logs(plant(), Paging{Descending: true}),
+		"table": inFormat(t, query.Table, plant(), Paging{}), "logs": inFormat(t, query.Logs, plant(), Paging{Descending: true}),
 	} {
 		var response backend.DataResponse
 		for _, frame := range answer {

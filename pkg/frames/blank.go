@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"context"
 	"slices"
 	"time"
 
@@ -9,8 +10,8 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// Blank returns the table that some series would give, without its rows. Only their names and types matter.
-func Blank(q query.Query, series []Series) *Frame {
+// blank returns the table that some series would give, without its rows. Only their names and types matter.
+func blank(ctx context.Context, budget Budget, q query.Query, series []Series) (*Frame, error) {
 	known := len(series) > 0
 	if !known {
 		series = unknownSeries(q)
@@ -24,14 +25,18 @@ func Blank(q query.Query, series []Series) *Frame {
 			one.Times = []int64{0}
 		}
 	}
-	frame := InFormat(q, time.Millisecond, series, Paging{})[0]
+	result, err := InFormat(ctx, budget, q, time.Millisecond, series, Paging{})
+	if err != nil {
+		return nil, err
+	}
+	frame := result[0]
 	if !known {
 		frame.Fields = slices.DeleteFunc(frame.Fields, func(field Field) bool { return field.Name == "" })
 	}
 	for i := range frame.Fields {
 		frame.Fields[i].Values, frame.Fields[i].outOfRange = column.Column{Type: frame.Fields[i].Values.Type}, 0
 	}
-	return frame
+	return frame, nil
 }
 
 // unknownSeries gives the columns that a table has whatever its series are.
@@ -45,14 +50,23 @@ func unknownSeries(q query.Query) []Series {
 	return []Series{of("", column.Double)}
 }
 
-// AddColumns gives a table the columns of a blank one that it lacks, filled with nulls.
+// AddColumns gives a table the columns of some series that it lacks, filled with nulls.
 // A SQL expression fails if a column that it names is missing.
-func (f *Frame) AddColumns(blank *Frame) {
-	rows := f.Len()
-	for _, field := range blank.Fields {
-		if !slices.ContainsFunc(f.Fields, func(own Field) bool { return own.Name == field.Name }) {
-			field.Values = column.Nulls(field.Values.Type, rows)
-			f.Fields = append(f.Fields, field)
-		}
+func (f *Frame) AddColumns(ctx context.Context, budget Budget, q query.Query, series []Series) error {
+	all, err := blank(ctx, budget, q, series)
+	if err != nil {
+		return err
 	}
+	rows := f.Len()
+	missing := slices.DeleteFunc(all.Fields, func(field Field) bool {
+		return slices.ContainsFunc(f.Fields, func(own Field) bool { return own.Name == field.Name })
+	})
+	if err := budget.ReserveEmptyCells(ctx, int64(rows)*int64(len(missing))); err != nil {
+		return err
+	}
+	for _, field := range missing {
+		field.Values = column.Nulls(field.Values.Type, rows)
+		f.Fields = append(f.Fields, field)
+	}
+	return nil
 }

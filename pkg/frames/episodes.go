@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"context"
 	"slices"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
@@ -21,11 +22,14 @@ var episodeLink = data.DataLink{
 }
 
 // Episodes is Long for series whose times are the starts of episodes, and which include the three above.
-func (c Clock) Episodes(series []Series, paging Paging) []*Frame {
-	result := c.Long(series, paging)
+func (c Clock) Episodes(ctx context.Context, budget Budget, series []Series, paging Paging) ([]*Frame, error) {
+	result, err := c.Long(ctx, budget, series, paging)
+	if err != nil {
+		return nil, err
+	}
 	fields := result[0].Fields
 	if len(fields) == 0 {
-		return result
+		return result, nil
 	}
 	take := func(name string) Field {
 		// A tag may have the same name, and comes earlier.
@@ -41,5 +45,5 @@ func (c Clock) Episodes(series []Series, paging Paging) []*Frame {
 	start := fields[0]
 	start.Name, start.Config, end.IsTime = "time", &data.FieldConfig{Links: []data.DataLink{episodeLink}}, true
 	result[0].Fields = slices.Concat([]Field{start, end, duration}, fields[1:], []Field{cut})
-	return result
+	return result, nil
 }

@@ -92,18 +92,6 @@ func (f *Frame) Len() int {
 	return f.Fields[0].Values.Len()
 }
 
-// Size returns about how many bytes frames take when they are sent.
-func Size(result []*Frame) (bytes int) {
-	const metadataOfField = 512
-	for _, frame := range result {
-		bytes += len(frame.Meta.ExecutedQueryString)
-		for i := range frame.Fields {
-			bytes += metadataOfField + frame.Fields[i].Values.Size()
-		}
-	}
-	return bytes
-}
-
 // Typed returns a frame of one of the data plane's types.
 func Typed(kind data.FrameType, fields ...Field) *Frame {
 	return &Frame{Meta: data.FrameMeta{Type: kind, TypeVersion: data.FrameTypeVersion{0, 1}}, Fields: fields}

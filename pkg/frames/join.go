@@ -2,6 +2,7 @@ package frames
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
@@ -56,47 +57,95 @@ type cell struct {
 	device, repeat, series, row int32
 }
 
-func join(series []Series, paging Paging) joined {
-	var j joined
+// join tells reserve how many cells will be empty, before it makes any.
+func join(ctx context.Context, series []Series, paging Paging, reserve func(context.Context, int64) error) (*joined, error) {
+	j := &joined{}
 	cells := j.cellsOf(series)
-	direction := 1
-	if paging.Descending {
-		direction = -1
+	if err := sortUntilDone(ctx, cells, paging.compareRows); err != nil {
+		return nil, err
 	}
-	compareRows := func(a, b cell) int {
-		if paging.ByDevice && a.device != b.device {
-			return cmp.Compare(a.device, b.device)
-		}
-		return cmp.Or(direction*cmp.Compare(a.time, b.time), cmp.Compare(a.device, b.device), cmp.Compare(a.repeat, b.repeat))
-	}
-	slices.SortFunc(cells, compareRows)
-
+	cells = j.addRows(series, cells, paging)
 	columnOf, offsets := j.stack(series)
+	if err := reserve(ctx, max(0, int64(len(j.device))*int64(len(j.columns))-int64(len(cells)))); err != nil {
+		return nil, err
+	}
 	picks := make([][]int, len(j.columns))
+	for k := range picks {
+		picks[k] = slices.Repeat([]int{-1}, len(j.device))
+	}
+	row := 0
 	for i, c := range cells {
-		if i == 0 || compareRows(cells[i-1], c) != 0 {
-			if paging.Limit > 0 && len(j.device) == paging.Limit {
-				j.notices = append(j.notices, paging.notice(j.times != nil))
-				break
-			}
-			j.device = append(j.device, int(c.device))
-			if series[c.series].Times != nil {
-				j.times = append(j.times, c.time)
-			}
-			for k := range picks {
-				picks[k] = append(picks[k], -1)
-			}
+		if i > 0 && !c.sharesRow(cells[i-1]) {
+			row++
 		}
-		picks[columnOf[c.series]][len(j.device)-1] = offsets[c.series] + int(c.row)
+		picks[columnOf[c.series]][row] = offsets[c.series] + int(c.row)
 	}
 	for k := range j.columns {
-		j.columns[k].values = j.columns[k].values.Take(picks[k])
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		j.columns[k].values, picks[k] = j.columns[k].values.Take(picks[k]), nil
 	}
-	return j
+	return j, nil
+}
+
+func (c cell) sharesRow(other cell) bool {
+	return c.time == other.time && c.device == other.device && c.repeat == other.repeat
+}
+
+func (p Paging) compareRows(a, b cell) int {
+	switch {
+	case a.device != b.device && (p.ByDevice || a.time == b.time):
+		return cmp.Compare(a.device, b.device)
+	case a.time == b.time:
+		return cmp.Compare(a.repeat, b.repeat)
+	case p.Descending:
+		return cmp.Compare(b.time, a.time)
+	default:
+		return cmp.Compare(a.time, b.time)
+	}
+}
+
+// sortUntilDone sorts, unless ctx ends first. From then on all cells count as equal, which ends a sort in one pass.
+func sortUntilDone(ctx context.Context, cells []cell, compare func(a, b cell) int) (err error) {
+	const comparisonsPerCheck = 1 << 16
+	comparisons := 0
+	slices.SortFunc(cells, func(a, b cell) int {
+		if comparisons++; comparisons%comparisonsPerCheck == 0 {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return 0
+		}
+		return compare(a, b)
+	})
+	return err
+}
+
+// addRows makes a row of each run of sorted cells, up to the limit. It returns the cells of those rows.
+func (j *joined) addRows(series []Series, cells []cell, paging Paging) []cell {
+	for i, c := range cells {
+		if i > 0 && c.sharesRow(cells[i-1]) {
+			continue
+		}
+		if paging.Limit > 0 && len(j.device) == paging.Limit {
+			j.notices = append(j.notices, paging.notice(j.times != nil))
+			return cells[:i]
+		}
+		j.device = append(j.device, int(c.device))
+		if series[c.series].Times != nil {
+			j.times = append(j.times, c.time)
+		}
+	}
+	return cells
 }
 
 func (j *joined) cellsOf(series []Series) []cell {
-	var cells []cell
+	values := 0
+	for i := range series {
+		values += series[i].Values.Len()
+	}
+	cells := make([]cell, 0, values)
 	numbers := map[string]int32{}
 	for i, one := range series {
 		key := one.deviceLabels().String()

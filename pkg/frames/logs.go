@@ -1,6 +1,8 @@
 package frames
 
 import (
+	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"hash/fnv"
@@ -22,8 +24,11 @@ var (
 // device and time. A value named level or severity colours the line. One named
 // body, message, msg or line is its text, and the others become labels.
 // Without such a name, all values make up the text.
-func (c Clock) Logs(series []Series, paging Paging) []*Frame {
-	rows := join(series, paging)
+func (c Clock) Logs(ctx context.Context, budget Budget, series []Series, paging Paging) ([]*Frame, error) {
+	rows, err := join(ctx, series, paging, budget.ReserveEmptyCells)
+	if err != nil {
+		return nil, err
+	}
 	frame := Typed(data.FrameTypeLogLines)
 	frame.Meta.TypeVersion = data.FrameTypeVersion{0, 0}
 	frame.Meta.PreferredVisualization = data.VisTypeLogs
@@ -31,7 +36,7 @@ func (c Clock) Logs(series []Series, paging Paging) []*Frame {
 
 	var times []int64
 	var bodies, severities, ids, labels []string
-	uses := map[string]int{}
+	uses, size := map[string]int{}, int64(0)
 	for row, t := range rows.times {
 		line, ok := rows.line(row)
 		if !ok {
@@ -42,11 +47,16 @@ func (c Clock) Logs(series []Series, paging Paging) []*Frame {
 		_, _ = hash.Write(append(encoded, line.body...))
 		id := fmt.Sprintf("%d_%x", t, hash.Sum64())
 		uses[id]++
+		// Each line gets a copy of its labels.
+		size += int64(len(line.body) + len(id) + len(encoded))
+		if err := cmp.Or(ctx.Err(), CheckText(size)); err != nil {
+			return nil, err
+		}
 		times, bodies, severities = append(times, t), append(bodies, line.body), append(severities, line.severity)
 		ids, labels = append(ids, id+"_"+strconv.Itoa(uses[id])), append(labels, string(encoded))
 	}
 	if len(times) == 0 {
-		return []*Frame{frame}
+		return []*Frame{frame}, nil
 	}
 	text := func(name string, values []string) Field {
 		return Field{Name: name, Values: column.Column{Type: column.Text, Strings: values}, JSON: name == "labels"}
@@ -56,7 +66,7 @@ func (c Clock) Logs(series []Series, paging Paging) []*Frame {
 		frame.Fields = append(frame.Fields, text("severity", severities))
 	}
 	frame.Fields = append(frame.Fields, text("id", ids), text("labels", labels))
-	return []*Frame{frame}
+	return []*Frame{frame}, nil
 }
 
 type logLine struct {

@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"context"
 	"slices"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
@@ -10,11 +11,14 @@ import (
 
 // Long lays series out as one table with a row for each device and time: the
 // time, the device or its tags, and a column for each measurement.
-func (c Clock) Long(series []Series, paging Paging) []*Frame {
+func (c Clock) Long(ctx context.Context, budget Budget, series []Series, paging Paging) ([]*Frame, error) {
 	if !slices.ContainsFunc(series, func(one Series) bool { return !one.empty() }) {
-		return []*Frame{Typed(data.FrameTypeTable)}
+		return []*Frame{Typed(data.FrameTypeTable)}, nil
 	}
-	rows := join(series, paging)
+	rows, err := join(ctx, series, paging, budget.ReserveEmptyCells)
+	if err != nil {
+		return nil, err
+	}
 	frame := Typed(data.FrameTypeTable)
 	frame.Meta.PreferredVisualization = data.VisTypeTable
 	frame.Meta.Notices = rows.notices
@@ -34,7 +38,7 @@ func (c Clock) Long(series []Series, paging Paging) []*Frame {
 		}
 		frame.Fields = append(frame.Fields, field)
 	}
-	return []*Frame{frame}
+	return []*Frame{frame}, nil
 }
 
 func (j *joined) labelField(name, label string) Field {

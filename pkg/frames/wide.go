@@ -1,37 +1,28 @@
 package frames
 
 import (
+	"context"
 	"slices"
 	"strconv"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 )
 
-// WideCells returns how many more values Wide would give than the series hold.
-func WideCells(series []Series) (cells int64) {
-	var times []int64
-	for i, one := range series {
-		if i == 0 || !slices.Equal(one.Times, series[i-1].Times) {
-			times = append(times, one.Times...)
-		}
-		cells -= int64(one.Values.Len())
-	}
-	slices.Sort(times)
-	return max(0, cells+int64(len(slices.Compact(times)))*int64(len(series)))
-}
-
 // Wide gives one frame, with the time and a column for each series of any device.
-func (s Style) Wide(series []Series) []*Frame {
+func (s Style) Wide(ctx context.Context, budget Budget, series []Series) ([]*Frame, error) {
 	series = slices.DeleteFunc(slices.Clone(series), Series.empty)
 	if len(series) == 0 {
-		return NoData()
+		return NoData(), nil
 	}
 	// Without devices and with names of their own, all series share their rows and none shares a column.
 	columns := make([]Series, len(series))
 	for i, one := range series {
 		columns[i] = Series{Name: strconv.Itoa(i), Times: one.Times, Values: one.Values}
 	}
-	rows := join(columns, Paging{})
+	rows, err := join(ctx, columns, Paging{}, budget.Reserve)
+	if err != nil {
+		return nil, err
+	}
 	frame := Typed(data.FrameTypeNumericWide)
 	if rows.times != nil {
 		frame = Typed(data.FrameTypeTimeSeriesWide, s.TimeField("Time", rows.times))
@@ -40,5 +31,5 @@ func (s Style) Wide(series []Series) []*Frame {
 		series[i].Values = rows.columns[i].values
 		frame.Fields = append(frame.Fields, s.valueField(series[i], legend))
 	}
-	return []*Frame{frame}
+	return []*Frame{frame}, nil
 }

@@ -72,9 +72,10 @@ func (c *Client) Traits(ctx context.Context) (Traits, error) {
 	return c.connector.profile.Load().Traits, nil
 }
 
-// Idle returns how many more reads could start now without queueing.
+// Idle returns how many more reads of panels could start now without queueing.
 func (c *Client) Idle() int {
-	return min(cap(c.pool.panelSlots)-len(c.pool.panelSlots), int(c.pool.slots.Stat().IdleResources()))
+	free := func(semaphore chan struct{}) int { return cap(semaphore) - len(semaphore) }
+	return min(free(c.pool.laneSlots[Panels]), free(c.pool.querySlots), int(c.pool.slots.Stat().IdleResources()))
 }
 
 // NodeHealth is the outcome of a login on one node.

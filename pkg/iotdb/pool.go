@@ -2,6 +2,7 @@ package iotdb
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -44,11 +45,13 @@ func (s *slot) cost(want state) int {
 	}
 }
 
-// pool hands out slots. Panels also need one of panelSlots, a semaphore that is smaller than the pool,
-// so that interactive statements find a slot or are first in line for one.
+// pool hands out slots. Queries also need a place in two semaphores. querySlots is smaller than the pool, so that
+// interactive statements find a slot or are first in line for one. A lane is smaller still, which does the same for
+// the other lane.
 type pool struct {
 	slots      *puddle.Pool[*slot]
-	panelSlots chan struct{}
+	querySlots chan struct{}
+	laneSlots  [Lanes]chan struct{}
 	waiting    atomic.Int64
 	closed     atomic.Bool
 	// picking keeps two goroutines from each seeing half of the idle slots.
@@ -69,7 +72,11 @@ func newPool(size int) *pool {
 	for range size {
 		_ = slots.CreateResource(context.Background())
 	}
-	return &pool{slots: slots, panelSlots: make(chan struct{}, size-reserve)}
+	p := &pool{slots: slots, querySlots: make(chan struct{}, size-reserve)}
+	for lane := range p.laneSlots {
+		p.laneSlots[lane] = make(chan struct{}, size-2*reserve)
+	}
+	return p
 }
 
 // lease is a slot in use.
@@ -81,18 +88,10 @@ type lease struct {
 	entered []chan struct{}
 }
 
-type shareKey struct{}
-
-// WithShare returns a context whose reads together take at most half of the panels' connections.
-// A connection cannot be taken back, so this also holds while no other query waits.
-func (c *Client) WithShare(ctx context.Context) context.Context {
-	return context.WithValue(ctx, shareKey{}, make(chan struct{}, max(1, cap(c.pool.panelSlots)/2)))
-}
-
-// enterAll waits for a place in the query's share, and then among the panels.
+// enterAll waits for a place in the query's share, then in its lane, and then among all queries.
 func (l *lease) enterAll(ctx context.Context) bool {
-	share, _ := ctx.Value(shareKey{}).(chan struct{})
-	for _, semaphore := range []chan struct{}{share, l.pool.panelSlots} {
+	own := shareOf(ctx)
+	for _, semaphore := range []chan struct{}{own.slots, l.pool.laneSlots[own.lane], l.pool.querySlots} {
 		if semaphore == nil {
 			continue
 		}
@@ -183,7 +182,8 @@ func (l *lease) release() {
 }
 
 func (l *lease) leaveAll() {
-	for _, semaphore := range l.entered {
+	// The widest comes first, so that it goes to one who waits there, and not to the next of this lane.
+	for _, semaphore := range slices.Backward(l.entered) {
 		<-semaphore
 	}
 }

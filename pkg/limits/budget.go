@@ -2,8 +2,12 @@ package limits
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"sync"
 	"sync/atomic"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 )
 
 const (
@@ -11,9 +15,14 @@ const (
 	smallResult = 4 << 20
 	// maxSlots is how many large results a data source builds at once.
 	maxSlots = 4
-	// maxUnsent is the bytes of finished results that may wait for Grafana before no new large one starts.
+	// laneSlots is how many of them panels may take, and how many rules may. That leaves one for the others.
+	laneSlots = maxSlots - 1
+	// maxUnsent is the bytes of a lane's finished results that may wait for Grafana before it starts no new large one.
 	maxUnsent = 64 << 20
 )
+
+// ErrStillWaiting marks the end of a context that came while its query waited for a slot.
+var ErrStillWaiting = errors.New("while waiting for other large queries")
 
 // Budget bounds a data source's memory: each result is bounded by maxValues,
 // and only a few large ones are built at once. The others wait their turn.
@@ -21,32 +30,43 @@ type Budget struct {
 	maxValues int64
 	requests  atomic.Uint64
 
-	mu                sync.Mutex
-	usedSlots, unsent int
+	mu    sync.Mutex
+	lanes [iotdb.Lanes]lane
 	// held is the bytes of results that wait for the other queries of their request.
 	held int
-	// queue counts, for each request's number, the statements that wait for a slot.
-	queue map[uint64]int
 	// changed is closed and replaced whenever those who wait should look again.
 	changed chan struct{}
 }
 
+// lane is the part of a budget that panels use, or that rules do.
+type lane struct {
+	usedSlots, unsent int
+	// queue counts, for each request's number, the statements that wait for a slot.
+	queue map[uint64]int
+}
+
+func (l *lane) hasRoom() bool { return l.usedSlots < laneSlots && l.unsent <= maxUnsent }
+
 // NewBudget returns a budget for results of up to maxValues.
 func NewBudget(maxValues int64) *Budget {
-	return &Budget{maxValues: maxValues, queue: map[uint64]int{}, changed: make(chan struct{})}
+	b := &Budget{maxValues: maxValues, changed: make(chan struct{})}
+	for i := range b.lanes {
+		b.lanes[i].queue = map[uint64]int{}
+	}
+	return b
 }
 
 // Sending counts a finished result until sent is called, which may be more than once.
-func (b *Budget) Sending(bytes int) (sent func()) {
-	b.change(0, bytes)
-	return sync.OnceFunc(func() { b.change(0, -bytes) })
+func (b *Budget) Sending(in iotdb.Lane, bytes int) (sent func()) {
+	b.change(&b.lanes[in], 0, bytes)
+	return sync.OnceFunc(func() { b.change(&b.lanes[in], 0, -bytes) })
 }
 
-func (b *Budget) change(usedSlots, unsent int) {
+func (b *Budget) change(l *lane, usedSlots, unsent int) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.usedSlots += usedSlots
-	b.unsent += unsent
+	l.usedSlots += usedSlots
+	l.unsent += unsent
 	b.wake()
 }
 
@@ -63,43 +83,56 @@ func (r *Reader) tryAcquireSlot() <-chan struct{} {
 	if r.hasSlot.Load() {
 		return nil
 	}
-	if b.usedSlots >= maxSlots || b.unsent > maxUnsent {
+	if !r.isNext() {
 		return b.changed
 	}
-	for waiting := range b.queue {
-		if waiting < r.request {
-			return b.changed
-		}
-	}
-	b.usedSlots++
+	r.lane.usedSlots++
 	r.hasSlot.Store(true)
 	b.wake() // The query's other statements may be waiting too.
 	return nil
 }
 
-// enqueue lets a request go before later ones, until leave is called.
-func (b *Budget) enqueue(request uint64) (leave func()) {
+// isNext reports whether a slot is free for the query. Rules go before panels, and older requests before newer ones.
+func (r *Reader) isNext() bool {
+	panels, rules := &r.budget.lanes[iotdb.Panels], &r.budget.lanes[iotdb.Rules]
+	if panels.usedSlots+rules.usedSlots >= maxSlots || !r.lane.hasRoom() {
+		return false
+	}
+	if r.lane == panels && len(rules.queue) > 0 && rules.hasRoom() {
+		return false
+	}
+	for waiting := range r.lane.queue {
+		if waiting < r.request {
+			return false
+		}
+	}
+	return true
+}
+
+// enqueue lets the query's request go before later ones, until leave is called.
+func (r *Reader) enqueue() (leave func()) {
+	b, queue := r.budget, r.lane.queue
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.queue[request]++
+	queue[r.request]++
 	return func() {
 		b.mu.Lock()
 		defer b.mu.Unlock()
-		b.queue[request]--
-		if b.queue[request] == 0 {
-			delete(b.queue, request)
+		queue[r.request]--
+		if queue[r.request] == 0 {
+			delete(queue, r.request)
 			b.wake()
 		}
 	}
 }
 
 func (r *Reader) waitForSlot(ctx context.Context) error {
-	defer r.budget.enqueue(r.request)()
+	defer r.enqueue()()
 	for changed := r.tryAcquireSlot(); changed != nil; changed = r.tryAcquireSlot() {
 		select {
 		case <-changed:
 		case <-ctx.Done():
-			return context.Cause(ctx)
+			return fmt.Errorf("%w %w", ctx.Err(), ErrStillWaiting)
 		}
 	}
 	return nil
@@ -108,6 +141,6 @@ func (r *Reader) waitForSlot(ctx context.Context) error {
 // Close gives up the query's slot. No statement may be running.
 func (r *Reader) Close() {
 	if r.hasSlot.Load() {
-		r.budget.change(-1, 0)
+		r.budget.change(r.lane, -1, 0)
 	}
 }

@@ -9,8 +9,6 @@ const (
 	MaxSeries = 20_000
 	// maxMergedSeries is the most series of a table that one query may read to merge them into fewer.
 	maxMergedSeries = 200_000
-	// maxText is the most bytes of text one query may return.
-	maxText = 256 << 20
 	// valueSize is what a value costs with its time.
 	valueSize = 16
 )

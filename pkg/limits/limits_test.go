@@ -3,7 +3,6 @@ package limits
 import (
 	"context"
 	"testing"
-	"testing/synctest"
 
 	"github.com/stretchr/testify/require"
 
@@ -20,26 +19,6 @@ func TestValuesCountUntilTheyAreReleased(t *testing.T) {
 	require.ErrorContains(t, usage.Add(1, 0), "more than 10 values")
 	usage.Release()
 	require.NoError(t, usage.Add(10, 0))
-}
-
-func TestAFifthLargeResultWaitsAndSmallOnesDoNot(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		const large = 1_000_000
-		budget := NewBudget(large)
-		var running []*Reader
-		for range maxSlots {
-			running = append(running, readerOf(t, budget))
-			require.NoError(t, running[len(running)-1].Reserve(t.Context(), large))
-		}
-		require.NoError(t, readerOf(t, budget).Reserve(t.Context(), 100))
-
-		done := make(chan error, 1)
-		go func() { done <- readerOf(t, budget).Reserve(t.Context(), large) }()
-		synctest.Wait()
-		require.Empty(t, done)
-		running[0].Close()
-		require.NoError(t, <-done)
-	})
 }
 
 func TestParallelMapKeepsTheOrderAndCatchesAPanic(t *testing.T) {

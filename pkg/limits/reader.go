@@ -15,6 +15,7 @@ type Reader struct {
 	Traits iotdb.Traits
 
 	budget          *Budget
+	lane            *lane
 	request         uint64
 	maxValues       int64
 	result, scratch counter
@@ -23,7 +24,10 @@ type Reader struct {
 
 // Reader starts a query. Close it when the result is complete.
 func (b *Budget) Reader(ctx context.Context, client *iotdb.Client, traits iotdb.Traits) *Reader {
-	return &Reader{Client: client, Traits: traits, budget: b, request: b.requestNumber(ctx), maxValues: b.maxValues}
+	return &Reader{
+		Client: client, Traits: traits,
+		budget: b, lane: &b.lanes[iotdb.LaneOf(ctx)], request: b.requestNumber(ctx), maxValues: b.maxValues,
+	}
 }
 
 // Unlimited returns a reader without a server, for work on made-up points that no data source should wait for.

@@ -3,6 +3,8 @@ package limits
 import (
 	"context"
 	"fmt"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 )
 
 const (
@@ -11,8 +13,6 @@ const (
 	waitingPerValue = 4 * valueSize
 	// smallAllowance is room that only small results may use, so that large ones do not fail them.
 	smallAllowance = 32 << 20
-	// maxResponse stays under the 2 GiB that gRPC can send.
-	maxResponse = 1900 << 20
 )
 
 // Request is one of Grafana's requests. Its results are sent together, so each
@@ -41,13 +41,18 @@ func (b *Budget) requestNumber(ctx context.Context) uint64 {
 	return b.requests.Add(1)
 }
 
+// waitingLimit returns the bytes that finished results may take.
+func (b *Budget) waitingLimit() int {
+	return int(min(waitingBase+waitingPerValue*b.maxValues, frames.MaxSize))
+}
+
 // Finish takes the size of one query's result, which is 0 for a failed query. An error means that it must be dropped.
 func (r *Request) Finish(bytes int) error {
 	b := r.budget
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	r.running--
-	limit := int(min(waitingBase+waitingPerValue*b.maxValues, maxResponse))
+	limit := b.waitingLimit()
 	room := limit
 	if bytes <= smallResult {
 		room += smallAllowance

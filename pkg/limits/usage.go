@@ -1,10 +1,13 @@
 package limits
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"sync/atomic"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 )
 
 // errNoSlot ends a read whose answer grew large while all slots were
@@ -44,10 +47,7 @@ func (u *Usage) Add(values, text int) error {
 	u.text += int64(text)
 	r := u.reader
 	allValues, allText := u.counter.values.Add(int64(values)), u.counter.text.Add(int64(text))
-	if allText > maxText {
-		return fmt.Errorf("The result holds more than %d MB of text. Narrow the time range, or set a limit.", maxText>>20)
-	}
-	if err := r.CheckValues(allValues); err != nil {
+	if err := cmp.Or(frames.CheckText(allText), r.CheckValues(allValues)); err != nil {
 		return err
 	}
 	if allValues*valueSize+allText > smallResult && !r.hasSlot.Load() && r.tryAcquireSlot() != nil {
@@ -73,6 +73,18 @@ func (r *Reader) Reserve(ctx context.Context, values int64) error {
 		return r.waitForSlot(ctx)
 	}
 	return err
+}
+
+// ReserveEmptyCells is Reserve for the empty cells of a table, which are no values but take the memory of one.
+func (r *Reader) ReserveEmptyCells(ctx context.Context, cells int64) error {
+	if most := int64(r.budget.waitingLimit() / valueSize); cells > most {
+		return fmt.Errorf("The table would have more than %d empty cells, since its series differ in their names or times. "+
+			"Pick fewer series, narrow the time range, or set Format to Time series.", most)
+	}
+	if cells*valueSize > smallResult {
+		return r.waitForSlot(ctx)
+	}
+	return ctx.Err()
 }
 
 // Attempt runs all of a query's work. If that grows large while no slot is free, it waits for one and starts again.

@@ -102,7 +102,9 @@ func (d *DataSource) respond(
 		return nil, err
 	}
 	if format == backend.DataFrameFormat_ARROW {
-		return zerocopy.Send(ctx, stored.RefID, result, d.engine.Sending)
+		return zerocopy.Send(ctx, stored.RefID, result, func(bytes int) func() {
+			return d.engine.Sending(defaults.Purpose, bytes)
+		})
 	}
 	return toSDK(result)
 }

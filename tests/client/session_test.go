@@ -93,7 +93,7 @@ func TestAnUnknownZoneIsNamed(t *testing.T) {
 
 func TestInteractiveReadsPassBusyPanels(t *testing.T) {
 	c := open(t, rig.V2.Address)
-	require.Equal(t, 14, c.Idle())
+	require.Equal(t, 12, c.Idle())
 	release := make(chan struct{})
 	var panels sync.WaitGroup
 	for range 30 {

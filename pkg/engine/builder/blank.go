@@ -14,15 +14,18 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
-// blankTable returns a frame with every column that the query's table can have. It runs the query, without all that
+// addBlankColumns gives a table every column that the query can have. It runs the query, without all that
 // could leave a series out, on one made-up point for each signal.
-func (r *run) blankTable(ctx context.Context) (*frames.Frame, error) {
+func (r *run) addBlankColumns(ctx context.Context, table *frames.Frame) error {
 	found, err := r.blankSeries(ctx, r.query)
 	if q := r.query; err == nil && len(found) == 0 && q.Model == iotdb.Tree && len(q.Builder.Filters)+len(q.AdHocFilters) > 0 {
 		q.Builder.Filters, q.AdHocFilters = nil, nil
 		found, err = r.blankSeries(ctx, q)
 	}
-	return frames.Blank(r.query, found), err
+	if err != nil {
+		return err
+	}
+	return table.AddColumns(ctx, r.reader, r.query, found)
 }
 
 func (r *run) blankSeries(ctx context.Context, q query.Query) ([]frames.Series, error) {

@@ -64,18 +64,12 @@ func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) 
 	if err != nil {
 		return nil, err
 	}
-	if q.Format == query.Wide && !q.NeedsNumericSeries() {
-		if err := reader.Reserve(ctx, frames.WideCells(found)); err != nil {
-			return nil, err
-		}
+	result, err := frames.InFormat(ctx, reader, q, reader.Traits.Tick, found, r.Paging)
+	if err == nil && q.KeepTable && q.Format == query.Table {
+		err = r.addBlankColumns(ctx, result[0])
 	}
-	result := frames.InFormat(q, reader.Traits.Tick, found, r.Paging)
-	if q.KeepTable && q.Format == query.Table {
-		blank, err := r.blankTable(ctx)
-		if err != nil {
-			return nil, err
-		}
-		result[0].AddColumns(blank)
+	if err != nil {
+		return nil, err
 	}
 	r.addHints(ctx, result[0].Len() == 0)
 	return frames.Annotate(result, strings.Join(r.log.Statements(), ";\n"), r.log.Notices()...), nil

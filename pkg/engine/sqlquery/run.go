@@ -86,10 +86,9 @@ func (s *Statement) series(ctx context.Context, series []frames.Series) ([]*fram
 			series[i] = s.AdjustSeries(series[i])
 		}
 	}
-	if s.query.Format == query.Wide && !s.query.NeedsNumericSeries() {
-		if err := s.reader.Reserve(ctx, frames.WideCells(series)); err != nil {
-			return nil, err
-		}
+	result, err := frames.InFormat(ctx, s.reader, s.query, s.Clock.Tick, series, frames.Paging{Descending: true})
+	if err != nil {
+		return nil, err
 	}
-	return s.Annotate(frames.InFormat(s.query, s.Clock.Tick, series, frames.Paging{Descending: true})...), nil
+	return s.Annotate(result...), nil
 }

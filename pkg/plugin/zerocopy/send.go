@@ -3,7 +3,6 @@ package zerocopy
 import (
 	"context"
 	"crypto/rand"
-	"fmt"
 	"regexp"
 	"slices"
 	"sync"
@@ -16,12 +15,8 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
-const (
-	// maxSize stays under the 2 GiB that gRPC can send.
-	maxSize = 2000 << 20
-	// releaseTimeout gives up on hearing that a result was sent. gRPC may not tell when a connection breaks.
-	releaseTimeout = time.Minute
-)
+// releaseTimeout gives up on hearing that a result was sent. gRPC may not tell when a connection breaks.
+const releaseTimeout = time.Minute
 
 type pendingResult struct {
 	frames  []frames.Encoded
@@ -46,10 +41,6 @@ func Send(
 	size := 0
 	for _, frame := range encoded {
 		size += frame.Size()
-	}
-	if size > maxSize {
-		return nil, fmt.Errorf("The result takes %d MB, more than Grafana can receive. "+
-			"Narrow the time range, or aggregate.", size>>20)
 	}
 	placeholder := "zerocopy:" + rand.Text()[:26]
 	p := &pendingResult{frames: encoded, size: size, sending: sending}
