@@ -43,8 +43,8 @@ func (c Catalog) Children(ctx context.Context, parent sqltext.Path) ([]Node, err
 	return nodes, err
 }
 
-// SampleChildren is Children, but quick at any size. SHOW CHILD PATHS cannot be
-// paged, so of a very wide node it returns a sample, and says so.
+// SampleChildren lists the nodes below a path quickly, however many there are. SHOW CHILD PATHS cannot be paged, so of
+// a very wide node it returns a sample, and says so.
 func (c Catalog) SampleChildren(ctx context.Context, parent sqltext.Path) (nodes []Node, sample bool, err error) {
 	return c.children(ctx, parent, manyChildren)
 }

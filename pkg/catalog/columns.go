@@ -42,7 +42,7 @@ func (c Catalog) Describe(ctx context.Context, database, name string) (Table, er
 	return c.describe(ctx, Table{Database: database, Name: name}, "")
 }
 
-// DescribeWithComments is Describe for the editors.
+// DescribeWithComments looks up a table's columns and their comments, which the editors show.
 func (c Catalog) DescribeWithComments(ctx context.Context, database, name string) (table Table, err error) {
 	err = c.withDetails(func(details string) (err error) {
 		table, err = c.describe(ctx, Table{Database: database, Name: name}, details)

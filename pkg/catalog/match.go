@@ -32,7 +32,7 @@ func (c Catalog) Match(ctx context.Context, pattern sqltext.Path, limit int) ([]
 	return c.MatchIf(ctx, pattern, limit, nil)
 }
 
-// MatchIf is Match for the series that keep accepts. The others do not count toward the limit. keep may be nil.
+// MatchIf returns the matching series that keep accepts. The others do not count toward the limit. keep may be nil.
 func (c Catalog) MatchIf(ctx context.Context, pattern sqltext.Path, limit int, keep func(Series) bool) ([]Series, error) {
 	if len(pattern) < 2 || limit <= 0 {
 		return nil, nil
@@ -57,12 +57,12 @@ func (c Catalog) MatchIf(ctx context.Context, pattern sqltext.Path, limit int, k
 	return found, err
 }
 
-// MatchAll is Match for several patterns. It lists a series once, and sorts the list.
+// MatchAll returns the series that any of the patterns matches, each once and sorted.
 func (c Catalog) MatchAll(ctx context.Context, patterns []sqltext.Path, limit int) (List[Series], error) {
 	return c.MatchAllIf(ctx, patterns, limit, nil)
 }
 
-// MatchAllIf is MatchIf for several patterns.
+// MatchAllIf returns the series that any of the patterns matches and that keep accepts, each once and sorted.
 func (c Catalog) MatchAllIf(
 	ctx context.Context, patterns []sqltext.Path, limit int, keep func(Series) bool,
 ) (List[Series], error) {

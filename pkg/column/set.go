@@ -48,7 +48,8 @@ func (c *Column) Set(i int, src *Column, j int) {
 	}
 }
 
-// SetOrNull is Set for a row that may be null. It copies a text, since a decoded one shares the memory of its whole block.
+// SetOrNull copies row j of src, which may be null, into row i. It copies a text, since a decoded one shares the memory
+// of its whole block.
 func (c *Column) SetOrNull(i int, src *Column, j int) {
 	if src.IsNull(j) {
 		c.Nulls[i] = true

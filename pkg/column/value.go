@@ -32,8 +32,7 @@ func (c *Column) Number(i int) float64 {
 // IsNaN reports whether row i is a FLOAT or a DOUBLE that is not a number.
 func (c *Column) IsNaN(i int) bool { return c.Type.Floating() && math.IsNaN(c.Number(i)) }
 
-// Decimal is Number, except that a FLOAT becomes the decimal it was written
-// as: 0.1, not 0.10000000149.
+// Decimal returns row i as a float64. A FLOAT becomes the decimal it was written as: 0.1, not 0.10000000149.
 func (c *Column) Decimal(i int) float64 {
 	if c.Type != Float {
 		return c.Number(i)

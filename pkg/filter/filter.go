@@ -86,7 +86,7 @@ func (f Filter) Matches(value string) bool {
 	return matches
 }
 
-// MatchesText is Matches for a table's text, which the server orders as text even where it is digits.
+// MatchesText tests a text of a table, which the server orders as text even where it is digits.
 func (f Filter) MatchesText(value string) bool { return f.test(value, strings.Compare) }
 
 func (f Filter) test(value string, compare func(a, b string) int) bool {

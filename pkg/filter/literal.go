@@ -76,7 +76,7 @@ func (f Filter) literals(t column.Type) (literals []string, err error) {
 	return literals, err
 }
 
-// literal is Literal for one of the filter's values, which may be text too.
+// literal writes one of the filter's values as SQL for a column's type, or says what that type needs.
 func (f Filter) literal(value string, t column.Type) (string, error) {
 	literal, fits := Literal(f.dialect, value, t)
 	excerpt := sqltext.Excerpt(value)

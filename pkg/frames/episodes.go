@@ -21,7 +21,8 @@ var episodeLink = data.DataLink{
 		"&${__all_variables}",
 }
 
-// Episodes is Long for series whose times are the starts of episodes, and which include the three above.
+// Episodes gives a table with a row for each episode. The times of the series are the starts, and the series include
+// the three columns above.
 func (c Clock) Episodes(ctx context.Context, budget Budget, series []Series, paging Paging) ([]*Frame, error) {
 	result, err := c.Long(ctx, budget, series, paging)
 	if err != nil {

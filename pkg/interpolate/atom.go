@@ -8,7 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// atom is a token of SQL that still has its macros and variables.
+// atom is one token of the typed SQL. A macro with its arguments, or a variable, counts as one token.
 type atom struct {
 	sqltext.Token
 	class class
@@ -16,7 +16,7 @@ type atom struct {
 	*call
 }
 
-// call is a reference with the arguments that follow it.
+// call is a macro or a variable as it was typed, with the arguments that follow it.
 type call struct {
 	ref  reference
 	args []string
@@ -164,8 +164,8 @@ func (s Scope) readArguments(a *atom, text string) error {
 	return fmt.Errorf("The ( after %s at %s is never closed.", a.ref.text, sqltext.Position(text, a.Start))
 }
 
-// pathEnd returns the end of the run of atoms from i that make one path or name.
-// Where only a path can stand, - and * are part of it; elsewhere they may be arithmetic.
+// pathEnd returns the end of the atoms from i on that together make one path or name. Where only a path can stand, -
+// and * are part of it; elsewhere they may be arithmetic.
 func (s Scope) pathEnd(as atoms, i int, onlyPath bool) (end int, varied bool) {
 	tree := s.dialect != sqltext.Table
 	bare := func(i int) bool {

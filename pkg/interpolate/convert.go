@@ -80,7 +80,8 @@ func (s Scope) castTimeItems(text string) (string, error) {
 	return cast.out.String(), nil
 }
 
-// PathFromOfficial is FromOfficial for a path pattern, whose variables get the format nodes.
+// PathFromOfficial rewrites a path pattern of the official plugin. Its variables get the format nodes, so that a value
+// with dots still names several nodes.
 func PathFromOfficial(pattern string) string {
 	unquoted := map[int]bool{}
 	for at := range outsideQuotes(pattern) {
@@ -123,6 +124,6 @@ func (r reference) onlyJoins() bool {
 	return r.format == "raw" || r.format == "csv" || r.format == "glob"
 }
 
-// unconverted is the text that a conversion took for a variable, such as the end of 'cost$usd'. Only a dashboard
-// knows that it is none.
+// unconverted returns the text that Convert mistook for a variable, such as the end of 'cost$usd'. Only a dashboard
+// knows that it has no such variable.
 func (r reference) unconverted() string { return "$" + r.name }

@@ -6,7 +6,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// nesting is what replaceEmptyLists knows of one parenthesis, or of one CASE.
+// nesting tracks one open parenthesis or CASE, so that replaceEmptyLists can find the left side of an IN.
 type nesting struct {
 	// opener is the index of the token that opens it, and operand that of the first token of the operand in hand.
 	opener, operand int
@@ -23,8 +23,8 @@ func (s Scope) hasEmptyVariable() bool {
 	return false
 }
 
-// replaceEmptyLists mends what a variable without values leaves behind. SQL has no empty list, so
-// x IN () becomes false and x NOT IN () true, and a list loses the commas that have no item. AND () goes.
+// replaceEmptyLists repairs the SQL that a variable without values leaves behind. SQL has no empty list, so x IN ()
+// becomes false and x NOT IN () true, a list loses the commas that have no item, and AND () is removed.
 func (s Scope) replaceEmptyLists(sql string) (*rewrite, error) {
 	tokens, err := sqltext.Lex(s.dialect, sql)
 	if err != nil {

@@ -52,7 +52,8 @@ func (s Scope) Filters(stored []query.Filter) ([]filter.Filter, error) {
 	return filters, nil
 }
 
-// Filter is Filters for one. A filter that is set to All becomes one without values that means the same.
+// Filter puts the variables into the values of one filter. A filter that is set to All becomes one without values that
+// means the same.
 func (s Scope) Filter(f query.Filter) (filter.Filter, error) {
 	switch {
 	case s.KeepsEverything(f):
@@ -80,8 +81,8 @@ func (s Scope) Filter(f query.Filter) (filter.Filter, error) {
 	return made.WithTicks(ticks), err
 }
 
-// filterValues expands one value of a filter. Ticks is the same for a TIMESTAMP, beside which $__from and $__to
-// are the server's times.
+// filterValues expands one value of a filter. It also returns ticks, the values to compare a TIMESTAMP with, in which
+// $__from and $__to are in the server's precision.
 func (s Scope) filterValues(f query.Filter, text string) (values, ticks []string, err error) {
 	if f.Literal {
 		return []string{text}, []string{text}, nil

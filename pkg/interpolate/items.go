@@ -9,7 +9,7 @@ type selectItem struct {
 	variables  []reference
 }
 
-// listTakers are the words before a parenthesis in which a list of values is meant as a list.
+// listFunctions take a list of values in their parentheses, so a variable there does not repeat its select item.
 var listFunctions = []string{"in", "coalesce", "concat", "greatest", "least"}
 
 // repeatedItems finds the select items to write once for each value of a raw variable.

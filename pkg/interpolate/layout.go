@@ -6,7 +6,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// piece is a stretch of the statement: finished text, or a slot.
+// piece is a section of the statement: either finished text, or a slot that still needs its values.
 type piece struct {
 	text   string
 	in     int
@@ -14,13 +14,13 @@ type piece struct {
 	slot   *slot
 }
 
-// group is the pieces that are written again for each combination of their paths and names.
+// group holds pieces that are repeated together for each combination of their variables, as avg($m) is.
 type group struct {
 	pieces []piece
 	spread spread
 }
 
-// add joins neighbouring stretches of the source into one piece, so that a long list costs little.
+// add appends a piece. It merges neighbouring sections of the typed text, so that a long list costs little.
 func (g *group) add(p piece, source string) {
 	if n := len(g.pieces); n > 0 && p.copied && g.pieces[n-1].copied {
 		g.pieces[n-1].text = source[g.pieces[n-1].in : p.in+len(p.text)]
@@ -122,10 +122,11 @@ func isTimeItem(a atom, here level, startsItem bool, next atom) bool {
 	return a.class == macro && a.ref.isInstant() && here.clause == "select" && startsItem && next.Is("as", ",", "from")
 }
 
-// asTimestamp is for a time item of the official plugin. That wrote a date there, so the column was a time under any name.
+// asTimestamp casts a selected time macro. The official plugin wrote a date there, so the column was a time under any
+// name.
 func asTimestamp(sql string) string { return "CAST(" + sql + " AS TIMESTAMP)" }
 
-// finish returns the text of an atom that has the same one in every combination.
+// finish writes an atom whose text does not depend on the combination of values, such as a keyword or a macro.
 func (s Scope) finish(as atoms, i int, o operand, uses *Uses) (p piece, err error) {
 	a := as[i]
 	if a.class == macro && a.ref.bringsQuotes() {

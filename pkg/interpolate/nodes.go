@@ -8,7 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// path joins filled-in parts into nodes. Full says that they start at the tree's root.
+// path makes a path of a template whose variables have their values. Full says that it starts at root.
 func (s Scope) path(parts template) (path sqltext.Path, full bool, err error) {
 	for start := 0; start <= len(parts); {
 		end := len(parts)
@@ -72,7 +72,8 @@ func (s Scope) mayBeFullPath(before sqltext.Path, p part) bool {
 	return startsAtRoot && (len(before) == 0 || p.splits)
 }
 
-// node joins parts into one node, and says whether a value that splits has put a dot into it outside quotes.
+// node joins parts into one node. hasBareDot says that a value with the format nodes has a dot outside quotes, and so
+// may mean several nodes.
 func (s Scope) node(parts template) (node sqltext.Node, hasBareDot bool) {
 	var name strings.Builder
 	inQuotes := false

@@ -110,8 +110,8 @@ func (s Scope) list(text string) (part, error) {
 	return p, nil
 }
 
-// pathVariable is varying for a path. A value that lists full paths gives an option for each,
-// and a raw value is read as if it had been typed.
+// pathVariable expands a variable inside a path. A value that lists full paths gives each of them, and a raw value is
+// read as if it had been typed.
 func (s Scope) pathVariable(r reference) (part, error) {
 	p, err := s.varying(r)
 	if err != nil {

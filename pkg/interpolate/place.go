@@ -7,7 +7,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// place says what a variable's value becomes.
+// place is the kind of position that a variable has in a statement. It decides how the value is quoted.
 type place uint8
 
 const (
@@ -18,7 +18,7 @@ const (
 	functionPlace       // the name of a function
 )
 
-// level is what is known of one depth of parentheses.
+// level is the state of the walker inside one pair of parentheses.
 type level struct {
 	// clause is the last keyword that opened one: select, from, where, by, show…
 	clause string

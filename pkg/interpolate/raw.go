@@ -89,10 +89,10 @@ func (p rawWriter) repeat(item selectItem, spent *budget) error {
 	})
 }
 
-// unspelled is the same for $v, ${v} and [[v]].
+// unspelled drops how a variable was written, so that $v, ${v} and [[v]] are equal as keys of a map.
 func (r reference) unspelled() reference { return reference{name: r.name, format: r.format} }
 
-// paste writes a stretch of the text. Chosen holds the one value that some variables have in it.
+// paste copies a section of the text and puts in its raw variables. A variable in chosen gets only that value.
 func (p rawWriter) paste(start, end int, chosen map[reference]string) error {
 	for {
 		r, at, found := p.nextRaw(p.text[:end], start)
@@ -113,7 +113,7 @@ func (p rawWriter) paste(start, end int, chosen map[reference]string) error {
 	}
 }
 
-// allValues returns what stands for the variable at an offset.
+// allValues returns the text that replaces the raw variable at an offset, with all of its values.
 func (p rawWriter) allValues(r reference, at int) (string, error) {
 	values, known := p.query.Variables[r.name]
 	if !known {

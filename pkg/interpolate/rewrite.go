@@ -34,7 +34,7 @@ func (w *rewrite) put(text string, in int, copied bool) error {
 	return nil
 }
 
-// insert is put for a text that must not join its neighbour into a comment's mark, as -1 would in v-$x.
+// insert adds a value, and keeps it from forming a comment with the text before it, as -1 would in v-$x.
 func (w *rewrite) insert(text string, in int) error {
 	so := w.out.String()
 	joinsDash := strings.HasPrefix(text, "-") && strings.HasSuffix(so, "-") && !strings.HasSuffix(so, "--")

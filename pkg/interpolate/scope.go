@@ -18,7 +18,7 @@ const MaxCombinations = 10_000
 var ErrTooMany = fmt.Errorf("The variables give more than 10,000 combinations. " +
 	"Select fewer values, or give All the custom value *.")
 
-// Scope is what macros and variables stand for in one query.
+// Scope holds the values of the macros and variables of one query, and expands texts with them.
 type Scope struct {
 	query   query.Query
 	traits  iotdb.Traits
@@ -95,7 +95,8 @@ func (s Scope) Values(text string) ([]string, error) {
 	return s.EscapedValues(text, func(value string) string { return value })
 }
 
-// EscapedValues is Values for a field with a syntax of its own, which escape keeps a variable's value out of.
+// EscapedValues expands a field that has a syntax of its own, such as a legend. It passes each variable's value through
+// escape, so that the value stays plain text.
 func (s Scope) EscapedValues(text string, escape func(string) string) ([]string, error) {
 	s.options = map[string][]template{}
 	parts, err := s.split(text)
@@ -115,13 +116,13 @@ func (s Scope) EscapedValues(text string, escape func(string) string) ([]string,
 	return values, err
 }
 
-// Value is Values for a field that takes exactly one, such as a database.
+// Value expands a field that takes exactly one value, such as a database.
 func (s Scope) Value(text string) (string, error) {
 	value, err := s.Verbatim(text)
 	return strings.TrimSpace(value), err
 }
 
-// Verbatim is Value for text in quotes, which keeps the spaces at its ends.
+// Verbatim expands a text to exactly one value, and keeps the spaces at its ends.
 func (s Scope) Verbatim(text string) (string, error) {
 	values, err := s.Values(text)
 	if err != nil {
@@ -140,7 +141,7 @@ func (s Scope) Paths(pattern string) ([]sqltext.Path, error) {
 	return s.AllPaths([]string{pattern})
 }
 
-// AllPaths is Paths for several patterns, which share one limit. It gives each path once.
+// AllPaths expands several path patterns, which share one limit. It gives each path once.
 func (s Scope) AllPaths(patterns []string) ([]sqltext.Path, error) {
 	s.options = map[string][]template{}
 	var paths []sqltext.Path

@@ -10,7 +10,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// slot is a path, name or value with variables in it, and the place it stands at.
+// slot is a path, name or value that still has variables in it, such as root.$site.temp, with its place.
 type slot struct {
 	parts   template
 	place   place
@@ -28,7 +28,7 @@ var (
 		case when then else like between values having limit offset fill union intersect except is with table`)
 )
 
-// newSlot settles a place that the slot's own shape decides: a.$b is a path wherever it stands.
+// newSlot makes a slot. Its own shape can overrule the place: a.$b is a path wherever it stands.
 func (s Scope) newSlot(text string, at place, o operand) (slot, error) {
 	parts, err := s.splitPath(text)
 	isName := slices.ContainsFunc(parts, func(p part) bool { return p.role == quoted || strings.HasPrefix(p.key, "{") })
@@ -63,7 +63,7 @@ func (p slot) check(repeated bool) error {
 	return p.parts.check(true)
 }
 
-// render writes one filled-in slot.
+// render writes a slot whose variables have their values, quoted as its place needs.
 func (s Scope) render(at place, parts template) (string, error) {
 	text := parts.text()
 	// A pasted value often has white space around it, which matters only in a string or a name.

@@ -85,7 +85,7 @@ func (s Scope) checkStatement(sql string) (string, error) {
 // checks the statement that it goes into.
 func (s Scope) Clause(text string) (string, error) { return s.fragment(text, "where") }
 
-// SelectItems is Clause for a select list, where a variable with several values repeats its item.
+// SelectItems expands a select list, in which a variable with several values repeats its item.
 func (s Scope) SelectItems(text string) (string, error) { return s.fragment(text, "select") }
 
 func (s Scope) fragment(text, clause string) (string, error) {

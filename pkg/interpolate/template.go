@@ -6,7 +6,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// template is a text with variables in it. Once each has its value, all parts are text.
+// template is a text cut into parts at its variables. Once each variable has its value, all parts are text.
 type template []part
 
 type part struct {
@@ -66,7 +66,7 @@ func (s Scope) splitWhere(text string, isTyped func(at int) bool) (template, err
 	return append(parts, part{text: text[start:]}), nil
 }
 
-// varying returns the part for a variable. Its options are shared by all of its uses.
+// varying returns the part for a variable, with one option for each value. All uses of the variable share these.
 func (s Scope) varying(r reference) (part, error) {
 	key := r.name + ":" + r.format
 	if options, ok := s.options[key]; ok {

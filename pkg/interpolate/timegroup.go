@@ -20,8 +20,8 @@ var rangeLength = regexp.MustCompile(`^\$(__range|\{__range\}|\{__range_s\}s|\{_
 // buckets of that length would cut the range in two.
 func IsRangeLength(interval string) bool { return rangeLength.MatchString(interval) }
 
-// InStretch returns the scope in which $__timeGroup gives the buckets of one of Uses.Stretches. Without it, the macro
-// stands for all of them in the table model, and for the first in the tree model.
+// InStretch returns the scope in which $__timeGroup gives only one run of equal buckets, from Uses.Stretches. Without
+// it, the macro stands for all runs in the table model, and for the first in the tree model.
 func (s Scope) InStretch(stretch calendar.Stretch) Scope {
 	s.stretch = &stretch
 	return s

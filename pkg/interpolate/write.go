@@ -10,7 +10,7 @@ import (
 
 var rangeInString = regexp.MustCompile(`__(from|to)\b`)
 
-// write fills in the slots. It gives one text, unless the whole statement spreads.
+// write fills in the slots. It gives one text, except for SHOW and COUNT, which get one for each path.
 func (s Scope) write(groups []group) ([]*rewrite, error) {
 	spent := &budget{}
 	if groups[0].spread == asStatement {
@@ -38,7 +38,7 @@ func (s Scope) write(groups []group) ([]*rewrite, error) {
 	return []*rewrite{w}, nil
 }
 
-// each writes a group once for each combination of its paths and names, to where next says.
+// each writes a group once for each combination of its paths and names. It calls next for the text to write to.
 func (s Scope) each(g group, spent *budget, next func() (*rewrite, error)) error {
 	var templates []template
 	for _, p := range g.pieces {

@@ -164,7 +164,7 @@ const (
 // which then must hold labelled numbers only.
 func (p Purpose) NeedsNumericSeries() bool { return p == Alert || p == Expression }
 
-// NeedsNumericSeries is Purpose.NeedsNumericSeries, unless the query keeps its table.
+// NeedsNumericSeries reports whether the query is for a rule or an expression, and does not keep its table.
 func (q Query) NeedsNumericSeries() bool {
 	return q.Purpose.NeedsNumericSeries() && (!q.KeepTable || q.Format != Table)
 }

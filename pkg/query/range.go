@@ -39,7 +39,7 @@ func Ticks(millis int64, tick time.Duration) int64 {
 	return max(-bound, min(millis, bound)) * scale
 }
 
-// TicksOf is Ticks for a list. It returns the list itself for a server that counts in milliseconds.
+// TicksOf converts a list of milliseconds to a server's unit. It returns the list itself if that is the millisecond.
 func TicksOf(millis []int64, tick time.Duration) []int64 {
 	if tick == time.Millisecond {
 		return millis

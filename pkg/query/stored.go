@@ -97,7 +97,7 @@ func (s *stored) list(key string) []string {
 	return values
 }
 
-// names is list without the blanks and repeats that an editor leaves behind.
+// names reads a list, without the blanks and repeats that an editor leaves behind.
 func (s *stored) names(key string) []string {
 	values := s.list(key)
 	names, seen := values[:0], map[string]bool{"": true}

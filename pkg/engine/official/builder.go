@@ -64,7 +64,8 @@ func (t *Tree) builderFields(traits iotdb.Traits) map[string]any {
 	return nil
 }
 
-// builderFields is Tree.builderFields for a table. sql is the statement by this plugin's rules.
+// builderFields returns the builder's fields that give the same values as a table query, or nil if it has none. sql is
+// the statement by this plugin's rules.
 func (t *Table) builderFields(sql string, describe Describe) map[string]any {
 	sql, _, err := sqltext.Clean(sqltext.Table, sql)
 	masked := interpolate.Masked(sql)

@@ -36,7 +36,8 @@ func Instant(rows *result.Rows, to, last int64) *result.Rows {
 	return &instant
 }
 
-// instantSeries is Instant for one series of a rule. A value without a time stays as it is.
+// instantSeries keeps the last value of a rule's series at or before last, and stamps it to. A value without a time
+// stays as it is.
 func instantSeries(series frames.Series, to, last int64) frames.Series {
 	if series.Times == nil {
 		return series

@@ -18,7 +18,7 @@ var errUnevenBuckets = errors.New("The buckets of $__timeGroup differ in length 
 	"the clock changes. The statement then runs in parts, which can be ordered only by time, device or a selected " +
 	"column. Change the ORDER BY, or use the builder.")
 
-// stretches is a statement that runs once for each stretch of equal buckets.
+// stretches describes a statement that runs in parts: once for each run of buckets of equal length.
 type stretches struct {
 	all  []calendar.Stretch
 	tail outline.Tail

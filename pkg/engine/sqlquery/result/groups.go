@@ -32,7 +32,7 @@ func (r *Rows) CheckGroups() error {
 	return nil
 }
 
-// CheckGroups is Rows.CheckGroups for rows that went straight into series.
+// CheckGroups refuses a GROUP BY that has one group twice, where the rows went straight into series.
 func (s *Splitter) CheckGroups() error {
 	if !s.plan.shape.SelectsGroups {
 		return nil

@@ -79,7 +79,8 @@ func (r *Rows) Table(clock frames.Clock) *frames.Frame {
 	return frame
 }
 
-// FilterableTable is Table with its device and tag columns marked, so that a click on a cell filters the dashboard.
+// FilterableTable returns the table with its device and tag columns marked, so that a click on a cell filters the
+// dashboard.
 func (r *Rows) FilterableTable(clock frames.Clock) *frames.Frame {
 	frame := r.Table(clock)
 	columns := frame.Fields[len(frame.Fields)-len(r.Names):]
@@ -94,7 +95,8 @@ func (r *Rows) FilterableTable(clock frames.Clock) *frames.Frame {
 	return frame
 }
 
-// Choices is Table for a variable. The rows' time is no choice, unless it is the only column or is named as one.
+// Choices returns the table as the values of a variable. The rows' time is no choice, unless it is the only column or
+// is named as one.
 func (r *Rows) Choices(clock frames.Clock) *frames.Frame {
 	frame := r.Table(clock)
 	columns := frame.Fields[len(frame.Fields)-len(r.Names):]
@@ -106,8 +108,8 @@ func (r *Rows) Choices(clock frames.Clock) *frames.Frame {
 	return frame
 }
 
-// KeptTable is FilterableTable for a SQL expression, which fails on a table without columns.
-// The tree model sends none if no series matches.
+// KeptTable returns the table for a SQL expression, which fails on one without columns. The tree model sends none if no
+// series matches.
 func (r *Rows) KeptTable(clock frames.Clock) *frames.Frame {
 	frame := r.FilterableTable(clock)
 	if len(frame.Fields) == 0 {

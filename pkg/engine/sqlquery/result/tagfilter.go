@@ -22,7 +22,8 @@ func (f Filter) passesTag(paths []sqltext.Path) bool {
 	return hasTag || f.Matches("")
 }
 
-// addTag is add for a filter on a series tag of the tree model.
+// addTag applies a filter on a series tag of the tree model. It returns the list of the outcome that the key belongs
+// in.
 func (s *LabelFilter) addTag(f Filter, dropped map[int]bool) *[]string {
 	switch {
 	case s.Last():
