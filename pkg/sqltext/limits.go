@@ -11,14 +11,17 @@ const (
 	MaxCallNesting = 20
 	// MaxOperators is the most operators in one chain, such as a + b + c. To the server, each is a level.
 	MaxOperators = 1000
+	// MaxConnectives is the most ANDs and ORs in one expression of the table model, where each costs less than an
+	// operator. On a 2.0.1 that has just started, 4,000 overflow the stack.
+	MaxConnectives = 2000
 	// MaxPathNodes is the most nodes in a path.
 	MaxPathNodes = 1000
 )
 
 // level is one open parenthesis, bracket or CASE. Its counts include those of the levels around it.
 type level struct {
-	isCase                  bool
-	depth, calls, operators int
+	isCase                               bool
+	depth, calls, operators, connectives int
 }
 
 // nesting follows how deep an expression is, token by token.
@@ -50,6 +53,9 @@ func checkLimits(d Dialect, text string, code Tokens) error {
 		case top.operators > MaxOperators:
 			return fmt.Errorf("The SQL has more than %d operators in one expression at %s, which is the limit. "+
 				"Shorten it, or write a list of values as IN (…).", MaxOperators, Position(text, token.Start))
+		case top.connectives > MaxConnectives:
+			return fmt.Errorf("The SQL has more than %d ANDs and ORs in one expression at %s, which is the limit. "+
+				"Shorten it, or write a list of values as IN (…) or NOT IN (…).", MaxConnectives, Position(text, token.Start))
 		case dots >= MaxPathNodes:
 			return fmt.Errorf("The path at %s has more than %d nodes, which is the limit. Shorten it.",
 				Position(text, token.Start), MaxPathNodes)
@@ -85,6 +91,9 @@ func (n *nesting) advance(previous, token Token) {
 		n.restartChain()
 	case token.Is("when", "then", "else") && n.top().isCase:
 		n.restartChain()
+	case n.chains(previous, token) && n.dialect == Table && token.Is("and", "or"):
+		n.top().operators = n.outer().operators
+		n.top().connectives++
 	case n.chains(previous, token):
 		n.top().operators++
 	}
@@ -108,9 +117,9 @@ func (n *nesting) open(previous, token Token) {
 
 func (n *nesting) close() {
 	if len(n.levels) > 1 {
-		operators := n.top().operators
+		inner := *n.top()
 		n.levels = n.levels[:len(n.levels)-1]
-		n.top().operators = operators
+		n.top().operators, n.top().connectives = inner.operators, inner.connectives
 	}
 }
 
@@ -121,21 +130,21 @@ func (n *nesting) closeCases() {
 	}
 }
 
-func (n *nesting) restartChain() {
-	n.top().operators = 0
-	if len(n.levels) > 1 {
-		n.top().operators = n.levels[len(n.levels)-2].operators
+// outer returns the level around the current one, which is empty at the top.
+func (n *nesting) outer() level {
+	if len(n.levels) == 1 {
+		return level{}
 	}
+	return n.levels[len(n.levels)-2]
+}
+
+func (n *nesting) restartChain() {
+	n.top().operators, n.top().connectives = n.outer().operators, n.outer().connectives
 }
 
 // chains reports whether a token is an operator between two operands that adds a level on the server.
 func (n *nesting) chains(previous, token Token) bool {
 	if awaitsOperand(previous) || previous.Is(".") {
-		return false
-	}
-	// The table model keeps a chain of AND or OR as one flat list.
-	if n.dialect == Table && token.Is("and", "or") {
-		n.restartChain()
 		return false
 	}
 	return token.Is("+", "-", "*", "/", "%", "|", "&", "and", "or")

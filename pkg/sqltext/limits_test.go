@@ -14,6 +14,7 @@ func nested(open, inner, closing string) func(int) string {
 
 func TestEachLimitIsExactAndNamed(t *testing.T) {
 	const deep, long = "more than 100 levels", "more than 1000 operators"
+	const many = "more than 2000 ANDs and ORs"
 	for _, c := range []struct {
 		dialect   Dialect
 		condition func(int) string
@@ -32,6 +33,10 @@ func TestEachLimitIsExactAndNamed(t *testing.T) {
 		{Table, nested("abs(", "v", ")"), 100, deep},
 		{Tree, nested("abs(", "v", ")"), 20, "more than 20 function calls"},
 		{Tree, nested("v = -1 or ", "v = 2", ""), 1000, long},
+		{Table, nested("v = -1 or ", "v = 2", ""), 2000, many},
+		{Table, nested("v + 1 > 2 and ", "v = 2", ""), 2000, many},
+		{Table, nested("(v > 1 and v < 2) or ", "v = 2", ""), 1000, many},
+		{Table, nested("(", "v", strings.Repeat(" or v", 40)+")"), 50, many},
 		{Table, nested("v + ", "v > 0", ""), 1000, long},
 		{Table, nested("(", "v", strings.Repeat("+1", 20)+")"), 50, long},
 		{Tree, nested("", "root", ".a"), 999, "more than 1000 nodes"},
@@ -58,7 +63,11 @@ func TestLongFlatStatementsAreWithinTheLimits(t *testing.T) {
 			"select v from root.a where v in (" + many("-1.5,") + "2)",
 			"select case " + many("when v > 1 and v < 2 then -v + 1 ") + "end from root.a group by ([0, 9), 1ms)",
 		},
-		Table: {"select v from m where " + many("(v + 1 > 2 and not w) or v - 1.5 > 0 or ") + "true"},
+		Table: {
+			"select v from m where v in (" + many("-1.5,") + "2)",
+			"select " + many("v > 1 and v < 2, ") + "v from m",
+			"select case " + many("when v > 1 and v < 2 then -v + 1 ") + "end from m",
+		},
 	} {
 		for _, sql := range statements {
 			_, err := CheckRead(dialect, sql)

@@ -280,5 +280,10 @@ func TestTheServerRunsWhatIsNestedToTheLimit(t *testing.T) {
 			assert.ErrorContains(t, f.run(fiveSeconds, model, sql(10_000)).Error, "more than 100 levels")
 		}
 	}
+	chain := func(n int) string { return "select time, v from ¶ where " + strings.Repeat("v < 0 or ", n) + "v > 2" }
+	assert.Equal(t, []float64{5}, rig.One(t, f.run(fiveSeconds, "table", chain(sqltext.MaxConnectives))).Floats())
+	assert.ErrorContains(t, f.run(fiveSeconds, "table", chain(6000)).Error, "write a list of values as IN")
+	list := "select time, v from ¶ where v in (" + strings.Repeat("0, ", 6000) + "5)"
+	assert.Equal(t, []float64{5}, rig.One(t, f.run(fiveSeconds, "table", list)).Floats())
 	assert.ErrorContains(t, f.tree("select v from root"+strings.Repeat(".a", 100_000)).Error, "more than 1000 nodes")
 }
