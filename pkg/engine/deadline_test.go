@@ -5,11 +5,13 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/memory"
 )
@@ -68,4 +70,18 @@ func TestAWeeksWindowAtEachMinuteIsAnswered(t *testing.T) {
 	for i, mean := range all[5].Floats() {
 		require.Equal(t, float64(i+1+i+minutes)/2, mean)
 	}
+}
+
+func TestOnlyAQueryThatWaitedForLargeOnesSaysSo(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		source := fleet(1, numbers(1, second, one), "temp").Open(t, present, engine.Options{})
+		q := inTree("temp", rig.JSON{"read": "sampled", "interval": "1s"})
+		// Grafana has not yet taken a panel's large result, so no other panel may start one.
+		sent := source.Engine.Sending(query.Panel, 100<<20)
+		require.ErrorContains(t, source.Query(firstOf(4*day), q).Error, "timed out while it waited for other large queries")
+		require.NoError(t, source.Query(firstOf(hour), q).Error)
+		require.NoError(t, source.Query(firstOf(4*day).AsAlert(), q).Error)
+		sent()
+		require.NoError(t, source.Query(firstOf(4*day), q).Error)
+	})
 }

@@ -108,9 +108,13 @@ func TestAddedColumnsAskTheBudget(t *testing.T) {
 }
 
 func TestLogLinesStopAtTheLimitOnText(t *testing.T) {
-	series := seriesAt(strings.Repeat("d", 1<<20), "v", upTo(100_000)...)
-	_, err := InFormat(t.Context(), &ledger{}, formatted(query.Logs), time.Millisecond, []Series{series}, Paging{})
-	require.ErrorContains(t, err, "more than 256 MB of text")
+	long := strings.Repeat("x", 1<<20)
+	longBodies := seriesAt("d", "body", upTo(100_000)...)
+	longBodies.Values = column.Column{Type: column.Text, Strings: slices.Repeat([]string{long}, 100_000)}
+	for _, series := range []Series{seriesAt(long, "v", upTo(100_000)...), longBodies} {
+		_, err := InFormat(t.Context(), &ledger{}, formatted(query.Logs), time.Millisecond, []Series{series}, Paging{})
+		require.ErrorContains(t, err, "more than 256 MB of text")
+	}
 }
 
 func TestALongLegendIsRefusedBeforeEachSeriesGetsIt(t *testing.T) {

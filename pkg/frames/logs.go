@@ -26,6 +26,9 @@ var (
 // Without such a name, all values make up the text.
 func (c Clock) Logs(ctx context.Context, budget Budget, series []Series, paging Paging) ([]*Frame, error) {
 	rows, err := join(ctx, series, paging, budget.ReserveEmptyCells)
+	if err == nil {
+		err = CheckText(rows.leastTextOfLines())
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +50,6 @@ func (c Clock) Logs(ctx context.Context, budget Budget, series []Series, paging 
 		_, _ = hash.Write(append(encoded, line.body...))
 		id := fmt.Sprintf("%d_%x", t, hash.Sum64())
 		uses[id]++
-		// Each line gets a copy of its labels.
 		size += int64(len(line.body) + len(id) + len(encoded))
 		if err := cmp.Or(ctx.Err(), CheckText(size)); err != nil {
 			return nil, err
@@ -67,6 +69,21 @@ func (c Clock) Logs(ctx context.Context, budget Budget, series []Series, paging 
 	}
 	frame.Fields = append(frame.Fields, text("id", ids), text("labels", labels))
 	return []*Frame{frame}, nil
+}
+
+// leastTextOfLines returns the bytes that the lines take for their devices and ids alone. Lines are slow to make.
+func (j *joined) leastTextOfLines() (bytes int64) {
+	const hashDigits = 16
+	sizes := make([]int, len(j.devices))
+	for i, device := range j.devices {
+		sizes[i] = len(toJSON(device.deviceLabels())) + hashDigits
+	}
+	for row, device := range j.device {
+		if slices.ContainsFunc(j.columns, func(one joinedColumn) bool { return !one.values.IsNull(row) }) {
+			bytes += int64(sizes[device])
+		}
+	}
+	return bytes
 }
 
 type logLine struct {
