@@ -33,7 +33,8 @@ func (r *run) reachOf(parts aggregate.Parts, carryIn bool) timeline.Reach {
 	fills := carryIn && (r.Fill == query.FillPrevious || r.Fill == query.FillLinear) && slices.ContainsFunc(r.Functions, isLevel)
 	carries := fills || (carryIn && parts.Has(aggregate.OfSteps|aggregate.TimeWeighted))
 	isComputed := func(a *plan.Argument) bool { return !a.Expression.IsInput() }
-	holds := r.HasConditions() || slices.ContainsFunc(r.Formulas.Arguments, isComputed) || parts.Has(aggregate.Duration|aggregate.Area)
+	computes := slices.ContainsFunc(r.Formulas.Arguments, isComputed) || (r.Formulas.All != nil && !r.Formulas.OnAggregates())
+	holds := r.HasConditions() || computes || parts.Has(aggregate.Duration|aggregate.Area)
 	return timeline.Reach{
 		Before: holds || carries, SkipNaN: carries, After: fills && r.Fill == query.FillLinear,
 		Closing: parts.Has(aggregate.Rise), Gaps: parts.Has(aggregate.TimeWeighted),
@@ -65,6 +66,9 @@ func (b *binding) measure(ctx context.Context, m timeline.Measuring, idle []stri
 	}
 	usage.Release()
 	for key, buckets := range found {
+		for _, own := range buckets {
+			own.End = max(own.End, b.Axis.Now) // A value may occur only in buckets that were read earlier.
+		}
 		names := column.SplitKey(key)
 		err = cmp.Or(err, done(names.Strings[0], names.Strings[1], buckets))
 	}
@@ -77,10 +81,11 @@ func (b *binding) isCacheable(m timeline.Measuring) bool {
 		return false
 	}
 	alone := aggregate.OfSummary | aggregate.States | aggregate.Newest
-	if b.ByValue == "" {
-		alone |= aggregate.Duration
+	if b.ByValue != "" {
+		// Only the points in the future would tell how far the series of such a value runs.
+		return partsOf(m).Within(alone) && b.Grid[b.Grid.Len()-1] <= b.World.Now
 	}
-	if b.ByValue == "" && m.CarryIn && len(b.spec.Derived) == 0 {
+	if alone |= aggregate.Duration; m.CarryIn && len(b.spec.Derived) == 0 {
 		alone |= aggregate.OfSteps | aggregate.Active | aggregate.CountedTime | aggregate.CountedArea | aggregate.OnTime
 	}
 	return partsOf(m).Within(alone)

@@ -19,7 +19,7 @@ SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <
 DESCRIBE "t"."plant";
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) AND ("site" = 'short');
 SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, count("v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) GROUP BY 1;
-SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, date_bin(43000000ms, time, 1711658000000), count("v"), sum("v"), min_by(time, "v"), min("v"), max_by(time, "v"), max_by("v", "v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) AND ("site" = 'long') GROUP BY 1, 2;
+SELECT CASE WHEN "site" IS NOT NULL THEN "site" END, date_bin(43000000ms, time, 1711658000000), count("v"), sum("v"), min_by(time, "v"), min("v"), max_by(time, "v"), max_by("v", "v"), first_by(time, "v"), first("v"), last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) AND ("site" = 'long') GROUP BY 1, 2;
 
 -- {"read": "auto", "splitBy": []}
 DESCRIBE "t"."plant";
@@ -66,7 +66,6 @@ SHOW DEVICES FROM "t"."plant";
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
 DESCRIBE "t"."plant";
 SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
-SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
 SELECT "site", first_by(time, "v"), first("v") FROM "t"."plant" WHERE time >= 1712095200000 AND time <= 1712095200000 GROUP BY 1;
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999 GROUP BY 1;
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 ORDER BY "site", time;
@@ -75,4 +74,7 @@ SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <
 DESCRIBE "t"."plant";
 SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1711666799999 GROUP BY 1;
+SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1);
 

@@ -80,6 +80,12 @@ SHOW TIMESERIES root.plant.*.v;
 SELECT count(v) FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT count(v) FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time <= 1711666799999;
+SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time <= 1711666799999;
+SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1);
+SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1);
 SHOW TIMESERIES root.plant.*.v;
 

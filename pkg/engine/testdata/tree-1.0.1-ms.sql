@@ -77,9 +77,15 @@ SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`short` WHERE time >= 1
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "aggregate", "aggregates": ["timeOn"], "interval": "12h", "where": "v > 1", "carryIn": true}
+SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1);
+SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1);
 SELECT count(`v`) FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT count(`v`) FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 0 AND time <= 1711666799999;
+SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 0 AND time <= 1711666799999;
+SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 

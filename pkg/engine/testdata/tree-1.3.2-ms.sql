@@ -71,7 +71,10 @@ SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long`, root.`plant`.`s
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "aggregate", "aggregates": ["timeOn"], "interval": "12h", "where": "v > 1", "carryIn": true}
+SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
+SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1) ALIGN BY DEVICE;
 SELECT count(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time <= 1711666799999 ALIGN BY DEVICE;
+SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 

@@ -64,17 +64,19 @@ func (b *Buckets) Downsample(ends *Buckets) (points column.Points, isComplete bo
 		add(b.Min, i)
 		add(b.Max, i)
 	}
-	used, hasGap := column.RowsWhere(ends.Len(), ends.First.Has), b.HasGap()
-	for k, i := range used {
-		if hasGap || k == 0 {
-			add(ends.First, i)
-		}
-		if hasGap || k == len(used)-1 {
-			add(ends.Last, i)
-		}
-	}
+	needsEnds := slices.Repeat([]bool{b.HasGap()}, b.Len())
 	for _, g := range b.gaps {
 		points.AppendNull(g.time)
+		needsEnds[g.bucket] = false // Its nulls break the line.
+	}
+	used := column.RowsWhere(ends.Len(), ends.First.Has)
+	for k, i := range used {
+		if needsEnds[i] || k == 0 {
+			add(ends.First, i)
+		}
+		if needsEnds[i] || k == len(used)-1 {
+			add(ends.Last, i)
+		}
 	}
 	return withoutRepeats(points.Sorted()), true
 }

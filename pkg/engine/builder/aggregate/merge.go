@@ -67,7 +67,12 @@ func (b *Buckets) mergeWholeSeries(at int, other *Buckets, run calendar.Run) {
 		End: max(b.End, other.End), Newest: max(b.Newest, other.Newest),
 	}
 	b.largest = max(b.largest, other.largest)
-	b.Before, b.After = mergeOutside(b.Before, other.Before), mergeOutside(b.After, other.After)
+	if at == 0 {
+		b.Before = mergeOutside(b.Before, other.Before)
+	}
+	if at+run.Len() == b.Len() {
+		b.After = mergeOutside(b.After, other.After)
+	}
 }
 
 func mergeOutside(a, b *Buckets) *Buckets {

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -34,12 +33,14 @@ func (s Server) Stream(ctx context.Context, b *source.Batch, r calendar.Range, t
 		}
 	}
 	c.visit = func(device string, times []int64, columns []column.Column) error {
-		if last, isReplayed := replayed[device]; isReplayed {
-			first := sort.Search(len(times), func(row int) bool { return times[row] > last })
-			for i := range columns {
-				columns[i] = columns[i].Slice(first, len(times))
+		// A table sends its other fields' rows too. Where those fill a page, one of them can come twice, and out of order.
+		last, isReplayed := replayed[device]
+		if isReplayed || !slices.ContainsFunc(columns, func(c column.Column) bool { return c.Nulls == nil }) {
+			rows := slices.DeleteFunc(rowsWithValues(columns), func(row int) bool { return isReplayed && times[row] <= last })
+			for i := 0; i < len(columns) && len(rows) < len(times); i++ {
+				columns[i] = columns[i].Take(rows)
 			}
-			if times = times[first:]; len(times) == 0 {
+			if times = column.Pick(times, rows); len(times) == 0 {
 				return nil
 			}
 		}
@@ -85,7 +86,7 @@ func (s Server) Points(
 		if err != nil || limit == 0 {
 			return err
 		}
-		if rows += rowsWithValues(columns); rows >= limit {
+		if rows += len(rowsWithValues(columns)); rows >= limit {
 			return errEnough
 		}
 		return nil
@@ -125,11 +126,13 @@ func (c *collected) keep(times []int64, values *column.Column, usage *limits.Usa
 	return nil
 }
 
-func rowsWithValues(columns []column.Column) (rows int) {
-	for row := range columns[0].Len() {
-		if slices.ContainsFunc(columns, func(c column.Column) bool { return !c.IsNull(row) }) {
-			rows++
+func rowsWithValues(columns []column.Column) []int {
+	return column.RowsWhere(columns[0].Len(), func(row int) bool {
+		for i := range columns {
+			if !columns[i].IsNull(row) {
+				return true
+			}
 		}
-	}
-	return rows
+		return false
+	})
 }
