@@ -168,8 +168,8 @@ func TestARefreshOfStatesReusesBucketsAndSeesLatePoints(t *testing.T) {
 
 func TestARefreshUnderWhileSeesEachChangeOfItsSignals(t *testing.T) {
 	eachCachedPlant(t, func(t *testing.T, p *plant) {
-		// 40 points a second are enough for the cache. The first of them is 1, and the others are 0.
-		times, values := sequence(144_000, 25, func(i int) float64 { return float64(max(0, 1-i%40)) })
+		// 50 points a second are enough for the cache. The first of them is 1, and the others are 0.
+		times, values := sequence(180_000, 20, func(i int) float64 { return float64(max(0, 1-i%50)) })
 		p.insert("m1", "temp", times, values)
 		write(p, "m1", "state", map[int64]string{-10: "run", 25: "jam", 35: "run"})
 		q := p.query("m1", "temp", every("10m", "sum"), while("state = run"), rig.JSON{"fill": "zero"})

@@ -1,6 +1,7 @@
 package builder
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -16,23 +17,9 @@ import (
 type point struct {
 	at    int64
 	value any
-	// fails marks a point that does not meet the query's condition.
-	fails bool
 }
 
-func (p point) usable() bool { return !p.fails && !math.IsNaN(p.number()) }
-
-func (p point) number() float64 {
-	switch value := p.value.(type) {
-	case bool:
-		if value {
-			return 1
-		}
-	case float64:
-		return value
-	}
-	return 0
-}
+func byTime(a, b point) int { return cmp.Compare(a.at, b.at) }
 
 type device struct {
 	site, unit string

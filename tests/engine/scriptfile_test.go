@@ -1,0 +1,153 @@
+package engine
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+)
+
+// This file reads the scripts. testdata/README.md gives their form.
+
+// example is some readings, and the queries on them.
+type example struct {
+	title string
+	// now is the present, in milliseconds from the example's time 0. It is nil if that is long ago.
+	now      *int64
+	onlyTree bool
+	steps    []step
+}
+
+// step is a load or a query.
+type step struct {
+	place string
+	load  *load
+	query *scriptQuery
+}
+
+type load struct {
+	site, machine, signal string
+	points                column.Points
+}
+
+type scriptQuery struct {
+	selection
+	from, to int64
+	isRule   bool
+	fields   string
+	// lines are the result, and notices and failure the telling words of its messages.
+	lines, notices []string
+	failure        string
+}
+
+var queryLine = regexp.MustCompile(`^(?:(\w+)\.)?(\S+) from (\S+) (to|before) (\S+)(?: by (site|all))?( in a rule)?$`)
+
+// readScripts returns the examples by the name of their file.
+func readScripts(t *testing.T) map[string][]*example {
+	files, err := filepath.Glob("testdata/*.script")
+	require.NoError(t, err)
+	require.NotEmpty(t, files)
+	all := map[string][]*example{}
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		require.NoError(t, err)
+		var examples []*example
+		for i, line := range strings.Split(string(text), "\n") {
+			place := fmt.Sprint(file, ":", i+1)
+			if title, starts := strings.CutPrefix(line, "== "); starts {
+				examples = append(examples, &example{title: title})
+			} else if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+				require.NotEmpty(t, examples, place)
+				require.NoError(t, examples[len(examples)-1].addLine(place, line), place)
+			}
+		}
+		all[strings.TrimSuffix(filepath.Base(file), ".script")] = examples
+	}
+	return all
+}
+
+func (e *example) addLine(place, line string) (err error) {
+	var latest *scriptQuery
+	if len(e.steps) > 0 {
+		latest = e.steps[len(e.steps)-1].query
+	}
+	next := step{place: place}
+	switch word, rest, _ := strings.Cut(line, " "); {
+	case line == "only tree":
+		e.onlyTree = true
+	case word == "now":
+		e.now = new(int64)
+		*e.now, err = parseTime(rest)
+	case word == "load":
+		next.load, err = parseLoad(strings.Fields(rest))
+		e.steps = append(e.steps, next)
+	case word == "query":
+		next.query, err = parseQuery(rest)
+		e.steps = append(e.steps, next)
+	case latest == nil:
+		return errors.New("a result must follow a query")
+	case !json.Valid([]byte(latest.fields)):
+		latest.fields += line
+	case word == "notice":
+		latest.notices = append(latest.notices, rest)
+	case word == "error":
+		latest.failure = rest
+	default:
+		latest.lines = append(latest.lines, strings.Join(strings.Fields(line), " "))
+	}
+	return err
+}
+
+// parseTime takes seconds, or a number with the unit m, h or d. It returns milliseconds.
+func parseTime(text string) (int64, error) {
+	number := strings.TrimRight(text, "mhd")
+	value, err := strconv.ParseFloat(number, 64)
+	return int64(math.Round(value * map[string]float64{"": 1e3, "m": 60e3, "h": 3600e3, "d": 86400e3}[text[len(number):]])), err
+}
+
+func parseLoad(words []string) (*load, error) {
+	names := strings.Split(words[0], ".")
+	if len(names) == 2 {
+		names = slices.Insert(names, 0, "north")
+	}
+	t, isType := column.ParseType(words[1])
+	if !isType || len(names) != 3 {
+		return nil, errors.New("write load [site.]machine.signal TYPE time:value ...")
+	}
+	l := &load{names[0], names[1], names[2], column.Points{Values: column.Column{Type: t}}}
+	for _, word := range words[2:] {
+		when, value, _ := strings.Cut(word, ":")
+		at, err := parseTime(when)
+		if err := cmp.Or(err, l.points.Values.AppendText(value)); err != nil {
+			return nil, err
+		}
+		l.points.Times = append(l.points.Times, at)
+	}
+	return l, nil
+}
+
+func parseQuery(text string) (*scriptQuery, error) {
+	parts := queryLine.FindStringSubmatch(text)
+	if parts == nil {
+		return nil, errors.New("write query [machine.]signals from TIME to|before TIME [by site|all] [in a rule]")
+	}
+	from, fromErr := parseTime(parts[3])
+	to, toErr := parseTime(parts[5])
+	if parts[4] == "before" {
+		to--
+	}
+	selected := selection{signals: strings.Split(parts[2], ","), machine: parts[1], by: parts[6]}
+	return &scriptQuery{selection: selected, from: from, to: to, isRule: parts[7] != ""}, cmp.Or(fromErr, toErr)
+}
