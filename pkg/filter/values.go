@@ -4,18 +4,25 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
-// OnValues returns the filter as a test of values of one type, none of which is null.
+// OnValues returns the filter as a test of values of one type, none of which is null or NaN.
 func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bool, error) {
+	if (t == column.Date || t == column.Blob) && !f.usesPattern() {
+		f = f.withPrintedValues(t)
+	}
 	if (!t.Countable() && t != column.Timestamp) || f.usesPattern() || len(f.values) == 0 {
 		return func(values *column.Column, row int) bool { return f.MatchesText(values.Text(row)) }, nil
 	}
 	literals, err := f.literals(t)
 	if err != nil {
 		return nil, err
+	}
+	if limits, isInteger := integerBounds[t]; isInteger {
+		f.operator, literals = integerComparison(f.operator, literals, limits)
 	}
 	bounds := make([]bound, len(literals))
 	for i, literal := range literals {
@@ -28,6 +35,19 @@ func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bo
 	return func(values *column.Column, row int) bool {
 		return slices.ContainsFunc(bounds, func(b bound) bool { return b.compare(values, row) == 0 }) != negates
 	}, nil
+}
+
+// withPrintedValues spells the filter's values as a column of the type prints them: 2024-3-2 becomes 2024-03-02.
+func (f Filter) withPrintedValues(t column.Type) Filter {
+	f.values = slices.Clone(f.values)
+	for i, value := range f.values {
+		typed := column.Column{Type: t}
+		if _, fits := Literal(f.dialect, value, t); fits && typed.AppendText(strings.ToLower(strings.TrimSpace(value))) == nil {
+			f.values[i] = typed.Text(0)
+		}
+	}
+	f.sorted = slices.Sorted(slices.Values(f.values))
+	return f
 }
 
 // bound is a filter's number, as exactly as a column's type holds it.
