@@ -5,10 +5,12 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
 func TestABuilderHoldsWhatWasAppended(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		var pile Builder
 		nullEvery, rows := rapid.SampledFrom([]int{7, 20_000, 1 << 30}).Draw(t, "nullEvery"), 0
 		isNull := func(row int) bool { return (row+1)%nullEvery == 0 }

@@ -1,9 +1,11 @@
 // Package interpolate puts macros, dashboard variables and ad hoc filters into a query's text. Each value is quoted
 // as its position needs, so that it cannot change the structure of the statement.
 //
-// Scope.expand takes SQL through five steps. Take a variable m with the values temp and flow, and this statement:
+// Take a variable m with the values temp and flow, and this statement:
 //
 //	select avg($m) from root.plant.pump1 where $__timeFilter and ${more:raw}
+//
+// Scope.expand takes it through five steps:
 //
 //  1. pasteRaw puts in the variables that are raw text, here ${more:raw}. From then on they count as typed.
 //  2. scan cuts the text into atoms. An atom is a token, and $m and $__timeFilter are one each.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
 func numbered(n int) []string {
@@ -126,7 +127,7 @@ func checkValue(t require.TestingT, value string) {
 
 func TestNoValueChangesTheStructure(t *testing.T) {
 	pieces := rapid.SampledFrom([]string{"'", `"`, "`", `\`, " ", "\n", "--", "/*", "*/", ";", ".", ",", "(", ")", "$v", "{a,b}", "or", "into", "from", "1", "温", "*"})
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		checkValue(t, strings.Join(rapid.SliceOfN(pieces, 1, 5).Draw(t, "value"), ""))
 	})
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
 var dialects = []Dialect{Tree, Table, Tree013, Tree012}
@@ -125,7 +127,7 @@ func TestWhatPassesIsWhatWasChecked(t *testing.T) {
 	pieces := rapid.SampledFrom([]string{
 		" ", " ", "\n", "\u00a0", "v", "1", "-", "--", "/", "*", "/*", "*/", "/* c */", "-- c\n", "'", "'a'", `"`, "`", `\`, ";", ".", ",", "(", ")", "into", "from", "root",
 	})
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		for _, d := range dialects {
 			checkGuard(t, d, "select "+strings.Join(rapid.SliceOfN(pieces, 0, 12).Draw(t, "pieces"), ""))
 		}

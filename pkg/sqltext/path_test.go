@@ -8,6 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
 func TestPathsAreQuotedWhereNeeded(t *testing.T) {
@@ -73,13 +75,13 @@ func checkName(t require.TestingT, name string) {
 }
 
 func TestAnyNameIsOneNode(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		checkName(t, rapid.StringOfN(rapid.RuneFrom([]rune("ab1.`\"'\\ *-/;$温é\n")), 1, 6, -1).Draw(t, "name"))
 	})
 }
 
 func TestMatchAgreesWithARegularExpression(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		pattern := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "ab", "*", "**", "a*", "*b", "a*a"}), 1, 4).Draw(t, "pattern")
 		series := strings.Join(rapid.SliceOfN(rapid.SampledFrom([]string{"a", "b", "ab", "aa"}), 1, 5).Draw(t, "series"), ".")
 		typed := strings.Join(pattern, ".")

@@ -7,6 +7,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
 func TestScriptsAreSplitAtSemicolonsInCode(t *testing.T) {
@@ -90,7 +92,7 @@ func TestNoReadingOfAScriptHasAStatementInAComment(t *testing.T) {
 	pieces := rapid.SampledFrom([]string{
 		" ", "\n", ";", "; delete ", "select v", "1", "-", "--", "/*", "*/", "*", "/", "'", "/* c */", "-- c\n",
 	})
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		script := "select " + strings.Join(rapid.SliceOfN(pieces, 0, 12).Draw(t, "pieces"), "")
 		tokens, err := Lex(Table, script)
 		if err != nil {

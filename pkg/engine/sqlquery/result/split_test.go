@@ -13,6 +13,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
 type row struct {
@@ -37,7 +38,7 @@ func TestSplittingAgreesWithGoingRowByRow(t *testing.T) {
 		return row{rapid.Int64Range(0, 20).Draw(t, "time"), tag.Draw(t, "site"), tag.Draw(t, "line"), value.Draw(t, "v"), value.Draw(t, "w")}
 	})
 	plan := planOf(sqltext.Table, "select time, site, line, v, w from m", []string{"time", "site", "line", "v", "w"}, blockOf(nil))
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		blocks := rapid.SliceOfN(rapid.SliceOfN(anyRow, 1, 12), 0, 4).Draw(t, "blocks")
 		splitter, kept := NewSplitter(plan), 0
 		for _, rows := range blocks {
