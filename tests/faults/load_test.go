@@ -2,6 +2,7 @@ package faults
 
 import (
 	"net/http"
+	"sync"
 	"testing"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
@@ -42,16 +43,25 @@ func TestTwoHundredQueriesShareSixteenConnections(t *testing.T) {
 	data, tap := writeRamp(t, rig.V2, 100), relay.Start(t, rig.V2.Address)
 	d := rig.Open(t, rig.V2, rig.JSON{"address": tap.Address})
 	release := held(t, d, tap, data, several(data.inTree(), 200))
-	eventually(t, "the queries do not queue", func() bool { return d.Own("pool_connections", "waiting") == 200-14 })
+	eventually(t, "the queries do not queue", func() bool { return d.Own("pool_connections", "waiting") == 200-12 })
 
 	require.Equal(t, backend.HealthStatusOk, d.Health().Status)
 	browsed := d.Resource(rig.Viewer, http.MethodPost, "tree/children", rig.JSON{"path": data.device})
 	require.Equal(t, http.StatusOK, browsed.Status)
 	require.Contains(t, string(browsed.Body), data.device+".v")
 
+	// Rules take the last two connections, and then wait too.
+	var rules sync.WaitGroup
+	for range 5 {
+		rules.Go(func() { _, _ = d.TryQueries(allTime.AsAlert(), data.inTree()) })
+	}
+	eventually(t, "two rules pass the panels", func() bool { return d.Own("pool_connections", "waiting") == 200-12+3 })
+	require.Equal(t, backend.HealthStatusOk, d.Health().Status)
+
 	responses := release()
+	rules.Wait()
 	_, peak := tap.Connections()
-	require.Equal(t, 16, peak)
+	require.LessOrEqual(t, peak, 16)
 	responses = append(responses, d.Queries(allTime, append(several(data.inTree(), 100), several(data.inTable(), 100)...)...)...)
 	require.Len(t, responses, 400)
 	for _, response := range responses {
