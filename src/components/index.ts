@@ -1,6 +1,7 @@
 export { EditorField, type Labelled } from './form/EditorField';
 export { EditorRow } from './form/EditorRow';
 export { Collapsible } from './form/Collapsible';
+export { leaveToInputMethod } from './form/inputMethod';
 export { NumberBox } from './form/NumberBox';
 export { OptionList } from './form/OptionList';
 export { useOptionList } from './form/useOptionList';

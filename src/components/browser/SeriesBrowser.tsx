@@ -6,6 +6,7 @@ import { t } from '@grafana/i18n';
 import { FilterInput, useStyles2 } from '@grafana/ui';
 
 import type { Api } from '../../api';
+import { leaveToInputMethod } from '../form/inputMethod';
 import { Problem } from '../form/Problem';
 import { covers } from '../paths/covers';
 import { useAsync } from '../useAsync';
@@ -89,6 +90,7 @@ export function SeriesBrowser({ api, selected, onToggle }: Props) {
           setText(typed);
           setActive({ id: '', index: 0 });
         }}
+        onKeyDownCapture={leaveToInputMethod}
         onKeyDown={onSearchKey}
       />
       <div

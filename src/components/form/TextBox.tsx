@@ -4,6 +4,7 @@ import { Input } from '@grafana/ui';
 
 import { useDraft } from '../useDraft';
 import type { Labelled } from './EditorField';
+import { leaveToInputMethod } from './inputMethod';
 import { Problem } from './Problem';
 
 interface Props extends Labelled {
@@ -33,6 +34,7 @@ export function TextBox({ value = '', check, onChange, ...input }: Props) {
         autoComplete="off"
         onChange={(event) => setText(event.currentTarget.value)}
         onBlur={commit}
+        onKeyDownCapture={leaveToInputMethod}
         onKeyDown={(event) => {
           if (event.key === 'Enter') {
             // Variable editors sit in a form, which Enter would submit.

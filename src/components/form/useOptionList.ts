@@ -1,4 +1,6 @@
-import { type AriaAttributes, type KeyboardEvent, useId, useState } from 'react';
+import { type AriaAttributes, type KeyboardEvent, type KeyboardEventHandler, useId, useState } from 'react';
+
+import { leaveToInputMethod } from './inputMethod';
 
 /** The state that a text box shares with the `OptionList` below it. */
 export interface OptionListState {
@@ -8,7 +10,12 @@ export interface OptionListState {
   /** The highlighted option: the one reached, or else the one that Enter would take. */
   highlighted: number;
   /** The attributes that make an input the list's combobox. */
-  input: AriaAttributes & { role: 'combobox'; autoComplete: 'off'; spellCheck: false };
+  input: AriaAttributes & {
+    role: 'combobox';
+    autoComplete: 'off';
+    spellCheck: false;
+    onKeyDownCapture: KeyboardEventHandler;
+  };
   /** Moves the highlight on an arrow key, and reports whether it was one. */
   move: (event: KeyboardEvent) => boolean;
   reset: () => void;
@@ -40,6 +47,7 @@ export function useOptionList(keys: string[], open: boolean, suggested = -1): Op
     'aria-activedescendant': open && highlighted >= 0 ? `${id}-${highlighted}` : undefined,
     autoComplete: 'off',
     spellCheck: false,
+    onKeyDownCapture: leaveToInputMethod,
   } as const;
   return { id, reached, highlighted, input, move, reset: () => setKey(undefined) };
 }

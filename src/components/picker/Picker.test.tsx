@@ -1,4 +1,4 @@
-import { render, screen, waitFor } from '@testing-library/react';
+import { fireEvent, render, screen, waitFor } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import React from 'react';
 
@@ -54,4 +54,25 @@ it('adds typed values to several, never removes one by typing, and removes the l
   expect(
     await press('{Tab}trips{Enter}trucks{Enter}{Backspace}', { multiple: true, value: ['trucks'], onClear: undefined })
   ).toEqual([['trucks', 'trips'], []]);
+});
+
+// Safari ends the composition before it sends the key, and marks the key only by its code.
+it.each([{ isComposing: true }, { keyCode: 229 }])('leaves the keys to an input method: %j', async (composing) => {
+  const calls = await press('tri');
+  const box = screen.getByRole('combobox');
+  for (const key of ['ArrowDown', 'Enter', 'Escape']) {
+    expect(fireEvent.keyDown(box, { key, ...composing })).toBe(true);
+  }
+  expect([calls, box.value]).toEqual([[], 'tri']);
+  await userEvent.keyboard('{Enter}');
+  expect(calls).toEqual(['trips']);
+});
+
+it('removes a chosen value that is the only match, if an arrow key reaches it', async () => {
+  const props = { multiple: true, value: ['trucks'], onClear: undefined };
+  expect(await press('{Tab}trucks{ArrowDown}{Enter}', props)).toEqual([[]]);
+});
+
+it('leaves Home and End to the text while the list is open', async () => {
+  expect(await press('rip{Home}t{End}s_old{Enter}')).toEqual(['trips_old']);
 });

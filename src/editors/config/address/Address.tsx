@@ -2,6 +2,7 @@ import { t } from '@grafana/i18n';
 import { Alert, Field, Input } from '@grafana/ui';
 import React, { type FormEvent, useId, useState } from 'react';
 
+import { leaveToInputMethod } from '../../../components';
 import { DEFAULT_PORT } from '../../../model';
 import { notSaved } from '../fields';
 import { inheritedAddress, readStored, type SectionProps, storedText } from '../settings';
@@ -63,6 +64,7 @@ export function Address({ options, onOptionsChange }: SectionProps) {
           value={draft?.text ?? stored}
           onChange={onChange}
           onBlur={onLeave}
+          onKeyDownCapture={leaveToInputMethod}
           onKeyDown={(event) => event.key === 'Enter' && onLeave()}
         />
       </Field>
