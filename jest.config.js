@@ -40,7 +40,7 @@ module.exports = {
       testMatch: ['<rootDir>/scripts/**/*.test.ts'],
       modulePathIgnorePatterns: ['<rootDir>/(dist|artifacts|.cache)/'],
       transform,
-      transformIgnorePatterns: ['node_modules/(?!(.*/)?uuid/)'],
+      transformIgnorePatterns: ['node_modules/(?!(.*/)?(uuid|@exodus/bytes)/)'],
     },
   ],
 };

@@ -36,13 +36,25 @@ describe.each(['dashboard.json', 'provisioning.yaml'])('%s keeps every other byt
     ['a byte order mark and CRLF', (text) => Buffer.from('\uFEFF' + text.replaceAll('\n', '\r\n'))],
     ['CR alone', (text) => Buffer.from(text.replaceAll('\n', '\r'))],
     ['UTF-16 LE', (text) => Buffer.from('\uFEFF' + text, 'utf16le')],
-    ['UTF-16 BE without a mark', (text) => Buffer.from(text, 'utf16le').swap16()],
-    ['Latin-1', (text) => Buffer.from(text.replace('温度', ''), 'latin1')],
+    ['UTF-16 BE', (text) => Buffer.from('\uFEFF' + text, 'utf16le').swap16()],
   ])('saved with %s', (_, save) => {
     const file = put(name, save(sample(name, official)));
     expect(run().ok).toBe(true);
     expect(fs.readFileSync(file)).toEqual(save(sample(name, ours)));
   });
+});
+
+test.each([
+  ['Latin-1', Buffer.from(`type: ${official} # °C`, 'latin1')],
+  ['UTF-16 without a mark', Buffer.from(`type: ${official}`, 'utf16le')],
+  ['UTF-16 with half a character', Buffer.from(`\uFEFFtype: ${official} # \uD83D`, 'utf16le')],
+  ['UTF-16 that is cut short', Buffer.from(`\uFEFFtype: ${official} `, 'utf16le').subarray(0, -1)],
+  ['UTF-8 with a mark and a stray byte', Buffer.concat([Buffer.from(`\uFEFFtype: ${official} # `), Buffer.of(0xb0)])],
+])('a file in %s is refused, and stays as it is', (_, bytes) => {
+  const file = put('a.yaml', bytes);
+  const { ok, lines } = run();
+  expect([ok, lines[0]]).toEqual([false, expect.stringMatching(/^a.yaml: error: .* Save it as UTF-8\./)]);
+  expect(fs.readFileSync(file)).toEqual(bytes);
 });
 
 test('reports each file, and finds nothing to change the second time', () => {

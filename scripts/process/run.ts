@@ -1,5 +1,6 @@
 // Runs other programs, and makes sure that none outlives the script.
-import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import execa, { type ExecaChildProcess, type ExecaError, type Options } from 'execa';
+import type { ChildProcess } from 'node:child_process';
 import { root } from '../project';
 
 const windows = process.platform === 'win32';
@@ -19,10 +20,10 @@ function signal(child: ChildProcess, name: NodeJS.Signals): void {
 process.on('exit', () => children.forEach((child) => signal(child, 'SIGKILL')));
 
 /** Starts a program in a process group of its own, so that its children end with it. */
-export function launch(command: string, args: string[], options: SpawnOptions = {}): ChildProcess {
-  // Maven and npm are batch files on Windows, which only a shell starts.
-  const shell = windows && ['mvn', 'npm', 'npx'].includes(command);
-  const child = spawn(command, args, { cwd: root, detached: !windows, shell, ...options });
+export function launch(command: string, args: string[], options: Options = {}): ExecaChildProcess {
+  const child = execa(command, args, { cwd: root, detached: !windows, reject: false, buffer: false, ...options });
+  // Unless its result is asked for, a program that cannot start would end the script.
+  child.catch(() => undefined);
   children.add(child);
   child.on('exit', () => children.delete(child)).on('error', () => children.delete(child));
   return child;
@@ -52,23 +53,15 @@ export interface Outcome {
 }
 
 /** Runs a program to its end. Its failure is an outcome, not an error. */
-export function attempt(command: string, args: string[], options: SpawnOptions = {}): Promise<Outcome> {
-  return new Promise((resolve) => {
-    const child = launch(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
-    const printed = { stdout: '', stderr: '', output: '' };
-    for (const stream of ['stdout', 'stderr'] as const) {
-      child[stream]?.setEncoding('utf8').on('data', (text: string) => {
-        printed[stream] += text;
-        printed.output += text;
-      });
-    }
-    child.on('error', ({ message }) => resolve({ ok: false, stdout: '', stderr: message, output: message }));
-    child.on('close', (code) => resolve({ ok: code === 0, ...printed }));
-  });
+export async function attempt(command: string, args: string[], options: Options = {}): Promise<Outcome> {
+  const capture = { buffer: true, maxBuffer: Infinity, all: true, stripFinalNewline: false };
+  const finished = launch(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...capture, ...options });
+  const { failed, stdout = '', stderr = '', all, originalMessage = '' }: Partial<ExecaError> = await finished;
+  return { ok: !failed, stdout, stderr, output: all || originalMessage };
 }
 
 /** Runs a program to its end and returns what it printed, or fails with that. */
-export async function run(command: string, args: string[], options: SpawnOptions = {}): Promise<string> {
+export async function run(command: string, args: string[], options: Options = {}): Promise<string> {
   const { ok, stdout, output } = await attempt(command, args, options);
   if (!ok) {
     throw new Error(`\`${[command, ...args].join(' ')}\` failed.\n${output}`.trim());
