@@ -85,6 +85,7 @@ func TestAConvertedTreeQuerySendsTheSameStatement(t *testing.T) {
 		`{"expression": ["$ms * 2"], "prefixPath": ["root.a.$pumps"], "condition": "v > $low or v = 0"}`,
 		`{"expression": ["v"], "prefixPath": ["root.line-1"], "condition": "v > 1", "control": "$more"}`,
 		`{"expression": ["avg(v)"], "prefixPath": ["root.a"], "control": "group by ([$__from, $__to), 1s)"}`,
+		`{"sqlType": "SQL: Drop-down List", "paths": ["a", "flow-$ms"], "condition": "time > 5"}`,
 		`{"sqlType": "SQL: Drop-down List", "paths": ["$pumps", "flow-rate"], "aggregateFun": "sum", "groupBy": {"samplingInterval": "2s"}}`,
 	} {
 		want, err := runStored(t, query.Panel, scripted.Reply{}, stored, variables)
