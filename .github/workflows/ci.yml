@@ -14,11 +14,14 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 40
     strategy:
       fail-fast: false
       matrix:
-        command: [.ci/run, npm test -- oldest race]
+        command: [.ci/run, npm test -- oldest race, npm run test:property]
+        # The long property test runs only at night.
+        exclude:
+          - command: ${{ github.event_name != 'schedule' && 'npm run test:property' || '' }}
     steps:
       - uses: actions/checkout@v6
         with:

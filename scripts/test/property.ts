@@ -1,4 +1,4 @@
-// The builder's property tests, on new random data and queries for as long as it is given.
+// The builder's property test, on new random data and queries for as long as it is given.
 import { randomInt } from 'node:crypto';
 
 import type { Result } from './stages';
@@ -15,13 +15,7 @@ export async function longPropertyRun(env: NodeJS.ProcessEnv): Promise<Result> {
   let result: Result;
   do {
     const seed = randomInt(1, 2 ** 40);
-    const args = [
-      './tests/builder',
-      './tests/held',
-      '-run=Agrees?WithArithmetic',
-      `-rapid.seed=${seed}`,
-      '-rapid.checks=300',
-    ];
+    const args = ['./tests/engine', '-run=AgreesWithArithmetic', `-rapid.seed=${seed}`, '-rapid.checks=300'];
     // The seed picks the data too, so the one that rapid prints for a failure does not repeat it.
     console.log(`To repeat this round: go test ${args.join(' ')}`);
     result = await goTests(args, env);

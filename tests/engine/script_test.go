@@ -16,6 +16,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/memory"
 )
@@ -35,6 +36,20 @@ func TestScriptsInMemory(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestEachAggregateIsInAScript(t *testing.T) {
+	var stored strings.Builder
+	for _, e := range slices.Concat(slices.Collect(maps.Values(readScripts(t)))...) {
+		for _, s := range e.steps {
+			if s.query != nil && s.query.failure == "" {
+				stored.WriteString(s.query.fields)
+			}
+		}
+	}
+	for _, f := range aggregate.Functions {
+		require.Regexp(t, `"aggregates": \[[^\]]*"`+f.Name+`"`, stored.String())
 	}
 }
 
@@ -61,7 +76,7 @@ func (e *example) run(t *testing.T, p plant, now int64) {
 	}
 	for _, s := range e.steps {
 		switch {
-		case e.onlyTree && p.isTable:
+		case !strings.HasPrefix(p.name, e.only):
 		case s.load != nil:
 			points := column.Points{Values: s.load.points.Values}
 			for _, at := range s.load.points.Times {

@@ -25,9 +25,10 @@ import (
 type example struct {
 	title string
 	// now is the present, in milliseconds from the example's time 0. It is nil if that is long ago.
-	now      *int64
-	onlyTree bool
-	steps    []step
+	now *int64
+	// only is "tree" or "table", or empty for both models.
+	only  string
+	steps []step
 }
 
 // step is a load or a query.
@@ -85,8 +86,8 @@ func (e *example) addLine(place, line string) (err error) {
 	}
 	next := step{place: place}
 	switch word, rest, _ := strings.Cut(line, " "); {
-	case line == "only tree":
-		e.onlyTree = true
+	case line == "only tree" || line == "only table":
+		e.only = rest
 	case word == "now":
 		e.now = new(int64)
 		*e.now, err = parseTime(rest)

@@ -23,7 +23,7 @@ func convert(t *testing.T, fields string) (string, error) {
 func TestTheSQLKeepsVariablesAndMacros(t *testing.T) {
 	for fields, want := range map[string]string{
 		`{"read": "latest"}`: "SELECT LAST v FROM root.plant.$m WHERE time <= $__timeTo",
-		`{"read": "aggregate", "aggregates": "max", "interval": "1h", "fill": "zero"}`: "SELECT max_value(v) " +
+		`{"read": "aggregate", "aggregates": "MAX", "interval": "1h", "fill": "zero"}`: "SELECT max_value(v) " +
 			"FROM root.plant.$m WHERE $__timeFilter GROUP BY $__timeGroup(1h) FILL(0)",
 		`{"model": "table", "filters": [{"key": "site", "value": "$m"}]}`: `SELECT time, "site", "v" FROM "plant" ` +
 			`WHERE $__timeFilter AND "site" IN (${m:sqlstring}) AND $__adHocFilters`,
