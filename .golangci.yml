@@ -139,22 +139,39 @@ linters:
           files: ['**/pkg/engine/builder/**', '**/pkg/engine/mixed/**', '**/pkg/engine/sqlquery/result/**', '!$test']
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery, desc: lies above }
-        fetch:
-          files: ['**/pkg/engine/builder/fetch/**', '!$test']
+        below-cache:
+          files: ['**/pkg/engine/builder/{fetch,resolve,series,plan,timeline,source,aggregate,formula}/**', '!$test']
           deny:
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve, desc: lies above }
-        arithmetic:
-          files:
-            [
-              '**/pkg/engine/builder/aggregate/**',
-              '**/pkg/engine/builder/formula/**',
-              '**/pkg/engine/builder/held/**',
-              '!$test',
-            ]
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/cache, desc: lies above }
+        below-fetch:
+          files: ['**/pkg/engine/builder/{resolve,series,plan,timeline,source,aggregate,formula}/**', '!$test']
           deny:
-            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve, desc: lies above }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/fetch, desc: lies above }
+        below-resolve:
+          files: ['**/pkg/engine/builder/{series,plan,timeline,source,aggregate,formula}/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve, desc: lies above }
+        below-series:
+          files: ['**/pkg/engine/builder/{plan,timeline,source,aggregate,formula}/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series, desc: lies above }
+        below-plan:
+          files: ['**/pkg/engine/builder/{timeline,source,aggregate,formula}/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan, desc: lies above }
+        below-timeline:
+          files: ['**/pkg/engine/builder/{source,aggregate,formula}/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline, desc: lies above }
+        below-source:
+          files: ['**/pkg/engine/builder/{aggregate,formula}/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source, desc: lies above }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb, desc: lies above }
+        below-aggregate:
+          files: ['**/pkg/engine/builder/formula/**', '!$test']
+          deny:
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate, desc: lies above }
         grafana:
           files:
             [

@@ -1,9 +1,7 @@
 package aggregate
 
 import (
-	"flag"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +14,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
 // axisOf has n buckets of 10 ticks from time 0, all in the past, and each with that many earlier ones in its window.
@@ -105,14 +104,8 @@ func requireNear(t require.TestingT, want, got any, about ...any) {
 	}
 }
 
-func TestMain(m *testing.M) {
-	_ = flag.Set("rapid.seed", "1")
-	_ = flag.Set("rapid.nofailfile", "true")
-	os.Exit(m.Run())
-}
-
 func TestAMovingWindowHasThePointsOfAllItsBuckets(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, func(rt *rapid.T) {
 		lists, earlier := rapid.SliceOfN(someValues, 1, 14).Draw(rt, "buckets"), rapid.IntRange(0, 6).Draw(rt, "earlier")
 		functions := functionsOf(rt, ofPoints...)
 		results, err := Finish(t.Context(), filled(functions, lists...), functions, axisOf(len(lists), earlier))
@@ -126,7 +119,7 @@ func TestAMovingWindowHasThePointsOfAllItsBuckets(t *testing.T) {
 }
 
 func TestAPoolDoesNotDependOnTheOrderOfItsDevices(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, func(rt *rapid.T) {
 		devices := rapid.SliceOfN(rapid.SliceOfN(someValues, 3, 3), 1, 4).Draw(rt, "devices")
 		functions, axis := functionsOf(rt, ofPoints...), axisOf(3, rapid.IntRange(0, 2).Draw(rt, "earlier"))
 		pooled := func(devices [][][]float64) map[string][]any {
@@ -172,7 +165,7 @@ func TestAPoolOfSeveralTypesLosesNoDigit(t *testing.T) {
 }
 
 func TestBucketsThatAreReadInPiecesAreTheSame(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, func(rt *rapid.T) {
 		lists := rapid.SliceOfN(someValues, 2, 8).Draw(rt, "buckets")
 		cut, functions := rapid.IntRange(1, len(lists)-1).Draw(rt, "cut"), functionsOf(rt, ofPoints...)
 		joined := newBuckets(PartsOf(functions), column.Double, len(lists), nil)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
 func increaseOf(counter Counter, readings column.Column) float64 {
@@ -29,7 +30,7 @@ func TestARiseIsAsExactAsItsReadings(t *testing.T) {
 // A summary stands in for the points only where it rules out a restart. The ends must then give the same rise.
 func TestTheEndsGiveTheRiseWhereNoRestartIsPossible(t *testing.T) {
 	ruledOut := 0
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, func(rt *rapid.T) {
 		counter := Counter{RestartBelow: rapid.SampledFrom([]float64{0, 0.5, 0.9, 1}).Draw(rt, "restartBelow")}
 		low := rapid.SampledFrom([]int{-20, 0, 80, 1000}).Draw(rt, "low")
 		values := rapid.SliceOfN(rapid.Map(rapid.IntRange(low, low+20), func(n int) float64 { return float64(n) }), 1, 6).Draw(rt, "values")
