@@ -172,6 +172,9 @@ linters:
           files: ['**/pkg/engine/builder/formula/**', '!$test']
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate, desc: lies above }
+        messages:
+          files: ['**/pkg/messages/**', '!$test']
+          allow: [$gostd]
         grafana:
           files:
             [

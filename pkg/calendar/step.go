@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Day is 24 hours in milliseconds.
@@ -35,8 +37,7 @@ var units = map[string]Step{
 // ParseStep reads a length such as 500ms, 1h30m, 1d, 1w, 1mo, 1M or 1y. A
 // leading minus makes it negative, which suits an offset.
 func ParseStep(text string) (Step, error) {
-	invalid := fmt.Errorf("%q is not a length of time. Write a number and a unit, such as 500ms, 30s, 5m, 1h, 1d, 1w, "+
-		"1mo or 1y", text)
+	invalid := messages.NotALength.With(text)
 	rest, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
 	if rest = strings.TrimPrefix(rest, "+"); rest == "0" {
 		return Step{}, nil

@@ -2,12 +2,12 @@ package catalog
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -80,8 +80,7 @@ func (t Table) Find(name string) (Column, error) {
 		}
 		names[i] = c.Name
 	}
-	return Column{}, fmt.Errorf("The table %s has no column %q. It has %s.",
-		t.Name, sqltext.Excerpt(name), sqltext.Excerpt(strings.Join(names, ", ")))
+	return Column{}, messages.UnknownColumn.With(t.Name, sqltext.Excerpt(name), sqltext.Excerpt(strings.Join(names, ", ")))
 }
 
 // OfCategory returns the columns that have one role.

@@ -2,11 +2,11 @@ package catalog
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -19,8 +19,7 @@ var HiddenDatabases = []sqltext.Node{{Name: "__system"}, {Name: "__audit"}}
 var metrics = sqltext.Path{{Name: "root"}, {Name: "__system"}, {Name: "metric"}}
 
 // ErrHidden refuses SQL that could read a hidden database.
-var ErrHidden = errors.New("The query could read the server's own databases, root.__system and root.__audit, " +
-	"which are hidden. Name your databases in its paths, as in root.plant.**, or root.__system.metric for the metrics.")
+var ErrHidden = messages.HiddenDatabases
 
 func namesMetrics(path sqltext.Path) bool {
 	return len(path) >= len(metrics) && slices.Equal(path[:len(metrics)], metrics)

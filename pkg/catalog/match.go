@@ -2,11 +2,11 @@ package catalog
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -123,7 +123,7 @@ func seriesOf(r row, traits iotdb.Traits) (Series, error) {
 func printedPath(traits iotdb.Traits, text string) (sqltext.Path, error) {
 	path, err := sqltext.ParsePath(traits.TreeDialect, text)
 	if err != nil {
-		return nil, fmt.Errorf("IoTDB listed the path %q, which the plugin cannot read: %w", text, err)
+		return nil, messages.UnreadablePath.With(text, err)
 	}
 	return path, nil
 }

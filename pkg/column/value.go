@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Number returns row i as a float64: a boolean is 1 or 0, and text is NaN.
@@ -107,7 +109,7 @@ func (c *Column) AppendText(text string) error {
 		row.Strings = []string{text}
 	}
 	if err != nil {
-		return fmt.Errorf("IoTDB sent %q as a value of type %s: %w", text, c.Type, err)
+		return messages.UnreadableValue.With(text, c.Type, err)
 	}
 	c.Append(&row, 0, 1)
 	return nil

@@ -3,10 +3,10 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -32,7 +32,6 @@ func runAuto(ctx context.Context, reader *limits.Reader, q query.Query, run runn
 	case q.Points == query.MostPoints:
 		return run(ctx, reader, q)
 	default:
-		return nil, fmt.Errorf("This panel or its transformations need every point, and there are more than %d. "+
-			"Set Read to Aggregate, or narrow the time range.", tooMany.Limit)
+		return nil, messages.TooManyPointsForPanel.With(tooMany.Limit)
 	}
 }

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -15,6 +14,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -94,15 +94,13 @@ func explainInterruption(err error) error {
 	case iotdb.KindOf(err) != "":
 		return err
 	case errors.Is(err, context.Canceled):
-		return fmt.Errorf("The query was canceled or timed out in Grafana (%w).", context.Canceled)
+		return messages.CanceledInGrafana.With(context.Canceled)
 	case !errors.Is(err, context.DeadlineExceeded):
 		return err
 	case errors.Is(err, limits.ErrStillWaiting):
-		return fmt.Errorf("The query timed out while it waited for other large queries. "+
-			"Narrow the time range, or raise the data source's timeout (%w).", context.DeadlineExceeded)
+		return messages.TimedOutWaitingForMemory.With(context.DeadlineExceeded)
 	default:
-		return fmt.Errorf("The query timed out while the plugin calculated its result. "+
-			"Narrow the time range, use a longer interval, or raise the data source's timeout (%w).", context.DeadlineExceeded)
+		return messages.TimedOutCalculating.With(context.DeadlineExceeded)
 	}
 }
 

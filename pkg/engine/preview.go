@@ -5,6 +5,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/tosql"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -13,10 +14,12 @@ type Preview struct {
 	// Statements is what a first read would send.
 	Statements []string `json:"statements"`
 	// SQL is the same query for the SQL editor. Where there is none, Reason says why.
-	SQL    string `json:"sql"`
-	Reason string `json:"reason,omitempty"`
+	SQL        string         `json:"sql"`
+	Reason     string         `json:"reason,omitempty"`
+	ReasonCode *messages.Code `json:"reasonCode,omitempty"`
 	// Differences say how the result of SQL differs from the builder's.
-	Differences []string `json:"differences,omitempty"`
+	Differences     []string         `json:"differences,omitempty"`
+	DifferenceCodes []*messages.Code `json:"differenceCodes,omitempty"`
 }
 
 // Preview looks up a builder query's series, and reads none of their points.
@@ -37,9 +40,15 @@ func (e *Engine) Preview(ctx context.Context, q query.Query) (Preview, error) {
 			return preview, err
 		}
 		preview.Statements = append(preview.Statements, statements...)
-		preview.SQL, preview.Differences, err = tosql.ToEditorSQL(ctx, reader.Client, reader.Traits, q)
+		sql, differences, err := tosql.ToEditorSQL(ctx, reader.Client, reader.Traits, q)
 		if err != nil {
-			preview.SQL, preview.Differences, preview.Reason = "", nil, err.Error()
+			preview.Reason, preview.ReasonCode = err.Error(), messages.CodeOf(err)
+			return preview, nil
+		}
+		preview.SQL = sql
+		for _, difference := range differences {
+			preview.Differences = append(preview.Differences, difference.Error())
+			preview.DifferenceCodes = append(preview.DifferenceCodes, messages.CodeOf(difference))
 		}
 		return preview, nil
 	})

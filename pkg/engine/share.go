@@ -4,10 +4,10 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/json"
-	"fmt"
 	"sync"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -50,7 +50,7 @@ func (f *flights) join(
 	case <-shared.done:
 		return shared.result, shared.err
 	case <-ctx.Done():
-		return nil, fmt.Errorf("The query was canceled or timed out in Grafana (%w).", ctx.Err())
+		return nil, messages.CanceledInGrafana.With(ctx.Err())
 	}
 }
 

@@ -2,12 +2,12 @@ package engine
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -30,7 +30,7 @@ func shiftRange(reader *limits.Reader, q *query.Query) (step calendar.Step, err 
 		return step, err
 	}
 	if step, err = calendar.ParseStep(text); err != nil {
-		return step, fmt.Errorf("In Time shift, %w.", err)
+		return step, messages.InTimeShift.With(err)
 	}
 	back := func(millis int64) int64 { return calendar.Shift(millis, step.Negated(), q.Zone) }
 	from, to := back(q.Range.From), back(q.Range.To)

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -32,14 +33,13 @@ func New(d sqltext.Dialect, key, operator string, values []string) (Filter, erro
 	f := Filter{Key: key, operator: operator, values: values, dialect: d, sorted: slices.Sorted(slices.Values(values))}
 	switch {
 	case !slices.Contains(Operators, operator):
-		return f, fmt.Errorf("The filter on %s has the unknown operator %q. Use one of %s.",
-			key, operator, strings.Join(Operators, " "))
+		return f, messages.UnknownOperator.With(key, operator, strings.Join(Operators, " "))
 	case f.orders() && len(values) > 1:
-		return f, fmt.Errorf("The filter %s %s takes one value, but has %d.", key, operator, len(values))
+		return f, messages.FilterTakesOneValue.With(key, operator, len(values))
 	case f.usesPattern() && len(values) > 0:
 		var err error
 		if f.pattern, err = regexp.Compile(anyOf(values)); err != nil {
-			return f, fmt.Errorf("The filter on %s is not a regular expression: %w.", key, err)
+			return f, messages.BadFilterPattern.With(key, err)
 		}
 	}
 	return f, nil

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -84,15 +85,15 @@ func (f Filter) literal(value string, t column.Type) (string, error) {
 	case fits:
 		return literal, nil
 	case t == column.Boolean:
-		return "", fmt.Errorf("The filter on %s needs true or false, not %q.", f.Key, excerpt)
+		return "", messages.FilterNeedsBoolean.With(f.Key, excerpt)
 	case t.Numeric():
-		return "", fmt.Errorf("The filter on %s needs a number, not %q.", f.Key, excerpt)
+		return "", messages.FilterNeedsNumber.With(f.Key, excerpt)
 	case t == column.Timestamp:
-		return "", fmt.Errorf("The filter on %s needs $__timeFrom, $__timeTo or a timestamp as a number, not %q.", f.Key, excerpt)
+		return "", messages.FilterNeedsTimestamp.With(f.Key, excerpt)
 	case t == column.Date:
-		return "", fmt.Errorf("The filter on %s needs a date such as 2024-03-02, not %q.", f.Key, excerpt)
+		return "", messages.FilterNeedsDate.With(f.Key, excerpt)
 	case t == column.Blob:
-		return "", fmt.Errorf("The filter on %s needs bytes such as 0xcafe, not %q.", f.Key, excerpt)
+		return "", messages.FilterNeedsBytes.With(f.Key, excerpt)
 	}
 	return sqltext.QuoteString(f.dialect, value)
 }

@@ -1,11 +1,12 @@
 package filter
 
 import (
-	"fmt"
 	"math"
 	resyntax "regexp/syntax"
 	"slices"
 	"unicode"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 const (
@@ -30,9 +31,7 @@ func CheckPatternSize(key string, patterns []string, filters int) error {
 			size += writtenOut(parsed)
 		}
 		if size > limit {
-			return fmt.Errorf("The regular expression of the filter on %s is too large: with its repeats written out, "+
-				"it may have "+
-				"%d characters. Shorten it, or use \"is one of\" for a list of values.", key, limit)
+			return messages.FilterPatternTooLarge.With(key, limit)
 		}
 	}
 	return nil
@@ -61,9 +60,7 @@ func writtenOut(re *resyntax.Regexp) int {
 func checkBacktracking(key, pattern string) error {
 	parsed, err := resyntax.Parse(pattern, resyntax.Perl)
 	if err == nil && attempts(parsed, charSet{}) > maxAttempts {
-		return fmt.Errorf("The regular expression of the filter on %s can match in too many ways, and would keep "+
-			"IoTDB busy. "+
-			"Use fewer repeats such as .*, and do not repeat a group that holds one.", key)
+		return messages.FilterPatternTooSlow.With(key)
 	}
 	return nil
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Encoded is a frame as an Arrow file, in pieces. The large pieces are the
@@ -91,8 +93,7 @@ func (f *Frame) split(batchSize int) ([]*Frame, error) {
 	case size <= batchSize:
 		return []*Frame{f}, nil
 	case rows == 1:
-		return nil, fmt.Errorf("One row of the result takes more than %d MB, which Grafana cannot read. "+
-			"Select fewer columns, or shorter texts.", batchSize>>20)
+		return nil, messages.RowTooLarge.With(batchSize >> 20)
 	}
 	first, err := f.slice(0, rows/2).split(batchSize)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Paging picks the rows of a table or a log.
@@ -20,16 +21,14 @@ type Paging struct {
 }
 
 // notice tells of the rows past the limit.
-func (p Paging) notice(timed bool) data.Notice {
-	const advice = "Raise the limit or narrow the time range to see the rest."
+func (p Paging) notice(timed bool) Notice {
 	switch {
 	case !timed:
-		return Warning("Only the first %d rows by name are shown. Rows without a time are not ranked: the order applies "+
-			"to time, not to values. Remove the limit, and sort the table in the panel.", p.Limit)
+		return Warning(messages.OnlyFirstRowsByName.With(p.Limit))
 	case p.Descending:
-		return Info("Only the latest %d rows are shown. "+advice, p.Limit)
+		return Info(messages.OnlyLatestRows.With(p.Limit))
 	default:
-		return Info("Only the first %d rows are shown. "+advice, p.Limit)
+		return Info(messages.OnlyFirstRows.With(p.Limit))
 	}
 }
 
@@ -42,7 +41,7 @@ type joined struct {
 	// times is nil when the series have none.
 	times   []int64
 	columns []joinedColumn
-	notices []data.Notice
+	notices []Notice
 }
 
 type joinedColumn struct {

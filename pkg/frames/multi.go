@@ -7,6 +7,7 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Style says how series are shown.
@@ -21,7 +22,7 @@ type Style struct {
 // Multi gives each series a frame of its own: timeseries-multi, or
 // numeric-multi for values without a time. A series without values gets none.
 func (s Style) Multi(series []Series) []*Frame {
-	var notices []data.Notice
+	var notices []Notice
 	if s.NeedsNumericSeries {
 		series, notices = numbersOnly(series)
 	}
@@ -29,8 +30,7 @@ func (s Style) Multi(series []Series) []*Frame {
 	result := make([]*Frame, 0, len(series))
 	legends := legends(s.Legend, series)
 	if unknown := unknownPlaceholders(s.Legend, series); len(unknown) > 0 {
-		notices = append(notices, Warning("No series has a value for %s in the legend. "+
-			"Check its spelling and letter case.", Examples(unknown)))
+		notices = append(notices, Warning(messages.UnknownLegendPlaceholder.With(Examples(unknown))))
 	}
 	var ticks []int64
 	var times Field
@@ -56,7 +56,7 @@ func (s Style) Multi(series []Series) []*Frame {
 	if len(result) == 0 {
 		result = NoData()
 	}
-	result[0].Meta.Notices = notices
+	result[0].addNotices(notices)
 	return result
 }
 
@@ -80,7 +80,7 @@ func timeSeries(times, value Field) *Frame {
 }
 
 // numbersOnly leaves out text, since one text frame fails a whole rule.
-func numbersOnly(series []Series) ([]Series, []data.Notice) {
+func numbersOnly(series []Series) ([]Series, []Notice) {
 	var numbers, others []Series
 	for _, one := range series {
 		if one.Values.Type.Countable() {
@@ -93,8 +93,7 @@ func numbersOnly(series []Series) ([]Series, []data.Notice) {
 	if len(others) == 0 {
 		return numbers, nil
 	}
-	return numbers, []data.Notice{Warning("Left out, because rules and expressions take only numbers and booleans: %s.",
-		Examples(legends("", others)))}
+	return numbers, []Notice{Warning(messages.TextLeftOutOfRule.With(Examples(legends("", others))))}
 }
 
 // withoutMissing returns a series of doubles without its nulls and NaNs, either of which can fire a rule.

@@ -7,23 +7,49 @@ import (
 	"sync"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
+// Notice is one of Grafana's notices, and the message that it shows.
+type Notice struct {
+	data.Notice
+	message *messages.Message
+}
+
 // Info returns a notice that explains a result.
-func Info(format string, args ...any) data.Notice {
-	return data.Notice{Severity: data.NoticeSeverityInfo, Text: fmt.Sprintf(format, args...)}
+func Info(message *messages.Message) Notice {
+	return Notice{data.Notice{Severity: data.NoticeSeverityInfo, Text: message.Error()}, message}
 }
 
 // Warning returns a notice that something is missing from a result.
-func Warning(format string, args ...any) data.Notice {
-	return data.Notice{Severity: data.NoticeSeverityWarning, Text: fmt.Sprintf(format, args...)}
+func Warning(message *messages.Message) Notice {
+	return Notice{data.Notice{Severity: data.NoticeSeverityWarning, Text: message.Error()}, message}
+}
+
+// addNotices puts each notice's code at the same index of custom.noticeCodes, since a notice has no room for it.
+func (f *Frame) addNotices(notices []Notice) {
+	if len(notices) == 0 {
+		return
+	}
+	custom, _ := f.Meta.Custom.(map[string]any)
+	if custom == nil {
+		custom = map[string]any{}
+	}
+	codes, _ := custom["noticeCodes"].([]*messages.Code)
+	for _, notice := range notices {
+		f.Meta.Notices = append(f.Meta.Notices, notice.Notice)
+		codes = append(codes, messages.CodeOf(notice.message))
+	}
+	custom["noticeCodes"] = codes
+	f.Meta.Custom = custom
 }
 
 // repeatedSQLBudget bounds the bytes spent on repeating the SQL in every frame.
 const repeatedSQLBudget = 256 << 10
 
 // Annotate gives a result its notices and the SQL that ran.
-func Annotate(result []*Frame, sql string, notices ...data.Notice) []*Frame {
+func Annotate(result []*Frame, sql string, notices ...Notice) []*Frame {
 	outOfRange := 0
 	for i, frame := range result {
 		if i == 0 || len(sql)*len(result) <= repeatedSQLBudget {
@@ -34,20 +60,19 @@ func Annotate(result []*Frame, sql string, notices ...data.Notice) []*Frame {
 		}
 	}
 	if outOfRange > 0 {
-		notices = append(notices, Warning("%d times are left out: Grafana can only show the years 1678 to 2261. "+
-			"Check that they were written in the server's time precision.", outOfRange))
+		notices = append(notices, Warning(messages.TimesOutOfRange.With(outOfRange)))
 	}
-	result[0].Meta.Notices = append(result[0].Meta.Notices, notices...)
+	result[0].addNotices(notices)
 	return result
 }
 
-// Examples lists the first few names, and says how many more there are.
-func Examples(names []string) string {
+// Examples lists the first few names, and says how many more there are. It is an argument for a message.
+func Examples(names []string) any {
 	const shown = 3
 	if len(names) <= shown {
 		return strings.Join(names, ", ")
 	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+	return messages.AndMore.With(strings.Join(names[:shown], ", "), len(names)-shown)
 }
 
 // listedStatements bounds the SQL that a result carries.
@@ -57,7 +82,7 @@ const listedStatements = 20
 type Log struct {
 	mu         sync.Mutex
 	statements []string
-	notices    []data.Notice
+	notices    []Notice
 }
 
 // AddStatement records SQL that runs.
@@ -68,10 +93,10 @@ func (l *Log) AddStatement(sql string) {
 }
 
 // AddNotice records a notice, unless the log has it already.
-func (l *Log) AddNotice(notice data.Notice) {
+func (l *Log) AddNotice(notice Notice) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if !slices.Contains(l.notices, notice) {
+	if !slices.ContainsFunc(l.notices, func(other Notice) bool { return other.Notice == notice.Notice }) {
 		l.notices = append(l.notices, notice)
 	}
 }
@@ -88,7 +113,7 @@ func (l *Log) Statements() []string {
 }
 
 // Notices returns the notices so far.
-func (l *Log) Notices() []data.Notice {
+func (l *Log) Notices() []Notice {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return slices.Clone(l.notices)

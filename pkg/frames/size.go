@@ -1,8 +1,9 @@
 package frames
 
 import (
-	"fmt"
 	"unicode/utf8"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 const (
@@ -41,8 +42,7 @@ func CheckSize(result []*Frame) error {
 		return err
 	}
 	if size := Size(result); size > MaxSize {
-		return fmt.Errorf("The result takes %d MB, more than Grafana can receive. "+
-			"Narrow the time range, or aggregate.", size>>20)
+		return messages.ResultTooLarge.With(size >> 20)
 	}
 	return nil
 }
@@ -52,15 +52,14 @@ func CheckText(bytes int64) error {
 	if bytes <= maxText {
 		return nil
 	}
-	return fmt.Errorf("The result holds more than %d MB of text. A name or a held text counts once for each row that shows it. "+
-		"Narrow the time range, use a longer interval, or set a limit.", maxText>>20)
+	return messages.TooMuchText.With(maxText >> 20)
 }
 
 // describingText returns the bytes of the names, labels and notices, which a user or a server can make long.
 func (f *Frame) describingText() int {
 	bytes := len(f.Name) + escapedSize(f.Meta.ExecutedQueryString)
 	for _, notice := range f.Meta.Notices {
-		bytes += escapedSize(notice.Text)
+		bytes += 2 * escapedSize(notice.Text) // Its code repeats the arguments.
 	}
 	for i := range f.Fields {
 		field := &f.Fields[i]

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -74,7 +75,8 @@ func TestSizeIsAtLeastWhatIsSentAndNotMuchMore(t *testing.T) {
 	}
 	results := map[string][]*Frame{
 		"no data": NoData(), "every type": {everyType(1000)}, "text": {repeatedText(1000, 100)},
-		"notices": Annotate(NoData(), strings.Repeat("a < b\n", 1000), Warning("%s", strings.Repeat("&", 1000))),
+		"notices": Annotate(NoData(), strings.Repeat("a < b\n", 1000),
+			Warning(messages.NoSeriesMatches.With(strings.Repeat("&", 1000)))),
 	}
 	for _, format := range []query.Format{query.TimeSeries, query.Wide, query.Table, query.Logs} {
 		results[fmt.Sprint("awkward ", format)] = inFormat(t, format, []Series{awkward}, Paging{})

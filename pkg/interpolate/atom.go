@@ -1,10 +1,10 @@
 package interpolate
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -94,12 +94,9 @@ func (s Scope) nextAtom(text string, at, stop int) (atom, error) {
 		a := special(macro, r)
 		return a, s.readArguments(&a, text)
 	case strings.HasPrefix(r.name, "__"):
-		return atom{}, fmt.Errorf("%s at %s is not a macro. The macros are $__timeFilter, $__timeFrom, $__timeTo, "+
-			"$__timeGroup, "+
-			"$__timeGroupAlias, $__adHocFilters, $__from, $__to, $__interval and $__interval_ms.",
-			r.text, sqltext.Position(text, at))
+		return atom{}, messages.UnknownMacro.With(r.text, sqltext.Position(text, at))
 	case r.name != "" && !s.dollarNames():
-		return atom{}, noValue(r, " at "+sqltext.Position(text, at))
+		return atom{}, noValue(r, messages.AtPlace.With(sqltext.Position(text, at)))
 	case r.name != "":
 		return special(unknown, r), nil
 	case s.leadingList(rest) != "":
@@ -120,9 +117,8 @@ func (s Scope) dollarNames() bool {
 	return s.dialect == sqltext.Tree012 || s.dialect == sqltext.Tree013
 }
 
-func noValue(r reference, where string) error {
-	return fmt.Errorf("No dashboard variable gave a value for %s%s. Check its name; a shared dashboard has no variables. "+
-		"If it is a name in IoTDB, quote it.", sqltext.Excerpt(r.text), where)
+func noValue(r reference, where any) error {
+	return messages.UnknownVariable.With(sqltext.Excerpt(r.text), where)
 }
 
 func (s Scope) namesVariable(name sqltext.Token) bool {
@@ -161,7 +157,7 @@ func (s Scope) readArguments(a *atom, text string) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("The ( after %s at %s is never closed.", a.ref.text, sqltext.Position(text, a.Start))
+	return messages.UnclosedMacro.With(a.ref.text, sqltext.Position(text, a.Start))
 }
 
 // pathEnd returns the end of the atoms from i on that together make one path or name. Where only a path can stand, -

@@ -1,15 +1,12 @@
 package interpolate
 
 import (
-	"errors"
 	"regexp"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
-
-var errJexl = errors.New("The query calls jexl(), which runs a script on the IoTDB server. " +
-	"Write the formula in SQL, or ask an admin to turn on allowJexl in the data source's settings.")
 
 // jexlName also matches the end of a word, since a word on 0.12 can hold an operator: v+jexl.
 var jexlName = regexp.MustCompile(`(?i)\bjexl$`)
@@ -29,7 +26,7 @@ func (s Scope) checkJexl(sql string) error {
 	}
 	for i, token := range code {
 		if code.At(i+1).Is("(") && jexlName.MatchString(token.Name()) {
-			return errJexl
+			return messages.JexlNotAllowed
 		}
 	}
 	return nil

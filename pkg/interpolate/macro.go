@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -33,7 +34,7 @@ func isMacro(name string) bool {
 func (s Scope) macro(as atoms, i int, uses *Uses) (string, error) {
 	a := as[i]
 	if most, ok := macroArguments[a.ref.name]; ok && len(a.args) > most {
-		return "", fmt.Errorf("%s has too many arguments: it takes %d at most.", sqltext.Excerpt(a.Text), most)
+		return "", messages.TooManyMacroArguments.With(sqltext.Excerpt(a.Text), most)
 	}
 	span, tick := s.query.Range, s.traits.Tick
 	name := a.ref.name
@@ -120,8 +121,7 @@ func (s Scope) timeColumn(args []string, uses *Uses) (sql string, isDate bool, e
 		return "time", false, nil
 	}
 	if strings.Contains(args[0], "__time") {
-		return "", false, fmt.Errorf("%s is not a column. Name the time column, as in $__timeFilter(time).",
-			sqltext.Excerpt(args[0]))
+		return "", false, messages.MacroNeedsColumn.With(sqltext.Excerpt(args[0]))
 	}
 	texts, err := s.expand(args[0], "by")
 	if err != nil {

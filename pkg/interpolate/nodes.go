@@ -1,10 +1,10 @@
 package interpolate
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -22,9 +22,7 @@ func (s Scope) path(parts template) (path sqltext.Path, full bool, err error) {
 			return nil, false, errTooManyNodes
 		}
 		if path[len(path)-1].Name == "" {
-			return nil, false, fmt.Errorf("%q has an empty name. Look for a doubled dot, or a variable whose value is "+
-				"empty.",
-				sqltext.Excerpt(parts.text()))
+			return nil, false, messages.EmptyName.With(sqltext.Excerpt(parts.text()))
 		}
 		if s.dialect != sqltext.Table && strings.EqualFold(path[0].Name, "root") {
 			full, path[0].Name = true, "root"

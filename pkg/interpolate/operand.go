@@ -1,12 +1,12 @@
 package interpolate
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -67,8 +67,7 @@ func (o operand) check(p part) error {
 	case len(p.options) == 0:
 		return noneSelected(p)
 	}
-	return fmt.Errorf("%s has several values, but the comparison takes one. Write in (%[1]s), or select one value.",
-		sqltext.Excerpt(p.text))
+	return messages.SeveralValuesInComparison.With(sqltext.Excerpt(p.text))
 }
 
 func (s Scope) checkOperand(r reference, o operand) error {

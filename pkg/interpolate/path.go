@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -34,8 +35,7 @@ func (s Scope) splitPath(text string) (template, error) {
 		case first.role == typed && first.key == "":
 			inBraces = (inBraces || first.text[0] == '{') && !strings.Contains(first.text, "}")
 		case inBraces && strings.HasPrefix(first.key, "{"):
-			return nil, fmt.Errorf("The path %q has a list inside a list. Write one list, as in {a,b,c}.",
-				sqltext.Excerpt(text))
+			return nil, messages.NestedPathList.With(sqltext.Excerpt(text))
 		}
 		parts, at = append(parts, more...), at+size
 	}
@@ -75,7 +75,7 @@ func (s Scope) pathParts(text string, startsNode bool) (template, int, error) {
 	}
 	token, err := sqltext.Next(rules, text, 0)
 	if err != nil {
-		return nil, 0, fmt.Errorf("A path has a quote that is never closed: %s", sqltext.Excerpt(text))
+		return nil, 0, messages.UnclosedPathQuote.With(sqltext.Excerpt(text))
 	}
 	name := token.Name()
 	if keepsQuotes {

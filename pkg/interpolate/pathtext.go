@@ -1,18 +1,18 @@
 package interpolate
 
 import (
-	"fmt"
 	"iter"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 const maxBraceDepth = 8
 
 var (
-	errTooManyNodes = fmt.Errorf("A path has more than %d nodes. Shorten it.", sqltext.MaxPathNodes)
-	errDeepBraces   = fmt.Errorf("A path has braces nested more than %d deep. Write one list, as in {a,b,c}.", maxBraceDepth)
+	errTooManyNodes = messages.TooManyPathNodes.With(sqltext.MaxPathNodes)
+	errDeepBraces   = messages.BracesTooDeep.With(maxBraceDepth)
 )
 
 // CheckPathSize refuses a path, as it was typed, that has too many nodes or nests its braces too deep.

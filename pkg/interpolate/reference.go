@@ -1,7 +1,6 @@
 package interpolate
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -9,6 +8,7 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -79,8 +79,7 @@ func (s Scope) values(r reference) ([]string, error) {
 		}
 		return []string{"(" + strings.Join(quoted, "|") + ")"}, nil
 	}
-	return nil, fmt.Errorf("%s has a format that this data source lacks. "+
-		"Use none, or sqlstring, regex, pipe, csv or raw.", sqltext.Excerpt(r.text))
+	return nil, messages.UnknownVariableFormat.With(sqltext.Excerpt(r.text))
 }
 
 // isCustomAll reports whether the variable holds a custom All value, which its author wrote as it is to be used.
@@ -117,8 +116,7 @@ func (s Scope) builtInValue(r reference) (string, error) {
 	if pattern, ok := strings.CutPrefix(r.format, "date:"); ok && datePattern.MatchString(pattern) {
 		return formatDate(time.UnixMilli(millis).In(s.query.Zone), pattern), nil
 	}
-	return "", fmt.Errorf("%s has a format that this data source lacks. "+
-		"Use date:iso, date:seconds, or a pattern such as date:YYYY-MM-DD.", r.text)
+	return "", messages.UnknownDateFormat.With(r.text)
 }
 
 var datePattern = regexp.MustCompile(`^((YYYY|MM|DD|HH|mm|ss|SSS|Z)[-/:. T]?)+$`)

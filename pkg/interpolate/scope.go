@@ -1,12 +1,12 @@
 package interpolate
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -15,8 +15,7 @@ import (
 const MaxCombinations = 10_000
 
 // ErrTooMany refuses variables that give more than MaxCombinations.
-var ErrTooMany = fmt.Errorf("The variables give more than 10,000 combinations. " +
-	"Select fewer values, or give All the custom value *.")
+var ErrTooMany = messages.TooManyCombinations
 
 // Scope holds the values of the macros and variables of one query, and expands texts with them.
 type Scope struct {
@@ -129,8 +128,7 @@ func (s Scope) Verbatim(text string) (string, error) {
 		return "", err
 	}
 	if len(values) != 1 {
-		return "", fmt.Errorf("%s must have one value, but has %d. Select one, or repeat the panel for each.",
-			sqltext.Excerpt(text), len(values))
+		return "", messages.VariableNeedsOneValue.With(sqltext.Excerpt(text), len(values))
 	}
 	return values[0], nil
 }
@@ -162,8 +160,7 @@ func (s Scope) AllPaths(patterns []string) ([]sqltext.Path, error) {
 			}
 			key := path.String()
 			if !full {
-				return 0, fmt.Errorf("The path %q does not start at root. Write it in full, as in root.plant.*.temp.",
-					sqltext.Excerpt(key))
+				return 0, messages.PathNotFromRoot.With(sqltext.Excerpt(key))
 			}
 			if !seen[key] {
 				seen[key] = true

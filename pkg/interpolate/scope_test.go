@@ -1,7 +1,6 @@
 package interpolate
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
@@ -53,10 +53,13 @@ func TestExpansionStopsAtTheSizeLimit(t *testing.T) {
 func TestAPositionLeadsBackToTheTypedText(t *testing.T) {
 	texts, err := scopeFor("tree", variables).Statements("\n/* 温度\n */ select $ms from root.$pumps\nwhere $__timeFilter and (${cond:raw}) oops")
 	require.NoError(t, err)
-	cause := errors.New("at " + sqltext.Position(texts[0].SQL, strings.Index(texts[0].SQL, "oops")) + " and " +
-		sqltext.Position(texts[0].SQL, strings.Index(texts[0].SQL, "007")))
+	place := func(word string) messages.Place {
+		return sqltext.Position(texts[0].SQL, strings.Index(texts[0].SQL, word))
+	}
+	cause := messages.SyntaxError.With(messages.ServerText(fmt.Sprintf("at %s and %s", place("oops"), place("007"))))
 	located := texts[0].Locate(cause)
-	assert.EqualError(t, located, "at line 4:38 and line 3:20")
+	assert.EqualError(t, located, "IoTDB found a syntax error: at line 4:38 and line 3:20")
+	assert.Equal(t, messages.Place{Line: 4, Column: 38}, messages.CodeOf(located).Position.Place)
 	assert.ErrorIs(t, located, cause)
 }
 

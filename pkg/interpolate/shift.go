@@ -1,7 +1,6 @@
 package interpolate
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -9,6 +8,7 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -60,8 +60,7 @@ func (s Scope) readShifts(a *atom, text string, previous atom) error {
 			if sqltext.IsNumber(term) {
 				return nil // The server works out plain numbers in the right order.
 			}
-			return fmt.Errorf("The duration %s can only be added to a time macro or subtracted from it. "+
-				"Put the two in parentheses, as in (%s - 2h).", term, a.ref.text)
+			return messages.MisplacedDuration.With(term, a.ref.text)
 		}
 		if text[signAt] == '-' {
 			one = one.negated()

@@ -1,12 +1,12 @@
 package interpolate
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -77,8 +77,7 @@ func (s Scope) render(at place, parts template) (string, error) {
 	case at == functionPlace && simple.MatchString(word) && !slices.Contains(syntax, strings.ToLower(word)):
 		return word, nil
 	case at == functionPlace:
-		return "", fmt.Errorf("%q stands where a function's name belongs, and is not one. "+
-			"Check the variable's values.", sqltext.Excerpt(text))
+		return "", messages.NotAFunctionName.With(sqltext.Excerpt(text))
 	case s.dialect != sqltext.Table && strings.EqualFold(text, "time"):
 		return text, nil // No series can have this name.
 	}
@@ -135,13 +134,11 @@ func (s Scope) renderString(token sqltext.Token) (string, error) {
 	// On the old servers, a backslash typed before a variable could escape what the value starts with.
 	text := quote + inner.String() + quote
 	if whole, err := sqltext.Next(s.dialect, text, 0); err != nil || whole.Text != text {
-		return "", fmt.Errorf("This server cannot quote the variables in %s. Remove the backslash before them.",
-			sqltext.Excerpt(token.Text))
+		return "", messages.CannotQuoteVariables.With(sqltext.Excerpt(token.Text))
 	}
 	return text, nil
 }
 
 func severalInString(variable string) error {
-	return fmt.Errorf("%s has several values, which do not fit into one string. "+
-		"Drop the quotes around it, as in: IN (%[1]s).", variable)
+	return messages.SeveralValuesInString.With(variable)
 }

@@ -1,12 +1,10 @@
 package interpolate
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -152,34 +150,17 @@ func (t Text) rewritten(w *rewrite) Text {
 // maxPositions bounds the work on an error that quotes a long statement, since each position takes a pass over it.
 const maxPositions = 10
 
-var position = regexp.MustCompile(`\bline (\d+):(\d+)`)
-
-// Locate rewrites each "line 1:8" in an error about t.SQL to the place in the user's own text.
+// Locate moves each place in an error about t.SQL to the place in the user's own text.
 func (t Text) Locate(err error) error {
 	count := 0
-	message := position.ReplaceAllStringFunc(err.Error(), func(found string) string {
+	return messages.Move(err, func(place messages.Place) messages.Place {
 		if count++; count > maxPositions {
-			return found
+			return place
 		}
-		lineText, columnText, _ := strings.Cut(strings.TrimPrefix(found, "line "), ":")
-		line, _ := strconv.Atoi(lineText)
-		column, _ := strconv.Atoi(columnText)
-		offset := sqltext.Offset(t.SQL, line, column)
+		offset := sqltext.Offset(t.SQL, place.Line, place.Column)
 		for _, step := range slices.Backward(t.steps) {
 			offset = step.source(offset)
 		}
 		return sqltext.Position(t.source, offset)
 	})
-	if message == err.Error() {
-		return err
-	}
-	return located{message: message, cause: err}
 }
-
-type located struct {
-	message string
-	cause   error
-}
-
-func (e located) Error() string { return e.message }
-func (e located) Unwrap() error { return e.cause }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -31,7 +32,7 @@ func (s Scope) InStretch(stretch calendar.Stretch) Scope {
 func (s Scope) timeGroup(a atom, uses *Uses) (string, error) {
 	aliased := a.ref.name == "__timeGroupAlias"
 	if s.dialect != sqltext.Table && aliased {
-		return "", fmt.Errorf("%s is for the table model. In the tree model, write GROUP BY $__timeGroup.", a.ref.text)
+		return "", messages.MacroForTableModel.With(a.ref.text)
 	}
 	if s.dialect != sqltext.Table {
 		return s.treeTimeGroup(a, uses)
@@ -46,8 +47,7 @@ func (s Scope) timeGroup(a atom, uses *Uses) (string, error) {
 // tableTimeGroup takes a column and an interval.
 func (s Scope) tableTimeGroup(a atom, uses *Uses) (string, error) {
 	if len(a.args) > 0 && s.isInterval(a.args[0]) {
-		return "", fmt.Errorf("In the table model, %s takes the time column first, and has no sliding step. "+
-			"Write it as in %[1]s(time, 5m).", a.ref.text)
+		return "", messages.TableTimeGroupArguments.With(a.ref.text)
 	}
 	stretches, err := s.stretches(a, 1)
 	if err != nil {
@@ -131,8 +131,7 @@ func (s Scope) stretches(a atom, index int) ([]calendar.Stretch, error) {
 	}
 	all := clock.Stretches(width, from, end, maxStretches)
 	if len(all) > maxStretches {
-		return nil, fmt.Errorf("The buckets of %s change their length too often in this time range. "+
-			"Narrow the range, or use the builder.", sqltext.Excerpt(a.Text))
+		return nil, messages.BucketsChangeTooOften.With(sqltext.Excerpt(a.Text))
 	}
 	if s.dialect != sqltext.Table {
 		return all, nil
@@ -164,10 +163,10 @@ func (s Scope) interval(a atom, index int, fallback calendar.Step) (calendar.Ste
 	}
 	step, err := calendar.ParseStep(text)
 	if err != nil {
-		return fallback, fmt.Errorf("In %s: %w.", sqltext.Excerpt(a.Text), err)
+		return fallback, messages.InMacro.With(sqltext.Excerpt(a.Text), err)
 	}
 	if !step.Positive() {
-		return fallback, fmt.Errorf("The interval of %s must be longer than zero.", sqltext.Excerpt(a.Text))
+		return fallback, messages.EmptyMacroInterval.With(sqltext.Excerpt(a.Text))
 	}
 	return step, nil
 }

@@ -1,10 +1,10 @@
 package interpolate
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -112,8 +112,7 @@ func (t template) check(severalFit bool) error {
 		case p.key != "" && len(p.options) == 0:
 			return noneSelected(p)
 		case len(p.options) > 1 && !severalFit:
-			return fmt.Errorf("%s has several values, but only one fits there. "+
-				"Select one, or repeat the panel for each.", sqltext.Excerpt(p.text))
+			return messages.SeveralValuesForOne.With(sqltext.Excerpt(p.text))
 		case strings.HasPrefix(p.key, "{"):
 			for _, option := range p.options {
 				if err := option.check(severalFit); err != nil {
@@ -126,5 +125,5 @@ func (t template) check(severalFit bool) error {
 }
 
 func noneSelected(p part) error {
-	return fmt.Errorf("%s has no value. Select one.", sqltext.Excerpt(p.text))
+	return messages.VariableWithoutValue.With(sqltext.Excerpt(p.text))
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -45,8 +46,7 @@ func (c *Client) Access(ctx context.Context) (Access, error) {
 		return rows.eachRow(func(*Block, int) {})
 	})
 	if failed, ok := errors.AsType[*Error](err); ok && failed.Kind == Timeout && !failed.connecting {
-		return AccessUnknown, failure(Timeout, failed, "IoTDB did not answer a small read in time. "+
-			"Check the server's load, and the network between it and Grafana.")
+		return AccessUnknown, failure(Timeout, failed, messages.SmallReadTimedOut)
 	}
 	if err != nil && KindOf(err) != Permission {
 		return AccessUnknown, err

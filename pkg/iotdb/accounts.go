@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Recent releases lock an account at the fifth refusal within lockWindow. A login that works clears the count.
@@ -64,7 +66,7 @@ func (a *account) try(ctx context.Context, password string, login func() *Error)
 		select {
 		case <-wait:
 		case <-ctx.Done():
-			return connectInterruption(ctx, "Other logins to IoTDB are slow to finish.")
+			return connectInterruption(ctx, messages.OtherLoginsSlow)
 		}
 	}
 	err = login()
@@ -92,11 +94,10 @@ func (a *account) admit(password passwordHash) (wait <-chan struct{}, err *Error
 	case a.running > 0:
 		return a.changed, nil
 	}
-	err = failure(Login, nil, "The next login of the user %q at %s waits for up to ten minutes, "+
-		"because more refused logins could lock the account.", a.user, a.node)
+	err = failure(Login, nil, messages.LoginHeldBack.With(a.user, a.node))
 	if refusal >= 0 {
 		cause := a.refusals[refusal].err
-		err.message, err.Code, err.Reason = cause.message+" "+err.message, cause.Code, cause.Reason
+		err.Message, err.Code, err.Reason = messages.TwoSentences.With(cause.Message, err.Message), cause.Code, cause.Reason
 	}
 	return nil, err
 }

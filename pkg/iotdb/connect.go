@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 const (
@@ -118,7 +120,7 @@ func (c *connector) loginTo(ctx context.Context, n *node, want state, timeout ti
 	defer cancel()
 	s, err := c.config.login(attempt, n, want)
 	if err != nil && err.Kind == Timeout {
-		err = failure(Unreachable, nil, "IoTDB at %s is unreachable: it stopped answering during the login.", n.address)
+		err = failure(Unreachable, nil, messages.SilentDuringLogin.With(n.address))
 	}
 	switch {
 	case err == nil:
@@ -128,10 +130,10 @@ func (c *connector) loginTo(ctx context.Context, n *node, want state, timeout ti
 		c.gate.recordRefusal(err)
 		c.health.markUp(n)
 	case errors.Is(ctx.Err(), context.Canceled):
-		return nil, connectInterruption(ctx, err.message)
+		return nil, connectInterruption(ctx, err.Message)
 	case ended(ctx) != nil:
 		c.health.markSuspect(n)
-		err = connectInterruption(ctx, err.message)
+		err = connectInterruption(ctx, err.Message)
 	case ended(attempt) != nil && timeout < nodeTimeout:
 		// The caller's deadline has shortened the timeout.
 		c.health.markSuspect(n)
@@ -151,9 +153,8 @@ func (c *connector) acceptSession(s *session) (*session, *Error) {
 		for _, n := range c.nodes {
 			n.invalidateSessions()
 		}
-		return nil, failure(Unsupported, nil, "IoTDB at %s counts time in %s, where %s was detected before. "+
-			"Run the query again; if this repeats, the listed addresses are not one cluster.",
-			s.node.address, now.Precision(), before.Precision())
+		return nil, failure(Unsupported, nil,
+			messages.PrecisionChanged.With(s.node.address, now.Precision(), before.Precision()))
 	}
 	return s, nil
 }
@@ -161,17 +162,17 @@ func (c *connector) acceptSession(s *session) (*session, *Error) {
 func allFailed(failures []*Error) *Error {
 	switch len(failures) {
 	case 0:
-		return failure(Unreachable, nil, "The data source has no address. Enter IoTDB's host and RPC port in its settings.")
+		return failure(Unreachable, nil, messages.NoNodes)
 	case 1:
 		return failures[0]
 	}
-	messages := make([]string, len(failures))
+	reasons := make([]error, len(failures))
 	for i, err := range failures {
-		messages[i] = err.message
+		reasons[i] = err.Message
 	}
-	slices.Sort(messages)
-	return failure(failures[0].Kind, failures[0], "None of the %d nodes can be used. %s", len(failures),
-		strings.Join(messages, " "))
+	slices.SortFunc(reasons, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
+	return failure(failures[0].Kind, failures[0], messages.AllNodesFailed.With(len(failures),
+		messages.Join(reasons...)))
 }
 
 func (c *connector) sessions() (total int) {

@@ -10,9 +10,8 @@ import (
 	"syscall"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/wire"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
-
-const checkPort = "Use IoTDB's RPC port, 6667 unless dn_rpc_port says otherwise."
 
 // dial opens a socket, with TLS if it is configured.
 func (c *Config) dial(ctx context.Context, address string) (net.Conn, *Error) {
@@ -22,10 +21,7 @@ func (c *Config) dial(ctx context.Context, address string) (net.Conn, *Error) {
 	}
 	socket, err := dial(ctx, "tcp", address)
 	if err != nil {
-		return nil, failure(Unreachable, err, "IoTDB at %s is unreachable (%s). "+
-			"Check the address, and that the server is running and lets Grafana's host connect. "+
-			"Recent releases listen only on 127.0.0.1 until dn_rpc_address is set.",
-			address, networkReason(err))
+		return nil, failure(Unreachable, err, messages.Unreachable.With(address, networkReason(err)))
 	}
 	if c.TLS == nil {
 		return socket, nil
@@ -43,13 +39,13 @@ func (c *Config) dial(ctx context.Context, address string) (net.Conn, *Error) {
 }
 
 func tlsFailure(address string, err error) *Error {
-	advice := "Check that this port uses TLS, or turn TLS off."
+	advice := messages.CheckPortUsesTLS
 	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		advice = "Add the CA certificate, or set the server name to one that the certificate holds."
+		advice = messages.AddCACertificate
 	} else if isTLSAlert(err) {
-		advice = "The server may want a client certificate from a CA that it trusts."
+		advice = messages.MayWantClientCertificate
 	}
-	return failure(TLS, err, "The TLS handshake with %s failed (%s). %s", address, networkReason(err), advice)
+	return failure(TLS, err, messages.TLSHandshakeFailed.With(address, networkReason(err), advice))
 }
 
 func isTLSAlert(err error) bool {
@@ -65,47 +61,42 @@ func (c *Config) handshakeFailure(address string, err error) *Error {
 	size, sized := errors.AsType[*wire.SizeError](err)
 	switch {
 	case sized && string(size.Head[:]) == "HTTP":
-		return failure(NotIoTDB, err, "%s is not an IoTDB RPC port: it speaks HTTP, as the REST service does. %s",
-			address, checkPort)
+		return failure(NotIoTDB, err, messages.PortSpeaksHTTP.With(address, messages.UseRPCPort))
 	case sized && size.Head[0] == 0x15 && size.Head[1] == 3:
-		return failure(TLS, err, "%s expects TLS. Turn TLS on in the data source's settings.", address)
+		return failure(TLS, err, messages.PortExpectsTLS.With(address))
 	case sized:
-		return failure(NotIoTDB, err, "%s is not an IoTDB RPC port: its reply to a login is above the limit of %d KB. "+
-			"%s", address, size.Limit>>10, checkPort)
+		return failure(NotIoTDB, err, messages.LoginReplyTooLarge.With(address, size.Limit>>10, messages.UseRPCPort))
 	case isTLSAlert(err):
 		// In TLS 1.3 a refused client certificate shows only after the handshake.
 		return tlsFailure(address, err)
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return failure(Unreachable, err, "IoTDB at %s is unreachable: the port takes a connection but does not answer "+
-			"a login. Either it is not an IoTDB RPC port, or the server hangs. %s", address, checkPort)
+		return failure(Unreachable, err, messages.LoginUnanswered.With(address, messages.UseRPCPort))
 	case errors.Is(err, wire.ErrGarbled) || isThrown(err):
-		return failure(NotIoTDB, err, "%s is not an IoTDB RPC port: it does not understand a login. %s", address, checkPort)
+		return failure(NotIoTDB, err, messages.LoginNotUnderstood.With(address, messages.UseRPCPort))
 	}
-	other := "it expects TLS"
+	other := messages.ItExpectsTLS
 	if c.TLS != nil {
-		other = "it wants a TLS client certificate"
+		other = messages.ItWantsClientCertificate
 	}
-	return failure(NotIoTDB, errHungUp, "%s closed the connection at the login. "+
-		"Either it is not an IoTDB RPC port, or %s, or the server behind it is down or has too many connections. %s",
-		address, other, checkPort)
+	return failure(NotIoTDB, errHungUp, messages.ClosedAtLogin.With(address, other, messages.UseRPCPort))
 }
 
 // networkReason drops the addresses and system calls that Go puts around a cause.
-func networkReason(err error) string {
+func networkReason(err error) error {
 	if lookup, ok := errors.AsType[*net.DNSError](err); ok {
-		return "the host name could not be resolved: " + lookup.Err
+		return messages.HostNotResolved.With(lookup.Err)
 	}
 	if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
-		return "no answer in time"
+		return messages.NoAnswerInTime
 	}
 	if errno, ok := errors.AsType[syscall.Errno](err); ok {
-		return errno.Error()
+		return errno
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return "the other side closed the connection"
+		return messages.ClosedByPeer
 	}
 	if errors.Is(err, net.ErrClosed) {
-		return "the node stopped answering"
+		return messages.NodeStoppedAnswering
 	}
-	return err.Error()
+	return err
 }

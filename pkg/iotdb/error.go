@@ -3,8 +3,9 @@ package iotdb
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Kind is the class of a failure.
@@ -42,21 +43,19 @@ const (
 
 // Error is a failure, in words for the user.
 type Error struct {
+	*messages.Message
 	Kind Kind
 	// Code is the server's status code, or 0.
 	Code int32
 	// Reason is the server's own message, if it sent one.
 	Reason string
 
-	message string
-	cause   error
+	cause error
 	// lost says that the session is of no further use, and that a new one may do better.
 	lost bool
 	// connecting says that time ran out before there was a session.
 	connecting bool
 }
-
-func (e *Error) Error() string { return e.message }
 
 func (e *Error) Unwrap() error { return e.cause }
 
@@ -68,8 +67,8 @@ func KindOf(err error) Kind {
 	return ""
 }
 
-func failure(kind Kind, cause error, format string, args ...any) *Error {
-	return &Error{Kind: kind, cause: cause, message: fmt.Sprintf(format, args...)}
+func failure(kind Kind, cause error, message *messages.Message) *Error {
+	return &Error{Message: message, Kind: kind, cause: cause}
 }
 
 // ended is ctx.Err, but does not wait for a late timer: past the deadline the
@@ -84,23 +83,17 @@ func ended(ctx context.Context) error {
 	return nil
 }
 
-// What a query was doing when its time ran out.
-const (
-	whileRunning = "before IoTDB finished. Narrow the time range, aggregate, or raise the data source's timeout."
-	whileQueued  = "while it waited for a free connection. Raise the data source's maxConnections, or refresh less often."
-)
-
 // connectInterruption is interruption for a query that never got a session.
-func connectInterruption(ctx context.Context, detail string) *Error {
-	e := interruption(ctx, "while connecting. "+detail)
+func connectInterruption(ctx context.Context, detail *messages.Message) *Error {
+	e := interruption(ctx, messages.TimedOutConnecting.With(detail))
 	e.connecting = true
 	return e
 }
 
-// interruption explains a context that has ended.
-func interruption(ctx context.Context, while string) *Error {
+// interruption explains a context that has ended. timedOut says what the query was doing, if its time ran out.
+func interruption(ctx context.Context, timedOut *messages.Message) *Error {
 	if errors.Is(ended(ctx), context.Canceled) {
-		return failure(Canceled, context.Canceled, "The query was canceled.")
+		return failure(Canceled, context.Canceled, messages.Canceled)
 	}
-	return failure(Timeout, context.DeadlineExceeded, "The query timed out %s", while)
+	return failure(Timeout, context.DeadlineExceeded, timedOut)
 }

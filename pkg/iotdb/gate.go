@@ -6,6 +6,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // A refused login is not tried again for a while, which doubles each time.
@@ -42,8 +44,7 @@ func (c *connector) waitForLoginGate(ctx context.Context) (leave func(), err *Er
 	case g.turn <- struct{}{}:
 	case <-ctx.Done():
 		addresses := strings.Join(c.config.Addresses, ", ")
-		return nil, connectInterruption(ctx,
-			"IoTDB at "+addresses+" is unreachable. Check the address, and that the server is running.")
+		return nil, connectInterruption(ctx, messages.StillUnreachable.With(addresses))
 	}
 	if err := g.check(onArrival); err != nil {
 		<-g.turn

@@ -8,6 +8,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/tsblock"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Header describes a result's value columns, in the server's order.
@@ -67,8 +68,7 @@ func readHeader(reply *rpc.TSExecuteStatementResp, legacy bool) (Header, layout,
 			t, l.objects = column.String, append(l.objects, i)
 		}
 		if !ok {
-			return Header{}, layout{}, failure(Unsupported, nil, "The column %s has the type %s, which the plugin "+
-				"cannot read. Cast it or leave it out.", names[i], name)
+			return Header{}, layout{}, failure(Unsupported, nil, messages.UnreadableColumnType.With(names[i], name))
 		}
 		header.Types[i] = t
 		source := l.sources[i]

@@ -98,7 +98,7 @@ func (h *health) markDown(n *node, cause *Error) {
 	h.mu.Unlock()
 
 	if !wasDown {
-		h.log.Warn("IoTDB node is down", "node", n.address, "error", cause.message)
+		h.log.Warn("IoTDB node is down", "node", n.address, "error", cause.Error())
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/apache/thrift/lib/go/thrift"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/wire"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // login opens a session on one node, in the protocol that the node speaks.
@@ -32,9 +33,7 @@ func (c *Config) login(ctx context.Context, n *node, want state) (*session, *Err
 	} else if other.Kind != Login {
 		return nil, err
 	}
-	return nil, failure(NotIoTDB, nil, "IoTDB at %s speaks Thrift's other protocol: the address says rpc_compress=%t, "+
-		"and the server needs %t. Remove that parameter to have it detected.",
-		n.address, compact, !compact)
+	return nil, failure(NotIoTDB, nil, messages.WrongThriftProtocol.With(n.address, compact, !compact))
 }
 
 // triesCompactFirst takes the node's last known profile, or nil.
@@ -96,11 +95,9 @@ func (c *Config) openSession(ctx context.Context, s *session) *Error {
 	})
 	if thrown, ok := errors.AsType[thrift.TApplicationException](err); ok && thrown.TypeId() == thrift.INTERNAL_ERROR {
 		if c.Version != "" {
-			return failure(Unsupported, err, "IoTDB at %s refused the session, most likely for version=%s. "+
-				"Remove that parameter from the address.", s.node.address, c.Version)
+			return failure(Unsupported, err, messages.SessionRefused.With(s.node.address, c.Version))
 		}
-		return failure(Unavailable, err, "IoTDB at %s failed on the login (%v). The server's log has the cause.",
-			s.node.address, err)
+		return failure(Unavailable, err, messages.LoginFailed.With(s.node.address, err))
 	}
 	if err == nil && reply == nil {
 		err = wire.ErrGarbled
@@ -113,19 +110,16 @@ func (c *Config) openSession(ctx context.Context, s *session) *Error {
 		return nil
 	}
 	code, reason := reply.Status.Code, plainReason(reply.Status.GetMessage(), "")
-	e := failure(Unavailable, nil, "IoTDB at %s refused the login: %s (status %d).", s.node.address, reason, code)
+	e := failure(Unavailable, nil, messages.LoginRefused.With(s.node.address, reason, code))
 	// The version is not known yet. 600 is the wrong password of 0.12; the 800s are the later servers' authentication.
 	if code == 600 || code/100 == 8 {
-		e = failure(Login, nil, "IoTDB refused the login of user %q: wrong user name or password (status %d: %s). "+
-			"Correct them in the data source's settings.", c.Username, code, reason)
+		e = failure(Login, nil, messages.WrongPassword.With(c.Username, code, reason))
 	}
 	switch code {
 	case passwordExpired:
-		e = failure(Login, nil, "The password of the IoTDB user %q has expired (status %d: %s). "+
-			"Set a new one in IoTDB, and enter it in the data source's settings.", c.Username, code, reason)
+		e = failure(Login, nil, messages.PasswordExpired.With(c.Username, code, reason))
 	case accountLocked:
-		e = failure(Login, nil, "IoTDB has locked the account %q after too many failed logins (status %d: %s). "+
-			"Wait for the lock to end or have an admin unlock it, and check the password.", c.Username, code, reason)
+		e = failure(Login, nil, messages.AccountLocked.With(c.Username, code, reason))
 	}
 	e.Code, e.Reason = code, reason
 	return e

@@ -8,6 +8,7 @@ import (
 	"github.com/apache/iotdb-client-go/v2/rpc"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/tsblock"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 const (
@@ -127,8 +128,7 @@ func (r *Rows) nextPage() *Error {
 	if !s.profile.legacy {
 		// For a query that it has dropped, the server sends a success that lacks only this flag.
 		if !reply.IsAlign && !reply.HasResultSet && ended(r.ctx) == nil {
-			return failure(Unavailable, nil, "IoTDB dropped the query before its last page. "+
-				"Run it again; the server's log has the cause.")
+			return failure(Unavailable, nil, messages.QueryDropped)
 		}
 		if reply.IsSetMoreData() {
 			more = reply.GetMoreData()
@@ -144,7 +144,7 @@ func (r *Rows) advance(more bool) *Error {
 	r.bytes += int64(s.conn.Size())
 	if ended(r.ctx) != nil {
 		// Nothing may be sent any more, so the query is ended with its session.
-		failed := interruption(r.ctx, whileRunning)
+		failed := interruption(r.ctx, messages.TimedOutRunning)
 		failed.lost = more || s.profile.legacy
 		return failed
 	}

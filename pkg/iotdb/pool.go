@@ -7,6 +7,8 @@ import (
 	"sync/atomic"
 
 	"github.com/jackc/puddle/v2"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // slot is the right to one connection. It is empty until a statement needs it.
@@ -111,13 +113,13 @@ func (p *pool) acquire(ctx context.Context, want state, interactive bool) (*leas
 	defer p.waiting.Add(-1)
 	l := &lease{pool: p}
 	if !interactive && !l.enterAll(ctx) {
-		return nil, interruption(ctx, whileQueued)
+		return nil, interruption(ctx, messages.TimedOutQueued)
 	}
 	if l.resource = p.pick(want); l.resource == nil {
 		var err error
 		if l.resource, err = p.slots.Acquire(ctx); err != nil {
 			l.leaveAll()
-			return nil, interruption(ctx, whileQueued)
+			return nil, interruption(ctx, messages.TimedOutQueued)
 		}
 	}
 	l.slot = l.resource.Value()

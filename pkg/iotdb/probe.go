@@ -8,6 +8,7 @@ import (
 	"github.com/apache/iotdb-client-go/v2/rpc"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/wire"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // probe finds out whether a node is alive, and records it. A node that is up costs no
@@ -16,7 +17,7 @@ func (c *connector) probe(ctx context.Context, n *node) *Error {
 	err := c.ping(ctx, n)
 	switch {
 	case err != nil && ended(ctx) != nil:
-		return interruption(ctx, whileRunning)
+		return interruption(ctx, messages.TimedOutRunning)
 	case err != nil:
 		c.health.markDown(n, err)
 		return err
@@ -68,9 +69,7 @@ func (c *connector) pingIn(ctx context.Context, n *node, compact bool) *Error {
 		return nil
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return failure(Unreachable, err,
-			"IoTDB at %s is unreachable: the port takes a connection but does not answer. "+
-				"Check the server's log and memory.",
-			n.address)
+			messages.PingUnanswered.With(n.address))
 	default:
 		return c.config.handshakeFailure(n.address, err)
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Read runs a statement that only reads, until ctx's deadline, and hands its
@@ -33,7 +35,7 @@ func (c *Client) Read(ctx context.Context, statement Statement, consume func(*Ro
 		}
 		record.retry(failed.cause)
 		if !sleep(ctx, pause) || ended(ctx) != nil {
-			return interruption(ctx, "while it was being retried. "+failed.cause.message)
+			return interruption(ctx, messages.TimedOutRetrying.With(failed.cause.Message))
 		}
 	}
 }
@@ -67,7 +69,7 @@ func (c *Client) attempt(
 		return result
 	}
 	if errors.Is(context.Cause(ctx), errStalled) {
-		cause := failure(Unavailable, nil, "An IoTDB node went down during the query. Check that its nodes are running.")
+		cause := failure(Unavailable, nil, messages.NodeWentDown)
 		return &attemptError{cause: cause, stalled: true}
 	}
 	failed := &attemptError{cause: rows.err, thrown: rows.sent && isThrown(rows.err)}
@@ -80,11 +82,11 @@ func (c *Client) attempt(
 // lease returns a slot with a session in the statement's model and database.
 func (c *Client) lease(ctx context.Context, statement Statement) (l *lease, queued time.Duration, err *Error) {
 	if ended(ctx) != nil {
-		return nil, 0, interruption(ctx, whileRunning)
+		return nil, 0, interruption(ctx, messages.TimedOutRunning)
 	}
 	want, start := statement.state(), time.Now()
 	if traits := c.connector.profile.Load(); traits != nil && want.model == Table && !traits.TableModel {
-		return nil, 0, traits.lacks("The table model", "2.0")
+		return nil, 0, traits.lacks(messages.TheTableModel, "2.0")
 	}
 	l, err = c.pool.acquire(ctx, want, statement.Interactive)
 	queued = time.Since(start)
@@ -99,7 +101,7 @@ func (c *Client) lease(ctx context.Context, statement Statement) (l *lease, queu
 	}
 	// Older servers ignore the model that a login asks for.
 	if err == nil && want.model == Table && !l.session.profile.TableModel {
-		err = l.session.profile.lacks("The table model", "2.0")
+		err = l.session.profile.lacks(messages.TheTableModel, "2.0")
 		l.empty()
 	}
 	if err != nil {

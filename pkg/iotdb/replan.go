@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // A DataNode that cannot hand a tree-model query to a dead peer pauses, and plans it again.
@@ -29,16 +31,14 @@ func (c *Client) rejectReplanned(ctx context.Context, rows *Rows) *attemptError 
 		c.explainOutages(ctx, s.node, unsettledSince)
 	}
 	if ended(ctx) != nil {
-		return &attemptError{cause: interruption(ctx, whileRunning)}
+		return &attemptError{cause: interruption(ctx, messages.TimedOutRunning)}
 	}
 	downSince, address := health.latest(outageFailure)
 	if !downSince.After(unsettledSince) {
 		return nil
 	}
 	cause := failure(Unavailable, nil,
-		"The IoTDB node at %s went down or does not answer. For %.0f seconds after that, a slow tree-model result "+
-			"can hold points from outside the time range, so it was discarded. Run the query again after that time.",
-		address, routingSettles.Seconds())
+		messages.RoutingUnsettled.With(address, routingSettles.Seconds()))
 	return &attemptError{cause: cause, trustedFrom: downSince.Add(routingSettles)}
 }
 

@@ -3,6 +3,8 @@ package iotdb
 import (
 	"context"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // maxSends is how often one read is sent at most, whatever the causes of its failures.
@@ -42,7 +44,7 @@ type attemptError struct {
 	trustedFrom time.Time
 }
 
-func (e *attemptError) Error() string { return e.cause.message }
+func (e *attemptError) Error() string { return e.cause.Error() }
 
 // retrier decides whether and when one read is sent again.
 type retrier struct {
@@ -59,9 +61,7 @@ func (r *retrier) next(ctx context.Context, failed *attemptError, started time.T
 	r.count(failed)
 	if failed.hungUp != nil && r.hangUps > 1 && r.connector.probe(ctx, failed.hungUp) == nil {
 		return 0, failure(Unreachable, failed.cause,
-			"The connection to IoTDB at %s was lost on this statement again, although the node answers. "+
-				"Simplify the statement; the server's log has the cause. If it has none, check the timeouts of any proxy.",
-			failed.hungUp.address)
+			messages.ConnectionLostAgain.With(failed.hungUp.address))
 	}
 	if r.sends == maxSends || !r.allows(ctx, failed, started) {
 		return 0, failed.cause

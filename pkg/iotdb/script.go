@@ -3,6 +3,8 @@ package iotdb
 import (
 	"context"
 	"errors"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Script runs any statements, writes too, in order on one session that no
@@ -31,12 +33,12 @@ func (c *Client) Script(ctx context.Context, base Statement) (*Script, error) {
 // Run executes one statement. It calls consume only if there is a result.
 func (s *Script) Run(ctx context.Context, sql string, consume func(*Rows) error) (err error) {
 	if s.last != nil {
-		return failure(Unreachable, nil, "Not run: the session ended with an earlier statement.")
+		return failure(Unreachable, nil, messages.SessionEndedEarlier)
 	}
 	ctx, cancel := s.client.withTimeout(ctx)
 	defer cancel()
 	if ended(ctx) != nil {
-		return interruption(ctx, "before the statement was sent.")
+		return interruption(ctx, messages.TimedOutUnsent)
 	}
 	statement := s.base
 	statement.SQL = sql
@@ -55,8 +57,7 @@ func (s *Script) Run(ctx context.Context, sql string, consume func(*Rows) error)
 	case failed != nil && (failed.lost || ended(ctx) != nil):
 		s.last = rows
 		if rows.sent && !rows.opened && failed.Code == 0 {
-			return failure(failed.Kind, failed, "%s The statement was sent and may have taken effect; it was not sent "+
-				"again.", failed.message)
+			return failure(failed.Kind, failed, messages.StatementMayHaveRun.With(failed.Message))
 		}
 	case rows.session.conn.Pending() && !rows.finished:
 		defer rows.session.conn.Watch(ctx)()

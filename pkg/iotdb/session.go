@@ -7,6 +7,7 @@ import (
 	"github.com/apache/iotdb-client-go/v2/rpc"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/wire"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // A server remembers every query's id until its statement id is closed, so the
@@ -62,8 +63,7 @@ func (s *session) prepare(ctx context.Context, zone string) *Error {
 	}
 	if refusal := s.profile.codes.check(status, ""); refusal != nil {
 		if !refusal.lost {
-			refusal.message = "IoTDB does not know the time zone " + zone + ". " +
-				"Choose another name for it, or update the server's Java."
+			refusal.Message = messages.ZoneUnknownToServer.With(zone)
 		}
 		return refusal
 	}

@@ -3,7 +3,6 @@ package iotdb
 import (
 	"context"
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/tsblock"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb/wire"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // statusCodes says what a generation of servers means by its codes.
@@ -83,41 +83,33 @@ func (codes *statusCodes) check(status *common.TSStatus, sql string) *Error {
 		e.Kind = Unavailable
 	}
 	e.lost = slices.Contains(codes.loggedOut, status.Code) || sessionEnded.MatchString(e.Reason)
-	e.message = e.explain()
+	e.Message = e.explain()
 	if e.Kind == Timeout {
 		e.cause = context.DeadlineExceeded
 	}
 	return e
 }
 
-func (e *Error) explain() string {
-	reason := fmt.Sprintf("%s (status %d)", e.Reason, e.Code)
-	switch e.Kind {
-	case Syntax:
-		return "IoTDB found a syntax error: " + reason
-	case Permission:
-		return "The IoTDB user lacks a permission: " + reason + ". Grant it, or log in as another user."
-	case Timeout:
-		return "The query timed out in IoTDB: " + reason + ". " +
-			"Narrow the time range, aggregate, or raise the data source's timeout."
-	case Unavailable:
-		return "IoTDB cannot serve the query right now: " + reason + ". Check that its nodes are running."
-	default:
-		return "IoTDB refused the statement: " + reason + nextStep(e.Reason)
-	}
-}
-
-// nextStep gives the next step for the refusals that newcomers meet.
-func nextStep(reason string) string {
+// explain adds the next step, also for the refusals that newcomers meet.
+func (e *Error) explain() *messages.Message {
+	reason := messages.ServerReason.With(messages.ServerText(e.Reason), e.Code)
 	switch {
-	case strings.HasPrefix(reason, "Database must be specified"):
-		return ". Pick a database in the query, or set a default in the data source's settings."
-	case strings.HasPrefix(reason, "Table ") && strings.HasSuffix(reason, "does not exist"):
-		return ". Check the table's name and the database."
-	case stackOverflowed(reason):
-		return ". Simplify the statement: it is too long or too deeply nested for the server."
+	case e.Kind == Syntax:
+		return messages.SyntaxError.With(reason)
+	case e.Kind == Permission:
+		return messages.PermissionDenied.With(reason)
+	case e.Kind == Timeout:
+		return messages.TimedOutInServer.With(reason)
+	case e.Kind == Unavailable:
+		return messages.Unavailable.With(reason)
+	case strings.HasPrefix(e.Reason, "Database must be specified"):
+		return messages.RefusedWithoutDatabase.With(reason)
+	case strings.HasPrefix(e.Reason, "Table ") && strings.HasSuffix(e.Reason, "does not exist"):
+		return messages.RefusedUnknownTable.With(reason)
+	case stackOverflowed(e.Reason):
+		return messages.RefusedTooComplex.With(reason)
 	default:
-		return ""
+		return messages.Refused.With(reason)
 	}
 }
 
@@ -147,8 +139,7 @@ func plainReason(message, sql string) string {
 }
 
 func corrupt(cause error) *Error {
-	e := failure(Corrupt, cause, "IoTDB's reply could not be read (%v). "+
-		"Check for a proxy that alters the traffic; if there is none, report this with the server's version.", cause)
+	e := failure(Corrupt, cause, messages.UnreadableReply.With(cause))
 	e.lost = true
 	return e
 }
@@ -156,8 +147,7 @@ func corrupt(cause error) *Error {
 // callFailure explains a call on an open session that gave no status.
 func callFailure(ctx context.Context, address string, err error) *Error {
 	if size, ok := errors.AsType[*wire.SizeError](err); ok {
-		e := failure(TooLarge, err, "IoTDB sent a page of %d MB, and the limit is %d MB. "+
-			"Select fewer series in one query.", size.Size()>>20, size.Limit>>20)
+		e := failure(TooLarge, err, messages.PageTooLarge.With(size.Size()>>20, size.Limit>>20))
 		e.lost = true
 		return e
 	}
@@ -165,12 +155,11 @@ func callFailure(ctx context.Context, address string, err error) *Error {
 		return corrupt(err)
 	}
 	if ended(ctx) != nil {
-		return interruption(ctx, whileRunning)
+		return interruption(ctx, messages.TimedOutRunning)
 	}
-	e := failure(Unreachable, err, "The connection to IoTDB at %s was lost (%s). "+
-		"Check that the server is running, and the network between it and Grafana.", address, networkReason(err))
+	e := failure(Unreachable, err, messages.ConnectionLost.With(address, networkReason(err)))
 	if _, thrown := errors.AsType[thrift.TApplicationException](err); thrown {
-		e = failure(Rejected, err, "IoTDB failed on the statement (%v). The server's log has the cause.", err)
+		e = failure(Rejected, err, messages.StatementFailed.With(err))
 	}
 	e.lost = true
 	return e

@@ -65,7 +65,7 @@ func (r *record) retry(cause *Error) {
 	retries.WithLabelValues(r.config.Name, string(cause.Kind)).Inc()
 	r.span.AddEvent("retry", trace.WithAttributes(attribute.String("error.type", string(cause.Kind))))
 	if r.retries == 1 {
-		r.config.Log.Info("Retrying a read", "node", r.node, "error", cause.message)
+		r.config.Log.Info("Retrying a read", "node", r.node, "error", cause.Error())
 	}
 }
 

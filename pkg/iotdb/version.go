@@ -9,6 +9,7 @@ import (
 
 	"github.com/apache/thrift/lib/go/thrift"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -63,12 +64,11 @@ var ticks = map[string]time.Duration{"ms": time.Millisecond, "us": time.Microsec
 // newProfile takes asked, the version that the session was opened with, which 0.13 heeds.
 func newProfile(server properties, r release, asked string) (*profile, *Error) {
 	if r < v0_12 {
-		return nil, failure(Unsupported, nil, "This server is IoTDB %s. The plugin needs 0.12 or later.", server.version)
+		return nil, failure(Unsupported, nil, messages.ServerTooOld.With(server.version))
 	}
 	tick, ok := ticks[server.precision]
 	if !ok {
-		return nil, failure(Unsupported, nil, "This server counts time in %q. The plugin needs ms, us or ns.",
-			server.precision)
+		return nil, failure(Unsupported, nil, messages.UnknownPrecision.With(server.precision))
 	}
 	// Where a feature's first release is not certain, a later one is taken: doing without is only slower.
 	p := &profile{legacy: r < v1_0, kills: r >= v1_1, codes: &currentCodes, Traits: Traits{
@@ -115,11 +115,13 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 	return p, nil
 }
 
-// Lacks returns the error for a feature, such as "The table model", that needs a later version than this server's.
-func (t Traits) Lacks(feature, version string) error { return t.lacks(feature, version) }
+// Lacks returns the error for a feature, such as the table model, that needs a later version than this server's.
+func (t Traits) Lacks(feature *messages.Message, version string) error {
+	return t.lacks(feature, version)
+}
 
-func (t Traits) lacks(feature, version string) *Error {
-	return failure(Unsupported, nil, "%s needs IoTDB %s or later, and this server is %s.", feature, version, t.Version)
+func (t Traits) lacks(feature *messages.Message, version string) *Error {
+	return failure(Unsupported, nil, messages.NeedsLaterServer.With(feature, version, t.Version))
 }
 
 // Precision names the unit of the server's timestamps as IoTDB does: ms, us or ns.

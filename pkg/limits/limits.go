@@ -1,8 +1,6 @@
 package limits
 
-import (
-	"fmt"
-)
+import "github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 
 const (
 	// MaxSeries is the most series one query may return.
@@ -24,18 +22,15 @@ func (r *Reader) CheckValues(values int64) error {
 // TooManyValues is the error of a result that is past its limit.
 type TooManyValues struct{ Limit int64 }
 
-func (e *TooManyValues) Error() string {
-	return fmt.Sprintf("The result would hold more than %d values, the data source's limit. "+
-		"Narrow the time range, pick fewer series, aggregate with a longer interval, or raise maxValues.", e.Limit)
-}
+func (e *TooManyValues) Error() string { return e.Unwrap().Error() }
+func (e *TooManyValues) Unwrap() error { return messages.TooManyValues.With(e.Limit) }
 
 // CheckSeries refuses a result of that many series if it is past MaxSeries.
 func CheckSeries(series int) error {
 	if series <= MaxSeries {
 		return nil
 	}
-	return fmt.Errorf("The query matches more than %d series, which is the limit. Narrow the path or add a filter.",
-		MaxSeries)
+	return messages.TooManySeries.With(MaxSeries)
 }
 
 // CheckMergedSeries is CheckSeries for series that are merged into fewer.
@@ -43,5 +38,5 @@ func CheckMergedSeries(series int) error {
 	if series <= maxMergedSeries {
 		return nil
 	}
-	return fmt.Errorf("The query combines more than %d series, which is the limit. Add a filter.", maxMergedSeries)
+	return messages.TooManyCombinedSeries.With(maxMergedSeries)
 }

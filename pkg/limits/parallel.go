@@ -2,10 +2,11 @@ package limits
 
 import (
 	"context"
-	"fmt"
 	"runtime/debug"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // maxParallel is how many statements one part of a query runs at once, so that
@@ -18,10 +19,8 @@ type Panic struct {
 	Stack string
 }
 
-func (p *Panic) Error() string {
-	return fmt.Sprintf("The plugin failed on this query: %v. "+
-		"Please report it, with the stack trace from Grafana's log.", p.Value)
-}
+func (p *Panic) Error() string { return p.Unwrap().Error() }
+func (p *Panic) Unwrap() error { return messages.PluginFailed.With(p.Value) }
 
 // Recover, when deferred, turns a panic into a *Panic in err.
 func Recover(err *error) {

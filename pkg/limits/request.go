@@ -2,9 +2,9 @@ package limits
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 const (
@@ -60,12 +60,9 @@ func (r *Request) Finish(bytes int) error {
 	switch {
 	case bytes == 0:
 	case r.held > 0 && r.held+bytes > room:
-		return fmt.Errorf("The results of this panel's or rule's queries take more than %d MB together, so this one "+
-			"is left out. "+
-			"Narrow the time range, aggregate, spread the queries over several panels, or raise maxValues.", limit>>20)
+		return messages.RequestTooLarge.With(limit >> 20)
 	case r.running > 0 && b.held > r.held && b.held+bytes > room:
-		return fmt.Errorf("Too many large queries were running: their results take more than %d MB. "+
-			"Run the query again, narrow the time range, or raise maxValues.", limit>>20)
+		return messages.TooManyLargeQueries.With(limit >> 20)
 	}
 	r.held += bytes
 	b.held += bytes

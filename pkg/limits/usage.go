@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"sync/atomic"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // errNoSlot ends a read whose answer grew large while all slots were
@@ -78,8 +78,7 @@ func (r *Reader) Reserve(ctx context.Context, values int64) error {
 // ReserveEmptyCells is Reserve for the empty cells of a table, which are no values but take the memory of one.
 func (r *Reader) ReserveEmptyCells(ctx context.Context, cells int64) error {
 	if most := int64(r.budget.waitingLimit() / valueSize); cells > most {
-		return fmt.Errorf("The table would have more than %d empty cells, since its series differ in their names or times. "+
-			"Pick fewer series, narrow the time range, or set Format to Time series.", most)
+		return messages.TooManyEmptyCells.With(most)
 	}
 	if cells*valueSize > smallResult {
 		return r.waitForSlot(ctx)

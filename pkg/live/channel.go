@@ -3,10 +3,11 @@ package live
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"strings"
 
 	"github.com/gowebpki/jcs"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Prefix starts the path of every tail.
@@ -19,11 +20,11 @@ const Prefix = "tail/"
 func Verify(path string, data []byte) ([]byte, error) {
 	canonical, err := jcs.Transform(data)
 	if err != nil {
-		return nil, errors.New("The live channel's data is not a query in JSON.")
+		return nil, messages.BadChannelData
 	}
 	sum := sha256.Sum256(canonical)
 	if hash, ok := strings.CutPrefix(path, Prefix); !ok || hash != hex.EncodeToString(sum[:]) {
-		return nil, errors.New("The live channel's path is not the hash of its query.")
+		return nil, messages.BadChannelPath
 	}
 	return canonical, nil
 }

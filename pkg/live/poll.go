@@ -10,6 +10,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -36,7 +37,7 @@ func (p *poller) poll(ctx context.Context, now int64) Message {
 	message := Message{Until: now}
 	latest, err := p.runner.Run(ctx, p.probe(now))
 	if err != nil {
-		message.Error = err.Error()
+		message.Error, message.ErrorCode = err.Error(), messages.CodeOf(err)
 		return message
 	}
 	var gaps []gap

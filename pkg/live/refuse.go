@@ -1,9 +1,9 @@
 package live
 
 import (
-	"errors"
 	"regexp"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -13,17 +13,15 @@ var timeMacro = regexp.MustCompile(`(\$\{?|\[\[)__(from|to|time|interval)`)
 func Check(q query.Query) error {
 	switch {
 	case q.Kind != query.KindBuilder:
-		return errors.New("Only builder queries can be live: the rows of a SQL statement may change as new points arrive.")
+		return messages.LiveNeedsBuilder
 	case q.Format != query.TimeSeries:
-		return errors.New("Only the time series format can be live.")
+		return messages.LiveNeedsTimeSeries
 	case q.Builder.Read == query.Aggregate:
-		return errors.New("Aggregates cannot be live, because a bucket changes while it fills. Use the dashboard refresh.")
-	case q.HeldOrCalculated() != "" || q.TimeShift != "":
-		return errors.New("Held values and calculations cannot be live, because a late point of one signal changes " +
-			"what was drawn of another. Use the dashboard refresh.")
+		return messages.LiveAggregates
+	case q.HeldOrCalculated() != nil || q.TimeShift != "":
+		return messages.LiveCalculations
 	case timeMacro.MatchString(q.Builder.Where):
-		return errors.New("A condition with a time macro cannot be live, because viewers with other ranges share the " +
-			"stream.")
+		return messages.LiveTimeMacro
 	}
 	return nil
 }

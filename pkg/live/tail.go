@@ -9,6 +9,7 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -34,8 +35,9 @@ type Message struct {
 	// Frames each hold all points of a series from the frame's first time to its last.
 	Frames []*data.Frame `json:"frames,omitempty"`
 	// Reload tells viewers to read their range again: something changed that appending cannot show.
-	Reload bool   `json:"reload,omitempty"`
-	Error  string `json:"error,omitempty"`
+	Reload    bool           `json:"reload,omitempty"`
+	Error     string         `json:"error,omitempty"`
+	ErrorCode *messages.Code `json:"errorCode,omitempty"`
 }
 
 // Tail polls until ctx ends or send fails, and sends each Message as JSON.

@@ -5,14 +5,24 @@ import (
 	"errors"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
-func failedResponse(ctx context.Context, err error) backend.DataResponse {
+// failedResponse gives a panel the error's code in a frame without fields, since Grafana passes on only an error's
+// text. The frontend takes that frame out. Rules and expressions do not go through the frontend, so they get none.
+func failedResponse(ctx context.Context, err error, purpose query.Purpose) backend.DataResponse {
 	status, source := classify(ctx, err)
-	return backend.DataResponse{Error: err, Status: status, ErrorSource: source}
+	response := backend.DataResponse{Error: err, Status: status, ErrorSource: source}
+	if code := messages.CodeOf(err); code != nil && purpose == query.Panel {
+		meta := &data.FrameMeta{Custom: map[string]any{"errorCode": code}}
+		response.Frames = data.Frames{data.NewFrame("").SetMeta(meta)}
+	}
+	return response
 }
 
 // classify says whose fault an error is. To Grafana, a mistake in the query is

@@ -4,11 +4,11 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"net/http"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // maxBody is the largest body that a resource takes.
@@ -22,7 +22,7 @@ func resource[In, Out any](d *DataSource, serve func(context.Context, In) (Out, 
 		if r.Body != nil {
 			err = json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBody)).Decode(&body)
 			if err != nil && !errors.Is(err, io.EOF) {
-				return result, fmt.Errorf("The request's body is not the JSON that this route takes: %w.", err)
+				return result, messages.BadRequestBody.With(err)
 			}
 		}
 		if d.settingsError != nil {
@@ -33,18 +33,23 @@ func resource[In, Out any](d *DataSource, serve func(context.Context, In) (Out, 
 	return func(w http.ResponseWriter, r *http.Request) {
 		result, err := call(w, r)
 		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-			refuse(w, http.StatusRequestEntityTooLarge, "The request is larger than 8 MB. Send it in smaller parts.")
+			refuse(w, http.StatusRequestEntityTooLarge, messages.BodyTooLarge)
 		} else if err != nil {
 			status, _ := classify(r.Context(), err)
-			refuse(w, int(status), err.Error())
+			refuse(w, int(status), err)
 		} else {
 			reply(w, http.StatusOK, result)
 		}
 	}
 }
 
-func refuse(w http.ResponseWriter, status int, message string) {
-	reply(w, status, map[string]string{"message": message})
+type refusal struct {
+	Message string         `json:"message"`
+	Code    *messages.Code `json:"messageCode,omitempty"`
+}
+
+func refuse(w http.ResponseWriter, status int, err error) {
+	reply(w, status, refusal{Message: err.Error(), Code: messages.CodeOf(err)})
 }
 
 func reply(w http.ResponseWriter, status int, body any) {

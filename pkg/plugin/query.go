@@ -18,16 +18,6 @@ import (
 
 // QueryData runs a request's queries side by side. Each fails alone.
 func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRequest) (*backend.QueryDataResponse, error) {
-	response := backend.NewQueryDataResponse()
-	if d.settingsError != nil {
-		for _, stored := range request.Queries {
-			response.Responses[stored.RefID] = failedResponse(ctx, d.settingsError)
-		}
-		return response, nil
-	}
-	ctx, results := d.engine.StartRequest(ctx, len(request.Queries))
-	defer results.Close()
-
 	defaults := d.queryContext()
 	defaults.SkipCache = isOn(header(request, "X-Cache-Skip"))
 	defaults.PanelType, defaults.Note = header(request, "X-Panel-Plugin-Id"), header(request, "X-Query-Group-Id")
@@ -37,6 +27,16 @@ func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRe
 		defaults.Purpose = query.Expression
 	}
 
+	response := backend.NewQueryDataResponse()
+	if d.settingsError != nil {
+		for _, stored := range request.Queries {
+			response.Responses[stored.RefID] = failedResponse(ctx, d.settingsError, defaults.Purpose)
+		}
+		return response, nil
+	}
+	ctx, results := d.engine.StartRequest(ctx, len(request.Queries))
+	defer results.Close()
+
 	responses := make([]backend.DataResponse, len(request.Queries))
 	var running sync.WaitGroup
 	for i, stored := range request.Queries {
@@ -44,7 +44,7 @@ func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRe
 			sent, err := d.respond(ctx, stored, defaults, request.Format, results)
 			responses[i].Frames = sent
 			if err != nil {
-				responses[i] = failedResponse(ctx, err)
+				responses[i] = failedResponse(ctx, err, defaults.Purpose)
 			}
 		}
 		if i < len(responses)-1 {

@@ -3,8 +3,6 @@ package plugin
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"net/http"
 	"strings"
 	"sync"
@@ -17,6 +15,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -37,14 +36,14 @@ func (r scriptRequest) statements(dialect sqltext.Dialect) ([]string, error) {
 		return r.Statements, nil
 	}
 	if len(r.Statements) > 0 {
-		return nil, errors.New("The request has both script and statements. Send one of them.")
+		return nil, messages.ScriptAndStatements
 	}
 	statements, err := sqltext.SplitScript(dialect, *r.Script)
 	if err != nil {
-		return nil, fmt.Errorf("%w Nothing was run.", err)
+		return nil, messages.NothingWasRun.With(err)
 	}
 	if len(statements) == 0 {
-		return nil, errors.New("The script has no statement outside comments. Type one, such as SHOW VERSION.")
+		return nil, messages.EmptyScript
 	}
 	return statements, nil
 }
@@ -54,21 +53,21 @@ type scriptReply struct {
 }
 
 type statementResult struct {
-	Statement string      `json:"statement"`
-	Error     string      `json:"error,omitempty"`
-	Frame     *data.Frame `json:"frame,omitempty"`
+	Statement string         `json:"statement"`
+	Error     string         `json:"error,omitempty"`
+	ErrorCode *messages.Code `json:"errorCode,omitempty"`
+	Frame     *data.Frame    `json:"frame,omitempty"`
 }
 
 // statements is the one route that can write.
 func (d *DataSource) statements(w http.ResponseWriter, r *http.Request) {
 	switch user := backend.UserFromContext(r.Context()); {
 	case user == nil || user.Role != "Admin":
-		refuse(w, http.StatusForbidden, "Only an Admin may run statements.")
+		refuse(w, http.StatusForbidden, messages.OnlyAdmins)
 	case d.settingsError != nil:
-		refuse(w, http.StatusForbidden, d.settingsError.Error())
+		refuse(w, http.StatusForbidden, d.settingsError)
 	case !d.settings.AllowStatements:
-		refuse(w, http.StatusForbidden, "Statements are off for this data source. "+
-			"Turn on Allow statements (allowStatements) in its settings, and save.")
+		refuse(w, http.StatusForbidden, messages.StatementsOff)
 	default:
 		resource(d, d.runScript)(w, r)
 	}
@@ -78,7 +77,7 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 	var reply scriptReply
 	model := cmp.Or(iotdb.Model(strings.ToLower(strings.TrimSpace(request.Model))), iotdb.Tree)
 	if model != iotdb.Tree && model != iotdb.Table {
-		return reply, fmt.Errorf("The model must be tree or table, not %q.", sqltext.Excerpt(request.Model))
+		return reply, messages.UnknownModel.With(sqltext.Excerpt(request.Model))
 	}
 	traits, err := d.client.Traits(ctx)
 	if err != nil {
@@ -109,7 +108,7 @@ func (d *DataSource) runScript(ctx context.Context, request scriptRequest) (scri
 		r := &reply.Results[i]
 		r.Statement = text
 		if r.Frame, err = run.statement(ctx, text); err != nil {
-			r.Error = err.Error()
+			r.Error, r.ErrorCode = err.Error(), messages.CodeOf(err)
 		}
 	}
 	return reply, nil
@@ -132,7 +131,7 @@ func (s *script) statement(ctx context.Context, text string) (*data.Frame, error
 		return nil, err
 	}
 	if sql == "" {
-		return nil, errors.New("The statement is empty.")
+		return nil, messages.EmptyStatement
 	}
 	var table *result.Rows
 	shape := outline.Of(s.dialect, sql)
@@ -165,8 +164,7 @@ func (s *script) collect(rows *iotdb.Rows, shape outline.Outline) (*result.Rows,
 		// Long text counts by its size, as 64 bytes a value.
 		total += int64(values + text/64)
 		if total > s.maxValues {
-			return fmt.Errorf("The script's results hold more than %d values, the data source's maxValues. "+
-				"Add a LIMIT.", s.maxValues)
+			return messages.ScriptResultsTooLarge.With(s.maxValues)
 		}
 		return nil
 	}

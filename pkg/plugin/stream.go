@@ -2,7 +2,6 @@ package plugin
 
 import (
 	"context"
-	"errors"
 	"strings"
 	"time"
 
@@ -10,13 +9,11 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/live"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 var _ backend.StreamHandler = (*DataSource)(nil)
-
-// errReplaced ends a tail with an error, so that Grafana starts it again with the new settings.
-var errReplaced = errors.New("The data source's settings changed.")
 
 // SubscribeStream is the only check that Grafana makes of a viewer who joins a channel.
 func (d *DataSource) SubscribeStream(
@@ -49,7 +46,7 @@ func (d *DataSource) RunStream(
 	}
 	polling, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	defer context.AfterFunc(d.lifetime, func() { stop(errReplaced) })()
+	defer context.AfterFunc(d.lifetime, func() { stop(messages.SettingsChanged) })()
 	if err := live.Tail(polling, d.engine, q, sender.SendBytes); ctx.Err() == nil {
 		return err
 	}

@@ -3,6 +3,8 @@ package query
 import (
 	"cmp"
 	"encoding/json"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Formula is one series that is worked out from a device's signals.
@@ -36,7 +38,7 @@ func (b *Builder) setCalculations(s *stored) {
 	}
 	top := &stored{}
 	if json.Unmarshal(s.fields["top"], &top.fields) != nil {
-		s.fail("top", "an object with a count, an aggregate as by, and an order")
+		s.fail("top", messages.ATopObject)
 	}
 	// The editor stores a row before it is filled in.
 	if top.text("count") != "" {
@@ -49,7 +51,7 @@ func (b *Builder) setCalculations(s *stored) {
 func (s *stored) formulas(key string) (formulas []Formula) {
 	var items []map[string]json.RawMessage
 	if s.has(key) && json.Unmarshal(s.fields[key], &items) != nil {
-		s.fail(key, "a list of formulas with a name and an expression")
+		s.fail(key, messages.AListOfFormulas)
 	}
 	for _, fields := range items {
 		item := stored{fields: fields}
@@ -62,21 +64,28 @@ func (s *stored) formulas(key string) (formulas []Formula) {
 }
 
 // HeldOrCalculated names the first of the query's choices that needs the plugin to hold values or
-// to calculate, as the editor calls it. It is empty if there is none. Steps does not count.
-func (q Query) HeldOrCalculated() string {
+// to calculate, as the editor calls it. It is nil if there is none. Steps does not count.
+func (q Query) HeldOrCalculated() *messages.Message {
 	b := q.Builder
 	for _, option := range []struct {
-		name string
+		name *messages.Message
 		set  bool
 	}{
-		{"While", len(b.While) > 0}, {"Split by value", b.ByValue != ""}, {"Hold for", b.HoldFor != ""},
-		{"Sampled", b.Read == Sampled}, {"Episodes", b.Read == Episodes}, {"Formula", len(b.Formulas) > 0},
-		{"Combine", b.Combine != ""}, {"Top", b.Top != nil}, {"Having", len(b.Having) > 0},
-		{"Moving window", b.Window != ""}, {"Running total", b.Cumulative},
+		{messages.FieldWhile, len(b.While) > 0},
+		{messages.FieldSplitByValue, b.ByValue != ""},
+		{messages.FieldHoldFor, b.HoldFor != ""},
+		{messages.FieldSampled, b.Read == Sampled},
+		{messages.FieldEpisodes, b.Read == Episodes},
+		{messages.FieldFormula, len(b.Formulas) > 0},
+		{messages.FieldCombine, b.Combine != ""},
+		{messages.FieldTop, b.Top != nil},
+		{messages.FieldHaving, len(b.Having) > 0},
+		{messages.FieldMovingWindow, b.Window != ""},
+		{messages.FieldRunningTotal, b.Cumulative},
 	} {
 		if option.set {
 			return option.name
 		}
 	}
-	return ""
+	return nil
 }

@@ -3,6 +3,8 @@ package query
 import (
 	"cmp"
 	"encoding/json"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Lookup is a variable's list from the schema. It also reads the query's model
@@ -36,7 +38,7 @@ const (
 func (q *Query) setLookup(s *stored) {
 	inner := &stored{}
 	if json.Unmarshal(s.fields["lookup"], &inner.fields) != nil {
-		s.fail("lookup", "an object with a kind")
+		s.fail("lookup", messages.ALookupObject)
 	}
 	q.Lookup = &Lookup{
 		Kind:     LookupKind(inner.text("kind")),

@@ -3,13 +3,13 @@ package query
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"strings"
 	"time"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // defaultPoints stands in for the width of a panel that names none.
@@ -31,7 +31,7 @@ type Context struct {
 func Parse(request backend.DataQuery, context Context) (Query, error) {
 	s := &stored{}
 	if len(request.JSON) > 0 && json.Unmarshal(request.JSON, &s.fields) != nil {
-		return Query{}, errors.New("The query is not a JSON object. Open it in the query editor and save it again.")
+		return Query{}, messages.QueryNotAnObject
 	}
 	q := Query{
 		Database:     context.Database,
@@ -82,8 +82,7 @@ func purpose(fromHeaders Purpose, queryType string) Purpose {
 func (q *Query) setRequest(request backend.DataQuery) error {
 	q.Range = Range{From: request.TimeRange.From.UnixMilli(), To: request.TimeRange.To.UnixMilli()}
 	if q.Range.To < q.Range.From {
-		return errors.New("The time range ends before it starts. " +
-			"Swap its two ends, and keep both within the years 1678 to 2261.")
+		return messages.ReversedRange
 	}
 	if err := q.Range.Check(); err != nil && request.TimeRange != (backend.TimeRange{}) {
 		return err

@@ -1,9 +1,10 @@
 package query
 
 import (
-	"errors"
 	"math"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Range is the dashboard's time range in epoch milliseconds. It includes both
@@ -11,8 +12,7 @@ import (
 type Range struct{ From, To int64 }
 
 // ErrYears refuses a time that Grafana's frames, which count nanoseconds in an int64, cannot hold.
-var ErrYears = errors.New("Grafana can only show the years 1678 to 2261. Keep the time range within them, " +
-	"with its time shift too.")
+var ErrYears = messages.YearsOutOfRange
 
 // Check refuses a range that leaves those years.
 func (r Range) Check() error {

@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // stored reads the fields of a query's JSON. Provisioning files and older
@@ -27,8 +27,8 @@ func (s *stored) has(key string) bool {
 
 func (s *stored) isList(key string) bool { return bytes.HasPrefix(s.fields[key], []byte("[")) }
 
-func (s *stored) fail(key, want string) {
-	s.err = cmp.Or(s.err, fmt.Errorf("The query's %q must be %s, not %.80s.", key, want, s.fields[key]))
+func (s *stored) fail(key string, want *messages.Message) {
+	s.err = cmp.Or[error](s.err, messages.BadQueryField.With(key, want, s.fields[key]))
 }
 
 // scalar returns a JSON string, number or boolean as text.
@@ -45,7 +45,7 @@ func scalar(raw json.RawMessage) (text string, ok bool) {
 func (s *stored) verbatim(key string) string {
 	text, ok := scalar(s.fields[key])
 	if !ok {
-		s.fail(key, "text")
+		s.fail(key, messages.AText)
 	}
 	return text
 }
@@ -64,7 +64,7 @@ func (s *stored) keyOf(key, alias string) string {
 func (s *stored) flag(key string) bool {
 	value, err := strconv.ParseBool(cmp.Or(s.text(key), "false"))
 	if err != nil {
-		s.fail(key, "true or false")
+		s.fail(key, messages.TrueOrFalse)
 	}
 	return value
 }
@@ -72,7 +72,7 @@ func (s *stored) flag(key string) bool {
 func (s *stored) whole(key, text string) int {
 	value, err := strconv.ParseInt(strings.TrimSpace(text), 10, 32)
 	if err != nil || value < 0 {
-		s.fail(key, "a whole number from 0 up")
+		s.fail(key, messages.AWholeNumber)
 	}
 	return int(value)
 }
@@ -91,7 +91,7 @@ func (s *stored) list(key string) []string {
 	for i, item := range items {
 		var ok bool
 		if values[i], ok = scalar(item); !ok {
-			s.fail(key, "a list of texts")
+			s.fail(key, messages.AListOfTexts)
 		}
 	}
 	return values
@@ -114,7 +114,7 @@ func (s *stored) names(key string) []string {
 func choice[T ~string](s *stored, key string, fallback T, choices ...T) T {
 	value := T(strings.ToLower(s.text(key)))
 	if value != "" && !slices.Contains(choices, value) {
-		s.fail(key, fmt.Sprintf("one of %v", choices))
+		s.fail(key, messages.OneOf.With(choices))
 	}
 	return cmp.Or(value, fallback)
 }
@@ -122,7 +122,7 @@ func choice[T ~string](s *stored, key string, fallback T, choices ...T) T {
 func (s *stored) variables(key string) map[string][]string {
 	inner := stored{}
 	if s.has(key) && json.Unmarshal(s.fields[key], &inner.fields) != nil {
-		s.fail(key, "names with their values")
+		s.fail(key, messages.NamesWithValues)
 	}
 	variables := make(map[string][]string, len(inner.fields))
 	for name := range inner.fields {
@@ -136,7 +136,7 @@ func (s *stored) variables(key string) map[string][]string {
 func (s *stored) filters(key string) []Filter {
 	var items []map[string]json.RawMessage
 	if s.has(key) && json.Unmarshal(s.fields[key], &items) != nil {
-		s.fail(key, "a list of filters with a key, an operator and a value")
+		s.fail(key, messages.AListOfFilters)
 	}
 	var filters []Filter
 	for _, fields := range items {

@@ -1,11 +1,11 @@
 package query
 
 import (
-	"fmt"
 	"strings"
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // LoadZone finds a query's zone. Grafana's "browser" and "default",
@@ -17,8 +17,7 @@ func LoadZone(name string, fallback *time.Location) (*time.Location, error) {
 	}
 	zone, found := calendar.FindZone(name)
 	if !found {
-		return nil, fmt.Errorf("The time zone %q is unknown. Use an IANA name such as Europe/Berlin, "+
-			"an offset such as +08:00, or UTC.", name)
+		return nil, messages.UnknownZone.With(name)
 	}
 	return zone, nil
 }

@@ -1,8 +1,6 @@
 package settings
 
 import (
-	"errors"
-	"fmt"
 	"net"
 	"net/netip"
 	"regexp"
@@ -12,12 +10,12 @@ import (
 	"unicode"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 const (
-	defaultPort  = "6667"
-	addressForms = "Write host:6667, a comma-separated list of those, or jdbc:iotdb://host:6667/."
-	quotes       = "\"'`“”‘’„«»<>"
+	defaultPort = "6667"
+	quotes      = "\"'`“”‘’„«»<>"
 )
 
 // address is all that the address setting can say.
@@ -47,17 +45,15 @@ func parseAddress(text string) (address, error) {
 	scheme, rest := cutScheme(unwrap(assignment.ReplaceAllString(unwrap(text), "$1")))
 	web := scheme == "http" || scheme == "https"
 	if !web && !slices.Contains([]string{"", "jdbc:iotdb", "iotdb", "tcp", "thrift"}, scheme) {
-		return a, fmt.Errorf("The address starts with %s://, which is not IoTDB's. %s", scheme, addressForms)
+		return a, messages.WrongScheme.With(scheme, messages.AddressForms)
 	}
 	rest = a.cutUser(rest)
 	rest, parameters, _ := strings.Cut(rest, "?")
 	if !web && strings.Contains(strings.ToLower(parameters), "jdbc:iotdb://") {
-		return a, errors.New("In a list of nodes, parameters go once, after the last: " +
-			"jdbc:iotdb://a:6667,b:6667/?name=value.")
+		return a, messages.ParametersGoLast
 	}
 	if strings.Contains(rest, "=") {
-		return a, errors.New("In the address, parameters go after a question mark: " +
-			"jdbc:iotdb://host:6667/database?name=value&name=value.")
+		return a, messages.ParametersNeedQuestionMark
 	}
 	// Each entry of a list may repeat the scheme, and end in a slash.
 	for _, entry := range separators.Split(spacedColon.ReplaceAllString(rest, ":$1"), -1) {
@@ -76,13 +72,13 @@ func parseAddress(text string) (address, error) {
 		}
 		if path = strings.Trim(unwrap(path), "/ "); path != "" && !hostOnly {
 			if strings.Contains(path, "/") || (a.database != "" && a.database != unescape(path)) {
-				return a, errors.New("The address names two databases. Write one, as in jdbc:iotdb://host:6667/database.")
+				return a, messages.TwoDatabases
 			}
 			a.database = unescape(path)
 		}
 	}
 	if len(a.nodes) == 0 {
-		return a, errors.New("The data source has no address. " + addressForms)
+		return a, messages.NoAddress.With(messages.AddressForms)
 	}
 	if web {
 		return a, nil
@@ -137,7 +133,7 @@ func parseNode(text string, hostOnly bool, earlier int) (string, error) {
 	}
 	if _, err := netip.ParseAddr(host); err != nil {
 		if !hostPattern.MatchString(host) || strings.Trim(host, "0123456789.") == "" {
-			return "", fmt.Errorf("In the address, %s is not a host name. %s", shown(host, earlier), addressForms)
+			return "", messages.BadHost.With(shown(host, earlier), messages.AddressForms)
 		}
 		host = strings.ToLower(host)
 	}
@@ -146,16 +142,15 @@ func parseNode(text string, hostOnly bool, earlier int) (string, error) {
 	}
 	number, err := strconv.ParseUint(port, 10, 16)
 	if err != nil || number == 0 {
-		return "", fmt.Errorf("The port of %s in the address is not a number from 1 to 65535. %s",
-			shown(host, earlier), addressForms)
+		return "", messages.BadPort.With(shown(host, earlier), messages.AddressForms)
 	}
 	return net.JoinHostPort(host, strconv.FormatUint(number, 10)), nil
 }
 
 // shown names a host in an error. What follows the first one may be a user and a password.
-func shown(host string, earlier int) string {
+func shown(host string, earlier int) any {
 	if earlier > 0 || strings.ContainsAny(host, ":=@") || len(host) > 100 {
-		return fmt.Sprintf("entry %d", earlier+1)
+		return messages.AddressEntry.With(earlier + 1)
 	}
 	return host
 }

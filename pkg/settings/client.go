@@ -6,12 +6,12 @@ import (
 	"crypto/x509"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"net"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // security is how the connection is protected and routed.
@@ -64,15 +64,13 @@ func (s security) tlsConfig(secure map[string]string) (*tls.Config, error) {
 	if s.withCA {
 		config.RootCAs = x509.NewCertPool()
 		if !config.RootCAs.AppendCertsFromPEM([]byte(secure["tlsCACert"])) {
-			return nil, errors.New("The TLS CA certificate is missing or not in PEM form. " +
-				"Paste it whole, from -----BEGIN CERTIFICATE----- on.")
+			return nil, messages.BadCACertificate
 		}
 	}
 	if s.clientAuth {
 		certificate, err := tls.X509KeyPair([]byte(secure["tlsClientCert"]), []byte(secure["tlsClientKey"]))
 		if err != nil {
-			return nil, fmt.Errorf("The TLS client certificate and key cannot be used (%w). "+
-				"Paste both in PEM form, the key without a passphrase.", err)
+			return nil, messages.BadClientCertificate.With(err)
 		}
 		config.Certificates = []tls.Certificate{certificate}
 	}
@@ -110,6 +108,5 @@ func (s security) proxyDialer(ctx context.Context, instance backend.DataSourceIn
 }
 
 func proxyError(err error) error {
-	return fmt.Errorf("The secure SOCKS proxy cannot be used (%w). "+
-		"Check the section secure_socks_datasource_proxy of Grafana's configuration.", err)
+	return messages.BadSOCKSProxy.With(err)
 }

@@ -1,13 +1,13 @@
 package settings
 
 import (
-	"fmt"
 	"net/url"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 var (
@@ -34,7 +34,7 @@ func (a *address) readParameters(text string) error {
 			a.tls, err = flagParameter(key, value)
 		case "version":
 			if a.version = strings.ToUpper(unwrap(value)); !slices.Contains(versions, a.version) {
-				err = fmt.Errorf("The address's version must be one of %s.", strings.Join(versions, ", "))
+				err = messages.BadAddressVersion.With(strings.Join(versions, ", "))
 			}
 		case "time_zone":
 			a.zone = unwrap(value)
@@ -61,7 +61,7 @@ func (a *address) readParameters(text string) error {
 func flagParameter(name, text string) (bool, error) {
 	value, ok := parseFlag(unwrap(text))
 	if !ok {
-		return false, fmt.Errorf("The address's %s must be true or false, with & before the next parameter.", name)
+		return false, messages.BadAddressFlag.With(name)
 	}
 	return value, nil
 }

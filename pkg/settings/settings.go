@@ -2,7 +2,6 @@ package settings
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Settings is a data source's settings, with defaults filled in.
@@ -36,7 +36,7 @@ type Settings struct {
 	// Ignored names the parameters of a JDBC URL that have no effect.
 	Ignored []string
 	// Warnings holds what the health check should tell the admin, as sentences.
-	Warnings []string
+	Warnings []error
 
 	protocol iotdb.Protocol
 	version  string
@@ -86,12 +86,10 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 	zone := cmp.Or(data.text("timezone"), address.zone)
 	var found bool
 	if s.Zone, found = calendar.FindZone(zone); !found {
-		return Settings{}, fmt.Errorf("The time zone %q in the data source's settings is not known. "+
-			"Use a name such as Europe/Berlin, or UTC.", zone)
+		return Settings{}, messages.UnknownSettingsZone.With(zone)
 	}
 	if !interval.MatchString(s.TimeInterval) {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("The minimum interval %q is ignored: write a number and a unit, "+
-			"such as 10s.", s.TimeInterval))
+		s.Warnings = append(s.Warnings, messages.MinimumIntervalIgnored.With(s.TimeInterval))
 	}
 	password := cmp.Or(instance.DecryptedSecureJSONData["password"], data.verbatim("password"), address.password)
 	s.secrets = func() secrets { return secrets{password, instance} }

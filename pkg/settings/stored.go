@@ -3,11 +3,12 @@ package settings
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // stored is jsonData. Provisioning files give numbers and booleans as strings
@@ -23,15 +24,15 @@ func parseStored(raw json.RawMessage) (*stored, error) {
 		decoder := json.NewDecoder(bytes.NewReader(raw))
 		decoder.UseNumber()
 		if decoder.Decode(&s.values) != nil {
-			return nil, errors.New("The data source's jsonData is not a JSON object. Save its settings again.")
+			return nil, messages.SettingsNotAnObject
 		}
 	}
 	return s, nil
 }
 
-func (s *stored) fail(key, wanted string) {
+func (s *stored) fail(key string, wanted *messages.Message) {
 	if s.err == nil {
-		s.err = fmt.Errorf("The setting %s must be %s, not %q.", key, wanted, fmt.Sprint(s.values[key]))
+		s.err = messages.BadSetting.With(key, wanted, fmt.Sprint(s.values[key]))
 	}
 }
 
@@ -60,7 +61,7 @@ func (s *stored) flag(key string, fallback bool) bool {
 	}
 	value, ok := parseFlag(text)
 	if !ok {
-		s.fail(key, "true or false")
+		s.fail(key, messages.TrueOrFalse)
 	}
 	return value
 }
@@ -84,9 +85,9 @@ func (s *stored) number(key string, fallback, limit float64, whole bool) float64
 	}
 	inRange := err == nil && value > 0 && value <= limit
 	if whole && (!inRange || value != math.Trunc(value)) {
-		s.fail(key, fmt.Sprintf("a whole number from 1 to %.0f", limit))
+		s.fail(key, messages.AWholeNumberUpTo.With(limit))
 	} else if !inRange {
-		s.fail(key, fmt.Sprintf("a number of seconds up to %.0f", limit))
+		s.fail(key, messages.SecondsUpTo.With(limit))
 	}
 	return value
 }

@@ -1,10 +1,11 @@
 package sqltext
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // foreignMarks open a comment in other languages. The long dashes are what a word processor makes of --.
@@ -63,8 +64,7 @@ func (c *commentCheck) checkComment(comment Token) error {
 	c.sawBlockComment = true
 	inside := comment.Text[2 : len(comment.Text)-2]
 	if strings.Contains(inside, "/*") && strings.Contains(c.script[comment.End():], "*/") {
-		return fmt.Errorf("The comment at %s holds another /*, but it ends at the first */. "+
-			"Remove the inner comment, or start each line with --.", Position(c.script, comment.Start))
+		return messages.NestedComment.With(Position(c.script, comment.Start))
 	}
 	return nil
 }
@@ -77,9 +77,7 @@ func (c *commentCheck) checkQuoted(i, statementEnd int) error {
 	if !holdsMark || !endsOddly || c.lastCode < statementEnd {
 		return nil
 	}
-	return fmt.Errorf("The quote at %s is closed only at %s, in what may be a comment. "+
-		"Close it earlier, or run this statement alone.",
-		Position(c.script, quoted.Start), Position(c.script, quoted.End()-1))
+	return messages.QuoteClosedInComment.With(Position(c.script, quoted.Start), Position(c.script, quoted.End()-1))
 }
 
 // checkCode looks for the marks of a comment in a word or a symbol. On 0.12 they can be part of a word.
@@ -87,8 +85,7 @@ func (c *commentCheck) checkCode(i int, reads bool) error {
 	token := c.tokens[i]
 	for at := token.Start; at < token.End(); at++ {
 		if strings.HasPrefix(c.script[at:], "*/") && (c.sawBlockComment || !reads) {
-			return fmt.Errorf("The */ at %s closes no comment. Check where the comment starts and ends. "+
-				"If it is arithmetic, write * /.", Position(c.script, at))
+			return messages.StrayCommentEnd.With(Position(c.script, at))
 		}
 		mark := c.markAt(at)
 		if mark == "" {
@@ -162,9 +159,7 @@ func (c *commentCheck) commentEnd(at int, mark string) int {
 func (c *commentCheck) unclearMark(at int, mark string) error {
 	where := Position(c.script, at)
 	if slices.Contains(foreignMarks, mark) {
-		return fmt.Errorf("The %s at %s does not open a comment in IoTDB. Write -- and a space in its place. "+
-			"If it is part of a name, quote the name.", mark, where)
+		return messages.ForeignCommentMark.With(mark, where)
 	}
-	return fmt.Errorf("The %s at %s may open a comment or be arithmetic. For a comment, put a space before and after it. "+
-		"For arithmetic, write %c %c.", mark, where, mark[0], mark[1])
+	return messages.UnclearCommentMark.With(mark, where, mark[0], mark[1])
 }

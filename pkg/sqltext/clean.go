@@ -1,17 +1,17 @@
 package sqltext
 
 import (
-	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // MaxBytes is the length of the longest statement.
 const MaxBytes = 1 << 20
 
 // ErrTooLong refuses a statement of more than MaxBytes.
-var ErrTooLong = errors.New("The SQL is longer than 1 MB. Shorten it, or select fewer values of its variables.")
+var ErrTooLong = messages.StatementTooLong
 
 // Clean returns text without its comments, the white space around it and its
 // closing semicolons, along with the tokens of text that are left as code.
@@ -20,7 +20,7 @@ func Clean(d Dialect, text string) (string, Tokens, error) {
 		return "", nil, ErrTooLong
 	}
 	if !utf8.ValidString(text) {
-		return "", nil, errors.New("The SQL is not valid UTF-8. Type it again, or paste it as plain text.")
+		return "", nil, messages.InvalidUTF8
 	}
 	tokens, err := Lex(d, text)
 	if err != nil {
@@ -43,8 +43,7 @@ func cleanTokens(text string, tokens Tokens) (string, Tokens, error) {
 		case token.Blank():
 			clean.WriteString(Blank(token))
 		case token.Is("‘", "’", "“", "”", "„"):
-			return "", nil, fmt.Errorf("The SQL has a typographic quote, %s, at %s. Replace it with a straight one.",
-				token.Text, Position(text, token.Start))
+			return "", nil, messages.TypographicQuote.With(token.Text, Position(text, token.Start))
 		case i+1 == len(tokens) || tokens[i+1].Kind == Comment:
 			if err := CheckSeam(text, tokens.At(i-1), token); err != nil {
 				return "", nil, err
@@ -61,8 +60,7 @@ func cleanTokens(text string, tokens Tokens) (string, Tokens, error) {
 // the semicolon after them is dropped.
 func CheckSeam(text string, first, second Token) error {
 	if (first.Is("-") && second.Is("-")) || (first.Is("/") && second.Is("*")) {
-		return fmt.Errorf("The %s%s at %s has nothing to work on. If it opens a comment, put a space after it.",
-			first.Text, second.Text, Position(text, first.Start))
+		return messages.OperatorWithoutOperand.With(first.Text, second.Text, Position(text, first.Start))
 	}
 	return nil
 }

@@ -1,13 +1,11 @@
 package sqltext
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
-)
 
-const readOnly = "This data source is read-only"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
+)
 
 // CheckRead refuses all but one statement that is known to be a read. It
 // returns the text to send: the statement without comments or a closing semicolon.
@@ -17,30 +15,27 @@ func CheckRead(d Dialect, sql string) (string, error) {
 		return "", err
 	}
 	if len(code) == 0 {
-		return "", errors.New("The query has no statement. Write one, such as SELECT or SHOW.")
+		return "", messages.NoStatement
 	}
 	if i := slices.IndexFunc(code, func(t Token) bool { return t.Is(";") }); i >= 0 {
-		return "", fmt.Errorf("%s and runs one statement a query, but a second one follows the ; at %s.",
-			readOnly, Position(sql, code[i].Start))
+		return "", messages.SecondStatement.With(messages.ReadOnly, Position(sql, code[i].Start))
 	}
 	if inner, isInference := InferenceInput(d, code); isInference {
 		checked, err := CheckRead(d, inner)
 		if err != nil {
-			return "", fmt.Errorf("In the query of CALL INFERENCE: %w", err)
+			return "", messages.InInferenceQuery.With(err)
 		}
 		// The server gets that text as it is, and would read a comment in it as code.
 		if checked != strings.TrimSuffix(strings.TrimSpace(inner), ";") {
-			return "", errors.New("The query of CALL INFERENCE has a comment or unusual white space. Remove it.")
+			return "", messages.CommentInInferenceQuery
 		}
 		return clean, checkLimits(d, sql, code)
 	}
 	if verb, ok := readVerb(d, code); !ok {
-		return "", fmt.Errorf("%s, and %q at %s does not start a read. Use SELECT, SHOW, COUNT or EXPLAIN.",
-			readOnly, Excerpt(verb.Text), Position(sql, verb.Start))
+		return "", messages.NotARead.With(messages.ReadOnly, Excerpt(verb.Text), Position(sql, verb.Start))
 	}
 	if i := intoClause(d, code); i >= 0 {
-		return "", fmt.Errorf("%s, and INTO at %s would write. If that is a name, quote it.",
-			readOnly, Position(sql, code[i].Start))
+		return "", messages.IntoWouldWrite.With(messages.ReadOnly, Position(sql, code[i].Start))
 	}
 	if err := checkLimits(d, sql, code); err != nil {
 		return "", err
@@ -152,20 +147,17 @@ func CheckCondition(d Dialect, text string) (string, error) {
 	for _, token := range code {
 		switch {
 		case token.Is(";"):
-			return "", fmt.Errorf("%s, and the condition has a second statement after the ; at %s.", readOnly,
-				Position(text, token.Start))
+			return "", messages.StatementInCondition.With(messages.ReadOnly, Position(text, token.Start))
 		case token.Is("("):
 			open = append(open, token)
 		case token.Is(")") && len(open) == 0:
-			return "", fmt.Errorf("The condition has a ) at %s that closes nothing. Balance its parentheses.",
-				Position(text, token.Start))
+			return "", messages.StrayParenthesis.With(Position(text, token.Start))
 		case token.Is(")"):
 			open = open[:len(open)-1]
 		}
 	}
 	if len(open) > 0 {
-		return "", fmt.Errorf("The condition has a ( at %s that is never closed. Balance its parentheses.",
-			Position(text, open[0].Start))
+		return "", messages.UnclosedParenthesis.With(Position(text, open[0].Start))
 	}
 	return clean, nil
 }

@@ -1,10 +1,11 @@
 package sqltext
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Lex splits text into tokens. It fails on a quote or a comment that is never closed.
@@ -34,12 +35,12 @@ func Next(d Dialect, text string, at int) (Token, error) {
 	case d.opensComment(text, at, "/*"):
 		end := strings.Index(rest[2:], "*/")
 		if end < 0 {
-			return Token{}, fmt.Errorf("The comment at %s is never closed. End it with */.", Position(text, at))
+			return Token{}, messages.UnclosedComment.With(Position(text, at))
 		}
 		kind, size = Comment, end+4
 	case first == '\'' || first == '"' || (first == '`' && d != Tree012):
 		if size = d.quoted(rest); size < 0 {
-			return Token{}, fmt.Errorf("The quote %c at %s is never closed.", first, Position(text, at))
+			return Token{}, messages.UnclosedQuote.With(first, Position(text, at))
 		}
 		kind = String
 		if first == '`' || (first == '"' && d == Table) {
@@ -47,8 +48,7 @@ func Next(d Dialect, text string, at int) (Token, error) {
 		}
 		// 0.13 keeps some such backslashes in the name, and drops others.
 		if d == Tree013 && kind == QuotedName && strings.Contains(rest[:size], `\`) {
-			return Token{}, fmt.Errorf("The name at %s holds a backslash, which needs IoTDB 1.0 or later.",
-				Position(text, at))
+			return Token{}, messages.BackslashInName.With(Position(text, at))
 		}
 	case d.nameChar(first) && first != '-':
 		kind, size = Word, span(rest, d.nameChar)

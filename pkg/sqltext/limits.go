@@ -1,6 +1,6 @@
 package sqltext
 
-import "fmt"
+import "github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 
 // IoTDB parses and plans an expression by recursion. On 2.0.1 its stack overflows from about 400 levels.
 const (
@@ -45,20 +45,15 @@ func checkLimits(d Dialect, text string, code Tokens) error {
 		}
 		switch top := n.top(); {
 		case top.depth+n.prefixes > MaxNesting:
-			return fmt.Errorf("The SQL is nested more than %d levels deep at %s, which is the limit. "+
-				"Use fewer parentheses, CASE, NOT and signs inside one another.", MaxNesting, Position(text, token.Start))
+			return messages.NestedTooDeep.With(MaxNesting, Position(text, token.Start))
 		case top.calls > MaxCallNesting && d == Tree:
-			return fmt.Errorf("The SQL has more than %d function calls inside one another at %s, which is the limit. "+
-				"Simplify the expression.", MaxCallNesting, Position(text, token.Start))
+			return messages.CallsTooDeep.With(MaxCallNesting, Position(text, token.Start))
 		case top.operators > MaxOperators:
-			return fmt.Errorf("The SQL has more than %d operators in one expression at %s, which is the limit. "+
-				"Shorten it, or write a list of values as IN (…).", MaxOperators, Position(text, token.Start))
+			return messages.TooManyOperators.With(MaxOperators, Position(text, token.Start))
 		case top.connectives > MaxConnectives:
-			return fmt.Errorf("The SQL has more than %d ANDs and ORs in one expression at %s, which is the limit. "+
-				"Shorten it, or write a list of values as IN (…) or NOT IN (…).", MaxConnectives, Position(text, token.Start))
+			return messages.TooManyConnectives.With(MaxConnectives, Position(text, token.Start))
 		case dots >= MaxPathNodes:
-			return fmt.Errorf("The path at %s has more than %d nodes, which is the limit. Shorten it.",
-				Position(text, token.Start), MaxPathNodes)
+			return messages.LongPathInStatement.With(Position(text, token.Start), MaxPathNodes)
 		}
 	}
 	return nil

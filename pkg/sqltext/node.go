@@ -1,9 +1,10 @@
 package sqltext
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Node is one level of a tree path.
@@ -53,13 +54,11 @@ func IsPattern(text string) bool { return wildNode.MatchString(text) || wildNode
 func (n Node) SQL(d Dialect) (string, error) {
 	switch {
 	case n.Name == "":
-		return "", fmt.Errorf("A path has an empty node. Look for a doubled dot or a variable without a value.")
+		return "", messages.EmptyNode
 	case n.Wild && d == Tree012 && !wildNode12.MatchString(n.Name):
-		return "", fmt.Errorf("The wildcard %s needs IoTDB 0.13 or later. This server takes only * and name*.",
-			Excerpt(n.Name))
+		return "", messages.WildcardNeedsLaterServer.With(Excerpt(n.Name))
 	case n.Wild && d != Tree012 && !wildNode.MatchString(n.Name):
-		return "", fmt.Errorf("IoTDB cannot match the node %s: a * goes at the start or end of letters, digits and _. "+
-			"For a name that holds a *, use backticks.", Excerpt(n.Name))
+		return "", messages.UnmatchableNode.With(Excerpt(n.Name))
 	case n.Wild, d != Tree && n.doubleQuoted(d):
 		return n.Name, nil
 	case d == Tree012 && span(n.Name, d.nameChar) == len(n.Name) && bareNode12.MatchString(n.Name) &&

@@ -1,9 +1,10 @@
 package sqltext
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Path is a tree path or pattern. A full path's first node is root.
@@ -17,8 +18,7 @@ func ParsePath(d Dialect, text string) (Path, error) {
 		return nil, err
 	}
 	if !strings.EqualFold(path[0].Name, "root") {
-		return nil, fmt.Errorf("The path %q does not start at root. Write it in full, as in root.plant.*.temp.",
-			Excerpt(text))
+		return nil, messages.PathNotFromRoot.With(Excerpt(text))
 	}
 	path[0].Name = "root"
 	return path, nil
@@ -29,8 +29,7 @@ func ParseNodes(d Dialect, text string) (Path, error) {
 	var path Path
 	for rest := strings.TrimFunc(text, d.space); ; {
 		if len(path) == MaxPathNodes {
-			return nil, fmt.Errorf("The path %q has more than %d nodes, which is the limit. Shorten it.",
-				Excerpt(text), MaxPathNodes)
+			return nil, messages.LongPath.With(Excerpt(text), MaxPathNodes)
 		}
 		end := strings.IndexByte(rest, '.')
 		if end < 0 {
@@ -42,11 +41,11 @@ func ParseNodes(d Dialect, text string) (Path, error) {
 				rules = Tree
 			}
 			if end = rules.quoted(rest); end < 0 || (end < len(rest) && rest[end] != '.') {
-				return nil, fmt.Errorf("The path %q has a quote that does not enclose a whole node.", Excerpt(text))
+				return nil, messages.QuoteInsideNode.With(Excerpt(text))
 			}
 		}
 		if node := rest[:end]; node == "" || node == "``" {
-			return nil, fmt.Errorf("The path %q has an empty node. Look for a doubled or closing dot.", Excerpt(text))
+			return nil, messages.EmptyNodeInPath.With(Excerpt(text))
 		}
 		path = append(path, ParseNode(d, rest[:end]))
 		if end == len(rest) {

@@ -1,8 +1,9 @@
 package sqltext
 
 import (
-	"fmt"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // QuoteString returns s as a string literal. It fails only on 0.12, which has
@@ -32,7 +33,7 @@ func Enclose(d Dialect, s string, quote byte) (string, error) {
 	if text := mark + inner + mark; oneToken(d, text) {
 		return text, nil
 	}
-	return "", fmt.Errorf("This server cannot quote the value %q. Use another value, or IoTDB 1.0 or later.", Excerpt(s))
+	return "", messages.CannotQuoteValue.With(Excerpt(s))
 }
 
 func oneToken(d Dialect, text string) bool {

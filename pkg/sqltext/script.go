@@ -1,6 +1,6 @@
 package sqltext
 
-import "fmt"
+import "github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 
 // SplitScript returns the statements of a script, each as Clean would return it. It refuses
 // the whole script if a part cannot be read, or if text that may be a comment would run.
@@ -17,8 +17,7 @@ func SplitScript(d Dialect, script string) ([]string, error) {
 			end++
 		}
 		if tokens.At(end-1).End()-tokens[start].Start > MaxBytes {
-			return nil, fmt.Errorf("The statement at %s is longer than 1 MB. Divide it into several.",
-				Position(script, tokens[start].Start))
+			return nil, messages.ScriptStatementTooLong.With(Position(script, tokens[start].Start))
 		}
 		if err := check.statement(start, end); err != nil {
 			return nil, err

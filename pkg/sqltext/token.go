@@ -1,10 +1,11 @@
 package sqltext
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Kind is a token's class.
@@ -72,10 +73,10 @@ func (ts Tokens) Code() Tokens {
 
 // Position names a byte offset as the server does: "line 1:8", with lines
 // counted from 1 and characters from 0.
-func Position(text string, offset int) string {
+func Position(text string, offset int) messages.Place {
 	before := text[:min(offset, len(text))]
 	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:])
-	return fmt.Sprintf("line %d:%d", strings.Count(before, "\n")+1, column)
+	return messages.Place{Line: strings.Count(before, "\n") + 1, Column: column}
 }
 
 // Offset is the inverse of Position. It stops at the end of the text.

@@ -1,4 +1,4 @@
 export { Api, type ResourceCaller } from './Api';
-export { messageOf } from './messageOf';
+export { messageOf, positionOf } from './messageOf';
 export type * from './types';
 export { translateMessage } from './translateMessage';

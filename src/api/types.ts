@@ -114,6 +114,25 @@ export interface Preview {
   /** One equivalent statement with macros, or an empty string and a `reason`. */
   sql: string;
   reason?: string;
+  reasonCode?: MessageCode;
   /** How the result of `sql` differs from the builder's. */
   differences?: string[];
+  differenceCodes?: MessageCode[];
+}
+
+/** An entry of the backend's catalogue, which travels beside the English text of a message. */
+export interface MessageCode {
+  id: string;
+  args?: Array<string | MessageCode>;
+  position?: Position;
+}
+
+/** The place that an error is about. Lines count from 1 and characters from 0. */
+export interface Position {
+  line: number;
+  column: number;
+  /** The name of the formula that holds the place. `reason` is then the fault alone. */
+  formula?: string;
+  reason?: string;
+  reasonCode?: MessageCode;
 }

@@ -1,12 +1,14 @@
 import { useEffect, useState } from 'react';
 
-import { messageOf } from '../api';
+import { messageOf, type Position, positionOf } from '../api';
 import { useLatestRef } from './useLatestRef';
 
 export interface AsyncState<T> {
   /** While `loading`, the result for the previous input, so that the page does not flicker. */
   value?: T;
   error?: string;
+  /** The place that `error` is about. */
+  position?: Position;
   loading: boolean;
 }
 
@@ -21,7 +23,7 @@ const LONGEST_RETRY_MS = 30_000;
 export function useAsync<T>(input: unknown, load: () => Promise<T>, delay = 0): AsyncState<T> {
   const key = input ? JSON.stringify(input) : undefined;
   const latestLoad = useLatestRef(load);
-  const [result, setResult] = useState<{ key: string; value?: T; error?: string }>();
+  const [result, setResult] = useState<{ key: string; value?: T; error?: string; position?: Position }>();
 
   useEffect(() => {
     if (key === undefined) {
@@ -34,7 +36,7 @@ export function useAsync<T>(input: unknown, load: () => Promise<T>, delay = 0): 
         (value) => wanted && setResult({ key, value }),
         (error: unknown) => {
           if (wanted) {
-            setResult({ key, error: messageOf(error) });
+            setResult({ key, error: messageOf(error), position: positionOf(error) });
             timer = setTimeout(() => run(Math.min(2 * retryAfter, LONGEST_RETRY_MS)), retryAfter);
           }
         }
@@ -50,5 +52,6 @@ export function useAsync<T>(input: unknown, load: () => Promise<T>, delay = 0): 
     return { loading: false };
   }
   const loading = result?.key !== key;
-  return { value: result?.value, error: loading ? undefined : result?.error, loading };
+  const { error, position } = loading ? {} : result;
+  return { value: result?.value, error, position, loading };
 }

@@ -24,7 +24,7 @@ import { config, DataSourceWithBackend, getTemplateSrv, type HealthCheckResult }
 import type { DataQuery } from '@grafana/schema';
 import { map, type Observable, of } from 'rxjs';
 
-import { Api, translateMessage } from '../api';
+import { Api, type MessageCode, translateMessage } from '../api';
 import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial, minimumInterval } from '../model';
 import { filterKeys, filterValues, groupByKeys } from './adHocFilters';
 import { withAnnotations } from './annotations';
@@ -69,18 +69,19 @@ export class IoTDBDataSource
       { ...request, targets },
       {
         uid: this.uid,
-        run: (part) => send(part, (noted) => super.query(noted)),
+        run: (part) => send(part, (noted) => super.query(noted)).pipe(map(withTranslatedMessages)),
         interpolate: (query) => this.applyTemplateVariables(query, request.scopedVars, request.filters),
       }
     ).pipe(
-      map((response) => withAnnotations(withUsableLinks(withTranslatedMessages(response), request), request)),
+      map((response) => withAnnotations(withUsableLinks(response, request), request)),
       map((response) => withTotals(response, request))
     );
   }
 
   async callHealthCheck(): Promise<HealthCheckResult> {
     const result = await super.callHealthCheck();
-    return { ...result, message: translateMessage(result.message ?? '') };
+    const code = result.details?.messageCode as MessageCode | undefined;
+    return { ...result, message: translateMessage(result.message ?? '', code) };
   }
 
   /** The current values of the variables that a query, or a piece of one, names. */

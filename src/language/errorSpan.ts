@@ -6,15 +6,14 @@ export interface Span {
   endColumn: number;
 }
 
-/** The word that a syntax error's `line L:C` points at. The server counts characters from 0. */
-export function errorSpan(message: string, sql: string): Span | undefined {
-  const place = /\bline (\d+):(\d+)/i.exec(message);
-  const lineNumber = Number(place?.[1]);
+/** The word at an error's place, where lines count from 1 and characters from 0. */
+export function errorSpan(place: { line: number; column: number }, sql: string): Span | undefined {
+  const lineNumber = place.line;
   const line = sql.split(/\r?\n/)[lineNumber - 1];
-  if (!place || line === undefined) {
+  if (line === undefined) {
     return undefined;
   }
-  const start = [...line].slice(0, Number(place[2])).join('').length;
+  const start = [...line].slice(0, place.column).join('').length;
   const word = /^\s*(?:[\p{L}\p{N}_$]+|\S)/u.exec(line.slice(start))?.[0];
   // Past the end, the statement is unfinished: mark its last word.
   const end = word ? start + word.length : line.trimEnd().length;

@@ -7,6 +7,7 @@ import editor from './zh-Hans/editor.json';
 
 const CHINESE = 'zh-Hans';
 const NAMESPACE = 'editor';
+const BACKEND = 'backend';
 
 /** Grafana's language setting. Where that is empty or `detect`, Grafana follows the browser. */
 function isChinese(): boolean {
@@ -19,7 +20,7 @@ function isChinese(): boolean {
 export async function loadTranslations(): Promise<void> {
   void i18next.init({
     lng: isChinese() ? CHINESE : 'en-US',
-    resources: { [CHINESE]: { [NAMESPACE]: editor } },
+    resources: { [CHINESE]: { [NAMESPACE]: editor, [BACKEND]: backend } },
     initAsync: false,
     keySeparator: false,
     // React escapes text itself.
@@ -28,7 +29,7 @@ export async function loadTranslations(): Promise<void> {
   await initPluginTranslations(NAMESPACE);
 }
 
-/** Translations of the backend's messages, by their format string in Go. `{1}` stands for the first value. */
-export function backendMessages(): Record<string, string> | undefined {
-  return i18next.language === CHINESE ? backend : undefined;
+/** The translation of an entry of pkg/messages, if the user's language has one. `{{1}}` stands for the first argument. */
+export function backendText(id: string): string | undefined {
+  return i18next.isInitialized ? i18next.getResource(i18next.language, BACKEND, id) : undefined;
 }

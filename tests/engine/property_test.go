@@ -174,7 +174,7 @@ func (d draw) run(t *testing.T, rt *rapid.T, p plant, fields rig.JSON) result {
 			}
 			got[key][at] = plain(value)
 		}
-		if s.Frame.Meta.Custom != nil {
+		if custom, _ := s.Frame.Meta.Custom.(map[string]any); custom["downsampledFrom"] != nil {
 			got[key][timeless] = downsampled{}
 		}
 	}

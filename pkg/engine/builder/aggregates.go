@@ -14,6 +14,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -60,12 +61,12 @@ func readAggregates(ctx context.Context, r *run) error {
 }
 
 func (r *run) noteLeftOut(names ...string) {
-	r.log.AddNotice(frames.Info("Some aggregates need numbers or booleans, so they leave out %s.", frames.Examples(names)))
+	r.log.AddNotice(frames.Info(messages.AggregatesLeaveOutText.With(frames.Examples(names))))
 }
 
 func (r *run) noteEstimates(results []aggregate.Result) {
 	if slices.ContainsFunc(results, func(result aggregate.Result) bool { return result.IsEstimate }) {
-		r.log.AddNotice(frames.Info("Percentiles of more than 1,000,000 points are estimates, within 0.5%% of their value."))
+		r.log.AddNotice(frames.Info(messages.EstimatedPercentiles))
 	}
 }
 

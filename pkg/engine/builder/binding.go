@@ -2,7 +2,6 @@ package builder
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
@@ -14,6 +13,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // binding ties a plan's signals to the fields of one batch.
@@ -32,7 +32,7 @@ type binding struct {
 func (r *run) bind(batch *resolve.Batch, shared map[string]timeline.Feed) (*binding, error) {
 	b := &binding{run: r, batch: batch, spec: r.newSpec(), named: map[string]int{}}
 	if len(r.Formulas.All) > 0 && batch.PicksPoints() {
-		return nil, errors.New("Condition and filters on values pick single rows, which has no meaning for a formula. Use While.")
+		return nil, messages.ConditionWithFormula
 	}
 	b.addFeeds(shared)
 	if r.ByValue != "" {
@@ -144,7 +144,7 @@ func (b *binding) addArguments() error {
 		}
 		for _, call := range argument.Calls {
 			if t := b.spec.TypeOf(signal); t != column.Unknown && !call.Suits(t) {
-				return call.In.FaultAt(call.At, "%s needs numbers, and this is text. Compare it, as in %[1]s(state = 'run').", call.Name)
+				return call.In.FaultAt(call.At, messages.AggregateOfText.With(call.Name))
 			}
 		}
 		b.outputs = append(b.outputs, signal)

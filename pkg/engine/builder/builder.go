@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -17,6 +16,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -90,7 +90,7 @@ func (b Builder) calculate(ctx context.Context, reader *limits.Reader, q query.Q
 	})
 	if iotdb.KindOf(err) == iotdb.Syntax && q.Builder.Where != "" {
 		// All else in the statements is the plugin's own.
-		err = fmt.Errorf("The condition %q is not valid SQL. %w", sqltext.Excerpt(q.Builder.Where), err)
+		err = messages.InvalidCondition.With(sqltext.Excerpt(q.Builder.Where), err)
 	}
 	if unknown, is := errors.AsType[*resolve.UnknownSignal](err); is {
 		err = p.Formulas.Locate(unknown.Name, unknown)

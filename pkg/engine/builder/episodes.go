@@ -3,7 +3,6 @@ package builder
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -15,13 +14,13 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // maxEpisodes bounds the rows of one query's episodes.
 const maxEpisodes = 100_000
 
-var errTooManyEpisodes = fmt.Errorf("The query finds more than %d episodes, which is the limit. "+
-	"Set Merge within or Minimum duration, or narrow the time range.", maxEpisodes)
+var errTooManyEpisodes = messages.TooManyEpisodes.With(maxEpisodes)
 
 // deviceEpisodes is one device's episodes so far.
 type deviceEpisodes struct {

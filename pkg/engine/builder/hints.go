@@ -9,6 +9,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -20,31 +21,26 @@ func (r *run) addHints(ctx context.Context, isEmpty bool) {
 	switch {
 	case r.picking == nil || r.IsRule:
 	case r.Read == query.Latest:
-		r.log.AddNotice(frames.Info("With Condition or a filter on values, Latest gives the last point that ever matched. " +
-			"To keep only the series that match now, use While."))
+		r.log.AddNotice(frames.Info(messages.LatestUnderCondition))
 	case isEmpty || r.comparesOtherTimestamps(ctx, r.picking):
-		r.log.AddNotice(frames.Info("Condition and filters on values match only points at the very same time as those " +
-			"of the signal they name. For a state or a set point that holds between its points, use While."))
+		r.log.AddNotice(frames.Info(messages.ConditionNeedsSameTimes))
 	}
 }
 
 func (r *run) explainEmptyResult() {
 	q, b := r.query, r.query.Builder
 	if q.Model == iotdb.Tree && b.Where != "" {
-		r.log.AddNotice(frames.Info("No point meets the condition. " +
-			"Check its names too: IoTDB takes an unknown one for a series without points."))
+		r.log.AddNotice(frames.Info(messages.NoPointMeetsCondition))
 	}
 	if q.Purpose != query.Panel || r.Read == query.Latest || len(r.log.Notices()) > 0 {
 		return
 	}
-	isUnfiltered := b.Where == "" && len(b.Filters) == 0 && len(q.AdHocFilters) == 0 && q.HeldOrCalculated() == ""
+	isUnfiltered := b.Where == "" && len(b.Filters) == 0 && len(q.AdHocFilters) == 0 && q.HeldOrCalculated() == nil
 	switch {
 	case len(r.Conditions) > 0:
-		r.log.AddNotice(frames.Info("No point or time in the range meets While. " +
-			"Check the spelling and letter case of its values."))
+		r.log.AddNotice(frames.Info(messages.NothingMeetsWhile))
 	case isUnfiltered && !b.CarryIn && !b.Steps && len(r.log.Statements()) > 0:
-		r.log.AddNotice(frames.Info("There is no point in the time range. " +
-			"Widen it, choose Latest, or turn on Start from last value."))
+		r.log.AddNotice(frames.Info(messages.NoPointInRange))
 	}
 }
 

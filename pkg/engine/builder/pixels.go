@@ -16,10 +16,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
-var downsampledNotice = frames.Info("Series with more points than the panel has pixels are downsampled to real points: " +
-	"the lowest and highest of each pixel, or the changes of state. Mean, Total and Count cover all points. " +
-	"Median and the like stay empty: for those, set Read to Aggregate.")
-
 func (r *run) downsampling() *aggregate.Options {
 	return &aggregate.Options{MaxStates: plan.PointsPerPixel*r.MaxPoints - 1}
 }

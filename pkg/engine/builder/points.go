@@ -9,6 +9,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // readPoints gives every point, or downsamples the series that do not fit the panel.
@@ -108,7 +109,7 @@ func (b *binding) addLine(device string, output timeline.Output, rows column.Poi
 	s := b.seriesOf(device, output)
 	s.Times, s.Values, s.Steps, s.DownsampledFrom = rows.Times, rows.Values, b.Steps, totals
 	if totals != nil {
-		b.log.AddNotice(downsampledNotice)
+		b.log.AddNotice(frames.Info(messages.Downsampled))
 	}
 	return b.result.Add(s)
 }
@@ -120,8 +121,7 @@ func (b *binding) warnOfMixedDevices(ctx context.Context) error {
 	}
 	isMixed, err := b.source.MixesDevices(ctx, &b.batch.Batch, b.batch.Table.Tags(), b.Range)
 	if isMixed {
-		b.log.AddNotice(frames.Warning("A series holds the points of several devices, so its line jumps between them. " +
-			"Split by more tags, or set Read to Aggregate to combine the devices."))
+		b.log.AddNotice(frames.Warning(messages.LineJumpsBetweenDevices))
 	}
 	return err
 }

@@ -2,13 +2,13 @@ package official
 
 import (
 	"encoding/json"
-	"errors"
 	"maps"
 	"regexp"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -23,7 +23,7 @@ var keys = strings.Fields(`sqlType expression prefixPath condition control paths
 func Convert(raw json.RawMessage, traits iotdb.Traits, describe Describe) (map[string]any, error) {
 	var converted map[string]any
 	if json.Unmarshal(raw, &converted) != nil || converted == nil {
-		return nil, errors.New("The query to convert must be a JSON object.")
+		return nil, messages.ConvertNeedsObject
 	}
 	if _, isList := converted["expression"].([]any); !isList && converted["sqlType"] == nil {
 		return converted, nil
@@ -75,8 +75,7 @@ func (t *Table) convert(converted map[string]any, describe Describe) error {
 	}
 	fields := t.builderFields(sql, describe)
 	if t.Instant && fields == nil {
-		return errors.New("This instant query cannot be converted to the builder, and SQL has no Instant option. " +
-			"It still runs as it is.")
+		return messages.InstantNotConvertible
 	}
 	if !t.Instant {
 		converted["rawSql"] = sql

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery"
@@ -13,6 +12,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -40,12 +40,12 @@ func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.F
 		return nil, err
 	}
 	if s.Outline.Last && !reader.Traits.BoundedLast {
-		s.AddNotice(frames.Info("This server gives only the very latest values, whatever the time range."))
+		s.AddNotice(frames.Info(messages.OnlyVeryLatest))
 	}
 	out, err := treeFrames(ctx, s, q)
 	if iotdb.KindOf(err) == iotdb.Syntax {
 		// The user never sees the statement that the position is in.
-		err = fmt.Errorf("%w. The statement was: %.1000s", err, s.SQL())
+		err = messages.WithStatement.With(err, s.SQL())
 	}
 	return out, err
 }

@@ -2,9 +2,10 @@ package official
 
 import (
 	"encoding/json"
-	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // The values of sqlType.
@@ -69,8 +70,7 @@ func Parse(raw json.RawMessage) (Stored, error) {
 	read := func(targets ...any) {
 		for i := 0; i < len(targets) && err == nil; i++ {
 			if err = json.Unmarshal(raw, targets[i]); err != nil {
-				err = fmt.Errorf("This query of the official plugin cannot be read: %w. "+
-					"Correct it in the panel's JSON.", err)
+				err = messages.UnreadableOfficialQuery.With(err)
 			}
 		}
 	}
@@ -88,8 +88,7 @@ func Parse(raw json.RawMessage) (Stored, error) {
 	case customized, "":
 		read(&tree.customFields, &where)
 	default:
-		return Stored{}, fmt.Errorf("The query's sqlType %q is unknown. The official plugin has %q, %q and %q.",
-			shape.SQLType, customized, dropDown, tableModel)
+		return Stored{}, messages.UnknownSQLType.With(shape.SQLType, customized, dropDown, tableModel)
 	}
 	tree.Condition = where.Condition
 	// Its editor leaves empty boxes behind.

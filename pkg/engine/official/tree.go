@@ -7,6 +7,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -99,8 +100,7 @@ func (t *Tree) tail() ([]string, error) {
 	tail, by := []string{t.Condition}, t.GroupBy
 	if !blank(by.SamplingInterval) {
 		if blank(t.AggregateFun) {
-			return nil, errors.New("The query has a sampling interval but no function. " +
-				"Choose a function, or clear the interval.")
+			return nil, messages.SamplingNeedsFunction
 		}
 		// These buckets start where the range does, not on the clock.
 		lengths := strings.Join(nonBlank([]string{by.SamplingInterval, by.Step}), ", ")

@@ -1,7 +1,6 @@
 package official
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Variable is a variable's query, which the official plugin stores as one string.
@@ -27,8 +27,7 @@ func parseVariable(text string) (Variable, error) {
 	// The database may be a variable with a format, as in ${db:raw}.
 	pieces := interpolate.SplitOutside(rest, ':')
 	if len(pieces) < 2 {
-		return Variable{}, errors.New("A table variable's query has the form table:<database>:<SQL>. " +
-			"Add the database and a colon.")
+		return Variable{}, messages.BadTableVariable
 	}
 	return Variable{Model: iotdb.Table, Database: strings.TrimSpace(pieces[0]), SQL: rest[len(pieces[0])+1:]}, nil
 }

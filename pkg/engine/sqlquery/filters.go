@@ -2,12 +2,12 @@ package sqlquery
 
 import (
 	"context"
-	"fmt"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
@@ -65,8 +65,7 @@ func (s *Statement) filterTables() (others []query.Filter, err error) {
 	err = s.editTexts(func(shape outline.Outline) ([]sqltext.Edit, error) {
 		edits, ok := shape.Restrict(func(table outline.Table) string { return conditions[table] })
 		if !ok {
-			return nil, fmt.Errorf("The filter on %s has no clear place in this statement. "+
-				"Add $__adHocFilters to the WHERE that it belongs in.", keys[0])
+			return nil, messages.FilterHasNoPlace.With(keys[0])
 		}
 		return edits, nil
 	})
@@ -78,17 +77,15 @@ func (s *Statement) filterTables() (others []query.Filter, err error) {
 func (s *Statement) checkFilters(outcome result.Outcome) error {
 	switch {
 	case len(outcome.Combined) > 0:
-		return fmt.Errorf("The filter on %s keeps only some of the series that this statement combines. "+
-			"Name the series in the statement, or use the builder.", outcome.Combined[0])
+		return messages.FilterSplitsCombined.With(outcome.Combined[0])
 	case len(outcome.Applied) > 0 && s.Outline.Limited && s.stretches == nil:
-		return fmt.Errorf("The filter on %s could only be applied after the statement's limit, so rows would be missing. "+
-			"Remove the limit, or use the builder.", outcome.Applied[0])
+		return messages.FilterAfterLimit.With(outcome.Applied[0])
 	case len(outcome.Ignored) > 0:
-		reason := "the query has no such label or tag"
+		reason := messages.NoSuchLabel
 		if s.query.Model == iotdb.Table {
-			reason = "the query's tables have no such column"
+			reason = messages.NoSuchTableColumn
 		}
-		s.AddNotice(frames.Info("The filter on %s is ignored: %s.", strings.Join(outcome.Ignored, ", "), reason))
+		s.AddNotice(frames.Info(messages.FilterIgnored.With(strings.Join(outcome.Ignored, ", "), reason)))
 	}
 	return nil
 }

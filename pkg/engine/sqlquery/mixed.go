@@ -2,7 +2,6 @@ package sqlquery
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,13 +12,11 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
-
-const mixedDevices = "Several devices are mixed in one series. " +
-	"Select the table's tag columns too, or aggregate with GROUP BY."
 
 // checkDevices warns of table SQL that puts several devices into one series. A rule loses notices, so there it is
 // an error.
@@ -35,10 +32,10 @@ func (s *Statement) checkDevices(ctx context.Context, plan result.Plan, series [
 		}
 	}
 	if isMixed && s.query.Purpose == query.Alert {
-		return errors.New(mixedDevices)
+		return messages.MixedDevices
 	}
 	if isMixed {
-		s.AddNotice(frames.Warning(mixedDevices))
+		s.AddNotice(frames.Warning(messages.MixedDevices))
 	}
 	return nil
 }

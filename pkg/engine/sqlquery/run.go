@@ -2,11 +2,11 @@ package sqlquery
 
 import (
 	"context"
-	"errors"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -38,8 +38,7 @@ func (s *Statement) Frames(ctx context.Context) ([]*frames.Frame, error) {
 	}
 	if splitter != nil {
 		if splitter.Untimed > 0 {
-			s.AddNotice(frames.Warning("%d rows are left out because their time is null. The table format shows them.",
-				splitter.Untimed))
+			s.AddNotice(frames.Warning(messages.RowsWithoutTime.With(splitter.Untimed)))
 		}
 		series := splitter.Series()
 		if err := s.checkDevices(ctx, splitter.Plan(), series); err != nil {
@@ -57,21 +56,18 @@ func (s *Statement) Frames(ctx context.Context) ([]*frames.Frame, error) {
 	case rows.Len == 0:
 		return s.series(ctx, nil)
 	case s.query.Format == query.Logs && !needsNumbers && !rows.HasTimes():
-		return nil, errors.New("Log lines need a time, and the result has no time column. " +
-			"Select the time, or choose the table format.")
+		return nil, messages.LogsNeedTime
 	case !rows.HasTimes() && rows.HasValues() && rows.HasRepeatedKeys():
 		if needsNumbers {
-			return nil, errors.New("Several rows have the same labels and no time, so they cannot be told apart. " +
-				"Select the time or the tag columns too, or aggregate with GROUP BY.")
+			return nil, messages.IndistinctRows
 		}
-		s.AddNotice(frames.Info("The result is shown as a table: it has no time column, and no text that tells its " +
-			"rows apart."))
+		s.AddNotice(frames.Info(messages.ShownAsTable))
 		return s.Annotate(rows.Table(s.Clock)), nil
 	case !rows.HasValues() && !rows.Last():
 		if !needsNumbers {
 			return s.Annotate(rows.Table(s.Clock)), nil
 		}
-		s.AddNotice(frames.Warning("The result holds only text, and rules and expressions take only numbers and booleans."))
+		s.AddNotice(frames.Warning(messages.OnlyText))
 	}
 	series, err := rows.Series()
 	if err != nil {

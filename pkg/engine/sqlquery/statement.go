@@ -3,11 +3,8 @@ package sqlquery
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
-
-	"github.com/grafana/grafana-plugin-sdk-go/data"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
@@ -15,6 +12,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
@@ -41,7 +39,7 @@ type Statement struct {
 	readsNothing bool
 	// AdjustSeries, if set, changes each series before it becomes a frame.
 	AdjustSeries func(frames.Series) frames.Series
-	notices      []data.Notice
+	notices      []frames.Notice
 }
 
 // Prepare calls write for the SQL. It does so again if the text depends on the schema, or has to run in parts.
@@ -108,7 +106,7 @@ func (s *Statement) expand(scope interpolate.Scope) (texts []interpolate.Text, s
 	shape = outline.Of(s.reader.Traits.Dialect(s.query.Model), texts[0].SQL)
 	switch named, alone := shape.SelectsTime(); {
 	case alone:
-		err = errors.New("In the tree model, the time comes with the points of a series. Select a measurement too.")
+		err = messages.OnlyTimeSelected
 	case named:
 		// The very text that is sent must have passed the check.
 		texts[0].SQL, err = sqltext.CheckRead(shape.Dialect, shape.WithoutTime(texts[0].SQL))
@@ -138,16 +136,15 @@ func (s *Statement) addNotices() {
 		return cmp.Or(t.Database, s.query.Database) != "information_schema"
 	})
 	if s.Outline.Select && readsData && !text.Range && s.query.Purpose != query.Variable {
-		s.AddNotice(frames.Info("This query ignores the dashboard's time range. To follow it, add WHERE $__timeFilter."))
+		s.AddNotice(frames.Info(messages.TimeRangeIgnored))
 	}
 	if len(text.Unknown) > 0 {
-		s.AddNotice(frames.Warning("No dashboard variable gave a value for %s, so it was sent as written.",
-			frames.Examples(text.Unknown)))
+		s.AddNotice(frames.Warning(messages.VariableSentAsWritten.With(frames.Examples(text.Unknown))))
 	}
 }
 
 // AddNotice adds a notice for Annotate.
-func (s *Statement) AddNotice(notice data.Notice) { s.notices = append(s.notices, notice) }
+func (s *Statement) AddNotice(notice frames.Notice) { s.notices = append(s.notices, notice) }
 
 func (s *Statement) describe(ctx context.Context) error {
 	if s.tables.Columns != nil {

@@ -2,11 +2,11 @@ package sqlquery
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -28,6 +28,5 @@ func (s *Statement) checkStates(ctx context.Context) error {
 	if len(tested) == 0 {
 		return nil
 	}
-	return fmt.Errorf("The condition on %q hides the points at which a state ends, so the regions would run together. "+
-		"Remove it, and list the unwanted values under Leave out. Or use the builder, with a filter.", tested[0])
+	return messages.ConditionHidesStates.With(tested[0])
 }

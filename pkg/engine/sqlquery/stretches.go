@@ -1,7 +1,6 @@
 package sqlquery
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -9,14 +8,11 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
-
-var errUnevenBuckets = errors.New("The buckets of $__timeGroup differ in length in this time range, as days do when " +
-	"the clock changes. The statement then runs in parts, which can be ordered only by time, device or a selected " +
-	"column. Change the ORDER BY, or use the builder.")
 
 // stretches describes a statement that runs in parts: once for each run of buckets of equal length.
 type stretches struct {
@@ -40,13 +36,13 @@ func (s *Statement) splitByStretch() error {
 		return s.editTexts(func(shape outline.Outline) ([]sqltext.Edit, error) { return shape.MaxAsMaxBy(), nil })
 	}
 	if !joinable {
-		return errUnevenBuckets
+		return messages.UnevenBuckets
 	}
 	s.stretches = &stretches{all: whole.Stretches, tail: tail}
 	if tail.FillFor != "" {
 		length, err := calendar.ParseStep(tail.FillFor)
 		if err != nil {
-			return fmt.Errorf("In %s, %w.", "FILL", err)
+			return messages.InField.With("FILL", err)
 		}
 		s.stretches.fillFor = query.Ticks(length.Nominal(), s.Clock.Tick)
 	}
@@ -105,7 +101,7 @@ func (s *Statement) join(parts []fetched) (*result.Rows, error) {
 		}
 	}
 	if s.stretches != nil && !rows.ApplyTail(s.stretches.tail, s.stretches.fillFor) {
-		return nil, errUnevenBuckets
+		return nil, messages.UnevenBuckets
 	}
 	return rows, nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -35,7 +36,7 @@ func (l lookup) series(
 		return nil, err
 	}
 	if len(all) > maxEntries {
-		return nil, errTooMany
+		return nil, messages.TooManyVariableEntries
 	}
 	measurements := map[string]map[string]catalog.Series{}
 	for _, f := range filters.All {

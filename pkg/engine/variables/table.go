@@ -2,25 +2,24 @@ package variables
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 func (l lookup) inTables(ctx context.Context) ([]string, error) {
 	if !slices.Contains([]query.LookupKind{query.Databases, query.Tables, query.Columns, query.TagValues}, l.Kind) {
-		return nil, l.unknownKind("databases, tables, columns or tagValues")
+		return nil, l.unknownKind(messages.TableLookups)
 	}
 	if l.Kind == query.Databases {
 		return l.catalog.Databases(ctx)
 	}
 	if l.query.Database == "" {
-		return nil, errors.New("The variable names no database. Choose one, or give the data source a default database.")
+		return nil, messages.VariableNeedsDatabase
 	}
 	databases, err := l.names(l.query.Database)
 	if err != nil {
@@ -65,8 +64,7 @@ func (l lookup) inTable(ctx context.Context, database, name string) ([]string, e
 		return nil, err
 	}
 	if len(unknown) > 0 {
-		return nil, fmt.Errorf("The table %q has no column %q to filter by. Change or remove that filter.",
-			name, sqltext.Excerpt(unknown[0]))
+		return nil, messages.UnknownFilterColumn.With(name, sqltext.Excerpt(unknown[0]))
 	}
 	of.Condition = filter.Join(conditions)
 	if l.InRange {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -35,7 +36,7 @@ func (l lookup) inTree(ctx context.Context) ([]string, error) {
 		}
 		return l.labels(ctx, paths, key)
 	}
-	return nil, l.unknownKind("nodes, devices, measurements or tagValues")
+	return nil, l.unknownKind(messages.TreeLookups)
 }
 
 // narrowed reports whether the list depends on the series below its entries.

@@ -2,8 +2,6 @@ package variables
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
@@ -12,13 +10,12 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // maxEntries bounds both the values of a list and the series that are looked through for them.
 const maxEntries = 100_000
-
-var errTooMany = errors.New("The variable covers more than 100,000 entries. Narrow it with a longer path or a filter.")
 
 type lookup struct {
 	query.Lookup
@@ -48,20 +45,20 @@ func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.F
 	values = slices.DeleteFunc(values, func(value string) bool { return !catalog.ContainsText(value, l.Contains) })
 	slices.SortFunc(values, catalog.CompareNames)
 	if values = slices.Compact(values); len(values) > maxEntries {
-		return nil, errTooMany
+		return nil, messages.TooManyVariableEntries
 	}
 	field := frames.Field{Name: "__value", Values: column.Column{Type: column.Text, Strings: values}}
 	return []*frames.Frame{{Fields: []frames.Field{field}}}, nil
 }
 
-func (l lookup) unknownKind(kinds string) error {
-	return fmt.Errorf("The %s model has no look-up %q. Use %s.", l.query.Model, l.Kind, kinds)
+func (l lookup) unknownKind(kinds *messages.Message) error {
+	return messages.UnknownLookup.With(l.query.Model, l.Kind, kinds)
 }
 
 // complete refuses a partial list, since a variable's All would silently leave out the rest.
 func complete[T any](list catalog.List[T], err error) ([]T, error) {
 	if err == nil && list.Partial {
-		err = errTooMany
+		err = messages.TooManyVariableEntries
 	}
 	return list.Items, err
 }

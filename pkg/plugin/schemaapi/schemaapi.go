@@ -10,6 +10,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/settings"
 )
@@ -87,7 +88,7 @@ func (api API) newCall(ctx context.Context, model iotdb.Model, request Request) 
 		return c, err
 	}
 	if model == iotdb.Table && !c.traits.TableModel {
-		return c, c.traits.Lacks("The table model", "2.0")
+		return c, c.traits.Lacks(messages.TheTableModel, "2.0")
 	}
 	if c.filters, err = query.ParseFilters(c.Filters); err != nil {
 		return c, err

@@ -3,13 +3,13 @@ package schemaapi
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 func (c call) databases(ctx context.Context) (page[string], error) {
@@ -24,7 +24,7 @@ type tablePage struct {
 }
 
 func (c call) tables(ctx context.Context) (tablePage, error) {
-	database, err := c.name(cmp.Or(c.Database, c.defaultDatabase), errNoDatabase)
+	database, err := c.name(cmp.Or(c.Database, c.defaultDatabase), messages.ChooseDatabase)
 	if err != nil {
 		return tablePage{}, err
 	}
@@ -53,7 +53,7 @@ func (c call) values(ctx context.Context) (none page[string], err error) {
 	if of.Table, err = c.describe(ctx); err != nil {
 		return none, err
 	}
-	if of.Column, err = c.name(c.Column, errors.New("Choose a column.")); err != nil {
+	if of.Column, err = c.name(c.Column, messages.ChooseColumn); err != nil {
 		return none, err
 	}
 	conditions, _, err := c.scope.WithColumns(of.Table.Types()).Where(c.Where, c.filters)
@@ -65,14 +65,12 @@ func (c call) values(ctx context.Context) (none page[string], err error) {
 	return namePage(values), err
 }
 
-var errNoDatabase = errors.New("Choose a database, or set a default one in the data source's settings.")
-
 func (c call) describe(ctx context.Context) (catalog.Table, error) {
-	database, err := c.name(cmp.Or(c.Database, c.defaultDatabase), errNoDatabase)
+	database, err := c.name(cmp.Or(c.Database, c.defaultDatabase), messages.ChooseDatabase)
 	if err != nil {
 		return catalog.Table{}, err
 	}
-	name, err := c.name(c.Table, errors.New("Choose a table."))
+	name, err := c.name(c.Table, messages.ChooseTable)
 	if err != nil {
 		return catalog.Table{}, err
 	}

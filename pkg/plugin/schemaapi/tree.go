@@ -3,11 +3,11 @@ package schemaapi
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -138,7 +138,7 @@ func (c call) latest(ctx context.Context) (page[latestValue], error) {
 			return page[latestValue]{}, err
 		}
 		if paths[i].Wild() || len(paths[i]) < 3 {
-			return page[latestValue]{}, fmt.Errorf("%q is not the path of one series.", sqltext.Excerpt(text))
+			return page[latestValue]{}, messages.NotOneSeries.With(sqltext.Excerpt(text))
 		}
 	}
 	points, err := c.catalog.Latest(ctx, paths)

@@ -3,7 +3,7 @@ import React, { useEffect, useRef, useState } from 'react';
 import { t } from '@grafana/i18n';
 import { CodeEditor, type Monaco, type MonacoEditor } from '@grafana/ui';
 
-import type { Api } from '../../api';
+import type { Api, Position } from '../../api';
 import { attachScope, errorSpan, languageId, registerLanguages } from '../../language';
 import type { Model } from '../../model';
 import { useAsync } from '../useAsync';
@@ -19,8 +19,9 @@ export interface SqlEditorProps {
   onChange: (sql: string) => void;
   /** Called on Ctrl/Cmd+Enter. */
   onRun?: () => void;
-  /** Why `value` failed. If it names a place, the editor marks it. */
+  /** Why `value` failed. The editor shows it at `position`. */
   error?: string;
+  position?: Position;
   label?: string;
 }
 
@@ -29,7 +30,7 @@ const MAX_HEIGHT = 400;
 const MARKER_OWNER = 'native-iotdb';
 
 export function SqlEditor(props: SqlEditorProps) {
-  const { model, value, error, label = 'SQL' } = props;
+  const { model, value, error, position, label = 'SQL' } = props;
   const version = useAsync(true, () => props.api.server()).value?.version;
   // Monaco keeps the callbacks that it was mounted with.
   const latest = useLatestRef({ ...props, version });
@@ -87,10 +88,10 @@ export function SqlEditor(props: SqlEditorProps) {
     if (!mounted || !text) {
       return;
     }
-    const span = error && !edited.current ? errorSpan(error, value) : undefined;
+    const span = position && !edited.current ? errorSpan(position, value) : undefined;
     const markers = error && span ? [{ ...span, message: error, severity: mounted.monaco.MarkerSeverity.Error }] : [];
     mounted.monaco.editor.setModelMarkers(text, MARKER_OWNER, markers);
-  }, [mounted, error, value]);
+  }, [mounted, error, position, value]);
 
   return (
     <CodeEditor

@@ -4,6 +4,7 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils';
 import canonicalize from 'canonicalize';
 import { pick } from 'lodash';
 
+import type { MessageCode } from '../../api';
 import { type IoTDBQuery, withPrivateKeys } from '../../model';
 
 /** What the backend sends after each poll, whether or not it found points. */
@@ -18,6 +19,7 @@ export interface TailMessage {
   /** Something changed that appending cannot show: read the range again. */
   reload?: boolean;
   error?: string;
+  errorCode?: MessageCode;
 }
 
 // Only what decides the points, so that panels which differ in the rest share one poll.

@@ -11,7 +11,7 @@ import {
 import { t } from '@grafana/i18n';
 import { debounceTime, filter, last, Observable, repeat, retry, share, startWith, Subscription } from 'rxjs';
 
-import { messageOf } from '../../api';
+import { messageOf, translateMessage } from '../../api';
 import { type IoTDBQuery, withDefaults } from '../../model';
 import { needsTotals } from '../panel';
 import { totalsOf } from '../totals';
@@ -106,7 +106,8 @@ export function follow(
 
     const onEvent = (event: LiveChannelEvent<TailMessage>) => {
       if (isLiveChannelMessageEvent(event)) {
-        tailError = event.message.error;
+        const { error, errorCode } = event.message;
+        tailError = error && translateMessage(error, errorCode);
         view.receive(event.message, range().from.valueOf(), end());
         // The points that a downsampled series loses as the range moves on are known only to the server.
         const totalsAreOld = Date.now() >= totalsDue && view.frames.some(totalsOf) && needsTotals(request);

@@ -18,7 +18,7 @@ export function BuilderHint({ fromBuilder, sql, onUse, onDismiss }: Props) {
   if (!fromBuilder.sql) {
     return (
       <Alert {...alert} title={t('builder-hint.builder-query-has', 'The builder’s query cannot be written in SQL')}>
-        {translateMessage(fromBuilder.reason ?? '')}
+        {translateMessage(fromBuilder.reason ?? '', fromBuilder.reasonCode)}
       </Alert>
     );
   }
@@ -35,7 +35,7 @@ export function BuilderHint({ fromBuilder, sql, onUse, onDismiss }: Props) {
   }
   return fromBuilder.differences?.length ? (
     <Alert {...alert} title={t('builder-hint.result-differs-from', 'The result differs from the builder’s')}>
-      {fromBuilder.differences.map(translateMessage).join(' ')}
+      {fromBuilder.differences.map((text, i) => translateMessage(text, fromBuilder.differenceCodes?.[i])).join(' ')}
     </Alert>
   ) : null;
 }

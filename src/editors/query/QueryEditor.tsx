@@ -90,7 +90,13 @@ export function QueryEditor(props: Props) {
         <SqlMode {...part} server={server.value} run={lastRun(data, query)} store={storeSql} onRun={onRunQuery} />
       ) : (
         <>
-          <Builder {...part} stored={props.query} server={server.value} range={props.range} error={preview.error} />
+          <Builder
+            {...part}
+            stored={props.query}
+            server={server.value}
+            range={props.range}
+            faultAt={preview.position}
+          />
           <SqlPreview {...part} preview={preview} onEditAsSql={showFromBuilder} />
         </>
       )}

@@ -41,6 +41,7 @@ export function SqlMode({ server, run, store, onRun, ...part }: Props) {
         database={query.database || undefined}
         value={query.rawSql ?? ''}
         error={run.error}
+        position={run.position}
         // Without a stored editor, emptying the SQL would flip the query to the builder.
         onChange={(rawSql) => store({ editor: 'sql', rawSql })}
         onRun={onRun}

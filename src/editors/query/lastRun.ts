@@ -1,6 +1,7 @@
 import type { PanelData } from '@grafana/data';
 import { uniq } from 'lodash';
 
+import { type Position, positionOf } from '../../api';
 import { type IoTDBQuery, withDefaults } from '../../model';
 
 export interface LastRun {
@@ -8,6 +9,7 @@ export interface LastRun {
   executed?: string;
   /** Why the query failed, if its SQL is still what failed. */
   error?: string;
+  position?: Position;
 }
 
 export function lastRun(data: PanelData | undefined, query: IoTDBQuery): LastRun {
@@ -15,9 +17,7 @@ export function lastRun(data: PanelData | undefined, query: IoTDBQuery): LastRun
   const frames = data?.series.filter((frame) => frame.refId === refId) ?? [];
   const executed = uniq(frames.flatMap(({ meta }) => meta?.executedQueryString || [])).join('\n');
   const ran: IoTDBQuery | undefined = data?.request?.targets.find((target) => target.refId === refId);
-  const failure = data?.errors?.find((error) => error.refId === refId);
-  return {
-    executed: executed || undefined,
-    error: ran && withDefaults(ran).rawSql === rawSql ? failure?.message : undefined,
-  };
+  const isSameSql = ran && withDefaults(ran).rawSql === rawSql;
+  const failure = isSameSql ? data?.errors?.find((error) => error.refId === refId) : undefined;
+  return { executed: executed || undefined, error: failure?.message, position: positionOf(failure) };
 }

@@ -2,12 +2,12 @@ package aggregate
 
 import (
 	"context"
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Function is one way to make a value of a bucket.
@@ -85,8 +85,7 @@ func Find(name string) (Function, error) {
 		}
 		names[i] = function.Name
 	}
-	return Function{}, fmt.Errorf("%q is not an aggregate. Pick from %s, or a percentile from p0 to p100.",
-		name, strings.Join(names, ", "))
+	return Function{}, messages.UnknownAggregate.With(name, strings.Join(names, ", "))
 }
 
 // Suits reports whether the function works on a type.

@@ -12,12 +12,12 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 var (
-	errSchemaChanged = errors.New("IoTDB sent other columns than its schema lists, so the series may have just " +
-		"changed. Run the query again.")
+	errSchemaChanged = messages.SchemaChanged
 	// errEnough ends a scan early without failing it.
 	errEnough = errors.New("enough rows")
 )
@@ -83,7 +83,7 @@ func (s Server) scanStatement(ctx context.Context, b *source.Batch, c scan) erro
 	case errors.Is(err, errEnough):
 		return nil
 	case b.OnValues && !alignsByDevice(b) && b.Traits.RefusesUnknownMeasurement && iotdb.IsUnknownMeasurement(err):
-		s.log.AddNotice(frames.Warning("Devices that lack a measurement in the condition are left out."))
+		s.log.AddNotice(frames.Warning(messages.DevicesLackMeasurement))
 		return nil
 	}
 	return err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Expression is a parsed expression, and the inputs that it needs.
@@ -114,11 +115,11 @@ func checkCall(node *Node, types []column.Type) (column.Type, error) {
 	}
 	switch {
 	case slices.Contains(comparisons, node.text) && mixes(types[0], types[1]):
-		return 0, &Error{At: node.at, Reason: "This compares text with a number. Put text in quotes, and numbers without."}
+		return 0, &Error{At: node.at, Reason: messages.TextComparedWithNumber}
 	case slices.Contains(comparisons, node.text):
 		return column.Boolean, nil
 	case node.text == "if" && mixes(types[1], types[2]):
-		return 0, &Error{At: node.at, Reason: "The two results of if must both be text, or both be numbers."}
+		return 0, &Error{At: node.at, Reason: messages.MixedResultsOfIf}
 	case node.text == "if" && types[0] != column.Text:
 		if types[1] == column.Unknown {
 			return types[2], nil
@@ -129,7 +130,7 @@ func checkCall(node *Node, types []column.Type) (column.Type, error) {
 		return column.CommonType(types[1], types[2]), nil
 	case slices.Contains(types, column.Text):
 		at := node.args[slices.Index(types, column.Text)].at
-		return 0, &Error{At: at, Reason: "This is text, where a number belongs. Compare it instead, as in state = 'run'."}
+		return 0, &Error{At: at, Reason: messages.TextInPlaceOfNumber}
 	case node.text == "and" || node.text == "or" || node.text == "not":
 		return column.Boolean, nil
 	}

@@ -80,7 +80,7 @@ func TestAnErrorNamesItsPlace(t *testing.T) {
 		fault, isFault := errors.AsType[*Error](err)
 		require.True(t, isFault, marked)
 		require.Equal(t, strings.Index(marked, "|"), fault.At, marked)
-		require.Contains(t, fault.Reason, reason)
+		require.ErrorContains(t, fault, reason)
 	}
 }
 

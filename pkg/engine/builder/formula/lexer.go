@@ -1,14 +1,13 @@
 package formula
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -65,7 +64,7 @@ func lex(source string, expand func(string) (string, error)) (tokens []token, er
 		follows := len(tokens) > 0 && tokens[len(tokens)-1].is(comparisons...)
 		next, size, err := nextToken(source[at:], follows, expand)
 		if err != nil {
-			return nil, &Error{At: at, Reason: err.Error()}
+			return nil, &Error{At: at, Reason: err}
 		}
 		next.at = at
 		tokens, at = append(tokens, next), at+size
@@ -100,7 +99,7 @@ func nextToken(rest string, afterComparison bool, expand func(string) (string, e
 	if found := variableForm.FindString(rest); found != "" {
 		value, err := expand(found)
 		if err == nil && value == found {
-			err = fmt.Errorf("No dashboard variable gave a value for %s. Check its name.", found)
+			err = messages.UnknownFormulaVariable.With(found)
 		}
 		return valueToken(value, afterComparison), len(found), err
 	}
@@ -123,13 +122,13 @@ func valueToken(value string, afterComparison bool) token {
 func strayCharacter(r rune) error {
 	switch r {
 	case '\'', '`':
-		return fmt.Errorf("This %c is never closed.", r)
+		return messages.UnclosedFormulaQuote.With(r)
 	case '"', '“', '”', '‘', '’':
-		return fmt.Errorf("%c is not a quote here. Write text in ' and odd names in `.", r)
+		return messages.WrongFormulaQuote.With(r)
 	case '^':
-		return errors.New("There is no ^. Write pow(x, n).")
+		return messages.NoPowerOperator
 	case '&', '|', '!':
-		return fmt.Errorf("There is no %c. Write and, or and not as words.", r)
+		return messages.NoLogicalSymbol.With(r)
 	}
-	return fmt.Errorf("%q has no meaning here. Put a name that holds it in backticks.", r)
+	return messages.StrayCharacter.With(r)
 }

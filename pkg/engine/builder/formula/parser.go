@@ -1,13 +1,12 @@
 package formula
 
 import (
-	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -21,10 +20,11 @@ const (
 type Error struct {
 	// At is a byte offset.
 	At     int
-	Reason string
+	Reason error
 }
 
-func (e *Error) Error() string { return e.Reason }
+func (e *Error) Error() string { return e.Reason.Error() }
+func (e *Error) Unwrap() error { return e.Reason }
 
 // Node is one part of an expression.
 type Node struct {
@@ -53,8 +53,7 @@ const (
 // Parse reads an expression. expand puts variables into a text, and isAggregate tells the names of aggregates.
 func Parse(source string, expand func(string) (string, error), isAggregate func(string) bool) (*Expression, error) {
 	if len(source) > MaxLength {
-		reason := fmt.Sprintf("An expression may have %d characters. Split it into several formulas.", MaxLength)
-		return nil, &Error{At: MaxLength, Reason: reason}
+		return nil, &Error{At: MaxLength, Reason: messages.FormulaTooLong.With(MaxLength)}
 	}
 	tokens, err := lex(source, expand)
 	if err != nil {
@@ -66,7 +65,7 @@ func Parse(source string, expand func(string) (string, error), isAggregate func(
 		return nil, err
 	}
 	if next := p.take(); next.kind != endToken {
-		return nil, unexpected(next, "an operator")
+		return nil, unexpected(next, messages.AnOperator)
 	}
 	return newExpression(root), nil
 }
@@ -87,11 +86,11 @@ func (p *parser) take() token {
 	return next
 }
 
-func unexpected(found token, wanted string) error {
+func unexpected(found token, wanted *messages.Message) error {
 	if found.kind == endToken {
-		return &Error{At: found.at, Reason: fmt.Sprintf("The expression ends where %s belongs.", wanted)}
+		return &Error{At: found.at, Reason: messages.FormulaEndsEarly.With(wanted)}
 	}
-	return &Error{At: found.at, Reason: fmt.Sprintf("%q stands where %s belongs.", sqltext.Excerpt(found.text), wanted)}
+	return &Error{At: found.at, Reason: messages.UnexpectedToken.With(sqltext.Excerpt(found.text), wanted)}
 }
 
 // precedence lists the operators, from those that bind least. The empty level is that of not.
@@ -113,7 +112,7 @@ func (p *parser) binary(level int) (*Node, error) {
 	for count := 0; err == nil && p.peek().is(precedence[level]...); count++ {
 		operator := p.take()
 		if level == comparisonLevel && count > 0 {
-			return nil, &Error{At: operator.at, Reason: "Comparisons cannot be chained. Write a < b and b < c."}
+			return nil, &Error{At: operator.at, Reason: messages.ChainedComparison}
 		}
 		var right *Node
 		right, err = p.binary(level + 1)
@@ -125,8 +124,7 @@ func (p *parser) binary(level int) (*Node, error) {
 // nested parses something that stands inside another, at a token.
 func (p *parser) nested(at token, parse func() (*Node, error)) (*Node, error) {
 	if p.depth == MaxDepth {
-		reason := fmt.Sprintf("An expression may be nested %d levels deep. Split it into several formulas.", MaxDepth)
-		return nil, &Error{At: at.at, Reason: reason}
+		return nil, &Error{At: at.at, Reason: messages.FormulaTooDeep.With(MaxDepth)}
 	}
 	p.depth++
 	defer func() { p.depth-- }()
@@ -149,13 +147,13 @@ func (p *parser) operand() (*Node, error) {
 	case next.is("("):
 		inner, err := p.nested(next, p.whole)
 		if closing := p.take(); err == nil && !closing.is(")") {
-			err = unexpected(closing, "a )")
+			err = unexpected(closing, messages.AClosingParenthesis)
 		}
 		return inner, err
 	case next.kind == numberToken:
 		number, err := strconv.ParseFloat(next.text, 64)
 		if err != nil {
-			return nil, &Error{At: next.at, Reason: "This number is too large."}
+			return nil, &Error{At: next.at, Reason: messages.NumberTooLarge}
 		}
 		return &Node{kind: numberNode, text: next.text, number: number, at: next.at}, nil
 	case next.kind == textToken:
@@ -163,7 +161,7 @@ func (p *parser) operand() (*Node, error) {
 	case next.is("true", "false"):
 		return &Node{kind: booleanNode, number: fromBool(next.is("true")), at: next.at}, nil
 	case next.is("and", "or", "not") || next.kind == symbolToken || next.kind == endToken:
-		return nil, unexpected(next, "a number, a signal or a (")
+		return nil, unexpected(next, messages.AnOperand)
 	case p.peek().is("("), next.kind == wordToken && p.isPercentileCall(next):
 		return p.call(next)
 	default:
@@ -189,8 +187,8 @@ func (p *parser) call(name token) (*Node, error) {
 	} else if p.isAggregate(name.text) {
 		node.kind = aggregateNode
 	} else {
-		return nil, &Error{At: name.at, Reason: fmt.Sprintf("There is no function %s. There are %s, and the aggregates.",
-			sqltext.Excerpt(name.text), strings.Join(slices.Sorted(maps.Keys(functions)), ", "))}
+		names := strings.Join(slices.Sorted(maps.Keys(functions)), ", ")
+		return nil, &Error{At: name.at, Reason: messages.UnknownFunction.With(sqltext.Excerpt(name.text), names)}
 	}
 	for {
 		arg, err := p.nested(name, p.whole)
@@ -201,12 +199,14 @@ func (p *parser) call(name token) (*Node, error) {
 		if next := p.take(); next.is(")") {
 			break
 		} else if !next.is(",") {
-			return nil, unexpected(next, "a comma or a )")
+			return nil, unexpected(next, messages.ACommaOrParenthesis)
 		}
 	}
 	if len(node.args) < least || len(node.args) > most {
-		usage := cmp.Or(functions[node.text].usage, name.text+"(x). For the smaller or larger of two values, use least or greatest")
-		return nil, &Error{At: name.at, Reason: fmt.Sprintf("%s has the wrong number of arguments. Write %s.", name.text, usage)}
+		if node.kind == aggregateNode {
+			return nil, &Error{At: name.at, Reason: messages.AggregateArgumentCount.With(name.text)}
+		}
+		return nil, &Error{At: name.at, Reason: messages.WrongArgumentCount.With(name.text, functions[node.text].usage)}
 	}
 	return node, nil
 }

@@ -2,13 +2,12 @@ package plan
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -42,13 +41,11 @@ func (r planner) planFunctions(p *Plan) (err error) {
 	for _, function := range p.Functions {
 		switch {
 		case function.Parts.Has(aggregate.Newest) && (p.MergesSignals() || p.Read == query.Episodes):
-			return errors.New("Age is about a series' own last point, so it does not go with While, Split by value or " +
-				"formulas. Give it a query of its own.")
+			return messages.AgeWithHeldValues
 		case function.Parts.Has(aggregate.Starts) && !p.HasConditions():
-			return errors.New("Starts counts how often While became true, or a value of Split by value began. Add one of them.")
+			return messages.StartsNeedsState
 		case p.Cumulative && !function.IsTotal:
-			return fmt.Errorf("The values of %s do not add up, so they have no running total. "+
-				"Use sum, count, increase, integral, duration, timeOn, starts or changes.", function.Name)
+			return messages.NoRunningTotal.With(function.Name)
 		}
 	}
 	return nil
@@ -58,15 +55,15 @@ func (r planner) planEpisodes(p *Plan) (err error) {
 	if err := r.planFunctions(p); err != nil {
 		return err
 	}
-	if p.Episodes.MergeWithin, err = r.length("Merge within", r.Builder.MergeWithin); err != nil {
+	if p.Episodes.MergeWithin, err = r.length(messages.FieldMergeWithin, r.Builder.MergeWithin); err != nil {
 		return err
 	}
-	if p.Episodes.MinDuration, err = r.length("Minimum duration", r.Builder.MinDuration); err != nil {
+	if p.Episodes.MinDuration, err = r.length(messages.FieldMinimumDuration, r.Builder.MinDuration); err != nil {
 		return err
 	}
 	for _, name := range []string{"time", frames.EpisodeEnd, frames.EpisodeDuration, frames.EpisodeCut} {
 		if p.Formulas.Index(name) >= 0 {
-			return fmt.Errorf("A table of episodes has its own column %s. Give the formula another name.", name)
+			return messages.EpisodeColumnTaken.With(name)
 		}
 	}
 	return nil
@@ -76,7 +73,7 @@ func (r planner) planAggregates(p *Plan) (err error) {
 	if err := r.planFunctions(p); err != nil {
 		return err
 	}
-	if p.FillFor, err = r.length("Fill for", r.Builder.FillFor); err != nil {
+	if p.FillFor, err = r.length(messages.FieldFillFor, r.Builder.FillFor); err != nil {
 		return err
 	}
 	p.FillFor = cmp.Or(p.FillFor, p.HoldFor)
@@ -103,12 +100,12 @@ func (r planner) divide(p *Plan) error {
 	if err != nil {
 		return err
 	}
-	window, err := r.step("Moving window", r.Builder.Window)
+	window, err := r.step(messages.FieldMovingWindow, r.Builder.Window)
 	if err != nil {
 		return err
 	}
 	if window != (calendar.Step{}) && !window.Positive() {
-		return errors.New("The moving window must be longer than zero.")
+		return messages.EmptyWindow
 	}
 	if clock == nil || aggregate.PartsOf(p.Functions) == aggregate.Newest {
 		if window.Positive() {
@@ -121,7 +118,7 @@ func (r planner) divide(p *Plan) error {
 	if window.Positive() {
 		size = window.Nominal() / clock.Step.Nominal()
 		if (window.Months == 0) != (clock.Step.Months == 0) || window.Nominal()%clock.Step.Nominal() != 0 {
-			return fmt.Errorf("The moving window, %s, must be a multiple of the interval, %s. Change one of them.", window, clock.Step)
+			return messages.WindowNotMultiple.With(window, clock.Step)
 		}
 		p.From = clock.Floor(p.From)
 	}

@@ -2,8 +2,6 @@ package plan
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -12,6 +10,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -46,7 +45,7 @@ func (r planner) counter() (aggregate.Counter, error) {
 	if modulus != "" {
 		counter.Rollover, _ = strconv.ParseFloat(modulus, 64)
 		if !sqltext.IsNumber(modulus) || counter.Rollover <= 0 || math.IsInf(counter.Rollover, 0) {
-			return counter, fmt.Errorf("Rollover must be a number above 0, such as 65536, not %q.", sqltext.Excerpt(modulus))
+			return counter, messages.BadRollover.With(sqltext.Excerpt(modulus))
 		}
 	}
 	text, err := r.scope.Value(r.Builder.RestartBelow)
@@ -55,7 +54,7 @@ func (r planner) counter() (aggregate.Counter, error) {
 	}
 	share, err := strconv.ParseFloat(text, 64)
 	if err != nil || math.IsNaN(share) || share < 0 || share > 1 {
-		return counter, fmt.Errorf("Restart below must be a number from 0 to 1, such as 0.9, not %q.", sqltext.Excerpt(text))
+		return counter, messages.BadRestartBelow.With(sqltext.Excerpt(text))
 	}
 	counter.RestartBelow = share
 	return counter, nil
@@ -75,17 +74,17 @@ func (r planner) clock() (*calendar.Clock, error) {
 		clock.Step = panelStep(r.Interval)
 	default:
 		if clock.Step, err = calendar.ParseStep(interval); err != nil {
-			return nil, fmt.Errorf("The interval %w, or range for one value.", err)
+			return nil, messages.BadInterval.With(err)
 		}
 		if !clock.Step.Positive() {
-			return nil, errors.New("The interval must be longer than zero.")
+			return nil, messages.EmptyInterval
 		}
 	}
-	if clock.Offset, err = r.step("Interval starts at", r.Builder.Offset); err != nil {
+	if clock.Offset, err = r.step(messages.FieldIntervalStartsAt, r.Builder.Offset); err != nil {
 		return nil, err
 	}
 	if clock.Offset.Months != 0 && clock.Step.Months == 0 {
-		return nil, errors.New("An offset in months needs an interval in months or years.")
+		return nil, messages.OffsetInMonths
 	}
 	return clock, nil
 }
@@ -102,30 +101,30 @@ func panelStep(interval time.Duration) calendar.Step {
 }
 
 // step reads a field that holds a length of time, or nothing.
-func (r planner) step(field, text string) (step calendar.Step, err error) {
+func (r planner) step(field *messages.Message, text string) (step calendar.Step, err error) {
 	if text, err = r.scope.Value(text); text == "" || err != nil {
 		return step, err
 	}
 	if step, err = calendar.ParseStep(text); err != nil {
-		return step, fmt.Errorf("In %s, %w.", field, err)
+		return step, messages.InField.With(field, err)
 	}
 	return step, nil
 }
 
 // length is step for a limit. It returns ticks, and 0 for an empty field.
-func (r planner) length(field, text string) (int64, error) {
+func (r planner) length(field *messages.Message, text string) (int64, error) {
 	step, err := r.step(field, text)
 	if err == nil && step.Nominal() < 0 {
-		err = fmt.Errorf("%s cannot be negative. Leave it empty for no limit.", field)
+		err = messages.NegativeLength.With(field)
 	}
 	return r.ticks(step.Nominal()), err
 }
 
 // per reads the time unit of rates and integrals.
 func (r planner) per() (time.Duration, error) {
-	step, err := r.step("Per", cmp.Or(r.Builder.Per, "1s"))
+	step, err := r.step(messages.FieldPer, cmp.Or(r.Builder.Per, "1s"))
 	if err == nil && (step.Millis <= 0 || step.Millis > 366*calendar.Day) {
-		err = errors.New("Per must be a fixed length of up to a year, such as 1s, 1m, 1h or 1d.")
+		err = messages.BadPer
 	}
 	return time.Duration(step.Millis) * time.Millisecond, err
 }

@@ -2,13 +2,13 @@ package plan
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"unicode/utf8"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -84,19 +84,19 @@ func (f *Formula) Explain(err error) error {
 		return err
 	}
 	position := utf8.RuneCountInString(f.Expression[:fault.At]) + 1
-	return fmt.Errorf("In the formula %q, at character %d: %w", sqltext.Excerpt(f.Name), position, err)
+	return messages.InFormula(sqltext.Excerpt(f.Name), position, err)
 }
 
 // FaultAt returns an error about one place of the formula.
-func (f *Formula) FaultAt(at int, format string, args ...any) error {
-	return f.Explain(&formula.Error{At: at, Reason: fmt.Sprintf(format, args...)})
+func (f *Formula) FaultAt(at int, reason error) error {
+	return f.Explain(&formula.Error{At: at, Reason: reason})
 }
 
 // Locate adds to an error about a signal the place where a formula names it, if one does.
 func (all *Formulas) Locate(signal string, err error) error {
 	for _, use := range all.uses {
 		if use.Name == signal {
-			return use.in.FaultAt(use.At, "%s", err)
+			return use.in.FaultAt(use.At, err)
 		}
 	}
 	return err
@@ -104,7 +104,7 @@ func (all *Formulas) Locate(signal string, err error) error {
 
 func (r planner) formulas() (all Formulas, err error) {
 	if len(r.Builder.Formulas) > maxFormulas {
-		return all, fmt.Errorf("A query may have %d formulas. Split it into several.", maxFormulas)
+		return all, messages.TooManyFormulas.With(maxFormulas)
 	}
 	isAggregate := func(name string) bool {
 		_, err := aggregate.Find(name)
@@ -113,7 +113,7 @@ func (r planner) formulas() (all Formulas, err error) {
 	onAggregates := r.Builder.Read == query.Aggregate || r.Builder.Read == query.Episodes
 	for _, stored := range r.Builder.Formulas {
 		if all.Index(stored.Name) >= 0 {
-			return all, fmt.Errorf("Two formulas are named %q. Give each a name of its own.", sqltext.Excerpt(stored.Name))
+			return all, messages.DuplicateFormula.With(sqltext.Excerpt(stored.Name))
 		}
 		f := &Formula{Formula: stored}
 		f.Unit = frames.GrafanaUnit(f.Unit)
@@ -130,7 +130,7 @@ func (r planner) formulas() (all Formulas, err error) {
 		all.All = append(all.All, f)
 	}
 	if onAggregates && len(all.All) > 0 && !all.OnAggregates() {
-		return all, errors.New("With Aggregate and Episodes, some formula must call an aggregate, as in avg(temp).")
+		return all, messages.NoAggregateInFormulas
 	}
 	return all, nil
 }
@@ -139,14 +139,13 @@ func (all *Formulas) sourceOf(f *Formula, input formula.Input, onAggregates bool
 	from := Source{Formula: -1, Argument: -1}
 	switch earlier := all.Index(input.Name); {
 	case input.Argument != nil && !onAggregates:
-		return from, f.FaultAt(input.At, "%s is an aggregate. Set Read to Aggregate or Episodes to use it.", input.Name)
+		return from, f.FaultAt(input.At, messages.AggregateNeedsBuckets.With(input.Name))
 	case input.Argument != nil:
 		return all.addCall(f, input)
 	case earlier >= 0:
 		from.Formula = earlier
 	case onAggregates:
-		return from, f.FaultAt(input.At, "%s is not an earlier formula. With Aggregate and Episodes, a signal stands inside "+
-			"an aggregate, as in avg(%[1]s).", sqltext.Excerpt(input.Name))
+		return from, f.FaultAt(input.At, messages.SignalOutsideAggregate.With(sqltext.Excerpt(input.Name)))
 	default:
 		all.uses = append(all.uses, signalUse{input, f})
 	}
@@ -158,7 +157,7 @@ func (all *Formulas) addCall(f *Formula, input formula.Input) (Source, error) {
 	from := Source{Formula: -1}
 	for _, inner := range input.Argument.Inputs {
 		if inner.Argument != nil {
-			return from, f.FaultAt(inner.At, "An aggregate cannot stand inside another one.")
+			return from, f.FaultAt(inner.At, messages.NestedAggregate)
 		}
 		all.uses = append(all.uses, signalUse{inner, f})
 	}

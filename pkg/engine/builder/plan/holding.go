@@ -1,12 +1,12 @@
 package plan
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // maxSignals bounds the signals that one query's conditions and formulas may name.
@@ -65,9 +65,9 @@ func (r planner) holding(formulas Formulas) (h Holding, err error) {
 		h.Signals = append(h.Signals, Signal{name, r.isPath(name)})
 	}
 	if len(h.Signals) > maxSignals {
-		return h, fmt.Errorf("The query names more than %d signals, which is the limit. Split it into several.", maxSignals)
+		return h, messages.TooManySignals.With(maxSignals)
 	}
-	h.HoldFor, err = r.length("Hold for", r.Builder.HoldFor)
+	h.HoldFor, err = r.length(messages.FieldHoldFor, r.Builder.HoldFor)
 	return h, err
 }
 

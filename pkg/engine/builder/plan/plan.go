@@ -3,7 +3,6 @@ package plan
 import (
 	"crypto/sha256"
 	"encoding/json"
-	"errors"
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
@@ -12,6 +11,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -239,17 +239,15 @@ func checkCombination(b query.Builder) error {
 	isAggregate := b.Read == query.Aggregate
 	switch {
 	case b.Combine != "" && !isAggregate && b.Read != query.Latest && b.Read != query.Sampled:
-		return errors.New("Devices have their points at different times, so Combine needs Aggregate, Latest or Sampled. " +
-			"Choose one of them under Read.")
+		return messages.CombineNeedsCommonTimes
 	case b.Window != "" && !isAggregate:
-		return errors.New("A moving window needs buckets. Set Read to Aggregate, or remove the window.")
+		return messages.WindowNeedsBuckets
 	case b.Cumulative && !isAggregate:
-		return errors.New("A running total needs buckets. Set Read to Aggregate, or remove the running total.")
+		return messages.RunningTotalNeedsBuckets
 	case b.Cumulative && b.Window != "":
-		return errors.New("A running total of moving windows would count each point several times. Remove one of the two.")
+		return messages.RunningTotalOfWindows
 	case b.Read == query.Episodes && len(b.While) == 0 && b.ByValue == "":
-		return errors.New("An episode is a stretch in which While is true, or a signal keeps its value. " +
-			"Add a While condition, or choose Split by value.")
+		return messages.EpisodesNeedState
 	}
 	return nil
 }

@@ -2,12 +2,12 @@ package plan
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -84,7 +84,7 @@ func (r planner) planTop(p *Plan, k *Ranking) (err error) {
 		return err
 	}
 	if k.Count, err = strconv.Atoi(text); err != nil || k.Count < 1 {
-		return fmt.Errorf("The count of Top must be a whole number from 1 up, not %q.", sqltext.Excerpt(text))
+		return messages.BadTopCount.With(sqltext.Excerpt(text))
 	}
 	k.Descending = top.Order == query.Descending
 	return nil
@@ -97,8 +97,7 @@ func (r planner) rankKey(p *Plan, text string) (string, error) {
 	}
 	function, err := aggregate.Find(key)
 	if p.Formulas.OnAggregates() && (p.Read != query.Aggregate || !slices.Contains(Reductions, function.Name)) {
-		return "", fmt.Errorf("Top and Having cannot judge these formulas by %q. Name one of the formulas, such as %s.",
-			sqltext.Excerpt(key), p.Formulas.All[0].Name)
+		return "", messages.UnknownRankFormula.With(sqltext.Excerpt(key), p.Formulas.All[0].Name)
 	}
 	return function.Name, err
 }

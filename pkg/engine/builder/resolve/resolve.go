@@ -11,6 +11,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -119,5 +120,5 @@ func (r Resolver) ownFilters() ([]query.Filter, error) {
 }
 
 func (r Resolver) ignoreFilter(key string) {
-	r.log.AddNotice(frames.Info("The dashboard's filter on %q is ignored: this query has no such key.", key))
+	r.log.AddNotice(frames.Info(messages.DashboardFilterIgnored.With(key)))
 }

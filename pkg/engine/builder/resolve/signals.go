@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -30,21 +30,17 @@ const listedSignals = 40
 
 // UnknownSignal is the error for a name that none of the devices has.
 type UnknownSignal struct {
-	Name, owner string
-	known       []string
+	*messages.Message
+	Name string
 }
 
-func (e *UnknownSignal) Error() string {
-	known := strings.Join(e.known, ", ")
-	return fmt.Sprintf("There is no signal %q. The signals of %s are: %s.", sqltext.Excerpt(e.Name), e.owner, known)
-}
-
-func unknownSignal(name, owner string, known []string) error {
+func unknownSignal(name string, owner any, known []string) error {
 	slices.SortFunc(known, catalog.CompareNames)
+	var listed any = strings.Join(known[:min(len(known), listedSignals)], ", ")
 	if more := len(known) - listedSignals; more > 0 {
-		known = append(known[:listedSignals], fmt.Sprintf("and %d more", more))
+		listed = messages.AndMoreSignals.With(listed, more)
 	}
-	return &UnknownSignal{Name: name, owner: owner, known: known}
+	return &UnknownSignal{Message: messages.UnknownSignal.With(sqltext.Excerpt(name), owner, listed), Name: name}
 }
 
 // SharedSignal returns a batch of the one series that a full path names.
@@ -58,8 +54,7 @@ func (r Resolver) SharedSignal(ctx context.Context, name string) (*source.Batch,
 		return nil, err
 	}
 	if len(found) > 1 || len(paths) != 1 {
-		return nil, fmt.Errorf("The signal %s must be one series. To use each device's own, write only its name.",
-			sqltext.Excerpt(name))
+		return nil, messages.SharedSignalNotOne.With(sqltext.Excerpt(name))
 	}
 	if len(found) == 0 {
 		return nil, r.unknownInTree(ctx, name, paths[0][:len(paths[0])-1])
@@ -104,7 +99,7 @@ func (r Resolver) unknownInTree(ctx context.Context, name string, device sqltext
 		return err
 	}
 	if len(all) == 0 {
-		return fmt.Errorf("There is no signal %q, and no device %s. Check the path.", sqltext.Excerpt(name), device)
+		return messages.UnknownSharedSignal.With(sqltext.Excerpt(name), device)
 	}
 	var known []string
 	for _, series := range all {
@@ -175,11 +170,13 @@ func (r Resolver) signalByDevice(
 func (t *Table) signals(wanted []string) (signals []Signal, err error) {
 	for _, name := range wanted {
 		c, err := t.Find(name)
-		if err == nil && (c.Category == catalog.Tag || c.Category == catalog.Attribute) {
-			return nil, fmt.Errorf("%s is a %s, which does not change over time. Use Filters or Split by for it.", c.Name, c.Category)
-		}
-		if err != nil || c.Category != catalog.Field {
-			return nil, unknownSignal(name, "the table "+t.Name, names(t.OfCategory(catalog.Field)))
+		switch {
+		case err == nil && c.Category == catalog.Tag:
+			return nil, messages.TagAsSignal.With(c.Name)
+		case err == nil && c.Category == catalog.Attribute:
+			return nil, messages.AttributeAsSignal.With(c.Name)
+		case err != nil || c.Category != catalog.Field:
+			return nil, unknownSignal(name, messages.TheTable.With(t.Name), names(t.OfCategory(catalog.Field)))
 		}
 		signals = append(signals, Signal{Field: sqltext.QuoteName(c.Name), Type: c.Type})
 	}

@@ -3,7 +3,6 @@ package resolve
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -41,14 +41,14 @@ func (t *Table) Tags() []string { return quoted(t.OfCategory(catalog.Tag)) }
 // Describe looks up the query's table.
 func (r Resolver) Describe(ctx context.Context) (catalog.Table, error) {
 	if !r.traits.TableModel {
-		return catalog.Table{}, r.traits.Lacks("The table model", "2.0")
+		return catalog.Table{}, r.traits.Lacks(messages.TheTableModel, "2.0")
 	}
 	database, err := r.scope.Value(r.query.Database)
 	if err != nil {
 		return catalog.Table{}, err
 	}
 	if database == "" {
-		return catalog.Table{}, errNoDatabase
+		return catalog.Table{}, messages.QueryNeedsDatabase
 	}
 	name, err := r.scope.Value(r.query.Builder.Table)
 	if err != nil {
@@ -56,8 +56,6 @@ func (r Resolver) Describe(ctx context.Context) (catalog.Table, error) {
 	}
 	return r.catalog.Describe(ctx, database, name)
 }
-
-var errNoDatabase = errors.New("The query names no database. Pick one, or set a default in the data source's settings.")
 
 func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, error) {
 	described, err := r.Describe(ctx)
@@ -149,8 +147,7 @@ func (r Resolver) pickKeys(t *Table, layout Layout) (err error) {
 	}
 	for _, key := range t.keys {
 		if key.Category != catalog.Tag && key.Category != catalog.Attribute {
-			return fmt.Errorf("The column %s cannot split series: it is not a tag or an attribute. "+
-				"Take it out of Split by.", key.Name)
+			return messages.CannotSplitByColumn.With(key.Name)
 		}
 	}
 	t.tags, t.splitTags = names(t.keys), len(t.keys)

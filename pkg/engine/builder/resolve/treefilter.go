@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -37,7 +37,7 @@ func (r Resolver) matchFiltered(ctx context.Context, patterns []sqltext.Path) ([
 		return nil, err
 	}
 	if len(found) == 0 && !filters.SawSeries {
-		r.log.AddNotice(frames.Info("No series matches %s.", frames.Examples(r.query.Builder.Series)))
+		r.log.AddNotice(frames.Info(messages.NoSeriesMatches.With(frames.Examples(r.query.Builder.Series))))
 	}
 	members := make([]*member, len(found))
 	for i, series := range found {
@@ -52,8 +52,7 @@ func (r Resolver) matchFiltered(ctx context.Context, patterns []sqltext.Path) ([
 		case len(f.Measurements) > 0:
 			err = filterValues(members, f)
 		case filters.SawSeries:
-			err = fmt.Errorf("The filter's key %q is unknown. Use device, measurement, "+
-				"or a tag or measurement of the selected series; put anything else into Condition.", f.Key)
+			err = messages.UnknownFilterKey.With(f.Key)
 		}
 		if err != nil {
 			return nil, err

@@ -8,6 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -68,7 +69,7 @@ func (c *Collector) CheckCount(series int) error {
 func (c *Collector) Finish() []Series {
 	if len(c.leftOut) > 0 {
 		names := frames.Examples(slices.Sorted(maps.Keys(c.leftOut)))
-		c.log.AddNotice(frames.Info("Combine needs numbers or booleans, so it leaves out %s.", names))
+		c.log.AddNotice(frames.Info(messages.CombineLeavesOutText.With(names)))
 	}
 	for _, key := range slices.Sorted(maps.Keys(c.combined)) {
 		c.series = append(c.series, c.combined[key].finish(c.plan))

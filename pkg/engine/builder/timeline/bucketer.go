@@ -1,20 +1,19 @@
 package timeline
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // MaxValues bounds the values by which one device's series is split.
 const MaxValues = 20_000
 
-var errTooManyValues = fmt.Errorf("The signal in Split by value has more than %d different values, which is the limit. "+
-	"Choose a signal that holds a state or an id, or narrow the time range.", MaxValues)
+var errTooManyValues = messages.TooManySplitValues.With(MaxValues)
 
 // Bucketer is a consumer that fills buckets for each group.
 type Bucketer struct {

@@ -2,7 +2,6 @@ package timeline
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"slices"
 
@@ -11,11 +10,9 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
-
-var errOutOfOrder = errors.New("IoTDB sent a device's points out of order, so held values cannot be calculated. " +
-	"Please report this, with the server's version.")
 
 // Reader takes the points of one batch's devices from a source to their timelines. It streams one feed, and has the
 // others in memory.
@@ -150,7 +147,7 @@ func (r *reading[C]) stream(ctx context.Context, part Part, isLast bool) error {
 			return err
 		}
 		if d == nil || times[0] < d.until || !slices.IsSorted(times) {
-			return errOutOfOrder
+			return messages.PointsOutOfOrder
 		}
 		for field, signal := range feed.Signals {
 			rows := column.Points{Times: times, Values: columns[field]}

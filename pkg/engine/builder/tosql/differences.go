@@ -2,16 +2,14 @@ package tosql
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
-
-var errArithmeticOnText = errors.New("In SQL, this aggregate fails on text and booleans. Choose only numbers first.")
 
 // needsNumbers reports whether some aggregate works on numbers alone in SQL.
 func (c converter) needsNumbers() bool {
@@ -22,32 +20,32 @@ func (c converter) needsNumbers() bool {
 }
 
 // differences says how the result of the SQL will differ from the builder's.
-func (c converter) differences() (all []string) {
+func (c converter) differences() (all []*messages.Message) {
 	b, rows := c.query.Builder, c.query.Format.HasRows()
 	points := b.Read == query.Auto || b.Read == query.Raw
 	if b.Read == query.Auto && !rows {
-		all = append(all, "It returns every point, however long the range.")
+		all = append(all, messages.SQLReturnsEveryPoint)
 	}
 	if c.query.Format == query.Table {
-		all = append(all, "The table gets the server's rows and column names.")
+		all = append(all, messages.SQLKeepsServerTable)
 	}
 	if rows && !points && (b.Limit > 0 || c.query.NamesOrder) {
-		all = append(all, "Limit and Order are left out.")
+		all = append(all, messages.SQLDropsLimit)
 	}
 	return all
 }
 
 // treeDifferences looks at the query's series, and fails if SQL cannot aggregate them.
-func (c converter) treeDifferences(ctx context.Context) (all []string, err error) {
+func (c converter) treeDifferences(ctx context.Context) (all []*messages.Message, err error) {
 	members, err := c.resolver.Match(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if c.needsNumbers() && slices.ContainsFunc(members, func(m catalog.Series) bool { return !m.Type.Numeric() }) {
-		return nil, errArithmeticOnText
+		return nil, messages.SQLAggregateOfText
 	}
 	if slices.ContainsFunc(members, func(m catalog.Series) bool { return m.Unit != "" }) {
-		all = append(all, "Series lose their units.")
+		all = append(all, messages.SQLDropsUnits)
 	}
 	namesProperty := func(m catalog.Series) bool {
 		return slices.ContainsFunc(frames.Placeholders(c.query.Legend), func(key string) bool {
@@ -55,7 +53,7 @@ func (c converter) treeDifferences(ctx context.Context) (all []string, err error
 		})
 	}
 	if slices.ContainsFunc(members, namesProperty) {
-		all = append(all, "The legend cannot show a series' tags, attributes or alias.")
+		all = append(all, messages.SQLDropsProperties)
 	}
 	return all, nil
 }
@@ -70,11 +68,11 @@ func (c converter) numericFields(t catalog.Table) (names []string, err error) {
 		if c.Type.Numeric() {
 			names = append(names, c.Name)
 		} else if !starred || c.Type.Countable() {
-			return nil, errArithmeticOnText
+			return nil, messages.SQLAggregateOfText
 		}
 	}
 	if len(names) == 0 {
-		return nil, errArithmeticOnText
+		return nil, messages.SQLAggregateOfText
 	}
 	return names, nil
 }

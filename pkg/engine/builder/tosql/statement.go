@@ -2,12 +2,12 @@ package tosql
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -47,7 +47,7 @@ type statement struct {
 func (draft statement) SQL() (string, error) {
 	b, table := draft.Query.Builder, draft.Query.Model == iotdb.Table
 	if b.CarryIn && b.Read != query.Latest {
-		return "", errors.New("Start from last value cannot be written in SQL. Turn it off first.")
+		return "", messages.SQLLacksLastValue
 	}
 	inRange := "$__timeFilter"
 	draft.Time = cmp.Or(draft.Time, "time")
@@ -75,12 +75,10 @@ func (draft statement) SQL() (string, error) {
 	}
 	if !table && len(draft.Conditions) > 0 {
 		if draft.From[0] == "root" || len(b.Level) > 0 {
-			return "", errors.New("In SQL, a condition applies to each device only if all have the same " +
-				"measurements, and without a level.")
+			return "", messages.SQLConditionPerDevice
 		}
 		if slices.Contains(s.tail, "FILL(PREVIOUS)") || slices.Contains(s.tail, "FILL(LINEAR)") {
-			return "", errors.New("Under a condition, SQL would fill a device's buckets from the device before it. " +
-				"Turn Fill off first.")
+			return "", messages.SQLFillUnderCondition
 		}
 		s.tail = append(s.tail, "ALIGN BY DEVICE")
 	}
@@ -119,7 +117,7 @@ func (draft statement) aggregate(s *clauses, table bool) error {
 	for i, name := range b.Aggregates {
 		form, known := forms[strings.ToLower(name)]
 		if !known {
-			return fmt.Errorf("%s cannot be written in SQL: the plugin calculates it from the points.", name)
+			return messages.SQLLacksCalculation.With(name)
 		}
 		calls[i] = form.tree
 		if table {
@@ -131,7 +129,7 @@ func (draft statement) aggregate(s *clauses, table bool) error {
 	}
 	whole := strings.EqualFold(b.Interval, "range")
 	if !whole && (b.Offset != "" || b.WholeBuckets || b.FillFor != "" || (table && b.Fill != query.FillNone)) {
-		return errors.New("This offset, fill or choice of whole buckets cannot be written in SQL. Turn it off first.")
+		return messages.SQLLacksBucketOption
 	}
 	s.columns = draft.applied(calls, b.Aggregates, table)
 	if table {

@@ -3,8 +3,6 @@ package tosql
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,6 +14,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -38,13 +37,13 @@ type converter struct {
 // variables kept, and how its result differs. An error says why SQL cannot say the same.
 func ToEditorSQL(
 	ctx context.Context, source catalog.Source, traits iotdb.Traits, q query.Query,
-) (sql string, differences []string, err error) {
+) (sql string, differences []*messages.Message, err error) {
 	c := converter{q, traits, interpolate.NewScope(q, traits), resolve.New(catalog.New(source, traits), traits, q, &frames.Log{})}
-	if option := q.HeldOrCalculated(); option != "" {
-		return "", nil, fmt.Errorf("%s cannot be written in SQL: the plugin calculates it from the points.", option)
+	if option := q.HeldOrCalculated(); option != nil {
+		return "", nil, messages.SQLLacksCalculation.With(option)
 	}
 	if q.Builder.Steps && (q.Builder.Read == query.Auto || q.Builder.Read == query.Raw) {
-		return "", nil, errors.New("Steps cannot be written in SQL. Turn it off first.")
+		return "", nil, messages.SQLLacksSteps
 	}
 	draft := statement{Query: q, BoundedLast: traits.BoundedLast}
 	if where := q.Builder.Where; where != "" {
@@ -76,10 +75,10 @@ func (c converter) fillTree(draft *statement) error {
 	b := c.query.Builder
 	fillsLevels := b.Read == query.Aggregate && len(b.Level) > 0 && b.Fill != query.FillNone
 	if fillsLevels && c.traits.TreeDialect != sqltext.Tree {
-		return errors.New("Before IoTDB 1.0, SQL cannot fill the buckets of combined devices. Turn Fill off first.")
+		return messages.SQLFillOfCombined
 	}
 	if len(b.Filters) > 0 {
-		return errors.New("The tree model's SQL cannot filter series by label. Put the filters into the paths first.")
+		return messages.SQLLacksLabelFilter
 	}
 	var whole []string
 	for _, pattern := range c.query.Builder.Series {
@@ -94,8 +93,7 @@ func (c converter) fillTree(draft *statement) error {
 		}
 		parts := lastNode.FindStringSubmatch(pattern)
 		if parts == nil {
-			return errors.New("A variable that holds a whole path cannot be used in a SELECT. " +
-				"End the path with its measurement first.")
+			return messages.SQLWholePathVariable
 		}
 		draft.From, draft.Fields = append(draft.From, parts[1]), append(draft.Fields, parts[2])
 		whole = append(whole, pattern)
@@ -109,7 +107,7 @@ func (c converter) fillTree(draft *statement) error {
 	for _, pattern := range whole {
 		rest, rooted := strings.CutPrefix(pattern, "root.")
 		if !rooted {
-			return errors.New("These paths do not fit into one SELECT. Give each a query of its own first.")
+			return messages.SQLNeedsSeveralSelects
 		}
 		draft.Fields = append(draft.Fields, rest)
 	}
@@ -171,8 +169,7 @@ func (c converter) filterSQL(f query.Filter, tested catalog.Column) (string, err
 	}
 	value := f.Values[0]
 	if len(f.Values) > 1 || !variable.MatchString(value) || strings.Contains(f.Operator, "~") {
-		return "", errors.New("A filter that mixes a variable with other text cannot be written in SQL. " +
-			"Put it into the condition first.")
+		return "", messages.SQLMixedFilterValue
 	}
 	if tested.Type.Textual() {
 		bare, _, _ := strings.Cut(strings.Trim(value, "${}[]"), ":")

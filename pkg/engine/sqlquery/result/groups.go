@@ -1,13 +1,10 @@
 package result
 
 import (
-	"errors"
 	"slices"
-)
 
-// IoTDB 2.0.1 groups wrongly once a block of its input has more than 1,024 rows. Each row then holds a part of its group.
-var errSplitGroup = errors.New("IoTDB sent one group of the GROUP BY in several rows, so its numbers are wrong. " +
-	"Use the builder, or select sums and counts in a subquery and group those again.")
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
+)
 
 // CheckGroups refuses the result of a GROUP BY that has one group twice.
 func (r *Rows) CheckGroups() error {
@@ -25,7 +22,7 @@ func (r *Rows) CheckGroups() error {
 			}
 		}
 		if _, repeated := seen[string(key)]; repeated {
-			return errSplitGroup
+			return messages.SplitGroup
 		}
 		seen[string(key)] = struct{}{}
 	}
@@ -41,12 +38,12 @@ func (s *Splitter) CheckGroups() error {
 	groupedByTime := s.plan.time >= 0 && items[s.plan.time].Key
 	for _, g := range s.groups {
 		if g.rows > 1 && !groupedByTime {
-			return errSplitGroup
+			return messages.SplitGroup
 		}
 		times := slices.Clone(g.times.Column().Int64s)
 		slices.Sort(times)
 		if len(slices.Compact(times)) < g.rows {
-			return errSplitGroup
+			return messages.SplitGroup
 		}
 	}
 	return nil

@@ -1,7 +1,6 @@
 package result
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -52,7 +52,7 @@ func (r *Rows) Append(more *Rows) error {
 		*r = *more
 		return nil
 	case !slices.Equal(r.Types, more.Types) || r.HasTime != more.HasTime:
-		return errors.New("The paths of the variables give results with different columns. Select one value.")
+		return messages.DifferentColumns
 	}
 	return r.Add(&more.Block, alreadyCounted)
 }

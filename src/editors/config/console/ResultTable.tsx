@@ -4,8 +4,6 @@ import { t } from '@grafana/i18n';
 import { InteractiveTable, Text, useStyles2 } from '@grafana/ui';
 import React, { useMemo } from 'react';
 
-import { translateMessage } from '../../../api';
-
 const PAGE = 15;
 
 function cell(field: Field, row: number): string | null {
@@ -64,7 +62,7 @@ export function ResultTable({ json }: { json: DataFrameJSON }) {
             : rows.length === 0
               ? t('result-table.no-rows', 'No rows')
               : t('result-table.rows', '{{total}} rows', { total: rows.length }),
-          ...notices.map(({ text }) => translateMessage(text)),
+          ...notices.map(({ text }) => text),
         ].join('. ')}
       </Text>
     </>

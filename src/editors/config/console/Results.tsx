@@ -24,12 +24,12 @@ export function Results({ results }: { results: StatementResult[] }) {
         </Text>
       </div>
       <ol className={styles.list} aria-label={t('results.results', 'Results')}>
-        {results.map(({ statement, error, frame }, index) => (
+        {results.map(({ statement, error, errorCode, frame }, index) => (
           <li key={index} className={styles.result}>
             <Icon name={error ? 'exclamation-circle' : 'check'} className={error ? styles.failed : styles.done} />
             <div className={styles.body}>
               <div className={styles.statement}>{statement}</div>
-              {error && <Text color="error">{translateMessage(error)}</Text>}
+              {error && <Text color="error">{translateMessage(error, errorCode)}</Text>}
               {!error &&
                 (frame ? <ResultTable json={frame} /> : <Text color="secondary">{t('results.done', 'Done')}</Text>)}
             </div>

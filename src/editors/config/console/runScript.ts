@@ -1,11 +1,13 @@
 import type { DataFrameJSON } from '@grafana/data';
 import { getBackendSrv } from '@grafana/runtime';
 
+import type { MessageCode } from '../../../api';
 import type { Model } from '../../../model';
 
 export interface StatementResult {
   statement: string;
   error?: string;
+  errorCode?: MessageCode;
   frame?: DataFrameJSON;
 }
 

@@ -3,7 +3,7 @@ import React from 'react';
 import type { TimeRange } from '@grafana/data';
 import { t } from '@grafana/i18n';
 
-import type { ServerInfo } from '../../../api';
+import type { Position, ServerInfo } from '../../../api';
 import { EditorRow, SeriesPicker } from '../../../components';
 import { type IoTDBQuery, isComplete } from '../../../model';
 import type { PartProps } from '../edit';
@@ -24,11 +24,11 @@ interface Props extends PartProps {
   stored: IoTDBQuery;
   server?: ServerInfo;
   range?: TimeRange;
-  /** Why the backend refuses the query. */
-  error?: string;
+  /** The place for which the backend refuses the query. */
+  faultAt?: Position;
 }
 
-export function Builder({ stored, server, range, error, ...given }: Props) {
+export function Builder({ stored, server, range, faultAt, ...given }: Props) {
   const { api, query } = given;
   const schema = useSchema(api, query, range);
   const signals = useSignals(api, query, range);
@@ -71,7 +71,7 @@ export function Builder({ stored, server, range, error, ...given }: Props) {
         )}
         {isComplete(query) && <Calculate {...part} types={schema.types} />}
       </EditorRow>
-      <Calculations {...part} types={schema.types} signals={signals.keys} error={error} />
+      <Calculations {...part} types={schema.types} signals={signals.keys} faultAt={faultAt} />
       <Options {...part}>
         <BuilderOptions {...part} paths={signals.paths} />
       </Options>

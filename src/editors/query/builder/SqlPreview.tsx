@@ -12,7 +12,7 @@ interface Props extends PartProps {
   onEditAsSql: (preview?: Preview) => void;
 }
 
-function remark({ statements, reason }: Preview): string | undefined {
+function remark({ statements, reason, reasonCode }: Preview): string | undefined {
   if (!statements?.length) {
     return t(
       'sql-preview.nothing-runs-no',
@@ -20,7 +20,7 @@ function remark({ statements, reason }: Preview): string | undefined {
     );
   }
   return reason
-    ? translateMessage(reason)
+    ? translateMessage(reason, reasonCode)
     : t(
         'sql-preview.plugin-works-out',
         'The plugin calculates the result from these statements. Edit as SQL gives the plain query.'

@@ -3,6 +3,7 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 import { Text } from '@grafana/ui';
 
+import type { Position } from '../../../../api';
 import type { DataType } from '../../../../api';
 import { EditorField, EditorRow, Picker, TextBox } from '../../../../components';
 import { usualSpelling } from '../../../../model';
@@ -19,11 +20,11 @@ import { TopFields } from './TopFields';
 interface Props extends PartProps {
   types: DataType[];
   signals: Signal[];
-  error?: string;
+  faultAt?: Position;
 }
 
 /** A row for each calculation of the query, in the order in which they apply. */
-export function Calculations({ types, signals, error, ...part }: Props) {
+export function Calculations({ types, signals, faultAt, ...part }: Props) {
   const { query, edit } = part;
   const { timeShift, window, cumulative, formulas, combine, having, top } = query;
   const rows = [
@@ -89,7 +90,7 @@ export function Calculations({ types, signals, error, ...part }: Props) {
           </EditorField>
         </CalculationRow>
       )}
-      <Formulas {...part} signals={signals} error={error} />
+      <Formulas {...part} signals={signals} faultAt={faultAt} />
       {combine && (
         <CalculationRow
           removeLabel={t('calculations.remove-combine', 'Remove combine')}

@@ -3,6 +3,7 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 import { Text } from '@grafana/ui';
 
+import type { Position } from '../../../../api';
 import { EditorField, Problem, TextBox, example } from '../../../../components';
 import { type Formula, readsAggregates } from '../../../../model';
 import type { PartProps } from '../../edit';
@@ -14,17 +15,17 @@ import { faultIn } from './formulaText';
 
 interface Props extends PartProps {
   signals: Signal[];
-  /** Why the backend refuses the query. */
-  error?: string;
+  /** The place for which the backend refuses the query. */
+  faultAt?: Position;
 }
 
-export function Formulas({ query, edit, signals, error }: Props) {
+export function Formulas({ query, edit, signals, faultAt }: Props) {
   const formulas = query.formulas ?? [];
   const store = (changed: Formula[]) => edit({ formulas: changed.length > 0 ? changed : undefined });
   return formulas.map((formula, index) => {
     const change = (fields: Formula) =>
       store(formulas.map((other, at) => (at === index ? { ...other, ...fields } : other)));
-    const fault = faultIn(formula, error);
+    const fault = faultIn(formula, faultAt);
     const number = index + 1;
     return (
       <CalculationRow

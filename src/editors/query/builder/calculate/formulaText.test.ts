@@ -16,12 +16,12 @@ test.each([
 ])('after %s, the word to complete is %s', (text, word) => expect(wordBefore(text, text.length)).toBe(word));
 
 test('an error is marked in the formula that it names, counting characters', () => {
-  const error = 'In the formula "f", at character 7: There is no signal "spp".';
-  expect(faultIn({ name: 'f', expression: '`𠮷` - spp + 1' }, error)).toEqual({
+  const position = { formula: 'f', line: 1, column: 6, reason: 'There is no signal "spp".' };
+  expect(faultIn({ name: 'f', expression: '`𠮷` - spp + 1' }, position)).toEqual({
     reason: 'There is no signal "spp".',
     before: '`𠮷` - ',
     marked: 'spp',
     after: ' + 1',
   });
-  expect(faultIn({ name: 'g', expression: 'a' }, error)).toBeUndefined();
+  expect(faultIn({ name: 'g', expression: 'a' }, position)).toBeUndefined();
 });

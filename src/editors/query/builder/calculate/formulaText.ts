@@ -1,10 +1,9 @@
 // The little that the editor knows of a formula's text. The backend parses it.
+import { type Position, translateMessage } from '../../../../api';
 import { unquote } from '../../../../language';
 import type { Formula } from '../../../../model';
 
 const TOKEN = /'(?:''|[^'])*'?|`(?:``|[^`])*`?|[\p{L}\p{N}_$.]+|\S/gu;
-/** `In the formula "f", at character 7: reason`, in any language. */
-const FAULT = /^[^"]*"((?:\\.|[^"])*)"\D*(\d+)[^:：]*[:：] ?(.*)/s;
 const PLAIN_NAME = /^(?!(?:and|or|not|true|false)$)[\p{L}_][\p{L}\p{N}_]*$/iu;
 
 /** A name as a formula takes it. */
@@ -39,16 +38,20 @@ export interface Fault {
 }
 
 /** The backend's error, if it is about this formula. */
-export function faultIn({ name, expression = '' }: Formula, error = ''): Fault | undefined {
-  const [, quoted, position, reason] = FAULT.exec(error) ?? [];
-  const named = quoted?.replace(/\\(.)/g, '$1');
+export function faultIn({ name, expression = '' }: Formula, position?: Position): Fault | undefined {
+  const { formula: named, column, reason = '', reasonCode } = position ?? {};
   const own = String(name || expression).trim();
   // The backend shortens a long name.
   if (named === undefined || (named !== own && !(named.endsWith('…') && own.startsWith(named.slice(0, -1))))) {
     return undefined;
   }
   const text = expression.trim();
-  const before = [...text].slice(0, Number(position) - 1).join('');
+  const before = [...text].slice(0, column).join('');
   const marked = text.slice(before.length).match(TOKEN)?.[0] ?? ' ';
-  return { reason, before, marked, after: text.slice(before.length + marked.length) };
+  return {
+    reason: translateMessage(reason, reasonCode),
+    before,
+    marked,
+    after: text.slice(before.length + marked.length),
+  };
 }

@@ -1,0 +1,120 @@
+package messages
+
+// The builder's fields and results.
+var (
+	UnknownAggregate = Format2{"unknown-aggregate",
+		"%q is not an aggregate. Pick from %s, or a percentile from p0 to p100."}
+	AggregatesLeaveOutText = Format1{"aggregates-leave-out-text",
+		"Some aggregates need numbers or booleans, so they leave out %s."}
+	EstimatedPercentiles = plain("estimated-percentiles",
+		"Percentiles of more than 1,000,000 points are estimates, within 0.5%% of their value.")
+	ConditionWithFormula = plain("condition-with-formula",
+		"Condition and filters on values pick single rows, which has no meaning for a formula. Use While.")
+	AggregateOfText = Format1{"aggregate-of-text",
+		"%s needs numbers, and this is text. Compare it, as in %[1]s(state = 'run')."}
+	InvalidCondition = Format2{"invalid-condition",
+		"The condition %q is not valid SQL. %w"}
+	TooManyEpisodes = Format1{"too-many-episodes",
+		"The query finds more than %d episodes, which is the limit. Set Merge within or Minimum duration, or " +
+			"narrow the time range."}
+	SchemaChanged = plain("schema-changed",
+		"IoTDB sent other columns than its schema lists, so the series may have just changed. Run the query again.")
+	DevicesLackMeasurement = plain("devices-lack-measurement",
+		"Devices that lack a measurement in the condition are left out.")
+	LatestUnderCondition = plain("latest-under-condition",
+		"With Condition or a filter on values, Latest gives the last point that ever matched. To keep only the "+
+			"series that match now, use While.")
+	ConditionNeedsSameTimes = plain("condition-needs-same-times",
+		"Condition and filters on values match only points at the very same time as those of the signal they name. "+
+			"For a state or a set point that holds between its points, use While.")
+	NoPointMeetsCondition = plain("no-point-meets-condition",
+		"No point meets the condition. Check its names too: IoTDB takes an unknown one for a series without points.")
+	NothingMeetsWhile = plain("nothing-meets-while",
+		"No point or time in the range meets While. Check the spelling and letter case of its values.")
+	NoPointInRange = plain("no-point-in-range",
+		"There is no point in the time range. Widen it, choose Latest, or turn on Start from last value.")
+	Downsampled = plain("downsampled",
+		"Series with more points than the panel has pixels are downsampled to real points: the lowest and highest "+
+			"of each pixel, or the changes of state. Mean, Total and Count cover all points. Median and the like stay "+
+			"empty: for those, set Read to Aggregate.")
+	AgeWithHeldValues = plain("age-with-held-values",
+		"Age is about a series' own last point, so it does not go with While, Split by value or formulas. Give it "+
+			"a query of its own.")
+	StartsNeedsState = plain("starts-needs-state",
+		"Starts counts how often While became true, or a value of Split by value began. Add one of them.")
+	NoRunningTotal = Format1{"no-running-total",
+		"The values of %s do not add up, so they have no running total. Use sum, count, increase, integral, " +
+			"duration, timeOn, starts or changes."}
+	EpisodeColumnTaken = Format1{"episode-column-taken",
+		"A table of episodes has its own column %s. Give the formula another name."}
+	EmptyWindow = plain("empty-window",
+		"The moving window must be longer than zero.")
+	WindowNotMultiple = Format2{"window-not-multiple",
+		"The moving window, %s, must be a multiple of the interval, %s. Change one of them."}
+	BadRollover = Format1{"bad-rollover",
+		"Rollover must be a number above 0, such as 65536, not %q."}
+	BadRestartBelow = Format1{"bad-restart-below",
+		"Restart below must be a number from 0 to 1, such as 0.9, not %q."}
+	BadInterval = Format1{"bad-interval",
+		"The interval %w, or range for one value."}
+	EmptyInterval = plain("empty-interval",
+		"The interval must be longer than zero.")
+	OffsetInMonths = plain("offset-in-months",
+		"An offset in months needs an interval in months or years.")
+	InField = Format2{"in-field",
+		"In %s, %w."}
+	NegativeLength = Format1{"negative-length",
+		"%s cannot be negative. Leave it empty for no limit."}
+	BadPer = plain("bad-per",
+		"Per must be a fixed length of up to a year, such as 1s, 1m, 1h or 1d.")
+	TooManySignals = Format1{"too-many-signals",
+		"The query names more than %d signals, which is the limit. Split it into several."}
+	CombineNeedsCommonTimes = plain("combine-needs-common-times",
+		"Devices have their points at different times, so Combine needs Aggregate, Latest or Sampled. Choose one "+
+			"of them under Read.")
+	WindowNeedsBuckets = plain("window-needs-buckets",
+		"A moving window needs buckets. Set Read to Aggregate, or remove the window.")
+	RunningTotalNeedsBuckets = plain("running-total-needs-buckets",
+		"A running total needs buckets. Set Read to Aggregate, or remove the running total.")
+	RunningTotalOfWindows = plain("running-total-of-windows",
+		"A running total of moving windows would count each point several times. Remove one of the two.")
+	EpisodesNeedState = plain("episodes-need-state",
+		"An episode is a stretch in which While is true, or a signal keeps its value. Add a While condition, or "+
+			"choose Split by value.")
+	BadTopCount = Format1{"bad-top-count",
+		"The count of Top must be a whole number from 1 up, not %q."}
+	UnknownRankFormula = Format2{"unknown-rank-formula",
+		"Top and Having cannot judge these formulas by %q. Name one of the formulas, such as %s."}
+	LineJumpsBetweenDevices = plain("line-jumps-between-devices",
+		"A series holds the points of several devices, so its line jumps between them. Split by more tags, or set "+
+			"Read to Aggregate to combine the devices.")
+	DashboardFilterIgnored = Format1{"dashboard-filter-ignored",
+		"The dashboard's filter on %q is ignored: this query has no such key."}
+	UnknownSignal = Format3{"unknown-signal",
+		"There is no signal %q. The signals of %s are: %s."}
+	SharedSignalNotOne = Format1{"shared-signal-not-one",
+		"The signal %s must be one series. To use each device's own, write only its name."}
+	UnknownSharedSignal = Format2{"unknown-shared-signal",
+		"There is no signal %q, and no device %s. Check the path."}
+	QueryNeedsDatabase = plain("query-needs-database",
+		"The query names no database. Pick one, or set a default in the data source's settings.")
+	CannotSplitByColumn = Format1{"cannot-split-by-column",
+		"The column %s cannot split series: it is not a tag or an attribute. Take it out of Split by."}
+	NoSeriesMatches = Format1{"no-series-matches",
+		"No series matches %s."}
+	UnknownFilterKey = Format1{"unknown-filter-key",
+		"The filter's key %q is unknown. Use device, measurement, or a tag or measurement of the selected series; " +
+			"put anything else into Condition."}
+	CombineLeavesOutText = Format1{"combine-leaves-out-text",
+		"Combine needs numbers or booleans, so it leaves out %s."}
+	TooManySplitValues = Format1{"too-many-split-values",
+		"The signal in Split by value has more than %d different values, which is the limit. Choose a signal that " +
+			"holds a state or an id, or narrow the time range."}
+	PointsOutOfOrder = plain("points-out-of-order",
+		"IoTDB sent a device's points out of order, so held values cannot be calculated. Please report this, with "+
+			"the server's version.")
+	TagAsSignal = Format1{"tag-as-signal",
+		"%s is a tag, which does not change over time. Use Filters or Split by for it."}
+	AttributeAsSignal = Format1{"attribute-as-signal",
+		"%s is an attribute, which does not change over time. Use Filters or Split by for it."}
+)
