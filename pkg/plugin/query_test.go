@@ -1,10 +1,12 @@
 package plugin
 
 import (
+	"encoding/json"
 	"testing"
 	"time"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/grafana/grafana-plugin-sdk-go/data"
 	"github.com/grafana/grafana-plugin-sdk-go/genproto/pluginv2"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -42,6 +44,27 @@ func TestFaultySettingsAnswerEachQueryWithTheReason(t *testing.T) {
 	response, err := instance.(*DataSource).QueryData(t.Context(), request)
 	require.NoError(t, err)
 	assert.ErrorContains(t, response.Responses["A"].Error, "no address")
+}
+
+func TestOnlyAPanelGetsAFrameWithTheCodeOfItsError(t *testing.T) {
+	instance, err := New(t.Context(), backend.DataSourceInstanceSettings{})
+	require.NoError(t, err)
+	framesFor := func(header string) data.Frames {
+		response, err := instance.(*DataSource).QueryData(t.Context(), &backend.QueryDataRequest{
+			Headers: map[string]string{header: "true"}, Queries: []backend.DataQuery{{RefID: "A"}},
+		})
+		require.NoError(t, err)
+		return response.Responses["A"].Frames
+	}
+	assert.Empty(t, framesFor("FromAlert"))
+	assert.Empty(t, framesFor("http_X-Grafana-From-Expr"))
+
+	sent := framesFor("X-Cache-Skip")
+	require.Len(t, sent, 1)
+	assert.Empty(t, sent[0].Fields)
+	custom, err := json.Marshal(sent[0].Meta.Custom)
+	require.NoError(t, err)
+	assert.JSONEq(t, `{"errorCode": {"id": "no-address", "args": [{"id": "address-forms"}]}}`, string(custom))
 }
 
 func TestARangeThatTheSDKHasWrappedAroundIsRefused(t *testing.T) {

@@ -29,6 +29,16 @@ test('a query is built in Chinese, and the backend’s error is Chinese too', as
   await expect(editor.getByRole('alert').first()).toContainText('没有信号 "湿度"');
 });
 
+test('an error of SQL is marked, and it and a notice are Chinese', async ({ page, workbench, iotdb }) => {
+  await iotdb.tree(`insert into ${iotdb.prefix}.d(time, v) values (1000, 1)`);
+  await workbench.explore({ editor: 'sql', rawSql: 'select v form root.a' }, time);
+  await expect(page.getByText('IoTDB 发现语法错误').first()).toBeVisible();
+  await expect(page.locator('.squiggly-error')).toHaveCount(1);
+
+  await workbench.explore({ editor: 'sql', rawSql: `select v from ${iotdb.prefix}.d` }, time);
+  await expect(page.getByText('此查询未使用仪表板的时间范围').first()).toBeVisible();
+});
+
 test('the config page and its test are Chinese', async ({ page, workbench }) => {
   await workbench.openConfig(workbench.dataSource);
   await expect(page.getByRole('textbox', { name: /^地址/ })).toBeVisible();

@@ -3,8 +3,7 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 import { Text } from '@grafana/ui';
 
-import type { Position } from '../../../../api';
-import type { DataType } from '../../../../api';
+import type { DataType, Position } from '../../../../api';
 import { EditorField, EditorRow, Picker, TextBox } from '../../../../components';
 import { usualSpelling } from '../../../../model';
 import type { PartProps } from '../../edit';
