@@ -86,3 +86,43 @@ func (c *Column) CloneText(from, to int) {
 
 // Has reports whether row i holds a value: it is neither null nor NaN.
 func (c *Column) Has(i int) bool { return !c.IsNull(i) && !c.IsNaN(i) }
+
+// Union returns the times that are in either of two ascending lists. It may return one of the two.
+func Union(a, b []int64) []int64 {
+	if len(a) == 0 {
+		return b
+	}
+	if len(b) == 0 || slices.Equal(a, b) {
+		return a
+	}
+	both := make([]int64, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		next := min(a[0], b[0])
+		if both = append(both, next); a[0] == next {
+			a = a[1:]
+		}
+		if b[0] == next {
+			b = b[1:]
+		}
+	}
+	return append(append(both, a...), b...)
+}
+
+// Distinct returns the points in order of time, with one of equal rows at one time. Different ones all stay.
+func (p *Points) Distinct() Points {
+	all := p.Sorted()
+	return all.Take(RowsWhere(all.Len(), func(row int) bool {
+		for before := row - 1; before >= 0 && all.Times[before] == all.Times[row]; before-- {
+			if all.Values.SameOrNull(before, &all.Values, row) {
+				return false
+			}
+		}
+		return true
+	}))
+}
+
+// OnLine returns the value at a time on the straight line between the first points of two series.
+func OnLine(left, right *Points, at int64) float64 {
+	from, to := left.Values.Decimal(0), right.Values.Decimal(0)
+	return RoundedSum(from+(to-from)*Distance(left.Times[0], at)/Distance(left.Times[0], right.Times[0]), 2)
+}

@@ -67,3 +67,27 @@ func RowKey(columns []Column, row int) string {
 	}
 	return string(key)
 }
+
+// RunsWhere yields the runs of rows in [from, to) that pass a test.
+func RunsWhere(from, to int, test func(row int) bool) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for start, end := from, 0; start < to; start = end + 1 {
+			for end = start; end < to && test(end); {
+				end++
+			}
+			if end > start && !yield(start, end) {
+				return
+			}
+		}
+	}
+}
+
+// LastRowWhere returns the last of the rows [from, to) that passes a test, or -1.
+func LastRowWhere(from, to int, test func(row int) bool) int {
+	for row := to - 1; row >= from; row-- {
+		if test(row) {
+			return row
+		}
+	}
+	return -1
+}

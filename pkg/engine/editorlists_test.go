@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,7 +64,7 @@ func editorLists() string {
 	}
 	line("/** How to call each function of a formula. */")
 	line("export const FORMULA_FUNCTIONS = [")
-	for _, usage := range formula.Usages() {
+	for _, usage := range formulaUsages() {
 		line("  %q,", usage)
 	}
 	line("];")
@@ -82,4 +83,11 @@ func TestTheEditorsListsAreUpToDate(t *testing.T) {
 	stored, err := os.ReadFile(file)
 	require.NoError(t, err)
 	require.Equal(t, editorLists(), string(stored), "Run `go test ./pkg/engine -run Lists -update` to write the editor's lists again.")
+}
+
+func formulaUsages() (all []string) {
+	for _, f := range formula.Functions {
+		all = append(all, f.Usage)
+	}
+	return slices.Sorted(slices.Values(all))
 }

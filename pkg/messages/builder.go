@@ -42,9 +42,8 @@ var (
 			"a query of its own.")
 	StartsNeedsState = plain("starts-needs-state",
 		"Starts counts how often While became true, or a value of Split by value began. Add one of them.")
-	NoRunningTotal = Format1{"no-running-total",
-		"The values of %s do not add up, so they have no running total. Use sum, count, increase, integral, " +
-			"duration, timeOn, starts or changes."}
+	NoRunningTotal = Format2{"no-running-total",
+		"The values of %s do not add up, so they have no running total. Use one of %s."}
 	EpisodeColumnTaken = Format1{"episode-column-taken",
 		"A table of episodes has its own column %s. Give the formula another name."}
 	EmptyWindow = plain("empty-window",

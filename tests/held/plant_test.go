@@ -111,14 +111,6 @@ func (p *plant) all() rig.JSON {
 	return nil
 }
 
-// bySite makes an aggregate or combine take the machines of each site.
-func (p *plant) bySite() rig.JSON {
-	if p.isTable {
-		return rig.JSON{"splitBy": []string{"site"}}
-	}
-	return rig.JSON{"level": 3}
-}
-
 // ownerOf returns the machine of a series, or else its site, or else "all".
 func ownerOf(labels map[string]string) string {
 	nodes := append(strings.Split(labels["device"], "."), labels["site"], labels["machine"])

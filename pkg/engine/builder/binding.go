@@ -190,28 +190,6 @@ func (b *binding) newReader(ctx context.Context, part calendar.Range, reach time
 	spec.Stop = min(spec.Stop, spec.End)
 	return &timeline.Reader{
 		Source: b.source, Spec: &spec, Range: part, Reach: reach, Feeds: b.feeds, Devices: b.batch.Devices,
-		Scratch: func() *limits.Usage { return b.reader.Scratch(ctx) },
+		SetsSparseApart: b.uses(SparseApart) && b.MergesSignals(), Scratch: func() *limits.Usage { return b.reader.Scratch(ctx) },
 	}
-}
-
-// eachDevice reads each device into a consumer from open. What that counts is given back after done, or when that calls release.
-func eachDevice[C timeline.Consumer](
-	ctx context.Context, b *binding, reader *timeline.Reader,
-	open func(device string, usage *limits.Usage) C, done func(device string, consumer C, release func()) error,
-) error {
-	if err := b.setSparseApart(ctx, reader); err != nil {
-		return err
-	}
-	usages := map[string]*limits.Usage{}
-	return timeline.Read(ctx, reader, timeline.Handler[C]{
-		Open: func(device string) C {
-			usages[device] = b.reader.Scratch(ctx)
-			return open(device, usages[device])
-		},
-		Done: func(device string, consumer C) error {
-			defer delete(usages, device)
-			defer usages[device].Release()
-			return done(device, consumer, usages[device].Release)
-		},
-	})
 }

@@ -22,6 +22,9 @@ const maxEpisodes = 100_000
 
 var errTooManyEpisodes = messages.TooManyEpisodes.With(maxEpisodes)
 
+// cuts names what has been cut of an episode: its start, and its end.
+var cuts = map[[2]bool]string{{true, false}: "start", {false, true}: "end", {true, true}: "both"}
+
 // deviceEpisodes is one device's episodes so far.
 type deviceEpisodes struct {
 	*timeline.Episodes
@@ -56,7 +59,7 @@ func readEpisodes(ctx context.Context, r *run) error {
 				return err
 			}
 		}
-		open := func(_ string, usage *limits.Usage) *deviceEpisodes {
+		open := func(usage *limits.Usage) *deviceEpisodes {
 			d := &deviceEpisodes{byValue: map[string]*episodeTable{}}
 			d.Episodes = timeline.NewEpisodes(reader.Spec, m, r.Episodes, usage, func(episode *timeline.Episode) error {
 				if !r.ForArithmetic && count.Add(1) > maxEpisodes {
@@ -66,11 +69,11 @@ func readEpisodes(ctx context.Context, r *run) error {
 			})
 			return d
 		}
-		return eachDevice(ctx, b, reader, open, func(device string, d *deviceEpisodes, release func()) error {
+		return timeline.Read(ctx, reader, open, func(device string, d *deviceEpisodes, usage *limits.Usage) error {
 			if err := d.Finish(); err != nil {
 				return err
 			}
-			release()
+			usage.Release()
 			return d.addToResult(ctx, b, device)
 		})
 	})
@@ -92,7 +95,7 @@ func (d *deviceEpisodes) keep(ctx context.Context, b *binding, episode *timeline
 		d.byValue[episode.Value] = table
 	}
 	table.starts, table.ends = append(table.starts, episode.Start), append(table.ends, episode.End)
-	table.durations, table.cuts = append(table.durations, seconds), append(table.cuts, cutOf(episode))
+	table.durations, table.cuts = append(table.durations, seconds), append(table.cuts, cuts[[2]bool{episode.CutStart, episode.CutEnd}])
 
 	axis.Edges, axis.Start, axis.Stop = []int64{episode.Start, episode.End}, episode.Start, episode.End
 	columns := 4 // The four above.
@@ -111,18 +114,6 @@ func (d *deviceEpisodes) keep(ctx context.Context, b *binding, episode *timeline
 		columns += len(results)
 	}
 	return usage.Add(columns, 0)
-}
-
-func cutOf(episode *timeline.Episode) string {
-	switch {
-	case episode.CutStart && episode.CutEnd:
-		return "both"
-	case episode.CutStart:
-		return "start"
-	case episode.CutEnd:
-		return "end"
-	}
-	return ""
 }
 
 func (d *deviceEpisodes) addToResult(ctx context.Context, b *binding, device string) error {

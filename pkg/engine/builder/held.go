@@ -29,6 +29,13 @@ func (r *run) newHeldValues(ctx context.Context) *heldValues {
 	return &heldValues{run: r, pools: map[string]*heldSeries{}, usage: r.reader.Result(ctx)}
 }
 
+func (h *heldValues) addDevice(b *binding, device string, sampler *timeline.Sampler) (err error) {
+	for output, samples := range sampler.Finish() {
+		err = cmp.Or(err, h.add(b.seriesOf(device, output), samples))
+	}
+	return err
+}
+
 func (h *heldValues) add(s series.Series, samples *timeline.Samples) error {
 	if !h.MergesDevices {
 		return h.finishOne(heldSeries{s, samples})
@@ -40,7 +47,7 @@ func (h *heldValues) add(s series.Series, samples *timeline.Samples) error {
 		h.pools[s.Key()] = &heldSeries{s, samples}
 		return cmp.Or(h.usage.Add(len(samples.Since), 0), h.result.CheckCount(len(h.pools)))
 	}
-	pooled.Samples.Pool(samples)
+	pooled.Pool(samples)
 	return nil
 }
 
@@ -57,7 +64,7 @@ func (h *heldValues) finish() error {
 
 func (h *heldValues) finishOne(held heldSeries) error {
 	s := held.Series
-	if s.Times, s.Values = held.Since, held.Samples.Values; h.Read == query.Sampled {
+	if s.Times, s.Values = held.Since, held.Values; h.Read == query.Sampled {
 		s.Times = h.SampleTimes
 	}
 	if h.Read == query.Sampled && h.Fill == query.FillZero {
@@ -72,16 +79,11 @@ func readSamples(ctx context.Context, r *run) error {
 	reach := timeline.Reach{Before: true, After: isLinear, Gaps: true}
 	err := r.eachBinding(ctx, resolve.Layout{ByDevice: true}, &reach, func(ctx context.Context, b *binding) error {
 		reader := b.newReader(ctx, r.Range, reach)
-		open := func(_ string, usage *limits.Usage) *timeline.Sampler {
+		open := func(usage *limits.Usage) *timeline.Sampler {
 			return timeline.NewSampler(reader.Spec, timeline.Sampling{Signals: b.outputs, Times: r.SampleTimes, Linear: isLinear}, usage)
 		}
-		return eachDevice(ctx, b, reader, open, func(device string, sampler *timeline.Sampler, _ func()) error {
-			for output, samples := range sampler.Finish() {
-				if err := held.add(b.seriesOf(device, output), samples); err != nil {
-					return err
-				}
-			}
-			return nil
+		return timeline.Read(ctx, reader, open, func(device string, sampler *timeline.Sampler, _ *limits.Usage) error {
+			return held.addDevice(b, device, sampler)
 		})
 	})
 	if err != nil {

@@ -1,6 +1,7 @@
 package builder
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -46,13 +47,14 @@ func (r *run) lastValues(ctx context.Context, b *source.Batch) (source.Points, e
 	return r.source.Nearest(ctx, b, search)
 }
 
-// addLatest takes the last values of each feed through one device's timeline.
+// addLatest takes the last values of each feed through one device's timeline, and samples it at the range's end.
 func (b *binding) addLatest(ctx context.Context, held *heldValues, device string, found []source.Points) error {
 	// The values are judged at the present, even where a point of another signal lies after it.
-	spec := *b.spec
-	spec.HoldFor, spec.Start = 0, spec.End
-	latest, governing := timeline.NewLatest(b.outputs), spec.Governing()
-	line := timeline.New(&spec, latest)
+	spec, usage := *b.spec, b.reader.Scratch(ctx)
+	defer usage.Release()
+	spec.HoldFor, spec.Start, spec.Now = 0, spec.End-1, spec.End
+	sampler := timeline.NewSampler(&spec, timeline.Sampling{Signals: b.outputs, Times: []int64{spec.Start}}, usage)
+	line, governing := timeline.New(&spec, sampler), spec.Governing()
 	for i, feed := range b.feeds {
 		for field, signal := range feed.Signals {
 			id := source.SeriesID{Device: device, Field: field}
@@ -69,19 +71,7 @@ func (b *binding) addLatest(ctx context.Context, held *heldValues, device string
 			}
 		}
 	}
-	if err := line.Advance(ctx, spec.End); err != nil || !latest.Group.IsActive {
-		return err
-	}
-	for i, point := range latest.Points {
-		if point.Len() == 0 {
-			continue
-		}
-		s := b.seriesOf(device, timeline.Output{Value: latest.Group.Value, Index: i})
-		if err := held.add(s, &timeline.Samples{Values: point.Values, Since: point.Times}); err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(line.Advance(ctx, spec.End), held.addDevice(b, device, sampler))
 }
 
 // oneRowPerDevice stamps all values of a device with the newest one's time, which makes them one row.

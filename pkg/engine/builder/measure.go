@@ -86,7 +86,7 @@ func (b *binding) isCacheable(m timeline.Measuring) bool {
 		return partsOf(m).Within(alone) && b.Grid[b.Grid.Len()-1] <= b.World.Now
 	}
 	if alone |= aggregate.Duration; m.CarryIn && len(b.spec.Derived) == 0 {
-		alone |= aggregate.OfSteps | aggregate.Active | aggregate.CountedTime | aggregate.CountedArea | aggregate.OnTime
+		alone |= aggregate.OfSteps | aggregate.Active | aggregate.TimeWeighted&^aggregate.Area
 	}
 	return partsOf(m).Within(alone)
 }
@@ -114,12 +114,12 @@ func (b *binding) measurePart(
 	if err := b.summarize(ctx, reader, part, parts); err != nil {
 		return err
 	}
-	open := func(_ string, usage *limits.Usage) *timeline.Bucketer {
+	open := func(usage *limits.Usage) *timeline.Bucketer {
 		return timeline.NewBucketer(reader.Spec, m, edges, usage)
 	}
-	return eachDevice(ctx, b, reader, open, func(device string, bucketer *timeline.Bucketer, release func()) error {
+	return timeline.Read(ctx, reader, open, func(device string, bucketer *timeline.Bucketer, usage *limits.Usage) error {
 		groups, err := bucketer.Finish()
-		release()
+		usage.Release()
 		for value, buckets := range groups {
 			if err == nil {
 				err = done(device, value, buckets)

@@ -20,7 +20,7 @@ func readPoints(ctx context.Context, r *run) error {
 	return r.eachBinding(ctx, layout, &reach, func(ctx context.Context, b *binding) error {
 		reader := b.newReader(ctx, r.Range, reach)
 		drawing := timeline.Drawing{
-			Signals: b.outputs, CarryIn: r.CarryIn, ShowsHolding: showsHolding,
+			Signals: b.outputs, CarryIn: r.CarryIn, ShowsHolding: showsHolding, IsTabular: r.IsTabular,
 			RepeatsLast: r.Steps, RepeatAt: r.ticks(r.End - 1),
 			Limit: timeline.LineLimit{Rows: r.rowsNeeded(), Latest: r.Paging.Descending},
 		}
@@ -84,10 +84,10 @@ func (b *binding) draw(
 	ctx context.Context, reader *timeline.Reader, drawing timeline.Drawing,
 	totalsOf func(source.SeriesID, *column.Points) *frames.Totals,
 ) error {
-	open := func(_ string, usage *limits.Usage) *timeline.Lines {
+	open := func(usage *limits.Usage) *timeline.Lines {
 		return timeline.NewLines(reader.Spec, drawing, usage)
 	}
-	return eachDevice(ctx, b, reader, open, func(device string, lines *timeline.Lines, _ func()) error {
+	return timeline.Read(ctx, reader, open, func(device string, lines *timeline.Lines, _ *limits.Usage) error {
 		found, err := lines.Finish()
 		for output, line := range found {
 			var totals *frames.Totals

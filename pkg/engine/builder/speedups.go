@@ -9,7 +9,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 )
 
 // SpeedUps is a set of rules that save time. Each changes which facts are asked of the source, and none can change a result.
@@ -43,9 +42,6 @@ const (
 	minPointsPerBucket = 50
 	// maxParts bounds the statements for the buckets in which a counter may have restarted.
 	maxParts = 64
-	// A signal is sparse if the densest has sparseRatio times its points, and it has at most maxSparsePoints.
-	sparseRatio     = 20
-	maxSparsePoints = 250_000
 )
 
 // poolsInSource reports whether a table's devices need not be told apart for some parts. Of two first or last points at
@@ -109,33 +105,5 @@ func (b *binding) summarizeCounter(ctx context.Context, reader *timeline.Reader,
 	if len(all) <= maxParts {
 		reader.Parts = all
 	}
-	return nil
-}
-
-// setSparseApart moves the sparse signals of the tree model to a feed of their own.
-func (b *binding) setSparseApart(ctx context.Context, reader *timeline.Reader) error {
-	last := len(reader.Feeds) - 1
-	if !b.uses(SparseApart) || !b.MergesSignals() || reader.Parts != nil || last < 0 {
-		return nil
-	}
-	all := reader.Feeds[last]
-	if all.Batch.Model != iotdb.Tree || len(all.Signals) < 2 || all.Batch.PicksPoints() {
-		return nil
-	}
-	counts, err := source.Counts(ctx, b.source, all.Batch, reader.Range)
-	var most int64
-	for field := range all.Signals {
-		most = max(most, counts.Points(field))
-	}
-	isSparse := func(field int) bool { return counts.Points(field) <= min(most/sparseRatio, maxSparsePoints) }
-	sparse := column.RowsWhere(len(all.Signals), isSparse)
-	dense := column.RowsWhere(len(all.Signals), func(field int) bool { return !isSparse(field) })
-	if err != nil || len(sparse) == 0 || len(dense) == 0 || (most < maxSparsePoints && b.ChunkRows > 1) {
-		return err
-	}
-	feedOf := func(fields []int) timeline.Feed {
-		return timeline.Feed{Batch: all.Batch.OnlyFields(fields...), Signals: column.Pick(all.Signals, fields)}
-	}
-	reader.Feeds = append(slices.Clone(reader.Feeds[:last]), feedOf(sparse), feedOf(dense))
 	return nil
 }

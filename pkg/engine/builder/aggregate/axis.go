@@ -1,6 +1,7 @@
 package aggregate
 
 import (
+	"math"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -39,3 +40,43 @@ func (b *Buckets) Elapsed(axis *Axis) int {
 
 // hasBegun reports whether bucket i starts by the series' end.
 func (b *Buckets) hasBegun(i int, axis *Axis) bool { return max(axis.Edges[i], axis.Start) <= b.End }
+
+// Time is some time under the conditions, on its way into a bucket.
+type Time struct {
+	active, starts, duration, area, countedTime, countedArea, onTime float64
+}
+
+// Add takes a length of time in which a value held. The value is NaN if the series had none.
+func (t *Time) Add(ticks, value float64, counts bool) {
+	t.active += ticks
+	if math.IsNaN(value) {
+		return
+	}
+	t.duration += ticks
+	t.area += value * ticks
+	if !counts {
+		return
+	}
+	t.countedTime += ticks
+	t.countedArea += value * ticks
+	if value != 0 {
+		t.onTime += ticks
+	}
+}
+
+// AddStart counts that the conditions became true.
+func (t *Time) AddStart() { t.starts++ }
+
+// OnlyActive returns the time without what the series did in it.
+func (t *Time) OnlyActive() *Time { return &Time{active: t.active} }
+
+// AddTime adds some time to bucket i.
+func (b *Buckets) AddTime(i int, t *Time) {
+	b.Add(Active, i, t.active)
+	b.Add(Starts, i, t.starts)
+	b.Add(Duration, i, t.duration)
+	b.Add(Area, i, t.area)
+	b.Add(CountedTime, i, t.countedTime)
+	b.Add(CountedArea, i, t.countedArea)
+	b.Add(OnTime, i, t.onTime)
+}

@@ -37,8 +37,6 @@ type Buckets struct {
 	samples *samples
 	states  *states
 	gaps    []gap
-	// finalValues holds, by bucket, the values in force at the series' end. They give timeAvg to a bucket without length.
-	finalValues map[int]mean
 	// largest is the largest value that a rise was measured on. It sets the rounding error of the rises.
 	largest float64
 }
@@ -56,8 +54,6 @@ type Life struct {
 // NoLife is the Life of a series that has no value yet.
 var NoLife = Life{Since: Never, CountedSince: Never, End: math.MinInt64, Newest: math.MinInt64}
 
-type mean struct{ sum, count float64 }
-
 // New returns n empty buckets, and counts them. options may be nil where no part needs it.
 func New(usage *limits.Usage, parts Parts, t column.Type, n int, options *Options) (*Buckets, error) {
 	if err := usage.Add(n, 0); err != nil {
@@ -67,11 +63,8 @@ func New(usage *limits.Usage, parts Parts, t column.Type, n int, options *Option
 }
 
 func newBuckets(parts Parts, t column.Type, n int, options *Options) *Buckets {
-	b := &Buckets{
-		Type: t, Count: make([]int64, n), Life: NoLife, parts: parts, options: options,
-		Min: newPicks(parts.Has(Min), t, n), Max: newPicks(parts.Has(Max), t, n),
-		First: newPicks(parts.Has(First), t, n), Last: newPicks(parts.Has(Last), t, n),
-	}
+	b := &Buckets{Count: make([]int64, n), Life: NoLife, parts: parts, options: options}
+	b.makePicks(t)
 	for k := range b.numbers {
 		if parts.Has(1 << k) {
 			b.numbers[k] = make([]float64, n)
@@ -110,9 +103,21 @@ func (b *Buckets) IsIdle(run calendar.Run) bool {
 // Of returns one of the parts that are a number for each bucket, or nil.
 func (b *Buckets) Of(part Parts) []float64 { return b.numbers[bits.TrailingZeros32(uint32(part))] }
 
-func (b *Buckets) add(part Parts, i int, amount float64) {
+// Add adds to a number of bucket i, if that part was asked for.
+func (b *Buckets) Add(part Parts, i int, amount float64) {
 	if numbers := b.Of(part); numbers != nil {
 		numbers[i] += amount
+	}
+}
+
+// AddToGrid adds the rows [from, to), in any order, to the buckets between some edges.
+func (b *Buckets) AddToGrid(edges calendar.Grid, rows *column.Points, from, to int) {
+	for end := from; from < to; from = end {
+		i := edges.Find(rows.Times[from])
+		for end++; end < to && rows.Times[end] > rows.Times[end-1] && rows.Times[end] < edges[i+1]; {
+			end++
+		}
+		b.AddRows(i, rows, from, end)
 	}
 }
 
@@ -147,13 +152,13 @@ func (b *Buckets) addPoints(i int, points *column.Points, from, to int) {
 	}
 	b.AddTotals(i, int64(to-from), sum, spread)
 	if b.parts.Has(Min | Max) {
-		lowest, highest := extremes(values, from, to)
-		b.Offer(Min, i, points.Times[lowest], values, lowest)
-		b.Offer(Max, i, points.Times[highest], values, highest)
+		lowest, highest := values.Extremes(from, to)
+		b.Min.Offer(i, points.Times[lowest], values, lowest)
+		b.Max.Offer(i, points.Times[highest], values, highest)
 	}
 	if b.parts.Has(First | Last) {
-		b.Offer(First, i, points.Times[from], values, from)
-		b.Offer(Last, i, points.Times[to-1], values, to-1)
+		b.First.Offer(i, points.Times[from], values, from)
+		b.Last.Offer(i, points.Times[to-1], values, to-1)
 	}
 	for row := from; row < to && b.samples != nil; row++ {
 		b.samples.add(i, values.Number(row), b.options.Percentiles)
@@ -170,8 +175,8 @@ func (b *Buckets) AddTotals(i int, count int64, sum, spread float64) {
 		apart := sum/added - b.Of(Sum)[i]/old
 		spread += apart * apart * old * added / (old + added)
 	}
-	b.add(Spread, i, spread)
-	b.add(Sum, i, sum)
+	b.Add(Spread, i, spread)
+	b.Add(Sum, i, sum)
 	b.Count[i] += count
 }
 
@@ -184,51 +189,8 @@ func (b *Buckets) AddChanges(i int, previous, values *column.Column, from, to in
 	for row := from; row < to; row = values.RunEnd(row, to) {
 		changes++
 	}
-	b.add(Changes, i, float64(changes))
+	b.Add(Changes, i, float64(changes))
 }
-
-// Time is some time under the conditions, on its way into a bucket.
-type Time struct {
-	active, starts, duration, area, countedTime, countedArea, onTime float64
-}
-
-// Add takes a length of time in which a value held. The value is NaN if the series had none.
-func (t *Time) Add(ticks, value float64, counts bool) {
-	t.active += ticks
-	if math.IsNaN(value) {
-		return
-	}
-	t.duration += ticks
-	t.area += value * ticks
-	if !counts {
-		return
-	}
-	t.countedTime += ticks
-	t.countedArea += value * ticks
-	if value != 0 {
-		t.onTime += ticks
-	}
-}
-
-// AddStart counts that the conditions became true.
-func (t *Time) AddStart() { t.starts++ }
-
-// OnlyActive returns the time without what the series did in it.
-func (t *Time) OnlyActive() *Time { return &Time{active: t.active} }
-
-// AddTime adds some time to bucket i.
-func (b *Buckets) AddTime(i int, t *Time) {
-	b.add(Active, i, t.active)
-	b.add(Starts, i, t.starts)
-	b.add(Duration, i, t.duration)
-	b.add(Area, i, t.area)
-	b.add(CountedTime, i, t.countedTime)
-	b.add(CountedArea, i, t.countedArea)
-	b.add(OnTime, i, t.onTime)
-}
-
-// SetFinalValue notes the value that is in force at the series' end, which lies in bucket i.
-func (b *Buckets) SetFinalValue(i int, value float64) { b.finalValues = map[int]mean{i: {value, 1}} }
 
 // Outside returns one bucket with a point from outside the range, for Before or After.
 func (b *Buckets) Outside(point *column.Points) *Buckets {

@@ -21,7 +21,7 @@ type Counter struct {
 
 // restarts reports whether the step from one reading to the next is a restart or a wrap. Any other fall is a dip.
 func (c Counter) restarts(from *column.Column, i int, to *column.Column, j int) bool {
-	return Less(to, j, from, i) &&
+	return to.Less(j, from, i) &&
 		(c.RestartBelow == 1 || (c.RestartBelow > 0 && to.Decimal(j) < c.RestartBelow*from.Decimal(i)))
 }
 
@@ -37,23 +37,23 @@ func (b *Buckets) AddRises(i int, previous, values *column.Column, from, to int)
 		if counter.restarts(before, beforeRow, values, row) {
 			b.addRise(i, first, firstRow, before, beforeRow)
 			if counter.Rollover > 0 {
-				b.add(Rise, i, counter.Rollover+subtract(values, row, before, beforeRow))
+				b.Add(Rise, i, counter.Rollover+values.Minus(row, before, beforeRow))
 			} else {
-				b.add(Rise, i, values.Decimal(row))
+				b.Add(Rise, i, values.Decimal(row))
 			}
 			first, firstRow = values, row
 		}
 		before, beforeRow = values, row
 	}
 	b.addRise(i, first, firstRow, before, beforeRow)
-	b.add(Readings, i, 1)
+	b.Add(Readings, i, 1)
 }
 
 func (b *Buckets) addRise(i int, from *column.Column, fromRow int, to *column.Column, toRow int) {
 	if from == to && fromRow == toRow {
 		return
 	}
-	b.add(Rise, i, subtract(to, toRow, from, fromRow))
+	b.Add(Rise, i, to.Minus(toRow, from, fromRow))
 	if to.Type.Floating() {
 		b.largest = max(b.largest, math.Abs(from.Number(fromRow)), math.Abs(to.Number(toRow)))
 	}

@@ -78,17 +78,5 @@ func (b *Buckets) Downsample(ends *Buckets) (points column.Points, isComplete bo
 			add(ends.Last, i)
 		}
 	}
-	return withoutRepeats(points.Sorted()), true
-}
-
-// withoutRepeats keeps one of equal rows at one time. A series of several devices can have different ones there.
-func withoutRepeats(points column.Points) column.Points {
-	return points.Take(column.RowsWhere(points.Len(), func(row int) bool {
-		for before := row - 1; before >= 0 && points.Times[before] == points.Times[row]; before-- {
-			if isSameState(&points.Values, before, &points.Values, row) {
-				return false
-			}
-		}
-		return true
-	}))
+	return points.Distinct(), true
 }

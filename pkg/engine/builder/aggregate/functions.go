@@ -3,6 +3,7 @@ package aggregate
 import (
 	"context"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -47,7 +48,7 @@ var Functions = []Function{
 	{Name: "rate", Label: "Counter rate", Description: "A counter’s rise per second",
 		Parts: Rise | Readings | Active, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
 	{Name: "timeAvg", Label: "Time average", Description: "Weighted by how long values held",
-		Parts: CountedTime | CountedArea, values: each(timeAvg)},
+		Parts: CountedTime | CountedArea | FinalValue | Finals, values: each(timeAvg)},
 	{Name: "timeOn", Label: "Time on", Description: "Seconds spent true or non-zero",
 		Parts: OnTime, IsTotal: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},
 	{Name: "integral", Label: "Integral", Description: "Each value times the time it held: kW to kWh",
@@ -78,14 +79,21 @@ func Find(name string) (Function, error) {
 			return percentile(strings.ToLower(name), percent), nil
 		}
 	}
-	names := make([]string, len(Functions))
-	for i, function := range Functions {
-		if strings.EqualFold(name, function.Name) {
-			return function, nil
-		}
-		names[i] = function.Name
+	if i := slices.IndexFunc(Functions, func(f Function) bool { return strings.EqualFold(name, f.Name) }); i >= 0 {
+		return Functions[i], nil
 	}
-	return Function{}, messages.UnknownAggregate.With(name, strings.Join(names, ", "))
+	return Function{}, messages.UnknownAggregate.With(name, Names(func(Function) bool { return true }))
+}
+
+// Names lists the functions that pass a test, for a message.
+func Names(test func(Function) bool) string {
+	var names []string
+	for _, f := range Functions {
+		if test(f) {
+			names = append(names, f.Name)
+		}
+	}
+	return strings.Join(names, ", ")
 }
 
 // Suits reports whether the function works on a type.

@@ -38,24 +38,16 @@ func (b *Buckets) merge(i int, other *Buckets, j int) {
 		return
 	}
 	b.AddTotals(i, other.Count[j], sum, spread)
-	b.Min.merge(lower, i, other.Min, j)
-	b.Max.merge(higher, i, other.Max, j)
-	b.First.merge(earlier, i, other.First, j)
-	b.Last.merge(later, i, other.Last, j)
+	b.Min.merge(i, other.Min, j)
+	b.Max.merge(i, other.Max, j)
+	b.First.merge(i, other.First, j)
+	b.Last.merge(i, other.Last, j)
 }
 
 // mergeWholeSeries adds what merge leaves out, because it is not kept bucket by bucket or not for a moving window.
 func (b *Buckets) mergeWholeSeries(at int, other *Buckets, run calendar.Run) {
 	for j := run.From; j < run.To && b.samples != nil; j++ {
 		b.samples.merge(at+j-run.From, &other.samples.buckets[j])
-	}
-	for j, final := range other.finalValues {
-		if i := at + j - run.From; j >= run.From && j < run.To {
-			if b.finalValues == nil {
-				b.finalValues = map[int]mean{}
-			}
-			b.finalValues[i] = mean{b.finalValues[i].sum + final.sum, b.finalValues[i].count + final.count}
-		}
 	}
 	for _, g := range other.gaps {
 		if g.bucket >= run.From && g.bucket < run.To && b.parts.Has(Gaps) {

@@ -24,6 +24,9 @@ const (
 	CountedTime
 	CountedArea
 	OnTime
+	// FinalValue is the value in force at the series' end, and Finals counts those. They serve a bucket without length.
+	FinalValue
+	Finals
 	// Spread is the sum of squared distances from the mean. It takes Sum.
 	Spread
 
@@ -50,7 +53,7 @@ const (
 )
 
 // numberParts is how many parts are one number for each bucket.
-const numberParts = 12
+const numberParts = 14
 
 // The sets of parts, by what they take.
 const (
@@ -59,7 +62,7 @@ const (
 	// OfSteps follow each point to the next.
 	OfSteps = Rise | Readings | Changes
 	// TimeWeighted follow the held value through time.
-	TimeWeighted = Duration | Area | CountedTime | CountedArea | OnTime
+	TimeWeighted = Duration | Area | CountedTime | CountedArea | OnTime | FinalValue | Finals
 	// OfTime holds all that grow in a bucket without points.
 	OfTime = TimeWeighted | Active | Starts
 )

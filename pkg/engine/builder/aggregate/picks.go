@@ -3,16 +3,24 @@ package aggregate
 import "github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 
 // Picks holds one real point of each bucket, in the series' own type. An empty bucket is null.
-type Picks struct{ column.Points }
-
-func newPicks(wanted bool, t column.Type, n int) *Picks {
-	if !wanted {
-		return nil
-	}
-	return &Picks{column.Points{Times: make([]int64, n), Values: column.Nulls(t, n)}}
+type Picks struct {
+	column.Points
+	part Parts
 }
 
-func (b *Buckets) picks(part Parts) *Picks {
+// makePicks gives the buckets empty picks of a type, as far as their parts ask for any.
+func (b *Buckets) makePicks(t column.Type) {
+	of := func(part Parts) *Picks {
+		if !b.parts.Has(part) {
+			return nil
+		}
+		return &Picks{column.Points{Times: make([]int64, b.Len()), Values: column.Nulls(t, b.Len())}, part}
+	}
+	b.Type, b.Min, b.Max, b.First, b.Last = t, of(Min), of(Max), of(First), of(Last)
+}
+
+// Picks returns Min, Max, First or Last.
+func (b *Buckets) Picks(part Parts) *Picks {
 	switch part {
 	case Min:
 		return b.Min
@@ -34,76 +42,30 @@ func (p *Picks) size() int {
 	return 17*p.Len() + 8*len(p.Values.Strings) + p.Values.TextSize(0, p.Len())
 }
 
-// rule says whether a point should replace the pick of bucket i.
-type rule func(p *Picks, i int, t int64, values *column.Column, row int) bool
-
-// Of pooled devices' points at one time, the lowest is the first and the highest the last. So their order does not matter.
-func earlier(p *Picks, i int, t int64, values *column.Column, row int) bool {
-	return t < p.Times[i] || (t == p.Times[i] && Less(values, row, &p.Values, i))
-}
-
-func later(p *Picks, i int, t int64, values *column.Column, row int) bool {
-	return t > p.Times[i] || (t == p.Times[i] && Less(&p.Values, i, values, row))
-}
-
-func lower(p *Picks, i int, _ int64, values *column.Column, row int) bool {
-	return Less(values, row, &p.Values, i)
-}
-
-func higher(p *Picks, i int, _ int64, values *column.Column, row int) bool {
-	return Less(&p.Values, i, values, row)
-}
-
-// Less reports whether one value is below another.
-func Less(a *column.Column, i int, b *column.Column, j int) bool {
+// isBeatenBy reports whether a point should replace the pick of bucket i. Of pooled devices' points at one time, the lowest
+// is the first and the highest the last, so their order does not matter.
+func (p *Picks) isBeatenBy(i int, t int64, values *column.Column, row int) bool {
 	switch {
-	case a.Type == column.Double && b.Type == column.Double:
-		return a.Float64s[i] < b.Float64s[j]
-	case a.Type == column.Int64 && b.Type == column.Int64:
-		return a.Int64s[i] < b.Int64s[j]
-	case a.Type.Countable():
-		return a.Number(i) < b.Number(j)
+	case p.Values.Nulls[i]:
+		return true
+	case p.part.Has(First|Last) && t != p.Times[i]:
+		return (t < p.Times[i]) == (p.part == First)
+	case p.part.Has(First | Min):
+		return values.Less(row, &p.Values, i)
 	}
-	return a.Text(i) < b.Text(j)
+	return p.Values.Less(i, values, row)
 }
 
-// extremes returns the first rows with the lowest and the highest value.
-func extremes(values *column.Column, from, to int) (lowest, highest int) {
-	lowest, highest = from, from
-	for row := from + 1; row < to; row++ {
-		if Less(values, row, values, lowest) {
-			lowest = row
-		} else if Less(values, highest, values, row) {
-			highest = row
-		}
-	}
-	return lowest, highest
-}
-
-// Offer makes a point the Min, Max, First or Last of bucket i, unless the bucket has a better one.
-func (b *Buckets) Offer(as Parts, i int, t int64, values *column.Column, row int) {
-	switch as {
-	case Min:
-		b.Min.offer(lower, i, t, values, row)
-	case Max:
-		b.Max.offer(higher, i, t, values, row)
-	case First:
-		b.First.offer(earlier, i, t, values, row)
-	case Last:
-		b.Last.offer(later, i, t, values, row)
-	}
-}
-
-func (p *Picks) offer(beats rule, i int, t int64, values *column.Column, row int) {
-	if p != nil && (p.Values.Nulls[i] || beats(p, i, t, values, row)) {
+// Offer makes a point the pick of bucket i, unless that has a better one. The picks may be nil.
+func (p *Picks) Offer(i int, t int64, values *column.Column, row int) {
+	if p != nil && p.isBeatenBy(i, t, values, row) {
 		p.Times[i] = t
-		p.Values.Set(i, values, row)
-		p.Values.CloneText(i, i+1)
+		p.Values.SetOrNull(i, values, row)
 	}
 }
 
-func (p *Picks) merge(beats rule, i int, other *Picks, j int) {
+func (p *Picks) merge(i int, other *Picks, j int) {
 	if other.Has(j) {
-		p.offer(beats, i, other.Times[j], &other.Values, j)
+		p.Offer(i, other.Times[j], &other.Values, j)
 	}
 }

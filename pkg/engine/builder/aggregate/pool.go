@@ -124,21 +124,16 @@ func (p *Pool) Finish(ctx context.Context) ([]Result, error) {
 	return results, err
 }
 
-// widen lets the buckets hold values of one more type.
+// widen lets the buckets hold values of one more type. column.Unknown is that of a signal which a device lacks.
 func (b *Buckets) widen(other column.Type) {
-	t := column.CommonType(b.Type, other)
-	switch {
-	case other == column.Unknown: // The device lacks the signal.
-		return
-	case b.Type == column.Unknown:
-		b.Min, b.Max = newPicks(b.parts.Has(Min), other, b.Len()), newPicks(b.parts.Has(Max), other, b.Len())
-		b.First, b.Last = newPicks(b.parts.Has(First), other, b.Len()), newPicks(b.parts.Has(Last), other, b.Len())
-		t = other
+	if b.Type == column.Unknown {
+		b.makePicks(other)
+	} else if other != column.Unknown {
+		b.Type = column.CommonType(b.Type, other)
 	}
 	for _, picks := range []*Picks{b.Min, b.Max, b.First, b.Last} {
 		if picks != nil {
-			picks.Values = picks.Values.As(t)
+			picks.Values = picks.Values.As(b.Type)
 		}
 	}
-	b.Type = t
 }

@@ -19,10 +19,6 @@ type stateRows struct {
 	dropped int
 }
 
-func isSameState(a *column.Column, i int, b *column.Column, j int) bool {
-	return a.IsNull(i) == b.IsNull(j) && (a.IsNull(i) || a.Same(i, b, j))
-}
-
 func (s *states) add(i int, t int64, values *column.Column, row, most int) {
 	if s.buckets[i] == nil {
 		s.buckets[i] = &stateRows{}
@@ -30,7 +26,7 @@ func (s *states) add(i int, t int64, values *column.Column, row, most int) {
 	own := s.buckets[i]
 	switch last := own.Len() - 1; {
 	case last < 0:
-	case isSameState(&own.Values, last, values, row):
+	case own.Values.SameOrNull(last, values, row):
 		return
 	case s.kept >= most && last >= changesPerBucket:
 		own.Points, own.dropped = own.Slice(0, last), own.dropped+1
@@ -61,7 +57,7 @@ func (b *Buckets) statePoints() (points column.Points, isComplete bool) {
 			continue
 		}
 		from := 0
-		if all.Len() > 0 && isSameState(&all.Values, all.Len()-1, &own.Values, 0) {
+		if all.Len() > 0 && all.Values.SameOrNull(all.Len()-1, &own.Values, 0) {
 			from = 1
 		}
 		all.Append(&own.Points, from, own.Len())
@@ -80,5 +76,5 @@ func (b *Buckets) statePoints() (points column.Points, isComplete bool) {
 	if last >= 0 {
 		points.Append(&b.Last.Points, last, last+1)
 	}
-	return withoutRepeats(points.Sorted()), isComplete
+	return points.Distinct(), isComplete
 }

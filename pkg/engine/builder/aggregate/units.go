@@ -1,8 +1,9 @@
 package aggregate
 
 import (
-	"strings"
 	"time"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 )
 
 // Unit is what an aggregate's values are measured in.
@@ -17,14 +18,6 @@ const (
 	UnitTimesTime
 )
 
-// perHour gives what a unit, as a Grafana id or as text, adds up to in an hour.
-var perHour = map[string]string{
-	"watt": "watth", "kwatt": "kwatth", "megwatt": "mwatth", "amp": "amph", "litreh": "litre",
-	"W": "Wh", "kW": "kWh", "MW": "MWh", "GW": "GWh", "A": "Ah", "kVA": "kVAh", "kvar": "kvarh",
-}
-
-var timeUnits = map[time.Duration]string{time.Second: "/s", time.Minute: "/min", time.Hour: "/h", 24 * time.Hour: "/d"}
-
 // UnitOf returns the Grafana unit of the function's values, given that of the series and the time unit of an integral.
 func (f Function) UnitOf(seriesUnit string, per time.Duration) string {
 	switch f.Unit {
@@ -35,22 +28,8 @@ func (f Function) UnitOf(seriesUnit string, per time.Duration) string {
 	case Fraction:
 		return "percentunit"
 	case UnitTimesTime:
-		return integralUnit(seriesUnit, per)
+		return frames.IntegralUnit(seriesUnit, per)
 	default:
 		return seriesUnit
 	}
-}
-
-// integralUnit gives no unit where it does not know the right one.
-func integralUnit(unit string, per time.Duration) string {
-	if total, found := strings.CutSuffix(unit, timeUnits[per]); found && timeUnits[per] != "" {
-		if total == "m" {
-			return "lengthm" // To Grafana, m is minutes.
-		}
-		return total
-	}
-	if per == time.Hour {
-		return perHour[unit]
-	}
-	return ""
 }

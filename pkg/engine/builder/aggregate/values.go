@@ -23,7 +23,7 @@ func each(value bucketValue) func(context.Context, *Buckets, *Axis) column.Colum
 }
 
 func picked(part Parts) func(context.Context, *Buckets, *Axis) column.Column {
-	return func(_ context.Context, b *Buckets, _ *Axis) column.Column { return b.picks(part).Values }
+	return func(_ context.Context, b *Buckets, _ *Axis) column.Column { return b.Picks(part).Values }
 }
 
 func count(_ context.Context, b *Buckets, _ *Axis) column.Column {
@@ -79,11 +79,7 @@ func timeAvg(b *Buckets, i int, axis *Axis) (float64, bool) {
 	if ticks := b.Of(CountedTime)[i]; ticks > 0 {
 		return b.asWritten(i, b.Of(CountedArea)[i]/ticks), true
 	}
-	final, known := b.finalValues[i]
-	if !known {
-		return 0, false
-	}
-	return b.asWritten(i, final.sum/final.count), true
+	return b.asWritten(i, b.Of(FinalValue)[i]/b.Of(Finals)[i]), b.Of(Finals)[i] > 0
 }
 
 func timeOn(b *Buckets, i int, axis *Axis) (float64, bool) {
@@ -95,16 +91,8 @@ func difference(from, to Parts) bucketValue {
 		if b.Count[i] == 0 {
 			return 0, false
 		}
-		return subtract(&b.picks(to).Values, i, &b.picks(from).Values, i), true
+		return b.Picks(to).Values.Minus(i, &b.Picks(from).Values, i), true
 	}
-}
-
-// subtract uses whole integers, and the decimal that a FLOAT was written as.
-func subtract(a *column.Column, i int, b *column.Column, j int) float64 {
-	if a.Type == column.Int64 {
-		return column.Distance(b.Int64s[j], a.Int64s[i])
-	}
-	return column.Add(a.Decimal(i), -b.Decimal(j))
 }
 
 // variance is exactly 0 for a bucket whose values are all the same.

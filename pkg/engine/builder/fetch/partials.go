@@ -169,9 +169,9 @@ func readPartials(buckets *aggregate.Buckets, i int, wanted []partial, columns [
 		case partMinTime, partMaxTime, partFirstTime, partLastTime:
 			at = values.Int64s[row]
 		case partMin, partMax, partFirst, partLast:
-			buckets.Offer(partials[part].parts, i, at, values, row)
+			buckets.Picks(partials[part].parts).Offer(i, at, values, row)
 		case partQuickMax:
-			buckets.Offer(aggregate.Max, i, at, values, row)
+			buckets.Max.Offer(i, at, values, row)
 		}
 	}
 	buckets.AddTotals(i, count, sum, spread)

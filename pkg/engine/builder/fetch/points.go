@@ -36,7 +36,7 @@ func (s Server) Stream(ctx context.Context, b *source.Batch, r calendar.Range, t
 		// A table sends its other fields' rows too. Where those fill a page, one of them can come twice, and out of order.
 		last, isReplayed := replayed[device]
 		if isReplayed || !slices.ContainsFunc(columns, func(c column.Column) bool { return c.Nulls == nil }) {
-			rows := slices.DeleteFunc(rowsWithValues(columns), func(row int) bool { return isReplayed && times[row] <= last })
+			rows := slices.DeleteFunc(column.RowsWithValues(columns), func(row int) bool { return isReplayed && times[row] <= last })
 			for i := 0; i < len(columns) && len(rows) < len(times); i++ {
 				columns[i] = columns[i].Take(rows)
 			}
@@ -86,7 +86,7 @@ func (s Server) Points(
 		if err != nil || limit == 0 {
 			return err
 		}
-		if rows += len(rowsWithValues(columns)); rows >= limit {
+		if rows += len(column.RowsWithValues(columns)); rows >= limit {
 			return errEnough
 		}
 		return nil
@@ -124,15 +124,4 @@ func (c *collected) keep(times []int64, values *column.Column, usage *limits.Usa
 		c.values.Append(values, from, to)
 	}
 	return nil
-}
-
-func rowsWithValues(columns []column.Column) []int {
-	return column.RowsWhere(columns[0].Len(), func(row int) bool {
-		for i := range columns {
-			if !columns[i].IsNull(row) {
-				return true
-			}
-		}
-		return false
-	})
 }

@@ -159,13 +159,7 @@ func (s Server) summariesOfPoints(
 	add := func(buckets *aggregate.Buckets, field int, times []int64, columns []column.Column) {
 		rows := column.Points{Times: times, Values: columns[field]}
 		rows = rows.WithoutNulls()
-		for from, to := 0, 0; from < rows.Len(); from = to {
-			i := edges.Find(rows.Times[from])
-			for to++; to < rows.Len() && rows.Times[to] > rows.Times[to-1] && rows.Times[to] < edges[i+1]; {
-				to++
-			}
-			buckets.AddRows(i, &rows, from, to)
-		}
+		buckets.AddToGrid(edges, &rows, 0, rows.Len())
 	}
 	return s.summarize(ctx, b, s.pointScan(b, r.Range, anyOrder, 0), r.Grid.Len(), parts, add)
 }

@@ -87,7 +87,7 @@ func evaluate(node *Node, inputs []column.Column, rows int) vector {
 	}
 	apply := operators[node.text]
 	if apply == nil {
-		apply = functions[node.text].apply
+		apply = Functions[node.text].apply
 	}
 	return applyToRows(apply, args)
 }

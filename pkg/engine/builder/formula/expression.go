@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -58,10 +59,8 @@ func (n *Node) appendText(text []byte) []byte {
 }
 
 // Equal reports whether two expressions differ at most in their spelling.
-func (e *Expression) Equal(other *Expression) bool { return e.root.equal(other.root) }
-
-func (n *Node) equal(other *Node) bool {
-	return n.kind == other.kind && n.text == other.text && n.number == other.number && slices.EqualFunc(n.args, other.args, (*Node).equal)
+func (e *Expression) Equal(other *Expression) bool {
+	return bytes.Equal(e.root.appendText(nil), other.root.appendText(nil))
 }
 
 // IsInput reports whether the expression is one of its inputs and nothing more.

@@ -7,14 +7,16 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
-type function struct {
+// Function is one that a formula can call.
+type Function struct {
 	least, most int
-	usage       string
+	Usage       string
 	// apply is nil for a function that evaluate handles itself.
 	apply func(x []float64) float64
 }
 
-var functions = map[string]function{
+// Functions holds them by name. The editor's list is generated from it.
+var Functions = map[string]Function{
 	"abs":      {1, 1, "abs(x)", func(x []float64) float64 { return math.Abs(x[0]) }},
 	"sqrt":     {1, 1, "sqrt(x)", func(x []float64) float64 { return math.Sqrt(x[0]) }},
 	"pow":      {2, 2, "pow(x, n)", func(x []float64) float64 { return finite(math.Pow(x[0], x[1])) }},
@@ -23,14 +25,6 @@ var functions = map[string]function{
 	"greatest": {2, MaxDepth, "greatest(a, b)", slices.Max[[]float64]},
 	"if":       {3, 3, "if(condition, a, b)", nil},
 	"bit":      {2, 2, "bit(x, n)", nil},
-}
-
-// Usages shows how to call each function, in alphabetical order. The editor's list is generated from it.
-func Usages() (all []string) {
-	for _, f := range functions {
-		all = append(all, f.usage)
-	}
-	return slices.Sorted(slices.Values(all))
 }
 
 var operators = map[string]func(x []float64) float64{

@@ -182,12 +182,12 @@ func (p *parser) call(name token) (*Node, error) {
 	p.take()
 	node := &Node{kind: callNode, text: strings.ToLower(name.text), at: name.at}
 	least, most := 1, 1
-	if known, found := functions[node.text]; found {
+	if known, found := Functions[node.text]; found {
 		least, most = known.least, known.most
 	} else if p.isAggregate(name.text) {
 		node.kind = aggregateNode
 	} else {
-		names := strings.Join(slices.Sorted(maps.Keys(functions)), ", ")
+		names := strings.Join(slices.Sorted(maps.Keys(Functions)), ", ")
 		return nil, &Error{At: name.at, Reason: messages.UnknownFunction.With(sqltext.Excerpt(name.text), names)}
 	}
 	for {
@@ -206,7 +206,7 @@ func (p *parser) call(name token) (*Node, error) {
 		if node.kind == aggregateNode {
 			return nil, &Error{At: name.at, Reason: messages.AggregateArgumentCount.With(name.text)}
 		}
-		return nil, &Error{At: name.at, Reason: messages.WrongArgumentCount.With(name.text, functions[node.text].usage)}
+		return nil, &Error{At: name.at, Reason: messages.WrongArgumentCount.With(name.text, Functions[node.text].Usage)}
 	}
 	return node, nil
 }

@@ -25,11 +25,13 @@ type Aggregating struct {
 }
 
 func (r planner) planFunctions(p *Plan) (err error) {
-	if p.Functions, err = r.functions(); err != nil {
-		return err
+	for _, argument := range p.Formulas.Arguments {
+		p.Functions = append(p.Functions, argument.Functions()...)
 	}
-	if p.Formulas.OnAggregates() {
-		p.Functions = p.Formulas.functions()
+	if p.Functions == nil {
+		if p.Functions, err = r.functions(); err != nil {
+			return err
+		}
 	}
 	if p.Options.Counter, err = r.counter(); err != nil {
 		return err
@@ -45,7 +47,7 @@ func (r planner) planFunctions(p *Plan) (err error) {
 		case function.Parts.Has(aggregate.Starts) && !p.HasConditions():
 			return messages.StartsNeedsState
 		case p.Cumulative && !function.IsTotal:
-			return messages.NoRunningTotal.With(function.Name)
+			return messages.NoRunningTotal.With(function.Name, aggregate.Names(func(f aggregate.Function) bool { return f.IsTotal }))
 		}
 	}
 	return nil

@@ -70,13 +70,6 @@ func (all *Formulas) Index(name string) int {
 	return slices.IndexFunc(all.All, func(f *Formula) bool { return f.Name == name })
 }
 
-func (all *Formulas) functions() (functions []aggregate.Function) {
-	for _, argument := range all.Arguments {
-		functions = append(functions, argument.Functions()...)
-	}
-	return functions
-}
-
 // Explain names the formula and the place of an error in it.
 func (f *Formula) Explain(err error) error {
 	fault, isFault := errors.AsType[*formula.Error](err)

@@ -51,9 +51,10 @@ func (r planner) ranking(p *Plan) (k *Ranking, err error) {
 	}
 
 	// Both plans aggregate the very series that the query gives.
+	r.ranks = p
 	r.Builder.Read, r.Builder.CarryIn, r.Format = query.Aggregate, r.Builder.CarryIn || p.Read == query.Episodes, query.TimeSeries
 	if p.Formulas.OnAggregates() && slices.ContainsFunc(keys, func(key string) bool { return p.Formulas.Index(key) < 0 }) {
-		if k.Buckets, err = r.rankingPlan(p); err != nil {
+		if k.Buckets, err = r.plan(); err != nil {
 			return nil, err
 		}
 	}
@@ -62,13 +63,8 @@ func (r planner) ranking(p *Plan) (k *Ranking, err error) {
 	if b.Aggregates = nil; !p.Formulas.OnAggregates() {
 		b.Aggregates = keys
 	}
-	k.Whole, err = r.rankingPlan(p)
+	k.Whole, err = r.plan()
 	return k, err
-}
-
-func (r planner) rankingPlan(of *Plan) (*Plan, error) {
-	r.ranks = of
-	return r.plan()
 }
 
 func (r planner) planTop(p *Plan, k *Ranking) (err error) {

@@ -55,7 +55,7 @@ func Rank(p *plan.Plan, whole, buckets []Series) (*Winners, error) {
 func (w *Winners) measure(key rankKey, s Series, how string) {
 	var reduced reduction
 	for row := 0; row < s.Values.Len() && s.Values.Type.Countable(); row++ {
-		if !s.Values.IsNull(row) {
+		if s.Values.Has(row) {
 			reduced.add(how, s.Values.Decimal(row))
 		}
 	}

@@ -131,7 +131,8 @@ func (b *Bucketer) Finish() (map[string][]*aggregate.Buckets, error) {
 			buckets[k].Life = m.life
 		}
 		if m.final.buckets != nil && !math.IsNaN(m.final.value) {
-			m.final.buckets[k].SetFinalValue(m.final.i, m.final.value)
+			m.final.buckets[k].Add(aggregate.FinalValue, m.final.i, m.final.value)
+			m.final.buckets[k].Add(aggregate.Finals, m.final.i, 1)
 		}
 		if b.first != nil && m.before.Len() > 0 {
 			b.first[k].Before = b.first[k].Outside(&m.before)

@@ -7,6 +7,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
@@ -86,4 +87,31 @@ func (r *Reader) inParts(ctx context.Context, b *source.Batch, whole calendar.Ra
 	halves, err := limits.ParallelMap(ctx, []calendar.Range{{From: whole.From, End: middle}, {From: middle, End: whole.End}},
 		func(ctx context.Context, half calendar.Range) ([]Part, error) { return r.inParts(ctx, b, half) })
 	return slices.Concat(halves...), err
+}
+
+// A signal is sparse if the densest has sparseRatio times its points, and it has at most pointsAtOnce.
+const sparseRatio = 20
+
+// setSparseApart moves the sparse signals of the tree model to a feed of their own.
+func (r *Reader) setSparseApart(ctx context.Context) error {
+	last := len(r.Feeds) - 1
+	if last < 0 || r.Feeds[last].Batch.Model != iotdb.Tree || len(r.Feeds[last].Signals) < 2 || r.Feeds[last].Batch.PicksPoints() {
+		return nil
+	}
+	all, most := r.Feeds[last], int64(0)
+	counts, err := source.Counts(ctx, r.Source, all.Batch, r.Range)
+	for field := range all.Signals {
+		most = max(most, counts.Points(field))
+	}
+	feedOf := func(isSparse bool) Feed {
+		fields := column.RowsWhere(len(all.Signals), func(field int) bool {
+			return isSparse == (counts.Points(field) <= min(most/sparseRatio, pointsAtOnce))
+		})
+		return Feed{Batch: all.Batch.OnlyFields(fields...), Signals: column.Pick(all.Signals, fields)}
+	}
+	// In chunks of one row, tests have it done for few points too.
+	if sparse := feedOf(true); len(sparse.Signals) > 0 && most > 0 && (most >= pointsAtOnce || r.Spec.ChunkRows == 1) {
+		r.Feeds = append(slices.Clone(r.Feeds[:last]), sparse, feedOf(false))
+	}
+	return err
 }

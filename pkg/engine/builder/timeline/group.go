@@ -32,7 +32,7 @@ func (g *grouper) cut(chunk *Chunk, from, end int64) {
 		}
 	}
 	times, values, _ := g.merge.rows(chunk.Tracks)
-	for row := 0; row < len(times); row = nextChange(values, row, len(times)) {
+	for row := 0; row < len(times); row = column.NextChange(values, row, len(times)) {
 		if group := g.groupOf(values, row); group != g.current.Group {
 			closeAt(times[row])
 			// A decoded text shares the memory of its whole block.
@@ -42,19 +42,6 @@ func (g *grouper) cut(chunk *Chunk, from, end int64) {
 	}
 	closeAt(end)
 	chunk.Group = g.current.Group
-}
-
-// nextChange returns the first row after the given one in which some value differs from it.
-func nextChange(values []column.Column, row, end int) int {
-	next := row + 1
-	for ; next < end; next++ {
-		for i := range values {
-			if v := &values[i]; v.IsNull(next) != v.IsNull(row) || !v.Same(next, v, row) {
-				return next
-			}
-		}
-	}
-	return next
 }
 
 func (g *grouper) groupOf(values []column.Column, row int) Group {

@@ -40,7 +40,7 @@ func (l *Line) add(rows *column.Points, from, to int) error {
 	}
 	switch {
 	case l.Buckets != nil:
-		l.addToBuckets(rows, from, to)
+		l.Buckets.AddToGrid(l.limit.Pixels, rows, from, to)
 		return nil
 	case l.limit.Rows > 0 && l.Rows.Len() >= l.limit.Rows && !l.limit.Latest:
 		return nil
@@ -74,16 +74,7 @@ func (l *Line) startBuckets() (err error) {
 	if l.Buckets, err = aggregate.New(l.usage, aggregate.Downsampled(t), t, l.limit.Pixels.Len(), l.limit.Options); err != nil {
 		return err
 	}
-	l.addToBuckets(&l.Rows, 0, l.Rows.Len())
+	l.Buckets.AddToGrid(l.limit.Pixels, &l.Rows, 0, l.Rows.Len())
 	l.Rows = column.Points{}
 	return nil
-}
-
-func (l *Line) addToBuckets(rows *column.Points, from, to int) {
-	for from < to {
-		i := l.limit.Pixels.Find(rows.Times[from])
-		end := min(to, rows.Search(from, l.limit.Pixels[i+1]))
-		l.Buckets.AddRows(i, rows, from, end)
-		from = end
-	}
 }

@@ -12,6 +12,8 @@ type Drawing struct {
 	CarryIn bool
 	// ShowsHolding also gives the held value wherever the conditions begin, and a null where a value stops holding.
 	ShowsHolding bool
+	// IsTabular leaves out the nulls at which the conditions end, as no line is drawn between rows.
+	IsTabular bool
 	// RepeatAt, with RepeatsLast, is the latest time at which the last value is repeated.
 	RepeatsLast bool
 	RepeatAt    int64
@@ -97,12 +99,12 @@ func (p *pen) extendTo(t int64) error {
 
 func (l *Lines) draw(p *pen, s Stretch) error {
 	end := p.track.Search(p.row, s.To)
-	if last := lastRow(p.row, end, p.track.IsPoint); last >= 0 {
+	if last := column.LastRowWhere(p.row, end, p.track.IsPoint); last >= 0 {
 		if err := p.extendTo(p.track.Times[last]); err != nil {
 			return err
 		}
 	}
-	if l.group.IsActive && l.group != s.Group {
+	if l.group.IsActive && l.group != s.Group && (l.ShowsHolding || !l.IsTabular) {
 		if err := l.interrupt(p, Output{l.group.Value, p.index}, s.From); err != nil {
 			return err
 		}

@@ -115,7 +115,7 @@ func (all meters) add(usage *limits.Usage, s Stretch, into cell, opens, isSummar
 			kept = into.buckets[k].Kept()
 		}
 		from, to := m.row, m.track.Search(m.row, s.To)
-		if last := lastRow(from, to, m.track.isReading); last >= 0 {
+		if last := column.LastRowWhere(from, to, m.track.isReading); last >= 0 {
 			m.extendTo(m.track.Times[last])
 		}
 		if m.Parts.Has(aggregate.OfTime) {
@@ -232,7 +232,7 @@ func (m *meter) addTime(s Stretch, into cell, from, to int) {
 
 // addSteps credits a rise to the instant before its later point. So a reading at a stretch's start closes the one before.
 func (m *meter) addSteps(s Stretch, into cell, opens bool, first, end int) {
-	for from, to := range runs(first, end, m.track.isReading) {
+	for from, to := range column.RunsWhere(first, end, m.track.isReading) {
 		if into.buckets != nil && m.Parts.Has(aggregate.Changes) {
 			into.buckets[m.index].AddChanges(into.i, &m.previous, &m.track.Values, from, to)
 		}
@@ -264,7 +264,7 @@ func (m *meter) addPoints(into cell, first, end int) {
 		own.AddRows(into.i, &m.track.Points, first, end)
 		return
 	}
-	for from, to := range runs(first, end, m.track.IsPoint) {
+	for from, to := range column.RunsWhere(first, end, m.track.IsPoint) {
 		own.AddRows(into.i, &m.track.Points, from, to)
 	}
 }

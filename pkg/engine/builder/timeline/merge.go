@@ -25,7 +25,7 @@ func newMerge(spec *Spec, signals []int) merge {
 func (m *merge) rows(tracks []Track) (times []int64, values []column.Column, implied []bool) {
 	hasImplied := false
 	for _, signal := range m.signals {
-		times = union(times, tracks[signal].Times)
+		times = column.Union(times, tracks[signal].Times)
 		hasImplied = hasImplied || tracks[signal].Implied != nil
 	}
 	if hasImplied {
@@ -61,25 +61,4 @@ func heldAt(track *Track, before *column.Column, times []int64, implied []bool) 
 		values.Set(i, before, 0)
 	}
 	return values
-}
-
-// union returns the times that are in either list. It may return one of the two.
-func union(a, b []int64) []int64 {
-	if len(a) == 0 {
-		return b
-	}
-	if len(b) == 0 || slices.Equal(a, b) {
-		return a
-	}
-	both := make([]int64, 0, len(a)+len(b))
-	for len(a) > 0 && len(b) > 0 {
-		next := min(a[0], b[0])
-		if both = append(both, next); a[0] == next {
-			a = a[1:]
-		}
-		if b[0] == next {
-			b = b[1:]
-		}
-	}
-	return append(append(both, a...), b...)
 }

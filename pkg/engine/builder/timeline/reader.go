@@ -26,6 +26,8 @@ type Reader struct {
 	Devices []string
 	// Parts, if set, cut the range. Summaries stand in for the points of some.
 	Parts []Part
+	// SetsSparseApart gives the signals with few points a statement of their own.
+	SetsSparseApart bool
 	// Scratch counts the points that are in memory.
 	Scratch func() *limits.Usage
 }
@@ -39,16 +41,11 @@ type Part struct {
 	Run          calendar.Run
 }
 
-// Handler says what becomes of each device. Done gets the consumer that Open gave, once it has had everything.
-type Handler[C Consumer] struct {
-	Open func(device string) C
-	Done func(device string, consumer C) error
-}
-
 // reading is one run of a Reader.
 type reading[C Consumer] struct {
 	*Reader
-	Handler[C]
+	open func(*limits.Usage) C
+	done func(device string, consumer C, usage *limits.Usage) error
 	// streamed indexes the feed that is streamed, or is -1. outside and inPart have an entry for each feed.
 	streamed int
 	outside  []outside
@@ -61,13 +58,22 @@ type reading[C Consumer] struct {
 type device[C Consumer] struct {
 	*Timeline
 	consumer C
+	usage    *limits.Usage
 	// part is the last part whose points in memory it has had.
 	part int
 }
 
-// Read reads the range. A device is done as soon as its rows end, so memory does not grow with their number.
-func Read[C Consumer](ctx context.Context, reader *Reader, handler Handler[C]) (err error) {
-	r := &reading[C]{Reader: reader, Handler: handler, streamed: reader.streamedFeed(), devices: map[string]*device[C]{}}
+// Read reads each device into a consumer from open, and calls done as soon as its rows end. What the consumer has counted
+// is then given back, so memory does not grow with the number of devices.
+func Read[C Consumer](
+	ctx context.Context, reader *Reader, open func(*limits.Usage) C, done func(device string, consumer C, usage *limits.Usage) error,
+) (err error) {
+	if reader.SetsSparseApart && reader.Parts == nil {
+		if err := reader.setSparseApart(ctx); err != nil {
+			return err
+		}
+	}
+	r := &reading[C]{Reader: reader, open: open, done: done, streamed: reader.streamedFeed(), devices: map[string]*device[C]{}}
 	r.outside, err = limits.ParallelMap(ctx, r.Feeds, func(ctx context.Context, feed Feed) (outside, error) {
 		if feed.Shared != nil {
 			return outside{}, nil
@@ -190,7 +196,8 @@ func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error)
 		if err := limits.CheckMergedSeries(len(r.devices) + 1); err != nil {
 			return nil, err
 		}
-		d = &device[C]{consumer: r.Open(name), part: -1}
+		usage := r.Scratch()
+		d = &device[C]{consumer: r.open(usage), usage: usage, part: -1}
 		d.Timeline, r.devices[name] = New(r.Spec, d.consumer), d
 		for i, feed := range r.Feeds {
 			if feed.Shared != nil {
@@ -238,7 +245,8 @@ func (r *reading[C]) endPart(ctx context.Context, name string, part Part, isLast
 		return err
 	}
 	r.devices[name] = nil
-	return r.Done(name, d.consumer)
+	defer d.usage.Release()
+	return r.done(name, d.consumer, d.usage)
 }
 
 // addSummaries gives a Bucketer the points of some buckets. Their ends go through the timeline like any other points.

@@ -49,17 +49,14 @@ func readBlocks(t *testing.T, batch source.Batch, blocks ...string) (done []stri
 		Scratch: func() *limits.Usage { return limits.Unlimited(t.Context(), iotdb.Traits{}).Scratch(t.Context()) },
 	}
 	open := 0
-	err = Read(t.Context(), reader, Handler[*recorder]{
-		Open: func(string) *recorder {
-			open++
-			assert.Equal(t, 1, open, "one device at a time is in memory")
-			return &recorder{}
-		},
-		Done: func(device string, r *recorder) error {
-			open--
-			done = append(done, strings.Join(append([]string{device}, r.rows...), " "))
-			return nil
-		},
+	err = Read(t.Context(), reader, func(*limits.Usage) *recorder {
+		open++
+		assert.Equal(t, 1, open, "one device at a time is in memory")
+		return &recorder{}
+	}, func(device string, r *recorder, _ *limits.Usage) error {
+		open--
+		done = append(done, strings.Join(append([]string{device}, r.rows...), " "))
+		return nil
 	})
 	return done, err
 }

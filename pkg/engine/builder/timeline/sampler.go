@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
@@ -32,7 +31,7 @@ func (s *Samples) Pool(other *Samples) {
 		s.Values.Nulls = make([]bool, len(s.Since))
 	}
 	for i, since := range other.Since {
-		isNewer := s.Values.IsNull(i) || since > s.Since[i] || (since == s.Since[i] && aggregate.Less(&s.Values, i, &other.Values, i))
+		isNewer := s.Values.IsNull(i) || since > s.Since[i] || (since == s.Since[i] && s.Values.Less(i, &other.Values, i))
 		if !other.Values.IsNull(i) && isNewer {
 			s.Values.Set(i, &other.Values, i)
 			s.Since[i] = since
@@ -82,7 +81,7 @@ func (s *Sampler) Consume(chunk *Chunk) error {
 	for k, signal := range s.Signals {
 		c := &s.cursors[k]
 		c.track, c.row = &chunk.Tracks[signal], 0
-		if last := lastRow(0, c.track.Search(0, s.spec.End), c.track.isReading); last >= 0 {
+		if last := column.LastRowWhere(0, c.track.Search(0, s.spec.End), c.track.isReading); last >= 0 {
 			c.end = max(c.end, c.track.Times[last])
 		}
 	}
@@ -108,10 +107,9 @@ func (s *Sampler) advance(c *sampleCursor, until int64) {
 		return
 	}
 	for i := 0; i < len(c.waiting) && c.track.Values.Has(c.row); i++ {
-		sample, from, to := c.waiting[i], c.held.Decimal(0), c.track.Values.Decimal(c.row)
-		share := column.Distance(c.since, s.Times[sample.index]) / column.Distance(c.since, c.track.Times[c.row])
-		sample.samples.Values.Float64s[sample.index] = column.RoundedSum(from+share*(to-from), 2)
-		sample.samples.Values.Nulls[sample.index] = false
+		left, right := column.Points{Times: []int64{c.since}, Values: c.held}, c.track.Slice(c.row, c.row+1)
+		values, row := &c.waiting[i].samples.Values, c.waiting[i].index
+		values.Float64s[row], values.Nulls[row] = column.OnLine(&left, &right, s.Times[row]), false
 	}
 	c.held.SetOrNull(0, &c.track.Values, end-1)
 	c.row, c.since, c.waiting = end, c.track.Times[end-1], c.waiting[:0]

@@ -1,7 +1,6 @@
 package timeline
 
 import (
-	"iter"
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -81,30 +80,6 @@ func (t *Track) IsPoint(row int) bool { return t.Implied == nil || !t.Implied[ro
 
 // isReading reports whether a row is a point that has a value.
 func (t *Track) isReading(row int) bool { return t.IsPoint(row) && t.Values.Has(row) }
-
-// lastRow returns the last of the rows [from, to) that passes a test, or -1.
-func lastRow(from, to int, test func(row int) bool) int {
-	for row := to - 1; row >= from; row-- {
-		if test(row) {
-			return row
-		}
-	}
-	return -1
-}
-
-// runs yields the runs of rows in [from, to) that pass a test.
-func runs(from, to int, test func(row int) bool) iter.Seq2[int, int] {
-	return func(yield func(int, int) bool) {
-		for start, end := from, 0; start < to; start = end + 1 {
-			for end = start; end < to && test(end); {
-				end++
-			}
-			if end > start && !yield(start, end) {
-				return
-			}
-		}
-	}
-}
 
 // Group is the state of the conditions and of the signal that splits the series.
 type Group struct {
