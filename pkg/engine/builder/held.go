@@ -52,14 +52,12 @@ func (h *heldValues) add(s series.Series, samples *timeline.Samples) error {
 }
 
 // finish hands over the pools.
-func (h *heldValues) finish() error {
+func (h *heldValues) finish() (err error) {
 	h.usage.Release()
 	for _, pooled := range h.pools {
-		if err := h.finishOne(*pooled); err != nil {
-			return err
-		}
+		err = cmp.Or(err, h.finishOne(*pooled))
 	}
-	return nil
+	return err
 }
 
 func (h *heldValues) finishOne(held heldSeries) error {
@@ -86,8 +84,5 @@ func readSamples(ctx context.Context, r *run) error {
 			return held.addDevice(b, device, sampler)
 		})
 	})
-	if err != nil {
-		return err
-	}
-	return held.finish()
+	return cmp.Or(err, held.finish())
 }

@@ -21,6 +21,14 @@ func readLatest(ctx context.Context, r *run) error {
 		found, err := limits.ParallelMap(ctx, b.feeds, func(ctx context.Context, feed timeline.Feed) (source.Points, error) {
 			return r.lastValues(ctx, feed.Batch)
 		})
+		if b.uses(PointsAsTheyAre) && !b.MergesSignals() && b.HoldFor == 0 {
+			for id, last := range found[0] {
+				if last.Values.Has(0) {
+					err = cmp.Or(err, held.add(b.batch.Series(id), &timeline.Samples{Values: last.Values.Slice(0, 1), Since: last.Times[:1]}))
+				}
+			}
+			return err
+		}
 		devices := slices.Clone(b.batch.Devices)
 		for i, feed := range b.feeds {
 			if feed.Shared == nil && b.batch.Table != nil {
@@ -28,16 +36,11 @@ func readLatest(ctx context.Context, r *run) error {
 			}
 		}
 		for _, device := range column.Distinct(devices) {
-			if err == nil {
-				err = b.addLatest(ctx, held, device, found)
-			}
+			err = cmp.Or(err, b.addLatest(ctx, held, device, found))
 		}
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	return held.finish()
+	return cmp.Or(err, held.finish())
 }
 
 // lastValues returns each series' last point up to the range's end. If that is NaN, the last number comes before it.
