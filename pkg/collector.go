@@ -6,7 +6,7 @@ import (
 )
 
 // ballast counts as heap, but is never touched and so takes no memory.
-var ballast []byte //nolint:unused // It only has to stay alive.
+var ballast [][]byte //nolint:unused // It only has to stay alive.
 
 // paceCollector lets the heap grow by a fifth of what is in use, plus 12 MB.
 // Go's default collects a small heap several times during one read, and lets a
@@ -20,5 +20,8 @@ func paceCollector() {
 		debug.SetGCPercent(percent)
 		return
 	}
-	ballast = make([]byte, 60<<20)
+	// Go clears all of an allocation if some of its memory was used before, so the ballast comes in pieces.
+	for range 60 {
+		ballast = append(ballast, make([]byte, 1<<20))
+	}
 }

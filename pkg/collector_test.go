@@ -15,5 +15,5 @@ func TestTheCollectorIsPacedUnlessTheOperatorHasTunedIt(t *testing.T) {
 
 	paceCollector()
 	assert.Equal(t, 20, debug.SetGCPercent(100))
-	assert.Len(t, ballast, 60<<20)
+	assert.Len(t, ballast, 60)
 }

@@ -1,0 +1,100 @@
+package fetch
+
+import (
+	"fmt"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/offline"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
+)
+
+var timeBounds = regexp.MustCompile(`time >= (-?\d+) AND time <= (\d+)`)
+
+// lastPassingAt asks for the last point under a condition of a series with a point at each of a billion milliseconds, of
+// which only one passes. It returns that point, and the length of each range that the condition was tested on.
+func lastPassingAt(t *testing.T, passing int64) (found source.Points, looks []int64) {
+	const points = 1_000_000_000
+	row := func(values ...any) (reply scripted.Reply) {
+		for i, value := range values {
+			kind := map[bool]string{true: "DOUBLE", false: "INT64"}[reflect.TypeOf(value) != reflect.TypeFor[int64]()]
+			reply.Columns = append(reply.Columns, scripted.Column{Name: fmt.Sprint("c", i), Type: kind, Values: []any{value}})
+		}
+		return reply
+	}
+	reader := offline.Reader(t, func(request scripted.Request) scripted.Reply {
+		bounds := timeBounds.FindStringSubmatch(request.SQL)
+		switch {
+		case strings.HasPrefix(request.SQL, "SELECT count"):
+			return row(int64(points), int64(0), 1.0, int64(points-1), 1.0)
+		case bounds == nil:
+			return scripted.Plant(request)
+		}
+		first, _ := strconv.ParseInt(bounds[1], 10, 64)
+		last, _ := strconv.ParseInt(bounds[2], 10, 64)
+		if looks = append(looks, last-first+1); first <= passing && passing <= last {
+			return row(passing, 99.0)
+		}
+		return row(nil, nil)
+	})
+	b := &source.Batch{
+		Traits: reader.Traits, Model: iotdb.Tree, From: []string{"root.a"}, Devices: []string{"root.a"}, Fields: []string{"v"},
+		Types: []column.Type{column.Double}, Conditions: []filter.Condition{{SQL: "(v > 5)"}}, OnValues: true,
+	}
+	found, err := New(reader, &frames.Log{}).Nearest(t.Context(), b, source.LastBefore(2*points))
+	require.NoError(t, err)
+	return found, looks
+}
+
+func TestARecentMatchIsFoundWithoutReadingTheHistory(t *testing.T) {
+	found, looks := lastPassingAt(t, 999_999_000)
+	assert.Equal(t, []int64{999_999_000}, found[source.SeriesID{Device: "root.a"}].Times)
+	assert.Equal(t, []int64{500, 2000}, looks)
+}
+
+func TestWithoutAMatchTheHistoryIsReadOnce(t *testing.T) {
+	found, looks := lastPassingAt(t, -1)
+	assert.Empty(t, found)
+	total := int64(0)
+	for _, length := range looks {
+		total += length
+	}
+	assert.Equal(t, int64(1_000_000_000), total)
+	assert.Less(t, len(looks), 15)
+}
+
+func TestADeadSensorDoesNotMakeTheOthersReadAYear(t *testing.T) {
+	const now, day = 1_000_000_000_000, 86_400_000
+	points := source.Points{}
+	for device, at := range map[string]int64{"a": now, "b": now - 5000, "dead": now - 365*day, "dead too": now - 400*day} {
+		points[source.SeriesID{Device: device}] = column.Points{Times: []int64{at}}
+	}
+	groups := New(offline.Reader(t, scripted.Plant), &frames.Log{}).byTime(points)
+	require.Len(t, groups, 2)
+	assert.Equal(t, calendar.Range{From: now - 5000, End: now + 1}, groups[0].Range)
+	assert.Len(t, groups[1].series, 2)
+}
+
+func TestAGapIsTheFirstFailingPointAfterAPassingOne(t *testing.T) {
+	// The point at 99 was written between the two reads.
+	finder := gapFinder{passing: []int64{20, 30, 60}, gaps: slices.Repeat([]int64{noGap}, 4), newest: 80}
+	all := column.Column{Type: column.Double, Float64s: make([]float64, 9), Nulls: make([]bool, 9)}
+	all.Nulls[8] = true // Another field's row.
+	finder.add([]int64{50, 60, 99, 10, 20, 30, 40, 80, 25}, &all)
+	points := finder.insertNulls(column.Column{Float64s: []float64{2, 3, 6}}, column.Double)
+	assert.Equal(t, []int64{10, 20, 30, 40, 60, 80}, points.Times)
+	assert.Equal(t, []bool{true, false, false, true, false, true}, points.Values.Nulls)
+}
