@@ -126,7 +126,7 @@ func (a *aggregator) leaveOut(name string) {
 // idleDevices lists a table's devices without points, if they belong in the result.
 func (a *aggregator) idleDevices(ctx context.Context, b *binding) ([]string, error) {
 	hasAge := a.IsRule && aggregate.PartsOf(a.Functions).Has(aggregate.Newest)
-	givesZero := a.Fill == query.FillZero || slices.ContainsFunc(a.Functions, func(f aggregate.Function) bool { return f.ZeroWhenIdle })
+	givesZero := a.Fill == query.FillZero || a.Combine == "count" || slices.ContainsFunc(a.Functions, func(f aggregate.Function) bool { return f.ZeroWhenIdle })
 	if !hasAge && !givesZero {
 		return nil, nil
 	}
