@@ -18,8 +18,11 @@ export function dashboardGroupBy(uid: string, templates: TemplateSrv, scopedVars
     if (templates.replace(variable.datasource?.uid, scopedVars) !== uid) {
       return [];
     }
-    return variable.type === 'groupby'
-      ? castArray(variable.current.value).filter(Boolean)
-      : variable.filters.flatMap(({ key, operator }) => (variable.enableGroupBy && operator === 'groupBy' ? key : []));
+    if (variable.type === 'groupby') {
+      return castArray(variable.current.value).filter(Boolean);
+    }
+    // Grafana 12.0 has no such option.
+    const groups = 'enableGroupBy' in variable && Boolean(variable.enableGroupBy);
+    return variable.filters.flatMap(({ key, operator }) => (groups && operator === 'groupBy' ? key : []));
   });
 }
