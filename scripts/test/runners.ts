@@ -12,7 +12,12 @@ const npx = (args: string[], env = process.env) => attempt('npx', ['--no', '--',
 export const eslint = () => npx(['eslint', '--max-warnings=0', '.']);
 export const prettier = () => npx(['prettier', '--check', '.']);
 export const typecheck = () => npx(['tsc']);
-export const golangci = (command: string) => attempt(command, ['run', '--allow-serial-runners'], { env: goToolEnv });
+
+// The linter's cache keeps findings under their absolute paths, so one that checkouts share reports another's files.
+export const golangci = (command: string) =>
+  attempt(command, ['run', '--allow-serial-runners'], {
+    env: { ...goToolEnv, GOLANGCI_LINT_CACHE: path.join(root, '.cache', 'golangci-lint') },
+  });
 
 /** Runs something that writes its counts to a file. */
 async function counted(name: string, start: (file: string) => Promise<Result>, read: (text: string) => Tally) {
