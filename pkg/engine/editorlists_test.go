@@ -24,7 +24,7 @@ var editorGroups = []struct {
 	{"INTEGRALS", "These multiply the series' unit by time.", func(f aggregate.Function) bool { return f.Unit == aggregate.UnitTimesTime }},
 	{"TIME_WEIGHTED", "These follow the held value through time.", takes(aggregate.TimeWeighted)},
 	{"OF_COUNTERS", "These read a series as a counter.", takes(aggregate.Rise)},
-	{"LOOKING_BACK", "Choosing one of these turns on Start from last value.", takes(aggregate.Rise | aggregate.Area | aggregate.CountedTime | aggregate.OnTime)},
+	{"LOOKING_BACK", "Start from last value is on for these, unless a query turns it off.", func(f aggregate.Function) bool { return f.StartsFromLast }},
 	{"OF_NEWEST_POINT", "These are about a series' own last point, so they go with no condition or formula.", takes(aggregate.Newest)},
 	{"NEEDING_CONDITIONS", "These need While or Split by value.", takes(aggregate.Starts)},
 }

@@ -27,7 +27,7 @@ export const describeAggregates = (): Array<{ value: Aggregate; label: string; d
   { value: 'stddev', label: t('aggregates.stddev', "Standard deviation"), description: t('aggregates.stddev-description', "How far the points spread") },
   { value: 'variance', label: t('aggregates.variance', "Variance"), description: t('aggregates.variance-description', "The square of the deviation") },
   { value: 'changes', label: t('aggregates.changes', "Changes"), description: t('aggregates.changes-description', "How often the value changed") },
-  { value: 'delta', label: t('aggregates.delta', "Delta"), description: t('aggregates.delta-description', "The last point minus the first") },
+  { value: 'delta', label: t('aggregates.delta', "Delta"), description: t('aggregates.delta-description', "The value at the end minus that at the start") },
   { value: 'median', label: t('aggregates.median', "Median"), description: t('aggregates.median-description', "The middle point") },
 ];
 
@@ -35,7 +35,7 @@ export const describeAggregates = (): Array<{ value: Aggregate; label: string; d
 export const FOR_ANY_TYPE: Aggregate[] = ['count', 'first', 'last', 'duration', 'share', 'starts', 'age', 'changes'];
 
 /** These can have a running total. */
-export const TOTALS: Aggregate[] = ['sum', 'count', 'increase', 'timeOn', 'integral', 'duration', 'starts', 'changes'];
+export const TOTALS: Aggregate[] = ['sum', 'count', 'increase', 'timeOn', 'integral', 'duration', 'starts', 'changes', 'delta'];
 
 /** These depend on the time unit Per. */
 export const TAKING_PER: Aggregate[] = ['rate', 'integral'];
@@ -49,8 +49,8 @@ export const TIME_WEIGHTED: Aggregate[] = ['timeAvg', 'timeOn', 'integral', 'dur
 /** These read a series as a counter. */
 export const OF_COUNTERS: Aggregate[] = ['increase', 'rate'];
 
-/** Choosing one of these turns on Start from last value. */
-export const LOOKING_BACK: Aggregate[] = ['increase', 'rate', 'timeAvg', 'timeOn', 'integral'];
+/** Start from last value is on for these, unless a query turns it off. */
+export const LOOKING_BACK: Aggregate[] = ['increase', 'rate', 'timeAvg', 'timeOn', 'changes', 'delta'];
 
 /** These are about a series' own last point, so they go with no condition or formula. */
 export const OF_NEWEST_POINT: Aggregate[] = ['age'];

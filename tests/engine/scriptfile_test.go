@@ -129,14 +129,39 @@ func parseLoad(words []string) (*load, error) {
 	}
 	l := &load{names[0], names[1], names[2], column.Points{Values: column.Column{Type: t}}}
 	for _, word := range words[2:] {
-		when, value, _ := strings.Cut(word, ":")
-		at, err := parseTime(when)
-		if err := cmp.Or(err, l.points.Values.AppendText(value)); err != nil {
+		if err := l.add(word); err != nil {
 			return nil, err
 		}
-		l.points.Times = append(l.points.Times, at)
 	}
 	return l, nil
+}
+
+var pointRun = regexp.MustCompile(`^(\S+)\.\.(\S+)/(\S+?):(\S+?)(?:\+(\S+))?$`)
+
+// add takes one point, or a run of them.
+func (l *load) add(word string) error {
+	run := pointRun.FindStringSubmatch(word)
+	if run == nil {
+		when, value, _ := strings.Cut(word, ":")
+		at, err := parseTime(when)
+		l.points.Times = append(l.points.Times, at)
+		return cmp.Or(err, l.points.Values.AppendText(value))
+	}
+	from, fromErr := parseTime(run[1])
+	to, toErr := parseTime(run[2])
+	step, stepErr := parseTime(run[3])
+	values := strings.Split(run[4], ",")
+	first, _ := strconv.ParseFloat(run[4], 64)
+	rise, _ := strconv.ParseFloat(run[5], 64)
+	err := cmp.Or(fromErr, toErr, stepErr)
+	for n, at := 0, from; at <= to && err == nil; n, at = n+1, at+step {
+		value := values[n%len(values)]
+		if run[5] != "" {
+			value = strconv.FormatFloat(first+float64(n)*rise, 'f', -1, 64)
+		}
+		l.points.Times, err = append(l.points.Times, at), l.points.Values.AppendText(value)
+	}
+	return err
 }
 
 func parseQuery(text string) (*scriptQuery, error) {

@@ -23,6 +23,8 @@ type Function struct {
 	IsTotal bool
 	// ZeroWhenIdle says that a device without any point has a value too.
 	ZeroWhenIdle bool
+	// StartsFromLast says that it starts from the last value before the range, unless the query turns that off.
+	StartsFromLast bool
 	// TakesPer says that its value depends on the time unit Per.
 	TakesPer bool
 	Pooling  Pooling
@@ -44,13 +46,13 @@ var Functions = []Function{
 	{Name: "first", Label: "First", Description: "The earliest point", Parts: First, AnyType: true, IsLevel: true, values: picked(First)},
 	{Name: "last", Label: "Last", Description: "The latest point", Parts: Last, AnyType: true, IsLevel: true, values: picked(Last)},
 	{Name: "increase", Label: "Increase", Description: "A counter’s rise, across restarts",
-		Parts: Rise | Readings, IsTotal: true, Pooling: SumOfEach, values: each(increase)},
+		Parts: Rise | Readings, IsTotal: true, StartsFromLast: true, Pooling: SumOfEach, values: each(increase)},
 	{Name: "rate", Label: "Counter rate", Description: "A counter’s rise per second",
-		Parts: Rise | Readings | Active, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
+		Parts: Rise | Readings | Active, StartsFromLast: true, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
 	{Name: "timeAvg", Label: "Time average", Description: "Weighted by how long values held",
-		Parts: CountedTime | CountedArea | FinalValue | Finals, values: each(timeAvg)},
+		Parts: CountedTime | CountedArea | FinalValue | Finals, StartsFromLast: true, values: each(timeAvg)},
 	{Name: "timeOn", Label: "Time on", Description: "Seconds spent true or non-zero",
-		Parts: OnTime, IsTotal: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},
+		Parts: OnTime, IsTotal: true, StartsFromLast: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},
 	{Name: "integral", Label: "Integral", Description: "Each value times the time it held: kW to kWh",
 		Parts: Area, IsTotal: true, TakesPer: true, Pooling: SumOfEach, Unit: UnitTimesTime, values: each(integral)},
 	{Name: "duration", Label: "Duration", Description: "Seconds for which While is true",
@@ -64,8 +66,9 @@ var Functions = []Function{
 	{Name: "stddev", Label: "Standard deviation", Description: "How far the points spread", Parts: Spread | Sum, values: each(stddev)},
 	{Name: "variance", Label: "Variance", Description: "The square of the deviation", Parts: Spread | Sum, Unit: NoUnit, values: each(variance)},
 	{Name: "changes", Label: "Changes", Description: "How often the value changed",
-		Parts: Changes, AnyType: true, IsTotal: true, Pooling: SumOfEach, Unit: NoUnit, values: each(changes)},
-	{Name: "delta", Label: "Delta", Description: "The last point minus the first", Parts: First | Last, values: each(difference(First, Last))},
+		Parts: Changes, AnyType: true, IsTotal: true, StartsFromLast: true, Pooling: SumOfEach, Unit: NoUnit, values: each(changes)},
+	{Name: "delta", Label: "Delta", Description: "The value at the end minus that at the start",
+		Parts: First | Last, IsTotal: true, StartsFromLast: true, values: each(difference(First, Last))},
 	{Name: "median", Label: "Median", Description: "The middle point",
 		Parts: AllValues, Percentile: 50, values: percentile("median", 50).values},
 }
