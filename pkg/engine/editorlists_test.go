@@ -23,7 +23,7 @@ var editorGroups = []struct {
 	{"TAKING_PER", "These depend on the time unit Per.", func(f aggregate.Function) bool { return f.TakesPer }},
 	{"INTEGRALS", "These multiply the series' unit by time.", func(f aggregate.Function) bool { return f.Unit == aggregate.UnitTimesTime }},
 	{"TIME_WEIGHTED", "These follow the held value through time.", takes(aggregate.TimeWeighted)},
-	{"OF_COUNTERS", "These read a series as a counter.", takes(aggregate.Rise)},
+	{"OF_COUNTERS", "These read a series as a counter.", takes(aggregate.OfRises)},
 	{"LOOKING_BACK", "Start from last value is on for these, unless a query turns it off.", func(f aggregate.Function) bool { return f.StartsFromLast }},
 	{"OF_NEWEST_POINT", "These are about a series' own last point, so they go with no condition or formula.", takes(aggregate.Newest)},
 	{"NEEDING_CONDITIONS", "These need While or Split by value.", takes(aggregate.Starts)},

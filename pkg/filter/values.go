@@ -7,12 +7,16 @@ import (
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // OnValues returns the filter as a test of values of one type, none of which is null or NaN.
 func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bool, error) {
 	if (t == column.Date || t == column.Blob) && !f.usesPattern() {
 		f = f.withPrintedValues(t)
+	}
+	if t.Textual() && t != column.Blob && f.orders() && len(f.values) == 1 && sqltext.IsNumber(strings.TrimSpace(f.values[0])) {
+		return f.onNumbersAsText(), nil
 	}
 	if (!t.Countable() && t != column.Timestamp) || f.usesPattern() || len(f.values) == 0 {
 		return func(values *column.Column, row int) bool { return f.MatchesText(values.Text(row)) }, nil
@@ -35,6 +39,15 @@ func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bo
 	return func(values *column.Column, row int) bool {
 		return slices.ContainsFunc(bounds, func(b bound) bool { return b.compare(values, row) == 0 }) != negates
 	}, nil
+}
+
+// onNumbersAsText is for a logger that keeps its numbers as text. Any other text fails.
+func (f Filter) onNumbersAsText() func(values *column.Column, row int) bool {
+	limit := strings.TrimSpace(f.values[0])
+	return func(values *column.Column, row int) bool {
+		text := strings.TrimSpace(values.Strings[row])
+		return sqltext.IsNumber(text) && f.acceptsOrder(compareNumbersOrText(text, limit))
+	}
 }
 
 // withPrintedValues spells the filter's values as a column of the type prints them: 2024-3-2 becomes 2024-03-02.

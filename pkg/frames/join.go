@@ -60,7 +60,12 @@ type cell struct {
 func join(ctx context.Context, series []Series, paging Paging, reserve func(context.Context, int64) error) (*joined, error) {
 	j := &joined{}
 	cells := j.cellsOf(series)
-	if err := sortUntilDone(ctx, cells, paging.compareRows); err != nil {
+	compare := paging.compareRows
+	if len(series) > 0 && series[0].RowRanks != nil {
+		rank := func(c cell) int { return series[c.series].RowRanks[c.row] }
+		compare = func(a, b cell) int { return cmp.Or(rank(a)-rank(b), paging.compareRows(a, b)) }
+	}
+	if err := sortUntilDone(ctx, cells, compare); err != nil {
 		return nil, err
 	}
 	cells = j.addRows(series, cells, paging)

@@ -47,12 +47,26 @@ func (j *joined) labelField(name, label string) Field {
 		value, set := device.deviceLabels()[label]
 		values.Strings[i], values.Nulls[i] = value, !set
 	}
-	field := Field{Name: name, Values: values.Take(j.device)}
-	// An ad hoc filter on a signal would pick rows, and not held values.
 	if label != j.devices[0].ValueLabel {
-		field.Config = Filterable()
+		return Field{Name: name, Values: values.Take(j.device), Config: Filterable()}
 	}
-	return field
+	// An ad hoc filter on a signal would pick rows, and not held values.
+	values = j.asNumbers(values)
+	return Field{Name: name, Values: values.Take(j.device)}
+}
+
+// asNumbers gives the values that split the devices their signal's type, if those are numbers.
+func (j *joined) asNumbers(texts column.Column) column.Column {
+	numbers := column.Column{Type: j.devices[0].ValueType}
+	for _, device := range j.devices {
+		numbers.Type = column.CommonType(numbers.Type, device.ValueType)
+	}
+	for _, text := range texts.Strings {
+		if !numbers.Type.Numeric() || numbers.AppendText(text) != nil {
+			return texts
+		}
+	}
+	return numbers
 }
 
 // Filterable marks a column whose cells Grafana offers as ad hoc filters, with the column's name as the key.

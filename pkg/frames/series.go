@@ -29,12 +29,15 @@ type Series struct {
 
 	// ValueLabel, if set, is the last of Tags. It is no tag, but the signal by whose held value the series is split.
 	ValueLabel string
+	ValueType  column.Type
 	// Steps asks the panel for step lines.
 	Steps bool
 	// DownsampledFrom is nil unless the series is downsampled.
 	DownsampledFrom *Totals
 	// SortKey is the series' place in the result.
 	SortKey SortKey
+	// RowRanks, if set, holds the place that Top has given each row of a table.
+	RowRanks []int
 	// Times are in the server's ticks, ascending. They are nil for one value without a time.
 	Times  []int64
 	Values column.Column

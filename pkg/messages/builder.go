@@ -31,6 +31,16 @@ var (
 		"No point meets the condition. Check its names too: IoTDB takes an unknown one for a series without points.")
 	NothingMeetsWhile = plain("nothing-meets-while",
 		"No point or time in the range meets While. Check the spelling and letter case of its values.")
+	RemovedEverything = Format1{"removed-everything",
+		"%s has removed everything that the query found. Loosen it, or widen the time range."}
+	NothingToJudge = Format2{"nothing-to-judge",
+		"%s has removed everything, because nothing has a value for %s in the time range. Choose another key, or check " +
+			"that the query finds points without it."}
+	RisesWithoutWeight = plain("rises-without-weight",
+		"Some rises are left out, because they had no weight at their time.")
+	PooledDeviceLacksSignal = Format3{"pooled-device-lacks-signal",
+		"The device %s has no signal %q, and is pooled with %s, which has. It would drop out of the result. Select only " +
+			"devices that have the signal, or name it by its full path."}
 	NoPointInRange = plain("no-point-in-range",
 		"There is no point in the time range. Widen it, choose Latest, or turn on Start from last value.")
 	Downsampled = plain("downsampled",
@@ -102,8 +112,8 @@ var (
 	NoSeriesMatches = Format1{"no-series-matches",
 		"No series matches %s."}
 	UnknownFilterKey = Format1{"unknown-filter-key",
-		"The filter's key %q is unknown. Use device, measurement, or a tag or measurement of the selected series; " +
-			"put anything else into Condition."}
+		"The filter's key %q is unknown. Use device, measurement, or a tag or measurement of the selected series. " +
+			"For another signal of the device, such as its state, use While."}
 	CombineLeavesOutText = Format1{"combine-leaves-out-text",
 		"Combine needs numbers or booleans, so it leaves out %s."}
 	TooManySplitValues = Format1{"too-many-split-values",

@@ -49,6 +49,9 @@ var (
 	SignalOutsideAggregate = Format1{"signal-outside-aggregate",
 		"%s is not an earlier formula. With Aggregate and Episodes, a signal stands inside an aggregate, as in " +
 			"avg(%[1]s)."}
+	RiseOfProduct = Format1{"rise-of-product",
+		"A product or a quotient of two signals is no counter: it jumps whenever the second one changes. To multiply " +
+			"each rise by a price or a factor, write %s(counter, weight)."}
 	NestedAggregate = plain("nested-aggregate",
 		"An aggregate cannot stand inside another one.")
 	AggregateArgumentCount = Format1{"aggregate-argument-count",

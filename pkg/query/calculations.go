@@ -10,7 +10,7 @@ import (
 // Formula is one series that is worked out from a device's signals.
 type Formula struct{ Name, Expression, Unit string }
 
-// Top keeps the series with the highest or lowest value of an aggregate.
+// Top keeps the series with the highest or lowest value of an aggregate. Without a count it only sorts them.
 type Top struct {
 	Count, By string
 	Order     Order
@@ -41,7 +41,7 @@ func (b *Builder) setCalculations(s *stored) {
 		s.fail("top", messages.ATopObject)
 	}
 	// The editor stores a row before it is filled in.
-	if top.text("count") != "" {
+	if top.text("count")+top.text("by")+top.text("order") != "" {
 		b.Top = &Top{top.text("count"), top.text("by"), choice(top, "order", Descending, Ascending, Descending)}
 	}
 	s.err = cmp.Or(s.err, top.err)

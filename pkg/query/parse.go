@@ -146,6 +146,7 @@ func builder(s *stored, format Format) Builder {
 		Where:        s.text(s.keyOf("expr", "where")),
 		Filters:      s.filters("filters"),
 		CarryIn:      s.flag("carryIn"),
+		NoCarryIn:    s.text("carryIn") != "" && !s.flag("carryIn"),
 		RestartBelow: s.text("restartBelow"),
 		Limit:        s.whole("limit", cmp.Or(s.text("limit"), "0")),
 		Order:        choice(s, "order", order, Ascending, Descending),

@@ -73,7 +73,8 @@ type Builder struct {
 	FillFor      string
 	Where        string
 	Filters      []Filter
-	CarryIn      bool
+	// Both are false if the query leaves Start from last value to each aggregate.
+	CarryIn, NoCarryIn bool
 	// RestartBelow is empty for the default.
 	RestartBelow string
 	// Limit is 0 for none.

@@ -4,14 +4,17 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 	"strings"
 )
 
 // facts is what happened in one bucket.
 type facts struct {
 	points []point
-	// rises holds each step of a counter. A first reading is a rise of 0.
-	rises                    []float64
+	// These hold each step of a counter for increase, delta and rate. A first reading, or one that holds, is a step of 0.
+	rises, moves, evenRises []float64
+	// standIn holds the value at the first instant under the conditions.
+	standIn                  []point
 	changes, starts          float64
 	active, duration, area   float64
 	counted, countedArea, on float64
@@ -21,6 +24,8 @@ type facts struct {
 
 func (f *facts) add(other facts) {
 	f.points, f.rises = append(f.points, other.points...), append(f.rises, other.rises...)
+	f.moves, f.evenRises = append(f.moves, other.moves...), append(f.evenRises, other.evenRises...)
+	f.standIn = append(f.standIn, other.standIn...)
 	f.changes, f.starts, f.active = f.changes+other.changes, f.starts+other.starts, f.active+other.active
 	f.duration, f.area = f.duration+other.duration, f.area+other.area
 	f.counted, f.countedArea, f.on = f.counted+other.counted, f.countedArea+other.countedArea, f.on+other.on
@@ -38,75 +43,163 @@ type measured struct {
 const never = math.MaxInt64
 
 func (d draw) rise(from, to float64) float64 {
-	switch {
-	case to >= from || (d.restartBelow < 1 && (d.restartBelow == 0 || to >= d.restartBelow*from)):
-		return to - from
-	case d.rollover:
-		return modulus - from + to
+	switch wrapped := modulus - from + to; {
+	case to < from && d.rollover && wrapped >= 0 && wrapped < modulus/2:
+		return wrapped
+	case to < from && from > 0 && to >= 0 && to < d.restartBelow*from:
+		return to
 	}
-	return to
+	return to - from
 }
 
-// measure looks at each point and each slot of a track. bucketOf gives -1 for a time that belongs to no bucket.
-func (d draw) measure(m machine, t track, slots []slot, buckets int, bucketOf func(at int64, group any) int) measured {
-	found := measured{buckets: make([]facts, buckets), since: never, countedSince: never, end: t.end(d, usable)}
-	var nowhere facts
-	in := func(at int64, group any) *facts {
-		if at < d.from || at > d.to || bucketOf(at, group) < 0 {
-			return &nowhere
-		}
-		return &found.buckets[bucketOf(at, group)]
-	}
-	at := func(at int64) *facts { return in(at, d.groupAt(m, at)) }
+// measuring is one track of one machine in one group, on its way into buckets.
+type measuring struct {
+	draw
+	measured
+	machine machine
+	track   track
+	slots   []slot
+	// bucketOf gives -1 for a time that belongs to no bucket, and lengthOf the length from which rate spreads a rise.
+	bucketOf func(at int64, group any) int
+	lengthOf func(bucket int) int64
+	// nowhere takes what belongs to no bucket.
+	nowhere facts
+	// takesFuture says that a rate has rises from after the series' end.
+	takesFuture bool
+}
 
+func (g *measuring) in(at int64, group any) *facts {
+	if at < g.from || at > g.to || g.bucketOf(at, group) < 0 {
+		return &g.nowhere
+	}
+	return &g.buckets[g.bucketOf(at, group)]
+}
+
+func (g *measuring) at(at int64) *facts { return g.in(at, g.groupAt(g.machine, at)) }
+
+func (g *measuring) looksBack() bool { return g.carryIn != "false" || g.read == "episodes" }
+
+// measure looks at each point and each slot of a track.
+func (g *measuring) measure(buckets int) measured {
+	own := g.draw
+	own.to = g.pointsEnd() - 1
+	g.measured = measured{buckets: make([]facts, buckets), since: never, countedSince: never, end: g.track.end(own, usable)}
+	g.addPoints()
+	g.addSteps()
+	g.addTime()
+	for _, e := range g.episodes(g.machine) {
+		g.in(e.from, e.group).starts += number(g.read != "episodes" && e.from < g.pointsEnd() && e.from <= g.end)
+	}
+	return g.measured
+}
+
+func (g *measuring) addPoints() {
+	points := g.track.points
+	fails := func(i int) bool {
+		return i >= 0 && i < len(points) && points[i].value == nil && len(g.track.inputs) == 1 && g.where != ""
+	}
+	first, end := lastAt(points, g.from-1)+1, lastAt(points, g.pointsEnd()-1)+1
+	if p, exists := lastNumber(points, g.from-1); exists && g.looksBack() && !fails(first-1) {
+		if g.countedSince = g.from; g.carryIn == "true" && g.at(g.from) != &g.nowhere {
+			g.before = []point{p}
+		}
+	}
+	if i := slices.IndexFunc(points[end:], func(p point) bool { return usable(p.value) }); i >= 0 && !fails(end) {
+		if g.carryIn == "true" && g.at(g.to) != &g.nowhere {
+			g.after = points[end+i : end+i+1]
+		}
+	}
+	for _, p := range points[first : lastAt(points, g.to)+1] {
+		if usable(p.value) {
+			if g.countedSince = min(g.countedSince, p.at); p.at < g.pointsEnd() {
+				g.at(p.at).points = append(g.at(p.at).points, p)
+			}
+		}
+	}
+}
+
+func (g *measuring) addSteps() {
 	var previous *point
-	closesInTheFuture := false
-	for _, p := range t.points {
-		switch {
-		case !usable(p.value) || (p.at < d.from && !d.carryIn):
+	for _, p := range g.track.passing {
+		if !usable(p.value) || (p.at < g.from && !g.looksBack()) {
 			continue
-		case p.at < d.from && at(d.from) != &nowhere:
-			found.before = []point{p}
-		case p.at > d.to && d.carryIn && found.after == nil && at(d.to) != &nowhere:
-			found.after = []point{p}
 		}
-		if p.at <= d.to {
-			found.countedSince = min(found.countedSince, max(p.at, d.from))
+		opensBucket := p.at == g.from || (g.read != "episodes" && g.bucketOf(p.at, anyGroup) != g.bucketOf(p.at-1, anyGroup))
+		if previous != nil && p.at > g.from {
+			g.addStep(*previous, p)
+		} else if previous == nil && !opensBucket && p.at < g.pointsEnd() && g.track.weightAt(g.draw, p.at) != nil {
+			g.at(p.at).addRest()
 		}
-		here := at(p.at)
-		here.points = append(here.points, p)
-		opensBucket := p.at == d.from || (d.read != "episodes" && bucketOf(p.at, anyGroup) != bucketOf(p.at-1, anyGroup))
-		if previous != nil && p.at <= d.stop() {
-			at(p.at - 1).rises = append(at(p.at-1).rises, d.rise(number(previous.value), number(p.value)))
-			closesInTheFuture = p.at > d.to
-		} else if previous == nil && !opensBucket {
-			here.rises = append(here.rises, 0)
+		if p.at >= g.pointsEnd() {
+			break
 		}
-		here.changes += number(previous != nil && previous.value != p.value)
+		g.at(p.at).changes += number(previous != nil && previous.value != p.value)
 		previous = &p
 	}
+}
 
-	for i, s := range slots {
-		here, value := in(s.from, s.group), t.held(d, s.from)
-		length := float64(max(0, min(s.end, d.stop(), found.end)-s.from))
-		if here.active += length; closesInTheFuture {
-			here.active += float64(s.end-s.from) - length
+func (f *facts) addRest() {
+	f.rises, f.moves, f.evenRises = append(f.rises, 0), append(f.moves, 0), append(f.evenRises, 0)
+}
+
+func (g *measuring) addStep(from, to point) {
+	rise, length := g.rise(number(from.value), number(to.value)), to.at-from.at
+	isSpreadIn := func(at int64, group any) bool {
+		return g.bucketOf(at, group) >= 0 && length > g.lengthOf(g.bucketOf(at, group))
+	}
+	if last, weight := g.at(to.at-1), g.track.weightAt(g.draw, to.at-1); to.at <= g.stop() && weight != nil && last != &g.nowhere {
+		last.rises = append(last.rises, rise*number(weight))
+		last.moves = append(last.moves, number(to.value)-number(from.value))
+		if !isSpreadIn(to.at-1, g.groupAt(g.machine, to.at-1)) {
+			last.evenRises = append(last.evenRises, rise*number(weight))
 		}
-		here.starts += number(i > 0 && slots[i-1].group != s.group && s.from <= found.end)
+	}
+	g.takesFuture = g.read != "episodes" && to.at >= g.pointsEnd() && (to.at == g.stop() || length > g.lengthOf(0))
+	first := sort.Search(len(g.slots), func(i int) bool { return g.slots[i].end > from.at })
+	for _, s := range g.slots[first:] {
+		if s.from >= min(to.at, g.stop()) {
+			break
+		}
+		if weight := g.track.weightAt(g.draw, s.from); weight != nil && isSpreadIn(s.from, s.group) {
+			here := g.in(s.from, s.group)
+			here.evenRises = append(here.evenRises, rise*number(weight)*float64(s.end-s.from)/float64(length))
+		}
+	}
+}
+
+func (g *measuring) addTime() {
+	for _, s := range g.slots {
+		here, value := g.in(s.from, s.group), g.track.held(g.draw, s.from)
+		length := float64(max(0, min(s.end, g.stop(), g.end)-s.from))
+		if here.active += length; g.takesFuture {
+			here.active += float64(max(0, min(s.end, g.stop())-s.from)) - length
+		}
+		if g.read == "episodes" && s.from < g.pointsEnd() && g.groupAt(g.machine, s.from-1) != s.group {
+			here.starts++
+		}
+		if g.carryIn != "false" && s.from < g.stop() && s.from <= g.end && g.track.counts(g.draw, s.from) && g.track.weightAt(g.draw, s.from) != nil {
+			if g.read == "episodes" {
+				here.addRest()
+			} else {
+				g.in(s.from, anyGroup).addRest()
+			}
+		}
 		if value == nil {
 			continue
 		}
-		found.since, here.duration, here.area = min(found.since, s.from), here.duration+length, here.area+number(value)*length
-		if s.from < found.countedSince {
+		if here.standIn == nil && s.from <= g.end {
+			here.standIn = []point{{s.from, value}}
+		}
+		g.since, here.duration, here.area = min(g.since, s.from), here.duration+length, here.area+number(value)*length
+		if s.from < g.countedSince {
 			continue
 		}
 		here.counted, here.countedArea = here.counted+length, here.countedArea+number(value)*length
 		here.on += number(number(value) != 0) * length
-		if final := min(found.end, d.to); s.from <= final && final < s.end && d.read != "episodes" {
+		if final := min(g.end, g.to); s.from <= final && final < s.end && g.read != "episodes" {
 			here.finals = []any{value}
 		}
 	}
-	return found
 }
 
 // anyGroup asks for the bucket of a time, whatever its group.
@@ -125,17 +218,24 @@ func pooled(all []measured) measured {
 	return pool
 }
 
-// value returns an aggregate of bucket i, with the earlier buckets of its moving window.
-func (m measured) value(d draw, aggregate string, edges []int64, i int) any {
-	var f facts
-	first, hasBegun := max(0, i+1-max(1, d.window)), max(edges[i], d.from) <= m.end
-	for j := first; j <= i && (hasBegun || d.window == 0); j++ {
+// window returns what happened in bucket i and the earlier buckets of its moving window.
+func (m measured) window(d draw, edges []int64, i int) (f facts) {
+	for j := max(0, i+1-max(1, d.window)); j <= i && (max(edges[i], d.from) <= m.end || d.window == 0); j++ {
 		f.add(m.buckets[j])
 	}
-	rise := 0.0
-	for _, step := range f.rises {
-		rise += step
+	return f
+}
+
+func total(numbers []float64) (sum float64) {
+	for _, n := range numbers {
+		sum += n
 	}
+	return sum
+}
+
+// value returns an aggregate of bucket i.
+func (m measured) value(d draw, aggregate string, edges []int64, i int) any {
+	f, first, hasBegun := m.window(d, edges, i), max(0, i+1-max(1, d.window)), max(edges[i], d.from) <= m.end
 	ifKnown := func(value float64, isKnown bool) any {
 		if isKnown {
 			return value
@@ -148,9 +248,13 @@ func (m measured) value(d draw, aggregate string, edges []int64, i int) any {
 	case "changes":
 		return ifKnown(f.changes, f.points != nil)
 	case "increase":
-		return ifKnown(rise, f.rises != nil)
+		return ifKnown(total(f.rises), f.rises != nil)
+	case "delta":
+		if d.carryIn != "false" {
+			return ifKnown(total(f.moves), f.moves != nil)
+		}
 	case "rate":
-		return ifKnown(rise/f.active*float64(d.per), f.rises != nil && f.active > 0)
+		return ifKnown(total(f.evenRises)/f.active*float64(d.per), f.evenRises != nil && f.active > 0)
 	case "duration":
 		return ifKnown(f.duration/1000, hasBegun)
 	case "share":
@@ -213,10 +317,12 @@ func reduce(how string, values []any) any {
 }
 
 // addedUp are the aggregates of which a pool has the sum of its machines' own values.
-var addedUp = strings.Fields("increase rate timeOn changes duration share starts integral")
+var addedUp = strings.Fields("increase rate delta timeOn changes duration share starts integral")
+
+var standingIn = slices.Concat(levels, []string{"median", "p90"})
 
 // bucketValues returns one aggregate of one machine or of a pool, after fill and running total.
-func (d draw) bucketValues(aggregate string, members []measured, edges []int64, signal string) []any {
+func (d draw) bucketValues(aggregate string, members, peers []measured, edges []int64, signal string) []any {
 	pool, values := pooled(members), make([]any, len(edges)-1)
 	elapsed := 0
 	for i := range values {
@@ -225,7 +331,10 @@ func (d draw) bucketValues(aggregate string, members []measured, edges []int64, 
 			for _, m := range members {
 				each = append(each, m.value(d, aggregate, edges, i))
 			}
-			values[i] = reduce("sum", each)
+			if values[i] = reduce("sum", each); aggregate == "share" && values[i] != nil {
+				counted := slices.DeleteFunc(slices.Clone(peers), func(m measured) bool { return m.value(d, aggregate, edges, i) == nil })
+				values[i] = number(values[i]) / float64(len(counted))
+			}
 		}
 		if max(edges[i], d.from) <= pool.end {
 			elapsed = i + 1
@@ -249,8 +358,14 @@ func (d draw) bucketValues(aggregate string, members []measured, edges []int64, 
 	}
 	var total any
 	for i := range values {
-		if i < elapsed && values[i] == nil {
+		if i < elapsed && values[i] == nil && (!d.cumulative || d.fill == "zero") {
 			values[i] = d.filled(edges[i], known[:next[i]], known[next[i]:], signal == "state" && slices.Contains(levels, aggregate))
+			if values[i] != nil && (aggregate == "increase" || aggregate == "delta") {
+				values[i] = 0.0
+			}
+		}
+		if held := pool.window(d, edges, i).standIn; values[i] == nil && d.standsIn && slices.Contains(standingIn, aggregate) && held != nil {
+			values[i] = held[0].value
 		}
 		if total = reduce("sum", []any{total, values[i]}); d.cumulative && i < elapsed {
 			values[i] = total

@@ -31,21 +31,27 @@ type draw struct {
 	formula     string
 	hasFormulas bool
 
-	interval, zone, fill     string
-	offset, fillFor, per     int64
-	window                   int
-	carryIn, steps           bool
+	interval, zone, fill string
+	offset, fillFor, per int64
+	window               int
+	// carryIn is "true", "false" or empty.
+	carryIn                  string
+	steps                    bool
 	whole, cumulative        bool
 	restartBelow             float64
 	rollover                 bool
 	mergeWithin, minDuration int64
 
-	combine       string
+	combine string
+	// standsIn is set for the devices of a combination.
+	standsIn bool
+	// top is -1 to sort only.
 	top           int
 	rankBy, order string
 	having        bool
 }
 
+// call has an argument with a comma if its rises are weighted.
 type call struct{ aggregate, argument string }
 
 // conditions holds the meaning of each condition of While, given its signal's held value.
@@ -72,9 +78,9 @@ var derivations = map[string]derivation{
 }
 
 var (
-	totals     = strings.Fields("sum count increase integral duration timeOn starts changes")
+	totals     = strings.Fields("sum count increase delta integral duration timeOn starts changes")
 	levels     = strings.Fields("avg min max first last")
-	aggregates = slices.Concat(levels, totals, strings.Fields("rate timeAvg share delta range median p90 stddev variance age"))
+	aggregates = slices.Concat(levels, totals, strings.Fields("rate timeAvg share range median p90 stddev variance age"))
 	intervals  = map[string]int64{"15m": 15 * minute, "1h": hour, "6h": 6 * hour, "1d": day, "1w": 7 * day}
 )
 
@@ -96,7 +102,7 @@ func (w world) drawQuery(t *rapid.T) draw {
 		byValue: oneOf(t, "byValue", "", "", "", "batch", "state"),
 		holdFor: oneOf[int64](t, "holdFor", 0, 0, 0, 10*minute, 3*hour),
 		shift:   oneOf[int64](t, "shift", 0, 0, 0, 2*hour),
-		carryIn: oneOf(t, "carryIn", false, true),
+		carryIn: oneOf(t, "carryIn", "", "", "true", "false"),
 		zone:    oneOf(t, "zone", "UTC", "Europe/Berlin", "Asia/Kolkata", "Australia/Lord_Howe", "America/New_York"),
 		per:     oneOf[int64](t, "per", 1000, hour), fill: "none",
 	}
@@ -115,13 +121,15 @@ func (w world) drawQuery(t *rapid.T) draw {
 	case "aggregate":
 		d.drawCalls(t)
 		d.drawBuckets(t, reach)
+		if slices.ContainsFunc(d.calls, func(c call) bool { return c.aggregate == "starts" }) {
+			d.drawEpisodeRules(t)
+		}
 	case "episodes":
 		if d.conditions == nil && d.byValue == "" {
 			d.byValue = "state"
 		}
 		d.drawCalls(t)
-		d.mergeWithin, d.minDuration = oneOf[int64](t, "mergeWithin", 0, 15*minute), oneOf[int64](t, "minDuration", 0, 5*minute)
-		return d
+		d.drawEpisodeRules(t)
 	case "raw", "auto":
 		d.steps = oneOf(t, "steps", false, true)
 	case "sampled":
@@ -129,6 +137,10 @@ func (w world) drawQuery(t *rapid.T) draw {
 	}
 	d.drawFleet(t)
 	return d
+}
+
+func (d *draw) drawEpisodeRules(t *rapid.T) {
+	d.mergeWithin, d.minDuration = oneOf[int64](t, "mergeWithin", 0, 15*minute), oneOf[int64](t, "minDuration", 0, 5*minute)
 }
 
 func (w world) drawRange(t *rapid.T, d *draw) (reach int64) {
@@ -149,8 +161,13 @@ func (d *draw) drawCalls(t *rapid.T) {
 	})
 	for _, name := range someOf(t, "aggregates", 1, 2, allowed...) {
 		d.calls = append(d.calls, call{aggregate: name})
+		arguments := []string{d.formula, "temp", "flow", "parts"}
+		if name == "increase" || name == "rate" {
+			arguments = append(arguments, "parts, flow", "parts, door")
+			arguments = slices.DeleteFunc(arguments, func(argument string) bool { return strings.Contains(argument, "* (") })
+		}
 		if d.hasFormulas {
-			d.calls[len(d.calls)-1].argument = oneOf(t, "argument", d.formula, "temp", "flow", "parts")
+			d.calls[len(d.calls)-1].argument = oneOf(t, "argument", arguments...)
 		}
 	}
 }
@@ -165,21 +182,26 @@ func (d *draw) drawBuckets(t *rapid.T, reach int64) {
 	if intervals[d.interval] > 0 {
 		d.window = oneOf(t, "window", 0, 0, 0, 2, 5)
 	}
-	isNoTotal := func(c call) bool { return !slices.Contains(totals, c.aggregate) }
+	isNoTotal := func(c call) bool {
+		return !slices.Contains(totals, c.aggregate) || (c.aggregate == "delta" && d.carryIn == "false")
+	}
 	d.cumulative = d.window == 0 && !slices.ContainsFunc(d.calls, isNoTotal) && oneOf(t, "cumulative", false, true)
 	d.fill, d.fillFor = oneOf(t, "fill", "none", "previous", "linear", "zero"), oneOf[int64](t, "fillFor", 0, 2*hour)
 	d.whole, d.by = oneOf(t, "whole", false, false, true), oneOf(t, "pool", "", "", "site", "all")
 }
 
 func (d *draw) drawFleet(t *rapid.T) {
-	if d.read != "raw" && d.read != "auto" && !slices.Contains(d.calls, call{aggregate: "age"}) {
+	if d.read != "raw" && d.read != "auto" && d.read != "episodes" && !slices.Contains(d.calls, call{aggregate: "age"}) {
 		if d.combine = oneOf(t, "combine", "", "", "", "", "", "", "sum", "avg", "min", "max", "count"); d.combine != "" {
 			d.by = oneOf(t, "group", "site", "all")
 		}
 	}
 	if oneOf(t, "ranks", false, false, false, true) {
-		d.top, d.having = oneOf(t, "top", 0, 1, 2), oneOf(t, "having", false, true)
-		d.rankBy, d.order = oneOf(t, "by", "avg", "max", "duration", "integral"), oneOf(t, "order", "desc", "asc")
+		d.top, d.having = oneOf(t, "top", 0, 1, 2, -1), oneOf(t, "having", false, true)
+		d.rankBy, d.order = oneOf(t, "by", "avg", "max", "last", "duration", "integral"), oneOf(t, "order", "desc", "asc")
+		if d.read == "episodes" && d.having && len(d.signals) > 1 {
+			d.order = "desc"
+		}
 	}
 }
 
@@ -220,8 +242,8 @@ func (d draw) fields(p plant) rig.JSON {
 	if d.hasFormulas && d.calls != nil {
 		key = "f"
 	}
-	if d.top > 0 {
-		q["top"] = rig.JSON{"count": d.top, "by": key, "order": d.order}
+	if d.top != 0 {
+		q["top"] = rig.JSON{"count": strings.TrimPrefix(fmt.Sprint(d.top), "-1"), "by": key, "order": d.order}
 	}
 	if d.having {
 		q["having"] = []rig.JSON{condition(fmt.Sprint(key, " > ", havingAbove))}

@@ -23,32 +23,19 @@ type result map[seriesKey]values
 
 var takesText = strings.Fields("count first last changes duration share starts age")
 
-// expect returns false if the query has more than one right result.
+// expect returns false if the query has more than one right result, and nil if it must fail.
 func (w world) expect(d draw) (want result, isDecided bool) {
 	w.machines = slices.DeleteFunc(slices.Clone(w.machines), func(m machine) bool { return d.machine != "" && m.name != d.machine })
+	if d.poolsUnlikeMachines() {
+		return nil, true
+	}
 	want = w.unranked(d)
 	if d.top == 0 && !d.having {
 		return want, true
 	}
-	whole := d
-	whole.read, whole.interval, whole.fill, whole.window, whole.cumulative, whole.whole = "aggregate", "range", "none", 0, false, false
-	if !d.hasFormulas || d.calls == nil {
-		whole.calls = []call{{d.rankBy, d.formula}}
-	}
-	// unitOf returns what is ranked: a series, or a machine with all its formulas.
-	unitOf := func(key seriesKey) seriesKey {
-		if key.aggregate = ""; d.hasFormulas {
-			key.signal = "f"
-		}
-		return key
-	}
-	scores := map[seriesKey]float64{}
-	for key, own := range w.unranked(whole) {
-		if score := own[timeless]; score != nil && key.signal != "g" && (!d.having || number(score) > havingAbove) {
-			scores[unitOf(key)] = number(score)
-		}
-	}
-	units := slices.SortedFunc(maps.Keys(scores), func(a, b seriesKey) int { return cmp.Compare(scores[a], scores[b]) })
+	scores := w.scores(d, want)
+	maps.DeleteFunc(scores, func(_ unit, score float64) bool { return d.having && score <= havingAbove })
+	units := slices.SortedFunc(maps.Keys(scores), func(a, b unit) int { return cmp.Compare(scores[a], scores[b]) })
 	if d.order == "desc" {
 		slices.Reverse(units)
 	}
@@ -58,8 +45,88 @@ func (w world) expect(d draw) (want result, isDecided bool) {
 		}
 		units = units[:d.top]
 	}
-	maps.DeleteFunc(want, func(key seriesKey, _ values) bool { return !slices.Contains(units, unitOf(key)) })
+	for key, own := range want {
+		maps.DeleteFunc(own, func(at int64, _ any) bool {
+			return (d.top > 0 || d.having) && !slices.Contains(units, d.unitOf(key, at))
+		})
+	}
+	maps.DeleteFunc(want, func(_ seriesKey, own values) bool { return len(own) == 0 && (d.top > 0 || d.having) })
 	return want, true
+}
+
+// poolsUnlikeMachines reports whether m3, which has no batch, is pooled with m4 in a query that needs one.
+func (d draw) poolsUnlikeMachines() bool {
+	needsBatch := d.byValue == "batch" || slices.Contains(d.conditions, "batch =~ B[0-3]")
+	return needsBatch && d.by != "" && d.combine == "" && d.machine == ""
+}
+
+// unit is what is ranked: a series, a machine with all its formulas, or an episode with all its columns.
+type unit struct {
+	seriesKey
+	at int64
+}
+
+func (d draw) unitOf(key seriesKey, at int64) unit {
+	if key.aggregate = ""; d.read == "episodes" {
+		return unit{seriesKey{owner: key.owner, value: key.value}, at}
+	}
+	if d.hasFormulas {
+		key.signal = "f"
+	}
+	return unit{seriesKey: key}
+}
+
+// scores returns the units that have a value for the key of Top and Having.
+func (w world) scores(d draw, shown result) map[unit]float64 {
+	scores, namesFormula := map[unit]float64{}, d.hasFormulas && d.calls != nil
+	if d.read == "episodes" {
+		return w.scoresOfEpisodes(d)
+	}
+	if !namesFormula && ((d.read == "latest" && d.rankBy == "last") || (d.combine != "" && d.rankBy == "max")) {
+		for _, aggregate := range append(slices.Clone(d.calls), call{}) {
+			for key, own := range shown {
+				_, isSet := scores[d.unitOf(key, 0)]
+				score := reduce(d.rankBy, slices.Collect(maps.Values(own)))
+				if _, isText := score.(string); key.aggregate == aggregate.aggregate && score != nil && !isText && (!isSet || key.aggregate == "max") {
+					scores[d.unitOf(key, 0)] = number(score)
+				}
+			}
+		}
+		return scores
+	}
+	whole := d
+	whole.read, whole.interval, whole.fill, whole.window, whole.cumulative, whole.whole = "aggregate", "range", "none", 0, false, false
+	if !namesFormula {
+		whole.calls, whole.mergeWithin, whole.minDuration = []call{{d.rankBy, d.formula}}, 0, 0
+	}
+	for key, own := range w.unranked(whole) {
+		if _, isText := own[timeless].(string); own[timeless] != nil && key.signal != "g" && !isText {
+			scores[d.unitOf(key, 0)] = number(own[timeless])
+		}
+	}
+	return scores
+}
+
+// scoresOfEpisodes takes the best of an episode's columns. Where Having and Top would take different ones, the draw has only one.
+func (w world) scoresOfEpisodes(d draw) map[unit]float64 {
+	scores, column := map[unit]float64{}, "f"
+	if !d.hasFormulas {
+		if d.calls, column = []call{{aggregate: d.rankBy}}, d.rankBy+"("; d.rankBy == "duration" {
+			column = "duration"
+		}
+	}
+	for key, own := range w.unranked(d) {
+		for at, value := range own {
+			_, isText := value.(string)
+			if value == nil || isText || (key.signal != column && (!strings.HasSuffix(column, "(") || !strings.HasPrefix(key.signal, column))) {
+				continue
+			}
+			if old, isSet := scores[d.unitOf(key, at)]; !isSet || (number(value) > old) == (d.order == "desc") {
+				scores[d.unitOf(key, at)] = number(value)
+			}
+		}
+	}
+	return scores
 }
 
 func (d draw) ownerOf(m machine) string {
@@ -104,7 +171,7 @@ func (w world) unranked(d draw) result {
 
 func (w world) combined(d draw) result {
 	each := d
-	each.combine, each.by = "", ""
+	each.combine, each.by, each.standsIn = "", "", d.combine != "count" && d.carryIn != "false"
 	members := map[seriesKey]map[int64][]any{}
 	for key, own := range w.unranked(each) {
 		if key.signal == "state" && d.combine != "count" && (key.aggregate == "" || slices.Contains(levels, key.aggregate)) {
@@ -178,10 +245,16 @@ func (w world) aggregated(d draw) result {
 	if d.window > 0 {
 		d.from = edges[0]
 	}
-	members := map[seriesKey]map[string][]measured{}
+	length := cmp.Or(intervals[d.interval], map[string]int64{"1mo": 2_629_746_000}[d.interval], d.stop()-d.from)
+	// A pool's share of a value counts the machines that never have that value. Its other aggregates do not.
+	members, peers, groups := map[seriesKey]map[string][]measured{}, map[seriesKey]map[string][]measured{}, map[string][]string{}
+	for _, m := range w.machines {
+		all := slices.Concat(groups[d.ownerOf(m)], d.groupsIn(d.slots(m)))
+		groups[d.ownerOf(m)] = slices.Compact(slices.Sorted(slices.Values(all)))
+	}
 	for _, m := range w.machines {
 		slots := d.slots(m, edges...)
-		for _, value := range d.groupsIn(slots) {
+		for _, value := range groups[d.ownerOf(m)] {
 			bucketOf := func(at int64, group any) int {
 				if i, _ := slices.BinarySearch(edges, at+1); group == value || group == anyGroup {
 					return i - 1
@@ -190,16 +263,23 @@ func (w world) aggregated(d draw) result {
 			}
 			key := seriesKey{owner: d.ownerOf(m), value: value}
 			if members[key] == nil {
-				members[key] = map[string][]measured{}
+				members[key], peers[key] = map[string][]measured{}, map[string][]measured{}
 			}
 			for _, name := range slices.Compact(d.arguments()) {
-				members[key][name] = append(members[key][name], d.measure(m, d.trackOf(m, name), slots, len(edges)-1, bucketOf))
+				g := measuring{draw: d, machine: m, track: d.trackOf(m, name), slots: slots, bucketOf: bucketOf, lengthOf: func(int) int64 { return length }}
+				found := g.measure(len(edges) - 1)
+				if peers[key][name] = append(peers[key][name], found); slices.Contains(d.groupsIn(slots), value) {
+					members[key][name] = append(members[key][name], found)
+				}
 			}
 		}
 	}
 	want := result{}
 	for key, own := range members {
-		valuesOf := func(c call) []any { return d.bucketValues(c.aggregate, own[c.argument], edges, c.argument) }
+		pool := key
+		valuesOf := func(c call) []any {
+			return d.bucketValues(c.aggregate, own[c.argument], peers[pool][c.argument], edges, c.argument)
+		}
 		d.eachOutput(valuesOf, func(signal, aggregate string, all []any) {
 			key.signal, key.aggregate = signal, aggregate
 			want[key] = values{}
@@ -310,7 +390,7 @@ func (d draw) line(t track, slots []slot, group string) values {
 	end := t.end(d, func(value any) bool { return value != nil || d.steps || d.hasFormulas })
 	for i, s := range slots {
 		own, value := lastAt(t.points, s.from), t.held(d, s.from)
-		begins := (i == 0 && (d.carryIn || d.steps)) || (i > 0 && d.steps && slots[i-1].group != group)
+		begins := (i == 0 && (d.carryIn == "true" || d.steps)) || (i > 0 && d.steps && slots[i-1].group != group)
 		switch {
 		case s.from > end:
 		case s.group != group || (d.steps && value == nil):
@@ -325,31 +405,33 @@ func (d draw) line(t track, slots []slot, group string) values {
 	return all
 }
 
-type episode struct {
-	from, end int64
-	group     any
-}
-
 func (d draw) addEpisodes(want result, m machine) {
 	if d.from > d.now {
 		return
 	}
-	d.to, d.carryIn, d.interval = min(d.to, d.now), true, "range"
-	slots, latest := d.slots(m), map[any]*episode{}
+	d.to, d.interval = min(d.to, d.now), "range"
+	slots, whole := d.slots(m), map[*episode]*episode{}
+	// all holds the part of each episode from its first time in the range to its last.
 	var all []*episode
-	for _, s := range slots {
-		if e := latest[s.group]; e != nil && s.from-e.end <= d.mergeWithin {
-			e.end = s.end
-		} else if s.group != nil {
-			latest[s.group] = &episode{s.from, s.end, s.group}
-			all = append(all, latest[s.group])
+	for _, e := range d.episodes(m) {
+		own := &episode{never, 0, e.group}
+		for _, s := range slots[sort.Search(len(slots), func(i int) bool { return slots[i].end > e.from }):] {
+			if s.from >= e.end {
+				break
+			}
+			if s.group == e.group {
+				own.from, own.end = min(own.from, s.from), s.end
+			}
+		}
+		if whole[own] = e; own.from < d.stop() {
+			all = append(all, own)
 		}
 	}
+	slices.SortFunc(all, func(a, b *episode) int { return cmp.Compare(a.from, b.from) })
 	tracks := map[string]track{}
 	for _, name := range d.arguments() {
 		tracks[name] = d.trackOf(m, name)
 	}
-	all = slices.DeleteFunc(all, func(e *episode) bool { return min(e.end, d.stop())-e.from < max(1, d.minDuration) })
 	bucketOf := func(at int64, group any) int {
 		// Joined episodes of several groups can overlap.
 		for i := sort.Search(len(all), func(i int) bool { return all[i].from > at }) - 1; i >= 0 && group != nil; i-- {
@@ -363,7 +445,9 @@ func (d draw) addEpisodes(want result, m machine) {
 	}
 	found := map[string]measured{}
 	for name, t := range tracks {
-		found[name] = d.measure(m, t, slots, len(all), bucketOf)
+		lengthOf := func(i int) int64 { return min(all[i].end, d.stop()) - all[i].from }
+		g := measuring{draw: d, machine: m, track: t, slots: slots, bucketOf: bucketOf, lengthOf: lengthOf}
+		found[name] = g.measure(len(all))
 	}
 	for i, e := range all {
 		add := func(signal, aggregate string, value []any) {
@@ -377,7 +461,7 @@ func (d draw) addEpisodes(want result, m machine) {
 			want[key][e.from] = value[0]
 		}
 		end := min(e.end, d.stop())
-		cutsStart, cutsEnd := e.from == d.from && d.groupAt(m, d.from-1) == e.group, e.end > d.to
+		cutsStart, cutsEnd := whole[e].from < e.from, e.end > d.to || whole[e].end > e.end
 		add("timeEnd", "", []any{float64(end - e.from)})
 		add("duration", "", []any{float64(end-e.from) / 1000})
 		add("cut", "", []any{[]string{"", "start", "end", "both"}[int(number(cutsStart)+2*number(cutsEnd))]})

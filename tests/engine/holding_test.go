@@ -35,6 +35,21 @@ func (d draw) stop() int64 {
 	return d.to
 }
 
+// pointsEnd is the time from which single points and starts belong to the next range.
+func (d draw) pointsEnd() int64 {
+	if d.to%minute == 0 && d.to != d.now {
+		return d.to
+	}
+	return d.to + 1
+}
+
+// widened returns the draw with the range that its episodes depend on.
+func (d draw) widened() draw {
+	margin := d.mergeWithin + d.minDuration
+	d.from, d.to = d.from-margin, max(d.to, min(d.to+margin, d.now))
+	return d
+}
+
 // held returns the value that holds at a time, or nil.
 func (d draw) held(points []point, at int64) any {
 	i := lastAt(points, at)
@@ -59,6 +74,7 @@ func (d draw) picked(m machine, signal string) []point {
 
 // nearby keeps the points in the range, and on each side the nearest. If that is NaN, it keeps the nearest number too.
 func (d draw) nearby(points []point) []point {
+	d = d.widened()
 	first, end := lastAt(points, d.from-1)+1, lastAt(points, d.to)+1
 	nearest := func(i, step int) (found []point) {
 		for ; i >= 0 && i < len(points); i += step {
@@ -82,17 +98,25 @@ type track struct {
 	// inputs holds the points of each signal that it depends on.
 	inputs [][]point
 	value  func(held []any) any
+	// passing holds all points that pass the Condition, as a counter sees them. weights is nil without a weight.
+	passing, weights []point
 }
 
 func (d draw) trackOf(m machine, name string) track {
+	if counter, weight, isWeighted := strings.Cut(name, ", "); isWeighted {
+		t := d.trackOf(m, counter)
+		t.weights = m.signals[weight]
+		return t
+	}
 	derived, isDerived := derivations[name]
 	if !isDerived {
 		points := d.nearby(d.picked(m, name))
+		passing := slices.DeleteFunc(d.picked(m, name), func(p point) bool { return p.value == nil })
 		if (d.read == "raw" || d.read == "auto") && !d.steps {
 			// Such a line shows nothing of the points that fail the Condition.
 			points = slices.DeleteFunc(slices.Clone(points), func(p point) bool { return p.value == nil && p.at >= d.from })
 		}
-		return track{points, [][]point{points}, func(held []any) any { return held[0] }}
+		return track{points, [][]point{points}, func(held []any) any { return held[0] }, passing, nil}
 	}
 	t := track{value: func(held []any) any { return derived.value(held) }}
 	var times []int64
@@ -106,7 +130,24 @@ func (d draw) trackOf(m machine, name string) track {
 	for _, at := range slices.Compact(times) {
 		t.points = append(t.points, point{at, t.held(d, at)})
 	}
+	t.passing = t.points
 	return t
+}
+
+// counts reports whether a counter's reading holds at a time.
+func (t track) counts(d draw, at int64) bool {
+	if len(t.inputs) > 1 {
+		return t.held(d, at) != nil
+	}
+	return d.held(t.passing, at) != nil
+}
+
+// weightAt returns nil where the weight has no value.
+func (t track) weightAt(d draw, at int64) any {
+	if t.weights == nil {
+		return 1.0
+	}
+	return d.held(t.weights, at)
 }
 
 func (t track) held(d draw, at int64) any {
@@ -168,6 +209,30 @@ func (d draw) slots(m machine, cuts ...int64) (all []slot) {
 		all = append(all, slot{at, cuts[i+1], d.groupAt(m, at)})
 	}
 	return all
+}
+
+// episode is the time [from, end) of one group, joined across short gaps.
+type episode struct {
+	from, end int64
+	group     any
+}
+
+// episodes returns those around the range that are long enough. One that goes on has the end never.
+func (d draw) episodes(m machine) (all []*episode) {
+	wide, latest := d.widened(), map[any]*episode{}
+	wide.from--
+	for _, s := range wide.slots(m) {
+		if s.end > wide.to {
+			s.end = never
+		}
+		if e := latest[s.group]; e != nil && s.from-e.end <= d.mergeWithin {
+			e.end = s.end
+		} else if s.group != nil {
+			latest[s.group] = &episode{s.from, s.end, s.group}
+			all = append(all, latest[s.group])
+		}
+	}
+	return slices.DeleteFunc(all, func(e *episode) bool { return max(0, min(e.end, d.now)-e.from) < d.minDuration })
 }
 
 // groupsIn lists the values of Split by value that hold in some slot.

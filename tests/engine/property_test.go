@@ -119,10 +119,10 @@ func (w world) isTheSameIn(p plant, d draw) bool {
 	}
 	return !slices.ContainsFunc(w.machines, func(m machine) bool {
 		return slices.ContainsFunc(d.signals, func(signal string) bool {
-			last, exists := lastNumber(d.picked(m, signal), d.to)
+			last, exists := lastNumber(d.picked(m, signal), d.pointsEnd()-1)
 			return (!exists || last.at < d.from) && (d.machine == "" || d.machine == m.name)
 		})
-	}) || (d.read != "aggregate" && d.read != "episodes" && d.top == 0 && !d.having)
+	}) || (d.read != "aggregate" && d.read != "episodes" && d.top <= 0 && !d.having)
 }
 
 // withMore adds what must not change a number: an aggregate that nobody looks at, and a While that is always true.
@@ -145,6 +145,10 @@ func (d draw) run(t *testing.T, rt *rapid.T, p plant, fields rig.JSON) result {
 	request.MaxDataPoints = d.pixels
 	response, got := p.query(request, stored), result{}
 	rt.Logf("%s from %d to %d at %d: %v", p.name, d.from, d.to, d.now, stored)
+	if d.poolsUnlikeMachines() {
+		require.ErrorContains(rt, response.Error, `m3 has no signal "batch"`)
+		return nil
+	}
 	require.NoError(rt, response.Error)
 	isAsked := func(aggregate string) bool { return slices.Contains(d.calls, call{aggregate: aggregate}) }
 	if d.read == "episodes" {

@@ -35,6 +35,10 @@ type pool struct {
 	outputs []*aggregate.Pool
 }
 
+func (p *pool) isEmptyGroup() bool {
+	return p.ValueLabel != "" && p.Labels[p.ValueLabel] == timeline.EmptyGroup
+}
+
 // readAggregates gives one series for each aggregate or formula of each device or pool.
 func readAggregates(ctx context.Context, r *run) error {
 	a := &aggregator{
@@ -43,7 +47,7 @@ func readAggregates(ctx context.Context, r *run) error {
 	defer a.samples.Release()
 	parts := aggregate.PartsOf(r.Functions)
 	layout := resolve.Layout{ByKind: true, ByDevice: !r.poolsInSource(parts)}
-	if err := r.eachBinding(ctx, layout, new(r.reachOf(parts, r.CarryIn)), a.readBatch); err != nil {
+	if err := r.eachBinding(ctx, layout, new(r.reachOf(parts)), a.readBatch); err != nil {
 		return err
 	}
 	if len(a.leftOut) > 0 {
@@ -51,8 +55,12 @@ func readAggregates(ctx context.Context, r *run) error {
 	}
 	a.pooled.Release()
 	for key, p := range a.pools {
+		if p.isEmptyGroup() {
+			continue
+		}
 		delete(a.pools, key)
-		err := a.finish(ctx, p.Series, len(p.outputs), func(i int) ([]aggregate.Result, error) { return p.outputs[i].Finish(ctx) })
+		all := cmp.Or(a.pools[a.poolKey(p.Series, timeline.EmptyGroup)], p)
+		err := a.finish(ctx, p.Series, len(p.outputs), func(i int) ([]aggregate.Result, error) { return p.outputs[i].Finish(ctx, all.outputs[i]) })
 		if err != nil {
 			return err
 		}
@@ -64,9 +72,15 @@ func (r *run) noteLeftOut(names ...string) {
 	r.log.AddNotice(frames.Info(messages.AggregatesLeaveOutText.With(frames.Examples(names))))
 }
 
-func (r *run) noteEstimates(results []aggregate.Result) {
-	if slices.ContainsFunc(results, func(result aggregate.Result) bool { return result.IsEstimate }) {
-		r.log.AddNotice(frames.Info(messages.EstimatedPercentiles))
+// noteOn tells what some results have assumed or left out.
+func (r *run) noteOn(results []aggregate.Result) {
+	for _, result := range results {
+		if result.IsEstimate {
+			r.log.AddNotice(frames.Info(messages.EstimatedPercentiles))
+		}
+		if result.LacksWeight {
+			r.log.AddNotice(frames.Warning(messages.RisesWithoutWeight))
+		}
 	}
 }
 
@@ -80,6 +94,7 @@ func (a *aggregator) readBatch(ctx context.Context, b *binding) error {
 	if partsOf(m) == 0 {
 		return nil
 	}
+	m.AddsEmptyGroup = a.poolsMeans()
 	// Too many buckets are refused before any is read, as far as the schema tells their number.
 	if !a.MergesDevices && a.Combine == "" && a.ByValue == "" {
 		if err := a.reader.CheckValues(int64(len(b.batch.Devices) * len(b.outputs) * a.Grid.Len())); err != nil {
@@ -127,10 +142,20 @@ func (a *aggregator) leaveOut(name string) {
 func (a *aggregator) idleDevices(ctx context.Context, b *binding) ([]string, error) {
 	hasAge := a.IsRule && aggregate.PartsOf(a.Functions).Has(aggregate.Newest)
 	givesZero := a.Fill == query.FillZero || a.Combine == "count" || slices.ContainsFunc(a.Functions, func(f aggregate.Function) bool { return f.ZeroWhenIdle })
-	if !hasAge && !givesZero {
-		return nil, nil
+	switch {
+	case a.poolsMeans():
+		return b.batch.IdleDevices(ctx, a.source, resolve.EachDevice)
+	case hasAge:
+		return b.batch.IdleDevices(ctx, a.source, resolve.EvenIfPicked)
+	case givesZero:
+		return b.batch.IdleDevices(ctx, a.source, resolve.UnlessPicked)
 	}
-	return b.batch.IdleDevices(ctx, a.source, hasAge)
+	return nil, nil
+}
+
+// poolsMeans reports whether a result depends on the number of devices in its pool.
+func (a *aggregator) poolsMeans() bool {
+	return a.MergesDevices && slices.ContainsFunc(a.Functions, func(f aggregate.Function) bool { return f.Pooling == aggregate.MeanOfEach })
 }
 
 // add takes one device's buckets for a series, or with formulas those of all arguments.
@@ -147,17 +172,25 @@ func (a *aggregator) add(ctx context.Context, s series.Series, buckets []*aggreg
 	defer a.mu.Unlock()
 	p, err := a.poolOf(s, buckets, functions)
 	for i := 0; i < len(buckets) && err == nil; i++ {
+		if !p.outputs[i].IsEmpty() && a.isShared(i) {
+			continue
+		}
 		kept := p.outputs[i].Kept()
 		err = cmp.Or(p.outputs[i].Add(ctx, buckets[i]), a.samples.Add(p.outputs[i].Kept()-kept, 0))
 	}
 	return err
 }
 
-func (a *aggregator) poolOf(s series.Series, buckets []*aggregate.Buckets, functions [][]aggregate.Function) (*pool, error) {
-	key := s.Key()
+// poolKey returns the key of the pool that a series feeds for one value.
+func (a *aggregator) poolKey(s series.Series, value string) string {
 	if a.Formulas.OnAggregates() {
-		key = s.DeviceKey()
+		return s.BaseKey + "\x00" + value
 	}
+	return s.BaseKey + "\x00" + value + "\x00" + s.Measurement
+}
+
+func (a *aggregator) poolOf(s series.Series, buckets []*aggregate.Buckets, functions [][]aggregate.Function) (*pool, error) {
+	key := a.poolKey(s, s.Labels[s.ValueLabel])
 	if p := a.pools[key]; p != nil {
 		return p, nil
 	}
@@ -190,7 +223,7 @@ func (a *aggregator) finish(
 		if one.Results[i], err = resultsOf(i); err != nil {
 			return err
 		}
-		a.noteEstimates(one.Results[i])
+		a.noteOn(one.Results[i])
 	}
 	finished, err := one.Finish(ctx, a.Plan)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
@@ -24,13 +25,15 @@ type binding struct {
 	feeds []timeline.Feed
 	// outputs holds the signal of each selected series, or of each formula, or of each argument of an aggregate in those.
 	outputs []int
+	// weights has the signal of each argument's weight, where that has one.
+	weights map[int]int
 	// named holds the signal that each name stands for.
 	named map[string]int
 }
 
 // bind reads nothing. shared holds the signals that are named by their full path.
 func (r *run) bind(batch *resolve.Batch, shared map[string]timeline.Feed) (*binding, error) {
-	b := &binding{run: r, batch: batch, spec: r.newSpec(), named: map[string]int{}}
+	b := &binding{run: r, batch: batch, spec: r.newSpec(), weights: map[int]int{}, named: map[string]int{}}
 	if len(r.Formulas.All) > 0 && batch.PicksPoints() {
 		return nil, messages.ConditionWithFormula
 	}
@@ -147,9 +150,23 @@ func (b *binding) addArguments() error {
 				return call.In.FaultAt(call.At, messages.AggregateOfText.With(call.Name))
 			}
 		}
+		if argument.Weight != nil {
+			if b.weights[len(b.outputs)], err = b.addWeight(argument); err != nil {
+				return err
+			}
+		}
 		b.outputs = append(b.outputs, signal)
 	}
 	return nil
+}
+
+func (b *binding) addWeight(argument *plan.Argument) (int, error) {
+	call := argument.Calls[0]
+	signal, err := b.derive(argument.Weight, b.signalsOf(argument.Weight))
+	if t := b.spec.TypeOf(signal); err == nil && t != column.Unknown && !t.Countable() {
+		return 0, call.In.FaultAt(call.At, messages.TextInPlaceOfNumber)
+	}
+	return signal, call.In.Explain(err)
 }
 
 // functionsOf returns the aggregates of an output.
@@ -163,9 +180,9 @@ func (b *binding) functionsOf(output int) []aggregate.Function {
 
 // measuring says how to fill the buckets of all outputs.
 func (b *binding) measuring() timeline.Measuring {
-	m := timeline.Measuring{Options: &b.Options, CarryIn: b.CarryIn}
+	m := timeline.Measuring{Options: &b.Options, StartsFromLast: b.StartsFromLast, CarryIn: b.CarryIn, BucketLength: b.BucketLength()}
 	for i, signal := range b.outputs {
-		m.Measures = append(m.Measures, timeline.Measure{Signal: signal, Parts: aggregate.PartsOf(b.functionsOf(i))})
+		m.Measures = append(m.Measures, timeline.Measure{Signal: signal, Parts: aggregate.PartsOf(b.functionsOf(i)), Weight: b.weights[i]})
 	}
 	return m
 }
@@ -180,16 +197,19 @@ func (b *binding) seriesOf(device string, output timeline.Output) series.Series 
 	if len(b.Formulas.All) > 0 && !b.Formulas.OnAggregates() {
 		s = s.AsFormula(&b.Formulas, output.Index)
 	}
-	return s.WithValue(b.ByValue, output.Value)
+	if b.spec.SplitBy < 0 {
+		return s
+	}
+	return s.WithValue(b.ByValue, b.spec.TypeOf(b.spec.SplitBy), output.Value)
 }
 
 // newReader returns a reader of a part of the plan's range.
 func (b *binding) newReader(ctx context.Context, part calendar.Range, reach timeline.Reach) *timeline.Reader {
 	spec := *b.spec
 	spec.Start, spec.End = b.ticks(part.From), b.ticks(part.End)
-	spec.Stop = min(spec.Stop, spec.End)
+	spec.Stop, spec.PointsEnd = min(spec.Stop, spec.End), min(spec.PointsEnd, spec.End)
 	return &timeline.Reader{
-		Source: b.source, Spec: &spec, Range: part, Reach: reach, Feeds: b.feeds, Devices: b.batch.Devices,
+		Source: b.source, Spec: &spec, Range: b.withMargin(part), Reach: reach, Feeds: b.feeds, Devices: b.batch.Devices,
 		SetsSparseApart: b.uses(SparseApart) && b.MergesSignals(), Scratch: func() *limits.Usage { return b.reader.Scratch(ctx) },
 	}
 }

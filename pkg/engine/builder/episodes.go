@@ -48,20 +48,20 @@ func readEpisodes(ctx context.Context, r *run) error {
 		return nil
 	}
 	var count atomic.Int64
-	reach := r.reachOf(aggregate.PartsOf(r.Functions), true)
-	reach.After = false
-	return r.eachBinding(ctx, resolve.Layout{}, &reach, func(ctx context.Context, b *binding) (err error) {
+	var droppedShort atomic.Bool
+	reach := r.reachOf(aggregate.PartsOf(r.Functions))
+	err := r.eachBinding(ctx, resolve.Layout{}, &reach, func(ctx context.Context, b *binding) (err error) {
 		reader, m := b.newReader(ctx, r.Range, reach), b.measuring()
 		if r.ForArithmetic {
 			m.Measures = nil
-			idle, err := b.batch.IdleDevices(ctx, r.source, false)
+			idle, err := b.batch.IdleDevices(ctx, r.source, resolve.UnlessPicked)
 			if reader.Devices = slices.Concat(reader.Devices, idle); err != nil {
 				return err
 			}
 		}
 		open := func(usage *limits.Usage) *deviceEpisodes {
 			d := &deviceEpisodes{byValue: map[string]*episodeTable{}}
-			d.Episodes = timeline.NewEpisodes(reader.Spec, m, r.Episodes, usage, func(episode *timeline.Episode) error {
+			d.Episodes = timeline.NewEpisodes(reader.Spec, m, usage, func(episode *timeline.Episode) error {
 				if !r.ForArithmetic && count.Add(1) > maxEpisodes {
 					return errTooManyEpisodes
 				}
@@ -73,17 +73,23 @@ func readEpisodes(ctx context.Context, r *run) error {
 			if err := d.Finish(); err != nil {
 				return err
 			}
-			usage.Release()
+			if usage.Release(); d.DroppedShort {
+				droppedShort.Store(true)
+			}
 			return d.addToResult(ctx, b, device)
 		})
 	})
+	if droppedShort.Load() {
+		r.whyEmpty = messages.RemovedEverything.With(messages.FieldMinimumDuration)
+	}
+	return err
 }
 
 // keep works out an episode's values, so that its buckets can go.
 func (d *deviceEpisodes) keep(ctx context.Context, b *binding, episode *timeline.Episode, usage *limits.Usage) error {
 	axis := b.Axis
 	seconds := column.Distance(episode.Start, episode.End) / axis.Second
-	if episode.CutEnd {
+	if episode.IsOpen {
 		d.open = seconds
 	}
 	if b.ForArithmetic {
@@ -104,7 +110,7 @@ func (d *deviceEpisodes) keep(ctx context.Context, b *binding, episode *timeline
 		if err != nil {
 			return err
 		}
-		b.noteEstimates(results)
+		b.noteOn(results)
 		for k, result := range results {
 			if k == len(table.values[i]) {
 				table.values[i] = append(table.values[i], column.Column{Type: result.Values.Type})
@@ -157,6 +163,7 @@ func (t *episodeTable) columns(ctx context.Context, b *binding, device, value st
 		}
 		for k, function := range functions {
 			add(function.Name+"("+selected.Name+")", function.UnitOf(selected.Unit, b.Per), t.values[i][k])
+			all[len(all)-1].Aggregate = function.Name
 		}
 	}
 	return all, nil

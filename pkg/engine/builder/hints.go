@@ -32,11 +32,14 @@ func (r *run) explainEmptyResult() {
 	if q.Model == iotdb.Tree && b.Where != "" {
 		r.log.AddNotice(frames.Info(messages.NoPointMeetsCondition))
 	}
-	if q.Purpose != query.Panel || r.Read == query.Latest || len(r.log.Notices()) > 0 {
+	if q.Purpose != query.Panel || len(r.log.Notices()) > 0 {
 		return
 	}
 	isUnfiltered := b.Where == "" && len(b.Filters) == 0 && len(q.AdHocFilters) == 0 && q.HeldOrCalculated() == nil
 	switch {
+	case r.whyEmpty != nil:
+		r.log.AddNotice(frames.Info(r.whyEmpty))
+	case r.Read == query.Latest:
 	case len(r.Conditions) > 0:
 		r.log.AddNotice(frames.Info(messages.NothingMeetsWhile))
 	case isUnfiltered && !b.CarryIn && !b.Steps && len(r.log.Statements()) > 0:

@@ -28,23 +28,26 @@ func partsOf(m timeline.Measuring) (parts aggregate.Parts) {
 }
 
 // reachOf returns what some parts need of each signal, beside its points in the range.
-func (r *run) reachOf(parts aggregate.Parts, carryIn bool) timeline.Reach {
+func (r *run) reachOf(parts aggregate.Parts) timeline.Reach {
 	isLevel := func(f aggregate.Function) bool { return f.IsLevel }
-	fills := carryIn && (r.Fill == query.FillPrevious || r.Fill == query.FillLinear) && slices.ContainsFunc(r.Functions, isLevel)
-	carries := fills || (carryIn && parts.Has(aggregate.OfSteps|aggregate.TimeWeighted))
-	isComputed := func(a *plan.Argument) bool { return !a.Expression.IsInput() }
+	fills := r.CarryIn && r.Read == query.Aggregate && (r.Fill == query.FillPrevious || r.Fill == query.FillLinear) &&
+		slices.ContainsFunc(r.Functions, isLevel)
+	carries := fills || (r.StartsFromLast && parts.Has(aggregate.OfSteps|aggregate.TimeWeighted))
+	isComputed := func(a *plan.Argument) bool { return !a.Expression.IsInput() || a.Weight != nil }
 	computes := slices.ContainsFunc(r.Formulas.Arguments, isComputed) || (r.Formulas.All != nil && !r.Formulas.OnAggregates())
-	holds := r.HasConditions() || computes || parts.Has(aggregate.Duration|aggregate.Area)
+	holds := r.HasConditions() || computes || parts.Has(aggregate.Duration|aggregate.Area|aggregate.StandIn)
+	spreads := parts.Has(aggregate.EvenRise)
 	return timeline.Reach{
-		Before: holds || carries, SkipNaN: carries, After: fills && r.Fill == query.FillLinear,
-		Closing: parts.Has(aggregate.Rise), Gaps: parts.Has(aggregate.TimeWeighted),
+		Before: holds || carries, After: spreads || (fills && r.Fill == query.FillLinear),
+		SkipNaN: carries || spreads, Passing: parts.Has(aggregate.OfSteps), Closing: parts.Has(aggregate.OfCounter),
+		Gaps: parts.Has(aggregate.TimeWeighted|aggregate.StandIn) || r.Episodes.Margin() > 0,
 	}
 }
 
 // measure fills the plan's buckets, through the cache if that is on and can serve. idle lists devices that get buckets
 // even if they have no points.
 func (b *binding) measure(ctx context.Context, m timeline.Measuring, idle []string, done measured) error {
-	reach := b.reachOf(partsOf(m), m.CarryIn)
+	reach := b.reachOf(partsOf(m))
 	if !b.isCacheable(m) {
 		return b.measurePart(ctx, m, b.BucketedRange, idle, done)
 	}
@@ -55,8 +58,9 @@ func (b *binding) measure(ctx context.Context, m timeline.Measuring, idle []stri
 	defer usage.Release()
 	found, err := b.Cache.Read(ctx, cache.Request{
 		Key: b.Key(b.feeds[0].Batch, m), BucketedRange: b.BucketedRange, Now: time.UnixMilli(b.World.Now),
-		Source: b.source, Batch: b.feeds[0].Batch, LooksBack: reach.Before, DropsIdle: b.ByValue != "",
-		Scratch: func() *limits.Usage { return b.reader.Scratch(ctx) },
+		Source: b.source, Batch: b.feeds[0].Batch, LooksBack: reach.Before, LooksAhead: partsOf(m).Has(aggregate.EvenRise),
+		DropsIdle: b.ByValue != "",
+		Scratch:   func() *limits.Usage { return b.reader.Scratch(ctx) },
 		Read: func(ctx context.Context, part calendar.BucketedRange) (source.Summaries, error) {
 			return b.measureToMemory(ctx, m, part, idle)
 		},
@@ -85,7 +89,7 @@ func (b *binding) isCacheable(m timeline.Measuring) bool {
 		// Only the points in the future would tell how far the series of such a value runs.
 		return partsOf(m).Within(alone) && b.Grid[b.Grid.Len()-1] <= b.World.Now
 	}
-	if alone |= aggregate.Duration; m.CarryIn && len(b.spec.Derived) == 0 {
+	if alone |= aggregate.Duration | aggregate.StandIn; m.StartsFromLast && len(b.spec.Derived) == 0 {
 		alone |= aggregate.OfSteps | aggregate.Active | aggregate.TimeWeighted&^aggregate.Area
 	}
 	return partsOf(m).Within(alone)
@@ -109,7 +113,7 @@ func (b *binding) measurePart(
 	ctx context.Context, m timeline.Measuring, part calendar.BucketedRange, idle []string, done measured,
 ) error {
 	parts := partsOf(m)
-	reader, edges := b.newReader(ctx, part.Range, b.reachOf(parts, m.CarryIn)), query.TicksOf(part.Grid, b.Tick)
+	reader, edges := b.newReader(ctx, part.Range, b.reachOf(parts)), query.TicksOf(part.Grid, b.Tick)
 	reader.Devices = slices.Concat(reader.Devices, idle)
 	if err := b.summarize(ctx, reader, part, parts); err != nil {
 		return err

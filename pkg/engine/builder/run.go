@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
@@ -13,6 +14,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -34,6 +36,8 @@ type run struct {
 	result *series.Collector
 	// picking is a batch whose conditions pick points, if there is one.
 	picking *resolve.Batch
+	// whyEmpty names the step that has removed everything, if one has.
+	whyEmpty *messages.Message
 }
 
 func (b Builder) newRun(reader *limits.Reader, q query.Query, p *plan.Plan) *run {
@@ -59,7 +63,11 @@ func (r *run) rankAndRead(ctx context.Context) ([]frames.Series, error) {
 		return nil, err
 	}
 	if winners != nil {
-		found = winners.Keep(found)
+		found, r.whyEmpty = winners.Keep(found), cmp.Or(winners.WhyEmpty, r.whyEmpty)
+	} else if r.Ranking != nil && len(found) > 0 {
+		if found, r.whyEmpty, err = series.RankEpisodes(r.Ranking, found); err != nil {
+			return nil, err
+		}
 	}
 	if r.Read == query.Latest && r.IsTabular {
 		oneRowPerDevice(found)
@@ -73,11 +81,11 @@ func (r *run) rankAndRead(ctx context.Context) ([]frames.Series, error) {
 }
 
 func (r *run) rank(ctx context.Context) (*series.Winners, error) {
-	if r.Ranking == nil {
+	if r.Ranking == nil || r.Ranking.OfEpisodes {
 		return nil, nil
 	}
 	var results [2][]series.Series
-	for i, p := range []*plan.Plan{r.Ranking.Whole, r.Ranking.Buckets} {
+	for i, p := range []*plan.Plan{r.Ranking.Whole, r.Ranking.Result} {
 		measuring := *r
 		if measuring.Plan = p; p == nil {
 			continue
@@ -134,6 +142,9 @@ func (r *run) eachBinding(
 	if err != nil {
 		return err
 	}
+	if err := r.checkPools(ctx, batches, layout.Signals); err != nil {
+		return err
+	}
 	if i := slices.IndexFunc(batches, func(b *resolve.Batch) bool { return b.PicksPoints() }); i >= 0 {
 		r.picking = batches[i]
 	}
@@ -154,17 +165,23 @@ func (r *run) sharedFeed(
 	if feed.Batch, err = r.resolver.SharedSignal(ctx, path); err != nil || reach == nil {
 		return feed, err
 	}
-	reader := timeline.Reader{Source: r.source, Spec: r.newSpec(), Range: r.Range, Reach: *reach}
+	reader := timeline.Reader{Source: r.source, Spec: r.newSpec(), Range: r.withMargin(r.Range), Reach: *reach}
 	feed.Shared, err = reader.ReadShared(ctx, feed.Batch, usage)
 	return feed, err
 }
 
 func (r *run) ticks(millis int64) int64 { return query.Ticks(millis, r.Tick) }
 
+// withMargin adds the time on both sides of a range that its episodes depend on.
+func (r *run) withMargin(part calendar.Range) calendar.Range {
+	margin := query.Millis(r.Episodes.Margin(), r.Tick)
+	return calendar.Range{From: part.From - margin, End: max(part.End, min(part.End+margin, r.World.Now+1))}
+}
+
 // newSpec returns the plan's times, without any signal.
 func (r *run) newSpec() *timeline.Spec {
 	return &timeline.Spec{
 		SplitBy: -1, HoldFor: r.HoldFor, Start: r.Axis.Start, End: r.ticks(r.End), Stop: r.Axis.Stop, Now: r.Axis.Now,
-		Tick: r.Tick, ChunkRows: r.ChunkRows,
+		PointsEnd: r.Axis.PointsEnd, Episodes: r.Episodes, Tick: r.Tick, ChunkRows: r.ChunkRows,
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // SpeedUps is a set of rules that save time. Each changes which facts are asked of the source, and none can change a result.
@@ -36,8 +37,8 @@ const (
 func (r *run) uses(rule SpeedUps) bool { return r.Off&rule == 0 }
 
 const (
-	// rises is what the ends of a summary give, where the counter cannot have restarted in between.
-	rises = aggregate.Rise | aggregate.Readings
+	// ofEnds is what the ends of a summary give, where a counter cannot have restarted in between.
+	ofEnds = aggregate.OfCounter&^aggregate.Unweighted | aggregate.StandIn
 	// minPointsPerBucket is the density from which a counter's summaries cost less than its points.
 	minPointsPerBucket = 50
 	// maxParts bounds the statements for the buckets in which a counter may have restarted.
@@ -54,37 +55,61 @@ func (r *run) poolsInSource(parts aggregate.Parts) bool {
 // summarize gives a reader the summaries that can stand in for its points, for the given parts.
 func (b *binding) summarize(ctx context.Context, reader *timeline.Reader, r calendar.BucketedRange, parts aggregate.Parts) error {
 	isPlain := !b.HasConditions() && len(b.spec.Derived) == 0 && len(b.feeds) == 1 && b.feeds[0].Shared == nil
-	if parts &^= aggregate.Active | aggregate.Newest; !b.uses(Summaries) || !isPlain || !parts.Within(aggregate.OfSummary|rises) {
+	if parts &^= aggregate.Active | aggregate.Newest; !b.uses(Summaries) || !isPlain || !parts.Within(aggregate.OfSummary|ofEnds) {
 		return nil
 	}
-	batch, found := b.feeds[0].Batch, source.Summaries{}
-	if parts.Has(rises) {
-		return b.summarizeCounter(ctx, reader, r, parts)
+	batch, all := b.feeds[0].Batch, r
+	// The points on the range's very end belong to the next one. They only close a rise, or hold in its last instant.
+	if r.End = min(r.End, query.Millis(b.Axis.PointsEnd, b.Tick)); r.End == r.Grid[r.Grid.Len()-1] {
+		r.Grid = r.Grid[:r.Grid.Len()]
+	}
+	if r.End <= r.From || (batch.PicksPoints() && parts.Has(aggregate.OfRises|aggregate.StandIn)) {
+		return nil
 	}
 	var err error
-	if parts != 0 {
-		found, err = b.source.Summaries(ctx, batch, r, parts)
+	switch asked := summarized(parts); {
+	case parts.Has(aggregate.OfRises):
+		reader.Parts, err = b.counterParts(ctx, r, asked)
+	case asked == 0:
+		reader.Parts = []timeline.Part{{Range: r.Range, IsSummarized: true}}
+	default:
+		reader.Parts = []timeline.Part{{Range: r.Range, IsSummarized: true, Run: r.All()}}
+		reader.Parts[0].Summaries, err = b.source.Summaries(ctx, batch, r, asked)
 	}
-	reader.Parts = []timeline.Part{{Range: r.Range, IsSummarized: true, Summaries: found, Run: r.All()}}
+	if reader.NeedsEnds = parts.Has(ofEnds); reader.Parts != nil && reader.NeedsEnds && r.End < all.End {
+		reader.Parts = append(reader.Parts, timeline.Part{Range: calendar.Range{From: r.End, End: all.End}})
+	}
 	return err
 }
 
-// summarizeCounter leaves the buckets in which a counter may have restarted to be streamed.
-func (b *binding) summarizeCounter(ctx context.Context, reader *timeline.Reader, r calendar.BucketedRange, parts aggregate.Parts) error {
+// summarized returns what a summary must have to give some parts.
+func summarized(parts aggregate.Parts) aggregate.Parts {
+	if parts.Has(aggregate.OfCounter) {
+		parts |= aggregate.First
+	}
+	if parts.Has(ofEnds) {
+		parts |= aggregate.Last | aggregate.Gaps
+	}
+	return parts &^ ofEnds
+}
+
+// counterParts leaves the buckets in which a counter may have restarted to be streamed. It returns nil if streaming all
+// of them costs less.
+func (b *binding) counterParts(ctx context.Context, r calendar.BucketedRange, parts aggregate.Parts) ([]timeline.Part, error) {
 	batch := b.feeds[0].Batch
 	isNoNumber := func(t column.Type) bool { return !t.Numeric() }
-	if batch.PicksPoints() || slices.ContainsFunc(batch.Types, isNoNumber) || (batch.Traits.GroupByLosesLatePoints && r.Grid.Len() > 1) {
-		return nil
+	if slices.ContainsFunc(batch.Types, isNoNumber) || (batch.Traits.GroupByLosesLatePoints && r.Grid.Len() > 1) {
+		return nil, nil
 	}
 	counts, err := source.Counts(ctx, b.source, batch, r.Range)
 	// In chunks of one row, tests have every counter summarized.
 	density := min(minPointsPerBucket, b.ChunkRows-1)
 	if err != nil || counts.Points(-1) <= int64(density*len(counts)*len(batch.Fields)*r.Grid.Len()) {
-		return err
+		return nil, err
 	}
-	found, err := b.source.Summaries(ctx, batch, r, (parts&^rises | aggregate.First | aggregate.Last).WithStatistics(column.Double))
+	found, err := b.source.Summaries(ctx, batch, r, parts.WithStatistics(column.Double))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	mayRestart := make([]bool, r.Grid.Len())
 	for _, fields := range found {
@@ -102,8 +127,8 @@ func (b *binding) summarizeCounter(ctx context.Context, reader *timeline.Reader,
 		run := calendar.Run{From: from, To: to}
 		all = append(all, timeline.Part{Range: r.Part(run).Range, IsSummarized: !mayRestart[from], Summaries: found, Run: run})
 	}
-	if len(all) <= maxParts {
-		reader.Parts = all
+	if len(all) > maxParts {
+		return nil, nil
 	}
-	return nil
+	return all, nil
 }

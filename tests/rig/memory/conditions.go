@@ -58,7 +58,7 @@ func filterTest(condition filter.Condition) rowTest {
 
 // sqlTest takes the SQL that is also a formula: comparisons and arithmetic, joined by and, or and not.
 func sqlTest(sql string) (rowTest, error) {
-	expression, err := formula.Parse(sql, func(text string) (string, error) { return text, nil }, func(string) bool { return false })
+	expression, err := formula.Parse(sql, func(text string) (string, error) { return text, nil }, func(string) int { return 0 })
 	return func(m *machine, at int64) bool {
 		var values []column.Column
 		for _, input := range expression.Inputs {

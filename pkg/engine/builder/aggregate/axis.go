@@ -12,6 +12,8 @@ type Axis struct {
 	Edges []int64
 	// Start and Stop are the range's ends for measuring lengths of time.
 	Start, Stop int64
+	// PointsEnd is the time from which single points belong to the next range.
+	PointsEnd int64
 	// Now is the present, and Present is the same or the range's last time, whichever is earlier.
 	Now, Present int64
 	// Second is the number of ticks in a second, and Per the number in the time unit of rate and integral.
@@ -64,8 +66,8 @@ func (t *Time) Add(ticks, value float64, counts bool) {
 	}
 }
 
-// AddStart counts that the conditions became true.
-func (t *Time) AddStart() { t.starts++ }
+// OneStart is the instant at which the conditions became true.
+var OneStart = Time{starts: 1}
 
 // OnlyActive returns the time without what the series did in it.
 func (t *Time) OnlyActive() *Time { return &Time{active: t.active} }

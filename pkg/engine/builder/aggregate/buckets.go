@@ -27,6 +27,7 @@ type Buckets struct {
 	Type                  column.Type
 	Count                 []int64
 	Min, Max, First, Last *Picks
+	StandIn               *Picks
 	Life
 	// Before and After hold the series' nearest value on each side of the range, in one bucket. They may be nil.
 	Before, After *Buckets
@@ -101,7 +102,10 @@ func (b *Buckets) IsIdle(run calendar.Run) bool {
 }
 
 // Of returns one of the parts that are a number for each bucket, or nil.
-func (b *Buckets) Of(part Parts) []float64 { return b.numbers[bits.TrailingZeros32(uint32(part))] }
+func (b *Buckets) Of(part Parts) []float64 { return b.numbers[bits.TrailingZeros64(uint64(part))] }
+
+// has reports whether bucket i has some of a part, which need not have been asked for.
+func (b *Buckets) has(part Parts, i int) bool { return b.parts.Has(part) && b.Of(part)[i] > 0 }
 
 // Add adds to a number of bucket i, if that part was asked for.
 func (b *Buckets) Add(part Parts, i int, amount float64) {
@@ -202,7 +206,7 @@ func (b *Buckets) Outside(point *column.Points) *Buckets {
 // Size returns about how many bytes the buckets take.
 func (b *Buckets) Size() int {
 	const overhead = 1000
-	size := overhead + 8*len(b.Count) + 16*len(b.gaps) + b.Min.size() + b.Max.size() + b.First.size() + b.Last.size()
+	size := overhead + 8*len(b.Count) + 16*len(b.gaps) + b.Min.size() + b.Max.size() + b.First.size() + b.Last.size() + b.StandIn.size()
 	for _, numbers := range b.numbers {
 		size += 8 * len(numbers)
 	}

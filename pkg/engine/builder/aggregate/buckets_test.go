@@ -128,7 +128,7 @@ func TestAPoolDoesNotDependOnTheOrderOfItsDevices(t *testing.T) {
 			for _, lists := range devices {
 				require.NoError(rt, pool.Add(t.Context(), filled(functions, lists...)))
 			}
-			results, err := pool.Finish(t.Context())
+			results, err := pool.Finish(t.Context(), pool)
 			require.NoError(rt, err)
 			return byName(results)
 		}
@@ -159,7 +159,7 @@ func TestAPoolOfSeveralTypesLosesNoDigit(t *testing.T) {
 		own.AddRows(0, &column.Points{Times: []int64{0}, Values: values}, 0, 1)
 		require.NoError(t, pool.Add(t.Context(), own))
 	}
-	results, err := pool.Finish(t.Context())
+	results, err := pool.Finish(t.Context(), pool)
 	require.NoError(t, err)
 	assert.Equal(t, map[string][]any{"min": {2.0}, "max": {3.5}}, byName(results))
 }

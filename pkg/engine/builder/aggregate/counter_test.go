@@ -14,9 +14,11 @@ import (
 )
 
 func increaseOf(counter Counter, readings column.Column) float64 {
-	b, none := newBuckets(Rise|Readings, readings.Type, 1, &Options{Counter: counter}), column.Nulls(readings.Type, 1)
-	b.AddRises(0, &none, &readings, 0, readings.Len())
-	rise, _ := increase(b, 0, nil)
+	b := newBuckets(Rise|Readings, readings.Type, 1, nil)
+	for row := 1; row < readings.Len(); row++ {
+		b.AddStep(0, counter.Step(&readings, row-1, &readings, row))
+	}
+	rise, _ := ofCounter(Rise, Readings)(b, 0, nil)
 	return rise
 }
 
@@ -32,7 +34,8 @@ func TestTheEndsGiveTheRiseWhereNoRestartIsPossible(t *testing.T) {
 	ruledOut := 0
 	seeded.Check(t, func(rt *rapid.T) {
 		counter := Counter{RestartBelow: rapid.SampledFrom([]float64{0, 0.5, 0.9, 1}).Draw(rt, "restartBelow")}
-		low := rapid.SampledFrom([]int{-20, 0, 80, 1000}).Draw(rt, "low")
+		counter.Rollover = rapid.SampledFrom([]float64{0, 0, 30}).Draw(rt, "rollover")
+		low := rapid.SampledFrom([]int{-20, -10, 0, 80, 1000}).Draw(rt, "low")
 		values := rapid.SliceOfN(rapid.Map(rapid.IntRange(low, low+20), func(n int) float64 { return float64(n) }), 1, 6).Draw(rt, "values")
 		summary := newBuckets(Min|Max|First|Last, column.Double, 1, nil)
 		summary.AddRows(0, pointsFrom(0, values...), 0, len(values))

@@ -21,6 +21,8 @@ type Function struct {
 	IsLevel bool
 	// IsTotal says that the values of neighbouring buckets add up to the value of their whole time.
 	IsTotal bool
+	// IsMovement says that it tells how far the series has moved, which a fill must not add to.
+	IsMovement bool
 	// ZeroWhenIdle says that a device without any point has a value too.
 	ZeroWhenIdle bool
 	// StartsFromLast says that it starts from the last value before the range, unless the query turns that off.
@@ -46,9 +48,10 @@ var Functions = []Function{
 	{Name: "first", Label: "First", Description: "The earliest point", Parts: First, AnyType: true, IsLevel: true, values: picked(First)},
 	{Name: "last", Label: "Last", Description: "The latest point", Parts: Last, AnyType: true, IsLevel: true, values: picked(Last)},
 	{Name: "increase", Label: "Increase", Description: "A counter’s rise, across restarts",
-		Parts: Rise | Readings, IsTotal: true, StartsFromLast: true, Pooling: SumOfEach, values: each(increase)},
+		Parts: Rise | Readings | Held, IsTotal: true, IsMovement: true, StartsFromLast: true, Pooling: SumOfEach,
+		values: each(ofCounter(Rise, Readings))},
 	{Name: "rate", Label: "Counter rate", Description: "A counter’s rise per second",
-		Parts: Rise | Readings | Active, StartsFromLast: true, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
+		Parts: EvenRise | EvenReadings | Held | Active, StartsFromLast: true, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
 	{Name: "timeAvg", Label: "Time average", Description: "Weighted by how long values held",
 		Parts: CountedTime | CountedArea | FinalValue | Finals, StartsFromLast: true, values: each(timeAvg)},
 	{Name: "timeOn", Label: "Time on", Description: "Seconds spent true or non-zero",
@@ -58,7 +61,7 @@ var Functions = []Function{
 	{Name: "duration", Label: "Duration", Description: "Seconds for which While is true",
 		Parts: Duration, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Seconds, values: each(duration)},
 	{Name: "share", Label: "Share of time", Description: "The duration as a part of the interval",
-		Parts: Duration, AnyType: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Fraction, values: each(share)},
+		Parts: Duration, AnyType: true, ZeroWhenIdle: true, Pooling: MeanOfEach, Unit: Fraction, values: each(share)},
 	{Name: "starts", Label: "Starts", Description: "How often While became true, or a value began",
 		Parts: Starts, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: NoUnit, values: each(starts)},
 	{Name: "age", Label: "Age", Description: "Seconds since the last point", Parts: Newest, AnyType: true, Unit: Seconds, values: age},
@@ -68,7 +71,8 @@ var Functions = []Function{
 	{Name: "changes", Label: "Changes", Description: "How often the value changed",
 		Parts: Changes, AnyType: true, IsTotal: true, StartsFromLast: true, Pooling: SumOfEach, Unit: NoUnit, values: each(changes)},
 	{Name: "delta", Label: "Delta", Description: "The value at the end minus that at the start",
-		Parts: First | Last, IsTotal: true, StartsFromLast: true, values: each(difference(First, Last))},
+		Parts: NetChange | Readings | Held, IsTotal: true, IsMovement: true, StartsFromLast: true, Pooling: SumOfEach,
+		values: each(ofCounter(NetChange, Readings))},
 	{Name: "median", Label: "Median", Description: "The middle point",
 		Parts: AllValues, Percentile: 50, values: percentile("median", 50).values},
 }
@@ -99,8 +103,38 @@ func Names(test func(Function) bool) string {
 	return strings.Join(names, ", ")
 }
 
+// WithoutLastValue returns the function as it is with Start from last value turned off.
+func (f Function) WithoutLastValue() Function {
+	if f.Parts &^= Held; f.Parts.Has(NetChange) {
+		f.Parts, f.IsTotal, f.values = First|Last, false, each(difference(First, Last))
+	}
+	return f
+}
+
+// WithStandIn returns the function as it is in a combination, where a held value can stand in for a bucket's points.
+func (f Function) WithStandIn() Function {
+	if f.IsLevel || f.Parts.Has(AllValues) {
+		f.Parts |= StandIn
+	}
+	return f
+}
+
 // Suits reports whether the function works on a type.
 func (f Function) Suits(t column.Type) bool { return f.AnyType || t.Countable() }
+
+// Reduce works out a function of single points over some rows. It passes over nulls and NaN.
+func (f Function) Reduce(points column.Points) (result float64, isKnown bool) {
+	if !points.Values.Type.Countable() {
+		return 0, false
+	}
+	b := newBuckets(f.Parts, points.Values.Type, 1, &Options{})
+	b.AddRows(0, &points, 0, points.Len())
+	reduced := f.values(context.Background(), b, &Axis{})
+	if b.Count[0] == 0 || !reduced.Has(0) {
+		return 0, false
+	}
+	return reduced.Decimal(0), true
+}
 
 // PartsOf returns all that the functions take.
 func PartsOf(functions []Function) (parts Parts) {

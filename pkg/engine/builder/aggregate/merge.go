@@ -24,8 +24,8 @@ func (b *Buckets) Append(at int, other *Buckets, run calendar.Run) {
 // merge adds another's bucket j to bucket i. The order of such calls does not matter.
 func (b *Buckets) merge(i int, other *Buckets, j int) {
 	var sum, spread float64
-	for shared := uint32(b.parts&other.parts) & (1<<numberParts - 1); shared != 0; shared &= shared - 1 {
-		switch k := bits.TrailingZeros32(shared); Parts(1) << k {
+	for shared := uint64(b.parts&other.parts) & (1<<numberParts - 1); shared != 0; shared &= shared - 1 {
+		switch k := bits.TrailingZeros64(shared); Parts(1) << k {
 		case Sum:
 			sum = other.numbers[k][j]
 		case Spread:
@@ -34,6 +34,7 @@ func (b *Buckets) merge(i int, other *Buckets, j int) {
 			b.numbers[k][i] += other.numbers[k][j]
 		}
 	}
+	b.StandIn.merge(i, other.StandIn, j)
 	if other.Count[j] == 0 {
 		return
 	}

@@ -3,14 +3,22 @@ package aggregate
 import "github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 
 // Parts is a set of partial results.
-type Parts uint32
+type Parts uint64
 
 // The partial results. Those up to Spread are one number for each bucket.
 const (
 	Sum Parts = 1 << iota
-	// Rise is a counter's gain, and Readings counts the readings that tell of it.
+	// Rise is a counter's gain, and NetChange the same with every fall subtracted. Readings counts what tells of them.
 	Rise
+	NetChange
 	Readings
+	// EvenRise and EvenReadings are Rise and Readings with each rise that takes longer than a bucket spread over its time.
+	EvenRise
+	EvenReadings
+	// Held is above 0 where the counter has a held value, whatever the conditions.
+	Held
+	// Unweighted counts the rises that are left out, because their weight had no value.
+	Unweighted
 	// Changes counts the points that differ from the one before.
 	Changes
 	// Active is the time in which the conditions are true, and Starts counts how often they became so.
@@ -42,6 +50,8 @@ const (
 	PositiveMax
 	First
 	Last
+	// StandIn is the value that holds at the bucket's first instant under the conditions.
+	StandIn
 	// Gaps keeps the times of each bucket's first and last row without a value.
 	Gaps
 	// AllValues keeps the values themselves, for percentiles.
@@ -53,18 +63,21 @@ const (
 )
 
 // numberParts is how many parts are one number for each bucket.
-const numberParts = 14
+const numberParts = 19
 
 // The sets of parts, by what they take.
 const (
 	// OfSummary holds those that a summary of the points gives.
 	OfSummary = Count | Rows | Sum | Spread | Min | Max | ExtremeTimes | PositiveMax | First | Last | Gaps
-	// OfSteps follow each point to the next.
-	OfSteps = Rise | Readings | Changes
+	// OfCounter follow a counter from each reading to the next, and OfSteps any series.
+	OfCounter = Rise | NetChange | Readings | EvenRise | EvenReadings | Held | Unweighted
+	OfSteps   = OfCounter | Changes
+	// OfRises take restarts into account.
+	OfRises = Rise | EvenRise
 	// TimeWeighted follow the held value through time.
 	TimeWeighted = Duration | Area | CountedTime | CountedArea | OnTime | FinalValue | Finals
-	// OfTime holds all that grow in a bucket without points.
-	OfTime = TimeWeighted | Active | Starts
+	// OfTime holds all that can grow in a bucket without points.
+	OfTime = TimeWeighted | Active | Starts | Held | EvenRise | StandIn
 )
 
 // Has reports whether any of the given parts is in the set.

@@ -16,7 +16,7 @@ func (b *Buckets) makePicks(t column.Type) {
 		}
 		return &Picks{column.Points{Times: make([]int64, b.Len()), Values: column.Nulls(t, b.Len())}, part}
 	}
-	b.Type, b.Min, b.Max, b.First, b.Last = t, of(Min), of(Max), of(First), of(Last)
+	b.Type, b.Min, b.Max, b.First, b.Last, b.StandIn = t, of(Min), of(Max), of(First), of(Last), of(StandIn)
 }
 
 // Picks returns Min, Max, First or Last.
@@ -48,8 +48,8 @@ func (p *Picks) isBeatenBy(i int, t int64, values *column.Column, row int) bool 
 	switch {
 	case p.Values.Nulls[i]:
 		return true
-	case p.part.Has(First|Last) && t != p.Times[i]:
-		return (t < p.Times[i]) == (p.part == First)
+	case p.part.Has(First|Last|StandIn) && t != p.Times[i]:
+		return (t < p.Times[i]) != (p.part == Last)
 	case p.part.Has(First | Min):
 		return values.Less(row, &p.Values, i)
 	}

@@ -3,6 +3,7 @@ package aggregate
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -18,6 +19,8 @@ const (
 	AsOneSeries Pooling = iota
 	// SumOfEach adds up each device's own value.
 	SumOfEach
+	// MeanOfEach takes the mean of those.
+	MeanOfEach
 )
 
 // Result is one aggregate of one series.
@@ -28,15 +31,25 @@ type Result struct {
 	Elapsed int
 	// Before and After hold what the aggregate makes of the nearest point on each side of the range, if it can.
 	Before, After column.Points
-	IsEstimate    bool
+	// StandIn holds the value that stands in for the points of each bucket, if the aggregate takes one.
+	StandIn column.Column
+	// IsEstimate says that a sketch stands for some values, and LacksWeight that some rise is left out.
+	IsEstimate, LacksWeight bool
 }
 
 // Finish works out the functions of one device's buckets, and uses those up.
 func Finish(ctx context.Context, b *Buckets, functions []Function, axis *Axis) ([]Result, error) {
 	b = b.slid(axis)
+	for i := 0; i < b.Len() && b.StandIn != nil; i++ {
+		b.StandIn.Values.Nulls[i] = b.StandIn.Values.Nulls[i] || b.StandIn.Times[i] > b.End
+	}
 	results := make([]Result, len(functions))
+	lacksWeight := slices.ContainsFunc(b.Of(Unweighted), func(rises float64) bool { return rises > 0 })
 	for k, f := range functions {
-		results[k] = Result{Function: f, Elapsed: b.Elapsed(axis), IsEstimate: b.samples != nil && b.samples.sketched}
+		results[k] = Result{Function: f, Elapsed: b.Elapsed(axis), IsEstimate: b.samples != nil && b.samples.sketched, LacksWeight: lacksWeight}
+		if f.Parts.Has(StandIn) {
+			results[k].StandIn = b.StandIn.Values
+		}
 		if f.values != nil {
 			results[k].Values = f.values(ctx, b, axis)
 		}
@@ -58,43 +71,49 @@ type Pool struct {
 	functions []Function
 	axis      *Axis
 	merged    *Buckets
-	// sums has an entry for each function, which is used if that pools as SumOfEach.
+	// sums and counts have an entry for each function that is worked out for each device: the sum of their values in
+	// each bucket, and how many had one.
 	sums    []column.Column
-	devices int64
+	counts  [][]int64
+	devices int
 }
 
 // NewPool returns a pool without devices.
 func NewPool(usage *limits.Usage, functions []Function, t column.Type, axis *Axis) (*Pool, error) {
-	p := &Pool{functions: functions, axis: axis, sums: make([]column.Column, len(functions))}
+	p := &Pool{functions: functions, axis: axis, sums: make([]column.Column, len(functions)), counts: make([][]int64, len(functions))}
 	if err := usage.Add(axis.Len()*len(functions), 0); err != nil {
 		return nil, err
 	}
 	var parts Parts
 	for k, f := range functions {
-		if f.Pooling == AsOneSeries {
+		if parts |= f.Parts & Unweighted; f.Pooling == AsOneSeries {
 			parts |= f.Parts
 		} else {
-			p.sums[k] = column.Nulls(column.Double, axis.Len())
+			p.sums[k], p.counts[k] = column.Nulls(column.Double, axis.Len()), make([]int64, axis.Len())
 		}
 	}
 	p.merged = newBuckets(parts, t, axis.Len(), nil)
 	return p, nil
 }
 
+// IsEmpty reports whether the pool has had no device.
+func (p *Pool) IsEmpty() bool { return p.devices == 0 }
+
 // Add takes one device's buckets, and uses them up.
 func (p *Pool) Add(ctx context.Context, own *Buckets) error {
 	p.merged.widen(own.Type)
 	p.merged.Append(0, own, calendar.Run{To: own.Len()})
-	own = own.slid(p.axis)
 	p.devices++
+	slid := sync.OnceValue(func() *Buckets { return own.slid(p.axis) })
 	for k, f := range p.functions {
-		if f.Pooling != SumOfEach {
+		if f.Pooling == AsOneSeries {
 			continue
 		}
-		values, sums := f.values(ctx, own, p.axis), &p.sums[k]
+		values, sums := f.values(ctx, slid(), p.axis), &p.sums[k]
 		for from, to := range values.NonNullRuns(0, own.Len()) {
 			for i := from; i < to; i++ {
 				sums.Float64s[i], sums.Nulls[i] = sums.Float64s[i]+values.Float64s[i], false
+				p.counts[k][i]++
 			}
 		}
 	}
@@ -104,20 +123,24 @@ func (p *Pool) Add(ctx context.Context, own *Buckets) error {
 // Kept returns how many values the pool holds for percentiles.
 func (p *Pool) Kept() int { return p.merged.Kept() }
 
-// Finish works out the functions.
-func (p *Pool) Finish(ctx context.Context) ([]Result, error) {
+// Finish works out the functions. A mean is taken over the devices of all, which holds this pool's and may be the same.
+func (p *Pool) Finish(ctx context.Context, all *Pool) ([]Result, error) {
 	functions := slices.Clone(p.functions)
 	for k := range functions {
-		if functions[k].Pooling == SumOfEach {
+		if functions[k].Pooling != AsOneSeries {
 			functions[k].values = nil
 		}
 	}
 	results, err := Finish(ctx, p.merged, functions, p.axis)
 	for k := range results {
-		if sums := p.sums[k]; functions[k].Pooling == SumOfEach {
-			for i, sum := range sums.Float64s {
-				sums.Float64s[i] = column.RoundedSum(sum, p.devices)
+		sums := p.sums[k]
+		for i, sum := range sums.Float64s {
+			if functions[k].Pooling == MeanOfEach && !sums.Nulls[i] {
+				sum /= float64(all.counts[k][i])
 			}
+			sums.Float64s[i] = column.RoundedSum(sum, p.counts[k][i])
+		}
+		if functions[k].Pooling != AsOneSeries {
 			results[k].Values = sums
 		}
 	}

@@ -60,19 +60,19 @@ func sum(b *Buckets, i int, axis *Axis) (float64, bool) {
 	return column.RoundedSum(b.Of(Sum)[i], b.Count[i]), true
 }
 
-// increase is as exact as the readings that it is a difference of.
-func increase(b *Buckets, i int, _ *Axis) (float64, bool) {
-	if b.Of(Readings)[i] == 0 {
-		return 0, false
+// ofCounter is as exact as the readings that it is a difference of. A counter that stands still has counted 0.
+func ofCounter(sum, readings Parts) bucketValue {
+	return func(b *Buckets, i int, _ *Axis) (float64, bool) {
+		rise := b.Of(sum)[i]
+		bound := column.ErrorOfSum(rise, b.Count[i]) + 4*column.Epsilon*b.largest
+		return column.WithoutRoundingError(rise, bound), b.has(readings, i) || b.has(Held, i)
 	}
-	rise := b.Of(Rise)[i]
-	return column.WithoutRoundingError(rise, column.ErrorOfSum(rise, b.Count[i])+2*column.Epsilon*b.largest), true
 }
 
 func rate(b *Buckets, i int, axis *Axis) (float64, bool) {
-	rise, known := increase(b, i, axis)
+	rise, known := ofCounter(EvenRise, EvenReadings)(b, i, axis)
 	active := b.Of(Active)[i]
-	return rise / (active / axis.Per), known && active > 0
+	return column.RoundedSum(rise/(active/axis.Per), 1), known && active > 0
 }
 
 func timeAvg(b *Buckets, i int, axis *Axis) (float64, bool) {

@@ -82,10 +82,11 @@ type Request struct {
 	Key Key
 	calendar.BucketedRange
 	Now time.Time
-	// Source and Batch hold all points that the buckets come from. LooksBack says that those before the range count too.
-	Source    source.Source
-	Batch     *source.Batch
-	LooksBack bool
+	// Source and Batch hold all points that the buckets come from. LooksBack says that those before the range count too,
+	// and LooksAhead those after it.
+	Source                source.Source
+	Batch                 *source.Batch
+	LooksBack, LooksAhead bool
 	// DropsIdle says that a result has no entry which has neither a point nor any time.
 	DropsIdle bool
 	Read      func(context.Context, calendar.BucketedRange) (source.Summaries, error)

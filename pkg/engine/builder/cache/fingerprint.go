@@ -24,7 +24,7 @@ const (
 	sumTolerance = 1e-12
 )
 
-// fingerprint stands for the points of a batch in a range, and for each series' last point before it.
+// fingerprint stands for the points of a batch in a range, and for each series' nearest points outside it.
 type fingerprint struct {
 	calendar.Range
 	// totals holds the statistics of the numbers, and digest covers all else.
@@ -51,14 +51,22 @@ func fingerprintOf(ctx context.Context, r Request, of calendar.Range) (f *finger
 			return nil, err
 		}
 	}
-	if !r.LooksBack {
-		return f, nil
+	var searches []source.Search
+	if r.LooksBack {
+		searches = append(searches, source.LastBefore(of.From))
 	}
-	search := source.LastBefore(of.From)
-	search.SkipNaN = true
-	before, err := r.Source.Nearest(ctx, b, search)
-	f.addPoints(before)
-	return f, err
+	if r.LooksAhead {
+		searches = append(searches, source.FirstFrom(of.End, r.Now.UnixMilli()))
+	}
+	for _, search := range searches {
+		search.SkipNaN = true
+		nearest, err := r.Source.Nearest(ctx, b, search)
+		if err != nil {
+			return nil, err
+		}
+		f.addPoints(nearest)
+	}
+	return f, nil
 }
 
 // addStates takes the counts of booleans and text, and the points themselves where they are few.

@@ -15,7 +15,7 @@ import (
 )
 
 func evaluated(t *testing.T, source string, inputs ...column.Column) []string {
-	e, err := Parse(source, expand, func(string) bool { return false })
+	e, err := Parse(source, expand, func(string) int { return 0 })
 	require.NoError(t, err)
 	var types []column.Type
 	for _, input := range inputs {

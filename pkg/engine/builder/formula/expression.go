@@ -20,6 +20,8 @@ type Input struct {
 	Name string
 	// Argument is set for an aggregate. Name is then the aggregate's.
 	Argument *Expression
+	// Weight is the aggregate's second argument, or nil.
+	Weight *Expression
 	// At is a byte offset in the source.
 	At int
 }
@@ -40,6 +42,9 @@ func (e *Expression) collect(node *Node) {
 	case aggregateNode:
 		node.input = len(e.Inputs)
 		e.Inputs = append(e.Inputs, Input{Name: node.text, Argument: newExpression(node.args[0]), At: node.at})
+		if len(node.args) > 1 {
+			e.Inputs[node.input].Weight = newExpression(node.args[1])
+		}
 	default:
 		for _, arg := range node.args {
 			e.collect(arg)
@@ -58,13 +63,40 @@ func (n *Node) appendText(text []byte) []byte {
 	return append(text, ')')
 }
 
-// Equal reports whether two expressions differ at most in their spelling.
+// Equal reports whether two expressions differ at most in their spelling. Either may be nil.
 func (e *Expression) Equal(other *Expression) bool {
+	if e == nil || other == nil {
+		return e == other
+	}
 	return bytes.Equal(e.root.appendText(nil), other.root.appendText(nil))
 }
 
 // IsInput reports whether the expression is one of its inputs and nothing more.
 func (e *Expression) IsInput() bool { return e.root.kind == nameNode || e.root.kind == aggregateNode }
+
+// MultipliesInputs reports whether the expression's value holds a product or a quotient of two inputs.
+func (e *Expression) MultipliesInputs() bool { return e.root.multipliesInputs() }
+
+func (n *Node) multipliesInputs() bool {
+	switch {
+	case n.isTest():
+		return false
+	case n.text == "if" && n.kind == callNode:
+		return n.args[1].multipliesInputs() || n.args[2].multipliesInputs()
+	case (n.text == "*" || n.text == "/") && n.kind == callNode && n.args[0].hasInput() && n.args[1].hasInput():
+		return !n.args[0].isTest() || !n.args[1].isTest() // A product of two tests is a test.
+	}
+	return slices.ContainsFunc(n.args, (*Node).multipliesInputs)
+}
+
+func (n *Node) hasInput() bool {
+	return n.kind == nameNode || slices.ContainsFunc(n.args, (*Node).hasInput)
+}
+
+// isTest reports whether a node is a comparison, or logic.
+func (n *Node) isTest() bool {
+	return n.kind == callNode && (slices.Contains(comparisons, n.text) || n.text == "and" || n.text == "or" || n.text == "not")
+}
 
 // Check returns the type of the expression's values, given those of its inputs.
 // column.Unknown is an input that is always null.
@@ -130,7 +162,7 @@ func checkCall(node *Node, types []column.Type) (column.Type, error) {
 	case slices.Contains(types, column.Text):
 		at := node.args[slices.Index(types, column.Text)].at
 		return 0, &Error{At: at, Reason: messages.TextInPlaceOfNumber}
-	case node.text == "and" || node.text == "or" || node.text == "not":
+	case node.isTest():
 		return column.Boolean, nil
 	}
 	return column.Double, nil

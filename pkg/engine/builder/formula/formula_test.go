@@ -26,7 +26,7 @@ func expand(text string) (string, error) {
 
 // valueOf gives the expression's value on signals, in which any other name is missing.
 func valueOf(source string) (string, error) {
-	e, err := Parse(source, expand, func(name string) bool { return name == "avg" || name == "p99.9" })
+	e, err := Parse(source, expand, func(name string) int { return map[string]int{"avg": 1, "p99.9": 1}[name] })
 	if err != nil {
 		return "", err
 	}

@@ -50,8 +50,9 @@ const (
 	aggregateNode
 )
 
-// Parse reads an expression. expand puts variables into a text, and isAggregate tells the names of aggregates.
-func Parse(source string, expand func(string) (string, error), isAggregate func(string) bool) (*Expression, error) {
+// Parse reads an expression. expand puts variables into a text, and arguments says how many an aggregate can take,
+// or gives 0 for any other name.
+func Parse(source string, expand func(string) (string, error), arguments func(string) int) (*Expression, error) {
 	if len(source) > MaxLength {
 		return nil, &Error{At: MaxLength, Reason: messages.FormulaTooLong.With(MaxLength)}
 	}
@@ -59,7 +60,7 @@ func Parse(source string, expand func(string) (string, error), isAggregate func(
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{tokens: tokens, isAggregate: isAggregate}
+	p := &parser{tokens: tokens, arguments: arguments}
 	root, err := p.binary(0)
 	if err != nil {
 		return nil, err
@@ -71,9 +72,9 @@ func Parse(source string, expand func(string) (string, error), isAggregate func(
 }
 
 type parser struct {
-	tokens      []token
-	depth       int
-	isAggregate func(string) bool
+	tokens    []token
+	depth     int
+	arguments func(string) int
 }
 
 func (p *parser) peek() token { return p.tokens[0] }
@@ -184,7 +185,7 @@ func (p *parser) call(name token) (*Node, error) {
 	least, most := 1, 1
 	if known, found := Functions[node.text]; found {
 		least, most = known.least, known.most
-	} else if p.isAggregate(name.text) {
+	} else if most = p.arguments(name.text); most > 0 {
 		node.kind = aggregateNode
 	} else {
 		names := strings.Join(slices.Sorted(maps.Keys(Functions)), ", ")

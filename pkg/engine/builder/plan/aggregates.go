@@ -44,23 +44,24 @@ func (r planner) planFunctions(p *Plan) (err error) {
 		switch {
 		case function.Parts.Has(aggregate.Newest) && (p.MergesSignals() || p.Read == query.Episodes):
 			return messages.AgeWithHeldValues
-		case function.Parts.Has(aggregate.Starts) && !p.HasConditions():
+		case function.Parts.Has(aggregate.Starts) && !p.HasConditions() && len(r.Builder.While) == 0:
 			return messages.StartsNeedsState
 		case p.Cumulative && !function.IsTotal:
 			return messages.NoRunningTotal.With(function.Name, aggregate.Names(func(f aggregate.Function) bool { return f.IsTotal }))
 		}
 	}
-	return nil
-}
-
-func (r planner) planEpisodes(p *Plan) (err error) {
-	if err := r.planFunctions(p); err != nil {
-		return err
+	if p.Read != query.Episodes && !aggregate.PartsOf(p.Functions).Has(aggregate.Starts) {
+		return nil
 	}
 	if p.Episodes.MergeWithin, err = r.length(messages.FieldMergeWithin, r.Builder.MergeWithin); err != nil {
 		return err
 	}
-	if p.Episodes.MinDuration, err = r.length(messages.FieldMinimumDuration, r.Builder.MinDuration); err != nil {
+	p.Episodes.MinDuration, err = r.length(messages.FieldMinimumDuration, r.Builder.MinDuration)
+	return err
+}
+
+func (r planner) planEpisodes(p *Plan) error {
+	if err := r.planFunctions(p); err != nil {
 		return err
 	}
 	for _, name := range []string{"time", frames.EpisodeEnd, frames.EpisodeDuration, frames.EpisodeCut} {
@@ -98,16 +99,16 @@ func (r planner) planAggregates(p *Plan) (err error) {
 
 // divide lays out the buckets, and moves the range's start back where a moving window reaches before it.
 func (r planner) divide(p *Plan) error {
-	clock, err := r.clock()
-	if err != nil {
-		return err
-	}
 	window, err := r.step(messages.FieldMovingWindow, r.Builder.Window)
 	if err != nil {
 		return err
 	}
 	if window != (calendar.Step{}) && !window.Positive() {
 		return messages.EmptyWindow
+	}
+	clock, err := r.clock(window)
+	if err != nil {
+		return err
 	}
 	if clock == nil || aggregate.PartsOf(p.Functions) == aggregate.Newest {
 		if window.Positive() {
@@ -119,7 +120,7 @@ func (r planner) divide(p *Plan) error {
 	size := int64(1)
 	if window.Positive() {
 		size = window.Nominal() / clock.Step.Nominal()
-		if (window.Months == 0) != (clock.Step.Months == 0) || window.Nominal()%clock.Step.Nominal() != 0 {
+		if !clock.Step.Divides(window) {
 			return messages.WindowNotMultiple.With(window, clock.Step)
 		}
 		p.From = clock.Floor(p.From)

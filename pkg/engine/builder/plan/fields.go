@@ -15,6 +15,18 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
+// function returns an aggregate as the query's other choices make it.
+func (r planner) function(name string) (aggregate.Function, error) {
+	function, err := aggregate.Find(name)
+	switch b := r.Builder; {
+	case b.NoCarryIn:
+		return function.WithoutLastValue(), err
+	case b.Combine != "" && b.Combine != "count":
+		return function.WithStandIn(), err
+	}
+	return function, err
+}
+
 func (r planner) functions() (functions []aggregate.Function, err error) {
 	seen := map[string]bool{}
 	for _, text := range r.Builder.Aggregates {
@@ -23,7 +35,7 @@ func (r planner) functions() (functions []aggregate.Function, err error) {
 			return nil, err
 		}
 		for _, name := range names {
-			function, err := aggregate.Find(name)
+			function, err := r.function(name)
 			if err != nil {
 				return nil, err
 			}
@@ -60,8 +72,8 @@ func (r planner) counter() (aggregate.Counter, error) {
 	return counter, nil
 }
 
-// clock returns nil for one bucket over the whole range.
-func (r planner) clock() (*calendar.Clock, error) {
+// clock returns nil for one bucket over the whole range. An interval that the panel chooses divides window, if that is set.
+func (r planner) clock(window calendar.Step) (*calendar.Clock, error) {
 	interval, err := r.scope.Value(r.Builder.Interval)
 	if err != nil {
 		return nil, err
@@ -71,13 +83,16 @@ func (r planner) clock() (*calendar.Clock, error) {
 	case word == "range" || interpolate.IsRangeLength(r.Builder.Interval) || (word == "" && r.Purpose == query.Alert):
 		return nil, nil
 	case word == "" || word == "auto":
-		clock.Step = panelStep(r.Interval)
+		clock.Step = panelStep(r.Interval).Dividing(window)
 	default:
 		if clock.Step, err = calendar.ParseStep(interval); err != nil {
 			return nil, messages.BadInterval.With(err)
 		}
 		if !clock.Step.Positive() {
 			return nil, messages.EmptyInterval
+		}
+		if strings.Contains(r.Builder.Interval, "__interval") {
+			clock.Step = clock.Step.Dividing(window)
 		}
 	}
 	if clock.Offset, err = r.step(messages.FieldIntervalStartsAt, r.Builder.Offset); err != nil {

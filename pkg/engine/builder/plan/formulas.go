@@ -44,7 +44,9 @@ type Source struct{ Formula, Argument, Call int }
 // Argument is an expression of signals, and the aggregates that are taken of it.
 type Argument struct {
 	Expression *formula.Expression
-	Calls      []Call
+	// Weight is nil unless each rise is multiplied by it.
+	Weight *formula.Expression
+	Calls  []Call
 }
 
 // Call is an aggregate, and the first place where it is taken of its argument.
@@ -52,6 +54,14 @@ type Call struct {
 	aggregate.Function
 	In *Formula `json:"-"`
 	At int
+}
+
+// Inputs returns the signals that it names.
+func (a *Argument) Inputs() []formula.Input {
+	if a.Weight == nil {
+		return a.Expression.Inputs
+	}
+	return slices.Concat(a.Expression.Inputs, a.Weight.Inputs)
 }
 
 // Functions returns the function of each call.
@@ -99,10 +109,6 @@ func (r planner) formulas() (all Formulas, err error) {
 	if len(r.Builder.Formulas) > maxFormulas {
 		return all, messages.TooManyFormulas.With(maxFormulas)
 	}
-	isAggregate := func(name string) bool {
-		_, err := aggregate.Find(name)
-		return err == nil
-	}
 	onAggregates := r.Builder.Read == query.Aggregate || r.Builder.Read == query.Episodes
 	for _, stored := range r.Builder.Formulas {
 		if all.Index(stored.Name) >= 0 {
@@ -110,11 +116,11 @@ func (r planner) formulas() (all Formulas, err error) {
 		}
 		f := &Formula{Formula: stored}
 		f.Unit = frames.GrafanaUnit(f.Unit)
-		if f.Parsed, err = formula.Parse(stored.Expression, r.scope.Verbatim, isAggregate); err != nil {
+		if f.Parsed, err = formula.Parse(stored.Expression, r.scope.Verbatim, argumentsOf); err != nil {
 			return all, f.Explain(err)
 		}
 		for _, input := range f.Parsed.Inputs {
-			from, err := all.sourceOf(f, input, onAggregates)
+			from, err := r.sourceOf(&all, f, input, onAggregates)
 			if err != nil {
 				return all, err
 			}
@@ -128,13 +134,24 @@ func (r planner) formulas() (all Formulas, err error) {
 	return all, nil
 }
 
-func (all *Formulas) sourceOf(f *Formula, input formula.Input, onAggregates bool) (Source, error) {
+func argumentsOf(name string) int {
+	switch function, err := aggregate.Find(name); {
+	case err != nil:
+		return 0
+	case function.Parts.Has(aggregate.OfRises):
+		return 2
+	}
+	return 1
+}
+
+func (r planner) sourceOf(all *Formulas, f *Formula, input formula.Input, onAggregates bool) (Source, error) {
 	from := Source{Formula: -1, Argument: -1}
 	switch earlier := all.Index(input.Name); {
 	case input.Argument != nil && !onAggregates:
 		return from, f.FaultAt(input.At, messages.AggregateNeedsBuckets.With(input.Name))
 	case input.Argument != nil:
-		return all.addCall(f, input)
+		function, _ := r.function(input.Name) // The parser has checked the name.
+		return all.addCall(f, input, function)
 	case earlier >= 0:
 		from.Formula = earlier
 	case onAggregates:
@@ -146,20 +163,27 @@ func (all *Formulas) sourceOf(f *Formula, input formula.Input, onAggregates bool
 }
 
 // addCall gives the same source to all calls of one aggregate on one expression, so that it is worked out once.
-func (all *Formulas) addCall(f *Formula, input formula.Input) (Source, error) {
-	from := Source{Formula: -1}
-	for _, inner := range input.Argument.Inputs {
+func (all *Formulas) addCall(f *Formula, input formula.Input, function aggregate.Function) (Source, error) {
+	from, own := Source{Formula: -1}, &Argument{Expression: input.Argument, Weight: input.Weight}
+	if function.Parts.Has(aggregate.OfRises) && own.Expression.MultipliesInputs() {
+		return from, f.FaultAt(input.At, messages.RiseOfProduct.With(function.Name))
+	}
+	if own.Weight != nil {
+		function.Parts |= aggregate.Unweighted
+	}
+	for _, inner := range own.Inputs() {
 		if inner.Argument != nil {
 			return from, f.FaultAt(inner.At, messages.NestedAggregate)
 		}
 		all.uses = append(all.uses, signalUse{inner, f})
 	}
-	from.Argument = slices.IndexFunc(all.Arguments, func(a *Argument) bool { return a.Expression.Equal(input.Argument) })
+	from.Argument = slices.IndexFunc(all.Arguments, func(a *Argument) bool {
+		return a.Expression.Equal(own.Expression) && a.Weight.Equal(own.Weight)
+	})
 	if from.Argument < 0 {
-		from.Argument, all.Arguments = len(all.Arguments), append(all.Arguments, &Argument{Expression: input.Argument})
+		from.Argument, all.Arguments = len(all.Arguments), append(all.Arguments, own)
 	}
 	argument := all.Arguments[from.Argument]
-	function, _ := aggregate.Find(input.Name) // The parser has checked the name.
 	if from.Call = slices.IndexFunc(argument.Calls, func(c Call) bool { return c.Name == function.Name }); from.Call < 0 {
 		from.Call, argument.Calls = len(argument.Calls), append(argument.Calls, Call{function, f, input.At})
 	}

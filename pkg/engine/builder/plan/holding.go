@@ -1,9 +1,11 @@
 package plan
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
@@ -19,7 +21,8 @@ type Holding struct {
 	ByValue    string
 	// HoldFor is 0 for no limit.
 	HoldFor int64
-	CarryIn bool
+	// StartsFromLast lets the aggregates that look back do so. CarryIn does the same for lines and fills.
+	StartsFromLast, CarryIn bool
 	// Signals holds each name that the conditions and formulas use, once.
 	Signals []Signal
 }
@@ -33,11 +36,24 @@ type Signal struct {
 // HasConditions reports whether some signal decides which time counts.
 func (p *Plan) HasConditions() bool { return len(p.Conditions) > 0 || p.ByValue != "" }
 
+// Governs reports whether a signal is one of those.
+func (p *Plan) Governs(signal string) bool {
+	return signal == p.ByValue || slices.ContainsFunc(p.Conditions, func(f filter.Filter) bool { return f.Key == signal })
+}
+
+// StandsAlone reports whether a signal is only ever aggregated by itself, with no other signal of its device.
+func (p *Plan) StandsAlone(signal string) bool {
+	joinsOthers := func(a *Argument) bool {
+		return len(a.Inputs()) > 1 && slices.ContainsFunc(a.Inputs(), func(input formula.Input) bool { return input.Name == signal })
+	}
+	return p.Formulas.OnAggregates() && !p.Governs(signal) && !slices.ContainsFunc(p.Formulas.Arguments, joinsOthers)
+}
+
 // MergesSignals reports whether the result depends on other signals than each series itself.
 func (p *Plan) MergesSignals() bool { return p.HasConditions() || len(p.Formulas.All) > 0 }
 
 func (r planner) holding(formulas Formulas) (h Holding, err error) {
-	h.CarryIn = r.Builder.CarryIn
+	h.StartsFromLast, h.CarryIn = !r.Builder.NoCarryIn, r.Builder.CarryIn
 	var names []string
 	for _, stored := range r.Builder.While {
 		if r.scope.KeepsEverything(stored) {

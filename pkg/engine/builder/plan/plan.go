@@ -35,6 +35,7 @@ type Plan struct {
 
 	Aggregating
 	Drawing
+	// Episodes is set for Episodes, and where starts are counted.
 	Episodes timeline.EpisodeRules
 	// SampleTimes is set for Sampled.
 	SampleTimes []int64 `json:"-"`
@@ -90,11 +91,10 @@ type planner struct {
 func New(q query.Query, traits iotdb.Traits, now int64, checkValues func(int64) error) (*Plan, error) {
 	r := planner{Query: q, scope: interpolate.NewScope(q, traits), tick: traits.Tick, now: now, checkValues: checkValues}
 	p, err := r.plan()
-	if err != nil {
-		return nil, err
+	if err != nil || (q.Builder.Top == nil && len(q.Builder.Having) == 0) {
+		return p, err
 	}
-	p.Ranking, err = r.ranking(p)
-	return p, err
+	return r.ranked(p)
 }
 
 func (r planner) plan() (p *Plan, err error) {
@@ -117,12 +117,14 @@ func (r planner) plan() (p *Plan, err error) {
 	if p.Holding, err = r.holding(p.Formulas); err != nil {
 		return nil, err
 	}
+	pointsEnd := r.pointsEnd()
 	if b.Read == query.Episodes {
-		r.Range.To, p.CarryIn = max(r.Range.From, min(r.Range.To, r.now)), true
+		r.Range.To, p.StartsFromLast = max(r.Range.From, min(r.Range.To, r.now)), true
 	}
 	p.BucketedRange = calendar.Range{From: r.Range.From, End: r.Range.End()}.AsOneBucket()
 	p.Axis = aggregate.Axis{
-		Stop: r.stop(), Now: r.ticks(r.now), Present: r.ticks(min(r.Range.To, r.now)), Second: float64(r.ticks(1000)),
+		Stop: r.stop(), PointsEnd: min(pointsEnd, r.ticks(p.End)),
+		Now: r.ticks(r.now), Present: r.ticks(min(r.Range.To, r.now)), Second: float64(r.ticks(1000)),
 	}
 	if err := r.planRead(p); err != nil {
 		return nil, err
@@ -177,7 +179,7 @@ func (r planner) planPoints(p *Plan) {
 
 // planSamples takes the start of each interval that starts in the range.
 func (r planner) planSamples(p *Plan) error {
-	clock, err := r.clock()
+	clock, err := r.clock(calendar.Step{})
 	if p.SampleTimes = []int64{r.ticks(p.From)}; clock == nil || err != nil {
 		return err
 	}
@@ -216,6 +218,23 @@ func (r planner) stop() int64 {
 	return r.ticks(r.Range.To)
 }
 
+// pointsEnd returns the time from which single points belong to the next range. One that starts on the same whole
+// minute as this one ends would count them again.
+func (r planner) pointsEnd() int64 {
+	if r.Range.To%time.Minute.Milliseconds() == 0 && r.Range.To > r.Range.From {
+		return r.ticks(r.Range.To)
+	}
+	return r.ticks(r.Range.End())
+}
+
+// BucketLength returns the usual length of a bucket.
+func (p *Plan) BucketLength() int64 {
+	if p.Clock == nil {
+		return p.Axis.Stop - p.Axis.Start
+	}
+	return query.Ticks(p.Clock.Step.Nominal(), p.Tick)
+}
+
 // Blank returns a plan with the same columns over one millisecond, without all that could leave a series out.
 func (p *Plan) Blank() *Plan {
 	blank := *p
@@ -224,6 +243,7 @@ func (p *Plan) Blank() *Plan {
 	blank.Shown, blank.SampleTimes = blank.All(), []int64{p.Axis.Start}
 	end := query.Ticks(blank.End, p.Tick)
 	blank.Axis.Edges, blank.Axis.Stop, blank.Axis.Now, blank.Axis.Earlier = []int64{p.Axis.Start, end}, end, end, 0
+	blank.Axis.PointsEnd = end
 	return &blank
 }
 

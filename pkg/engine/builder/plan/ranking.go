@@ -7,31 +7,31 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-// Reductions are the aggregates by which Top and Having can judge the buckets of a formula.
-var Reductions = []string{"sum", "avg", "min", "max", "count", "first", "last"}
-
-// Ranking says how Having and Top judge the series. Their keys are aggregates, or the names of formulas.
+// Ranking says how Having and Top judge the series, or the episodes. Their keys are aggregates, or the names of formulas.
 type Ranking struct {
 	Having []filter.Filter
-	// Count is 0 without Top.
-	Count      int
+	// By is empty without Top, and Count is 0 if Top only sorts.
 	By         string
+	Count      int
 	Descending bool
-	// Whole gives each series' values over the whole range. Buckets, if set, gives the buckets of formulas.
-	Whole, Buckets *Plan
+	// Whole gives each series' values over the whole range. Result gives the query's own values, of which Reductions are
+	// taken. Each is nil unless some key needs it.
+	Whole, Result *Plan
+	Reductions    []aggregate.Function
+	// OfEpisodes says that each episode is judged by its own columns. Unlisted holds the aggregates that only serve that.
+	OfEpisodes bool
+	Unlisted   []string
 }
 
-func (r planner) ranking(p *Plan) (k *Ranking, err error) {
-	top := r.Builder.Top
-	if top == nil && len(r.Builder.Having) == 0 {
-		return nil, nil
-	}
-	k = &Ranking{}
+// ranked returns the plan with its ranking.
+func (r planner) ranked(p *Plan) (_ *Plan, err error) {
+	k := &Ranking{OfEpisodes: p.Read == query.Episodes && !p.ForArithmetic}
 	var keys []string
 	for _, stored := range r.Builder.Having {
 		if stored.Key, err = r.rankKey(p, stored.Key); err != nil {
@@ -43,46 +43,95 @@ func (r planner) ranking(p *Plan) (k *Ranking, err error) {
 		}
 		k.Having, keys = append(k.Having, condition), append(keys, stored.Key)
 	}
-	if top != nil {
+	if r.Builder.Top != nil {
 		if err := r.planTop(p, k); err != nil {
 			return nil, err
 		}
 		keys = append(keys, k.By)
 	}
+	if k.OfEpisodes {
+		return r.withEpisodeKeys(p, k, keys)
+	}
+	p.Ranking = k
+	return p, r.planMeasures(p, keys)
+}
 
-	// Both plans aggregate the very series that the query gives.
-	r.ranks = p
-	r.Builder.Read, r.Builder.CarryIn, r.Format = query.Aggregate, r.Builder.CarryIn || p.Read == query.Episodes, query.TimeSeries
-	if p.Formulas.OnAggregates() && slices.ContainsFunc(keys, func(key string) bool { return p.Formulas.Index(key) < 0 }) {
-		if k.Buckets, err = r.plan(); err != nil {
-			return nil, err
+// withEpisodeKeys plans the query again, with a column for each key.
+func (r planner) withEpisodeKeys(p *Plan, k *Ranking, keys []string) (*Plan, error) {
+	for _, key := range keys {
+		isListed := slices.ContainsFunc(p.Functions, func(f aggregate.Function) bool { return f.Name == key })
+		if !isListed && key != frames.EpisodeDuration && !p.Formulas.OnAggregates() {
+			k.Unlisted = append(k.Unlisted, key)
+		}
+	}
+	r.Builder.Aggregates = slices.Concat(r.Builder.Aggregates, k.Unlisted)
+	p, err := r.plan()
+	if err != nil {
+		return nil, err
+	}
+	p.Ranking, p.Paging.Descending = k, p.Paging.Descending && k.By == ""
+	return p, nil
+}
+
+// planMeasures plans the reads that give each key its values. Both aggregate the very series that the query gives.
+func (r planner) planMeasures(p *Plan, keys []string) (err error) {
+	k := p.Ranking
+	var ofWhole []string
+	for _, key := range keys {
+		if function, _ := aggregate.Find(key); p.judgesResultBy(key, function) {
+			k.Reductions = append(k.Reductions, function)
+		} else {
+			ofWhole = append(ofWhole, key)
+		}
+	}
+	r.ranks, r.Format = p, query.TimeSeries
+	if k.Reductions != nil {
+		if k.Result, err = r.plan(); err != nil || ofWhole == nil {
+			return err
 		}
 	}
 	b := &r.Builder
+	b.Read, b.NoCarryIn = query.Aggregate, b.NoCarryIn && p.Read != query.Episodes
 	b.Interval, b.Fill, b.Window, b.Cumulative, b.WholeBuckets = "range", query.FillNone, "", false, false
 	if b.Aggregates = nil; !p.Formulas.OnAggregates() {
-		b.Aggregates = keys
+		b.Aggregates = ofWhole
 	}
 	k.Whole, err = r.plan()
-	return k, err
+	return err
+}
+
+// judgesResultBy reports whether a key is taken of the values that the query shows, and not of the points behind them.
+func (p *Plan) judgesResultBy(key string, function aggregate.Function) bool {
+	switch {
+	case p.Formulas.OnAggregates():
+		return p.Formulas.Index(key) < 0
+	case p.Read == query.Latest && function.Parts == aggregate.Last:
+		return true
+	}
+	return p.Combine != "" && function.Parts.Has(aggregate.Min|aggregate.Max|aggregate.AllValues)
 }
 
 func (r planner) planTop(p *Plan, k *Ranking) (err error) {
 	top, usual := r.Builder.Top, "avg"
-	if all := p.Formulas.All; p.Formulas.OnAggregates() {
+	switch all := p.Formulas.All; {
+	case p.Formulas.OnAggregates():
 		usual = all[len(all)-1].Name
+	case p.Read == query.Episodes:
+		usual = frames.EpisodeDuration
+	case p.Read == query.Latest:
+		usual = "last"
 	}
 	if k.By, err = r.rankKey(p, cmp.Or(top.By, usual)); err != nil {
 		return err
 	}
+	k.Descending = top.Order == query.Descending
 	text, err := r.scope.Value(top.Count)
-	if err != nil {
+	if text == "" || err != nil {
 		return err
 	}
 	if k.Count, err = strconv.Atoi(text); err != nil || k.Count < 1 {
 		return messages.BadTopCount.With(sqltext.Excerpt(text))
 	}
-	k.Descending = top.Order == query.Descending
 	return nil
 }
 
@@ -92,7 +141,11 @@ func (r planner) rankKey(p *Plan, text string) (string, error) {
 		return key, err
 	}
 	function, err := aggregate.Find(key)
-	if p.Formulas.OnAggregates() && (p.Read != query.Aggregate || !slices.Contains(Reductions, function.Name)) {
+	suitsFormulas := p.Read == query.Aggregate && function.Parts.Within(aggregate.OfSummary|aggregate.AllValues)
+	if p.Read == query.Episodes {
+		suitsFormulas = function.Name == frames.EpisodeDuration && !p.ForArithmetic
+	}
+	if p.Formulas.OnAggregates() && (err != nil || !suitsFormulas) {
 		return "", messages.UnknownRankFormula.With(sqltext.Excerpt(key), p.Formulas.All[0].Name)
 	}
 	return function.Name, err

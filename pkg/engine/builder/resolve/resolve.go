@@ -92,15 +92,26 @@ func (r Resolver) Batches(ctx context.Context, layout Layout) ([]*Batch, error) 
 	return r.treeBatches(ctx, layout)
 }
 
-// IdleDevices lists a table's devices with or without points, as far as the schema tells which pass the conditions. Under
-// a condition on rows it gives none, unless evenIfPicked.
-func (b *Batch) IdleDevices(ctx context.Context, from source.Source, evenIfPicked bool) ([]string, error) {
+// Idle says which of a table's devices without points are wanted.
+type Idle int
+
+// The choices.
+const (
+	// UnlessPicked gives none under a condition on rows, and EvenIfPicked does. With both, one device stands for all of a
+	// series that no tag splits.
+	UnlessPicked Idle = iota
+	EvenIfPicked
+	EachDevice
+)
+
+// IdleDevices lists a table's devices with or without points, as far as the schema tells which pass the conditions.
+func (b *Batch) IdleDevices(ctx context.Context, from source.Source, wanted Idle) ([]string, error) {
 	switch {
 	case b.Table == nil:
 		return nil, nil
-	case len(b.Table.tags) == 0:
+	case len(b.Table.keys) == 0 || (len(b.Table.tags) == 0 && wanted != EachDevice):
 		return []string{""}, nil // All devices feed one series for each field, which exists even without rows.
-	case b.Table.mixesTagsAndFields || (b.OnRows && !evenIfPicked):
+	case b.Table.mixesTagsAndFields || (b.OnRows && wanted == UnlessPicked):
 		return nil, nil
 	}
 	return from.Devices(ctx, &b.Batch)

@@ -62,7 +62,7 @@ func (c *combination) finish(p *plan.Plan) Series {
 	return c.Series
 }
 
-// reduction makes one number of several, in one of the ways of plan.Reductions.
+// reduction makes one number of several, in one of the ways to combine.
 type reduction struct {
 	value float64
 	count int64
@@ -70,13 +70,13 @@ type reduction struct {
 
 func (r *reduction) add(how string, value float64) {
 	switch r.count++; {
-	case r.count == 1 || how == "last":
+	case r.count == 1:
 		r.value = value
 	case how == "min":
 		r.value = min(r.value, value)
 	case how == "max":
 		r.value = max(r.value, value)
-	case how != "first":
+	default:
 		r.value += value
 	}
 }

@@ -16,6 +16,8 @@ func fill(p *plan.Plan, r aggregate.Result) column.Column {
 	switch {
 	case p.Fill == query.FillZero:
 		return FillZero(filled, r.Elapsed)
+	case p.Cumulative:
+		return filled // A filled bucket adds nothing to a running total.
 	case isLinear:
 		filled = filled.As(column.Double)
 	case p.Fill != query.FillPrevious:
@@ -38,7 +40,24 @@ func fill(p *plan.Plan, r aggregate.Result) column.Column {
 		left, gap = buckets.Slice(end-1, end), end
 	}
 	fillUpTo(r.After, r.Elapsed)
+	for i := 0; i < filled.Len() && r.IsMovement; i++ {
+		if r.Values.IsNull(i) {
+			filled.Float64s[i] = 0 // The next reading brings the whole rise.
+		}
+	}
 	return filled
+}
+
+// standIn gives a bucket that is still empty the device's held value, so that a combination does not lack the device.
+func standIn(_ *plan.Plan, r aggregate.Result) column.Column {
+	for from, to := range r.StandIn.NonNullRuns(0, r.StandIn.Len()) {
+		for i := from; i < to; i++ {
+			if r.Values.IsNull(i) {
+				r.Values.Set(i, &r.StandIn, i)
+			}
+		}
+	}
+	return r.Values
 }
 
 // FillZero puts 0 into the first n rows of numbers that are null, and false into those of booleans.

@@ -1,13 +1,12 @@
 package series
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -16,51 +15,69 @@ type Winners struct {
 	plan   *plan.Plan
 	series []Series
 	values map[rankKey]float64
+	// WhyEmpty is set if there were series, and none is left.
+	WhyEmpty *messages.Message
 }
 
 // rankKey is a series' Key and an aggregate, or a DeviceKey and a formula's name.
 type rankKey struct{ series, by string }
 
-// Rank applies Having and then Top. whole and buckets are the results of the ranking's two plans.
-func Rank(p *plan.Plan, whole, buckets []Series) (*Winners, error) {
+// Rank applies Having and then Top. whole and result come from the ranking's two plans.
+func Rank(p *plan.Plan, whole, result []Series) (*Winners, error) {
 	w := &Winners{plan: p, values: map[rankKey]float64{}}
-	slices.SortStableFunc(whole, func(a, b Series) int { return a.SortKey.Compare(b.SortKey, frames.NullsFirst) })
-	seen := map[string]bool{}
 	for _, s := range whole {
+		key := rankKey{s.Key(), s.Aggregate}
+		if p.Formulas.OnAggregates() {
+			key = rankKey{s.DeviceKey(), s.Name}
+		}
+		if s.Values.Type.Countable() && s.Values.Has(0) {
+			w.values[key] = s.Values.Decimal(0)
+		}
+	}
+	w.reduce(result)
+	seen := map[string]bool{}
+	for _, s := range inOrder(slices.Concat(whole, result)) {
 		if !seen[s.Key()] {
 			seen[s.Key()], w.series = true, append(w.series, s)
 		}
-		if p.Formulas.OnAggregates() {
-			w.measure(rankKey{s.DeviceKey(), s.Name}, s, "first")
-		} else {
-			w.measure(rankKey{s.Key(), s.Aggregate}, s, "first")
+	}
+	verdict, err := judge(p.Ranking, len(w.series), func(i int, key string) (unit rankKey, values []float64) {
+		unit = w.unitOf(w.series[i], key)
+		if value, isKnown := w.values[unit]; isKnown {
+			values = []float64{value}
 		}
+		return unit, values
+	})
+	for i := range w.series {
+		w.series[i].SortKey.Rank = verdict.ranks[i]
 	}
-	for _, s := range buckets {
-		for _, how := range plan.Reductions {
-			w.measure(rankKey{s.Key(), how}, s, how)
-		}
-	}
-	for _, condition := range p.Ranking.Having {
-		if err := w.applyHaving(condition); err != nil {
-			return nil, err
-		}
-	}
-	if p.Ranking.Count > 0 {
-		w.applyTop(p.Ranking)
-	}
-	return w, nil
+	w.series, w.WhyEmpty = slices.DeleteFunc(w.series, func(s Series) bool { return s.SortKey.Rank == 0 }), verdict.whyEmpty
+	return w, err
 }
 
-func (w *Winners) measure(key rankKey, s Series, how string) {
-	var reduced reduction
-	for row := 0; row < s.Values.Len() && s.Values.Type.Countable(); row++ {
-		if s.Values.Has(row) {
-			reduced.add(how, s.Values.Decimal(row))
+func inOrder(all []Series) []Series {
+	slices.SortStableFunc(all, func(a, b Series) int { return a.SortKey.Compare(b.SortKey, frames.NullsFirst) })
+	return all
+}
+
+// reduce takes the ranking's reductions of each series. Of a series' several aggregates it takes the one with the
+// reduction's name, or else the first.
+func (w *Winners) reduce(result []Series) {
+	taken := map[rankKey]bool{}
+	for _, s := range result {
+		points := column.Points{Times: s.Times, Values: s.Values}
+		if s.Times == nil {
+			points.Times = []int64{0}
 		}
-	}
-	if reduced.count > 0 {
-		w.values[key] = reduced.result(how)
+		for _, function := range w.plan.Ranking.Reductions {
+			key := rankKey{s.Key(), function.Name}
+			if taken[key] && s.Aggregate != function.Name {
+				continue
+			}
+			if value, isKnown := function.Reduce(points); isKnown {
+				taken[key], w.values[key] = true, value
+			}
+		}
 	}
 }
 
@@ -70,43 +87,6 @@ func (w *Winners) unitOf(s Series, key string) rankKey {
 		return rankKey{s.DeviceKey(), key}
 	}
 	return rankKey{s.Key(), key}
-}
-
-func (w *Winners) applyHaving(condition filter.Filter) error {
-	test, err := condition.OnValues(column.Double)
-	if err != nil {
-		return err
-	}
-	w.series = slices.DeleteFunc(w.series, func(s Series) bool {
-		value, known := w.values[w.unitOf(s, condition.Key)]
-		return !known || !test(&column.Column{Type: column.Double, Float64s: []float64{value}}, 0)
-	})
-	return nil
-}
-
-// applyTop leaves out the series that have no value. Of equal ones, it keeps those that come first.
-func (w *Winners) applyTop(top *plan.Ranking) {
-	var units []rankKey
-	for _, s := range w.series {
-		if _, known := w.values[w.unitOf(s, top.By)]; known {
-			units = append(units, w.unitOf(s, top.By))
-		}
-	}
-	units = column.Distinct(units)
-	slices.SortStableFunc(units, func(a, b rankKey) int {
-		if top.Descending {
-			a, b = b, a
-		}
-		return cmp.Compare(w.values[a], w.values[b])
-	})
-	ranks := map[rankKey]int{}
-	for i, unit := range units[:min(top.Count, len(units))] {
-		ranks[unit] = i + 1
-	}
-	for i, s := range w.series {
-		w.series[i].SortKey.Rank = ranks[w.unitOf(s, top.By)]
-	}
-	w.series = slices.DeleteFunc(w.series, func(s Series) bool { return s.SortKey.Rank == 0 })
 }
 
 // BaseKeys returns the BaseKey of each winner.
@@ -123,7 +103,7 @@ func (w *Winners) Keep(all []Series) (kept []Series) {
 	isEpisodes, ranks := w.plan.Read == query.Episodes, map[string]int{}
 	for _, s := range w.series {
 		if isEpisodes {
-			// The columns of a table of episodes stay together, and its rows go by time.
+			// A rule gets one number for each device.
 			ranks[s.DeviceKey()], ranks[s.BaseKey] = 0, 0
 		} else {
 			ranks[s.Key()] = s.SortKey.Rank

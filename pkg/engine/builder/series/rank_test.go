@@ -93,7 +93,7 @@ func TestAValuesLabelNeverReplacesAnotherLabel(t *testing.T) {
 	s := machine(t, "a", "m1", "1")
 	s.Tags = []string{"site"}
 	for signal, label := range map[string]string{"batch": "batch", "site": "_site", "device": "_device", "measurement": "_measurement"} {
-		assert.Equal(t, data.Labels{label: "x"}, s.WithValue(signal, "x").Labels)
+		assert.Equal(t, data.Labels{label: "x"}, s.WithValue(signal, column.Text, "x").Labels)
 	}
 	assert.Empty(t, s.Labels)
 }

@@ -1,8 +1,11 @@
 package series
 
 import (
+	"fmt"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
@@ -30,20 +33,30 @@ func (s Series) DeviceKey() string {
 // Key is the same for all devices that feed the series.
 func (s Series) Key() string { return s.DeviceKey() + "\x00" + s.Measurement }
 
-// WithValue returns the part of the series in which a signal has a value. Without a signal it returns the series.
-func (s Series) WithValue(signal, value string) Series {
-	if signal == "" {
-		return s
-	}
-	s.ValueLabel = signal
+// WithValue returns the part of the series in which a signal has a value.
+func (s Series) WithValue(signal string, t column.Type, value string) Series {
+	s.ValueLabel, s.ValueType = signal, t
 	taken := []string{frames.DeviceLabel, frames.MeasurementLabel, frames.AggregateLabel}
 	for slices.Contains(taken, s.ValueLabel) || slices.Contains(s.Tags, s.ValueLabel) {
 		s.ValueLabel = "_" + s.ValueLabel
 	}
 	s.SetLabel(s.ValueLabel, value)
 	s.Tags = append(slices.Clip(s.Tags), s.ValueLabel)
+	if t.Numeric() {
+		value = inNumericOrder(value)
+	}
 	s.SortKey.Names = append(slices.Clip(s.SortKey.Names), &value)
 	return s
+}
+
+// inNumericOrder gives a number a name that sorts as the number does.
+func inNumericOrder(text string) string {
+	number, _ := strconv.ParseFloat(text, 64)
+	bits := math.Float64bits(number) | 1<<63
+	if number < 0 {
+		bits = ^bits
+	}
+	return fmt.Sprintf("%016x%s", bits, text)
 }
 
 // Renamed returns another series of the same device, as the index-th of its kind.

@@ -12,7 +12,7 @@ import (
 )
 
 // bucketSteps change the values of each aggregate, in this order. Formulas come after them.
-var bucketSteps = []func(*plan.Plan, aggregate.Result) column.Column{fill, runningTotal, shownBuckets}
+var bucketSteps = []func(*plan.Plan, aggregate.Result) column.Column{fill, standIn, runningTotal, shownBuckets}
 
 // Aggregated is what one series gives, or with formulas one device.
 type Aggregated struct {

@@ -18,7 +18,7 @@ var errTooManyValues = messages.TooManySplitValues.With(MaxValues)
 // Bucketer is a consumer that fills buckets for each group.
 type Bucketer struct {
 	spec      *Spec
-	measuring Measuring
+	measuring *Measuring
 	edges     calendar.Grid
 	usage     *limits.Usage
 	meters    meters
@@ -29,29 +29,53 @@ type Bucketer struct {
 	// first and last are the buckets of the groups at the range's two ends. They may be nil.
 	first, last []*aggregate.Buckets
 	bucket      int
+	// starts holds those whose episodes may yet be too short.
+	starts []start
 }
+
+type start struct {
+	cell
+	*Span
+}
+
+// EmptyGroup is the value of a group that never holds. Its buckets tell where a device could have had any value.
+const EmptyGroup = "\x00"
 
 // NewBucketer returns a consumer for the buckets between some edges.
 func NewBucketer(spec *Spec, m Measuring, edges []int64, usage *limits.Usage) *Bucketer {
 	followsTime := func(measure Measure) bool { return measure.Parts.Has(aggregate.OfTime) }
 	return &Bucketer{
-		spec: spec, measuring: m, edges: edges, usage: usage, meters: newMeters(spec, m),
+		spec: spec, measuring: &m, edges: edges, usage: usage, meters: newMeters(spec, &m, len(edges)-1),
 		skipsIdleTime: !slices.ContainsFunc(m.Measures, followsTime), groups: map[string][]*aggregate.Buckets{},
 	}
 }
 
 // Consume takes the next chunk.
 func (b *Bucketer) Consume(chunk *Chunk) error {
-	return b.meters.consume(chunk, func(s Stretch) error { return b.add(s, chunk.IsSummarized) })
+	err := b.meters.consume(chunk, func(s Stretch) error { return b.add(s, chunk.IsSummarized) })
+	b.starts = slices.DeleteFunc(b.starts, func(s start) bool {
+		if s.isFinal {
+			b.count(s)
+		}
+		return s.isFinal
+	})
+	return err
+}
+
+func (b *Bucketer) count(s start) {
+	if b.spec.isLongEnough(s.Span) {
+		b.meters.addStart(s.cell, s.Start)
+	}
 }
 
 func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
-	if !s.IsActive {
-		b.last = nil
-		return b.meters.add(b.usage, s, cell{}, false, isSummarized)
-	}
-	if b.last, err = b.bucketsOf(s.Value); err != nil {
-		return err
+	if b.last = nil; s.IsActive {
+		if b.last, err = b.bucketsOf(s.Value); err != nil {
+			return err
+		}
+		if s.Span.Start == s.From {
+			b.begin(start{cell{buckets: b.last, i: b.find(s.From)}, s.Span})
+		}
 	}
 	if s.From == b.spec.Start {
 		b.first = b.last
@@ -64,7 +88,7 @@ func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
 		i := b.find(part.From)
 		part.To = min(s.To, b.edges[i+1])
 		opens := part.From == b.edges[i] || part.From == b.spec.Start
-		if err := b.meters.add(b.usage, part, cell{b.last, i}, opens, isSummarized); err != nil {
+		if err := b.meters.add(b.usage, part, cell{buckets: b.last, i: i}, opens, isSummarized); err != nil {
 			return err
 		}
 		if visited++; visited%b.spec.ChunkRows == 0 && b.usage.Err() != nil {
@@ -72,6 +96,14 @@ func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
 		}
 	}
 	return nil
+}
+
+func (b *Bucketer) begin(s start) {
+	if b.spec.Episodes.MinDuration == 0 {
+		b.count(s)
+	} else {
+		b.starts = append(b.starts, s)
+	}
 }
 
 // nextRow returns the time of the meters' next row, or end if that is earlier.
@@ -120,24 +152,36 @@ func (b *Bucketer) AddSummaries(signals []*aggregate.Buckets, run calendar.Run) 
 // Finish returns the buckets of each measure, by the group's value. A series that is not split has its buckets even if
 // the conditions were never true.
 func (b *Bucketer) Finish() (map[string][]*aggregate.Buckets, error) {
+	var err error
 	if b.spec.SplitBy < 0 {
-		if _, err := b.bucketsOf(""); err != nil {
-			return nil, err
-		}
+		_, err = b.bucketsOf("")
+	} else if b.measuring.AddsEmptyGroup {
+		b.groups[EmptyGroup], err = b.meters.newBuckets(b.usage, b.edges.Len(), b.measuring.Options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range b.starts {
+		b.count(s)
 	}
 	for k := range b.meters {
 		m := &b.meters[k]
 		for _, buckets := range b.groups {
 			buckets[k].Life = m.life
+			for i, from := range m.heldFrom {
+				if from <= m.life.End {
+					buckets[k].Add(aggregate.Held, i, 1)
+				}
+			}
 		}
 		if m.final.buckets != nil && !math.IsNaN(m.final.value) {
 			m.final.buckets[k].Add(aggregate.FinalValue, m.final.i, m.final.value)
 			m.final.buckets[k].Add(aggregate.Finals, m.final.i, 1)
 		}
-		if b.first != nil && m.before.Len() > 0 {
+		if b.first != nil && m.before.Len() > 0 && b.measuring.CarryIn {
 			b.first[k].Before = b.first[k].Outside(&m.before)
 		}
-		if b.last != nil && m.after.Len() > 0 && m.carryIn {
+		if b.last != nil && m.after.Len() > 0 && b.measuring.CarryIn {
 			b.last[k].After = b.last[k].Outside(&m.after)
 		}
 	}

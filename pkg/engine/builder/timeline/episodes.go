@@ -11,26 +11,31 @@ type Episode struct {
 	Value      string
 	// CutStart and CutEnd say that it began before the range, or goes on after it.
 	CutStart, CutEnd bool
+	// IsOpen says that its group still holds at the range's end.
+	IsOpen bool
 	// Buckets has one bucket for each measure.
 	Buckets []*aggregate.Buckets
-}
 
-// EpisodeRules joins the episodes of one group that are at most MergeWithin apart, and then drops those below MinDuration.
-type EpisodeRules struct{ MergeWithin, MinDuration int64 }
+	span *Span
+	// crossings wait for the episode's length.
+	crossings []crossing
+}
 
 // Episodes is a consumer that finds the episodes of a device.
 type Episodes struct {
+	// DroppedShort says that some episode was too short.
+	DroppedShort bool
+
 	spec    *Spec
 	options *aggregate.Options
-	rules   EpisodeRules
 	usage   *limits.Usage
 	meters  meters
 	keep    func(*Episode) error
 
 	current *Episode
-	// joinable holds each group's last episode while the next may still join it, and ended those in the order of their ends.
-	joinable map[string]*Episode
-	ended    []endedEpisode
+	// unfinished holds the episodes that have not been handed over, and ended those in the order of their ends.
+	unfinished map[*Span]*Episode
+	ended      []endedEpisode
 }
 
 // endedEpisode is out of date once its episode has another end.
@@ -40,10 +45,9 @@ type endedEpisode struct {
 }
 
 // NewEpisodes returns a consumer that calls keep for each episode. Those of one group come in order of time.
-func NewEpisodes(spec *Spec, m Measuring, rules EpisodeRules, usage *limits.Usage, keep func(*Episode) error) *Episodes {
+func NewEpisodes(spec *Spec, m Measuring, usage *limits.Usage, keep func(*Episode) error) *Episodes {
 	return &Episodes{
-		spec: spec, options: m.Options, rules: rules, usage: usage, meters: newMeters(spec, m), keep: keep,
-		joinable: map[string]*Episode{},
+		spec: spec, options: m.Options, usage: usage, meters: newMeters(spec, &m, 0), keep: keep, unfinished: map[*Span]*Episode{},
 	}
 }
 
@@ -58,12 +62,15 @@ func (e *Episodes) add(s Stretch) (err error) {
 	}
 	var into cell
 	if e.current != nil {
-		into.buckets = e.current.Buckets
+		into = cell{buckets: e.current.Buckets, episode: e.current}
+	}
+	if s.Since == s.From && s.IsActive {
+		e.meters.addStart(into, s.From)
 	}
 	if err := e.meters.add(e.usage, s, into, s.From == e.spec.Start, false); err != nil {
 		return err
 	}
-	return e.completeBefore(s.To - e.rules.MergeWithin)
+	return e.completeEnded(e.isSettled)
 }
 
 // begin ends the current episode, and starts or resumes that of a stretch.
@@ -75,36 +82,59 @@ func (e *Episodes) begin(s Stretch) (err error) {
 	if e.current = nil; !s.IsActive {
 		return nil
 	}
-	if e.current = e.joinable[s.Value]; e.current == nil {
-		e.current = &Episode{Start: s.From, Value: s.Value, CutStart: s.Since < s.From}
-		e.joinable[s.Value] = e.current
+	if e.current = e.unfinished[s.Span]; e.current == nil {
+		e.current = &Episode{Start: s.From, Value: s.Value, CutStart: s.Span.Start < s.From, span: s.Span}
+		e.unfinished[s.Span] = e.current
 		e.current.Buckets, err = e.meters.newBuckets(e.usage, 1, e.options)
 	}
 	e.current.End = never
 	return err
 }
 
-// completeBefore hands over the episodes that ended before a time.
-func (e *Episodes) completeBefore(t int64) error {
-	for ; len(e.ended) > 0 && e.ended[0].at < t; e.ended = e.ended[1:] {
-		if first := e.ended[0]; first.End == first.at {
-			if err := e.complete(first.Episode); err != nil {
-				return err
-			}
+// isSettled reports whether nothing can join an episode any more, and no reading can change it.
+func (e *Episodes) isSettled(episode *Episode) bool {
+	for k := range e.meters {
+		if m := &e.meters[k]; m.spreads() && m.previous.Times[0] < episode.End {
+			return false
+		}
+	}
+	return episode.span.isFinal && episode.span.End == episode.End
+}
+
+// completeEnded hands over the episodes that have ended, up to the first that is not ready.
+func (e *Episodes) completeEnded(isReady func(*Episode) bool) error {
+	for ; len(e.ended) > 0; e.ended = e.ended[1:] {
+		first := e.ended[0]
+		if first.End != first.at {
+			continue
+		}
+		if !isReady(first.Episode) {
+			break
+		}
+		if err := e.complete(first.Episode); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
 func (e *Episodes) complete(episode *Episode) error {
-	delete(e.joinable, episode.Value)
+	delete(e.unfinished, episode.span)
+	episode.CutEnd = episode.IsOpen || episode.span.End > episode.End
 	episode.End = min(episode.End, e.spec.Stop)
+	for _, c := range episode.crossings {
+		c.settle(episode.End - episode.Start)
+	}
 	counted := 0
 	for k, own := range episode.Buckets {
 		own.Life, counted = e.meters[k].life, counted+1+own.Kept()
 		own.End = episode.End
 	}
-	if length := episode.End - episode.Start; length > 0 && length >= e.rules.MinDuration {
+	switch {
+	case episode.End <= episode.Start:
+	case !e.spec.isLongEnough(episode.span):
+		e.DroppedShort = true
+	default:
 		if err := e.keep(episode); err != nil {
 			return err
 		}
@@ -114,9 +144,9 @@ func (e *Episodes) complete(episode *Episode) error {
 
 // Finish cuts the episode that is still open.
 func (e *Episodes) Finish() error {
-	if err := e.completeBefore(never); err != nil || e.current == nil {
+	if err := e.completeEnded(func(*Episode) bool { return true }); err != nil || e.current == nil {
 		return err
 	}
-	e.current.End, e.current.CutEnd = e.spec.Now, true
+	e.current.End, e.current.IsOpen = e.spec.Now, true
 	return e.complete(e.current)
 }

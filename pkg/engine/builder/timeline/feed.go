@@ -28,6 +28,8 @@ type Feed struct {
 type Reach struct {
 	// Before asks for the last point before the range, and After for the first one after it.
 	Before, After bool
+	// Passing looks past the points that fail the batch's conditions, as a counter does.
+	Passing bool
 	// SkipNaN asks for the nearest number as well, where one of those is NaN.
 	SkipNaN bool
 	// Closing asks for a point just after the range, if the range ends before a whole second.
@@ -36,28 +38,45 @@ type Reach struct {
 	Gaps bool
 }
 
-// lookAhead is how far past the present a next point is looked for. A span without an end stalls IoTDB 1.0.
-const lookAhead = 3650 * calendar.Day
-
 // outside holds a batch's points on the two sides of the range.
 type outside struct{ before, after source.Points }
 
 func (r *Reader) readOutside(ctx context.Context, b *source.Batch) (found outside, err error) {
 	if r.Reach.Before {
-		search := source.LastBefore(r.Range.From)
-		search.Adjacent, search.SkipNaN = true, r.Reach.SkipNaN
-		if found.before, err = r.Source.Nearest(ctx, b, search); err != nil {
+		if found.before, err = r.nearest(ctx, b, source.LastBefore(r.Range.From)); err != nil {
 			return found, err
 		}
 	}
 	switch end := r.Range.End; {
 	case r.Reach.After:
-		later := calendar.Range{From: end, End: max(end, query.Millis(r.Spec.Now, b.Traits.Tick)) + lookAhead}
-		found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: later, Adjacent: true, SkipNaN: r.Reach.SkipNaN})
+		found.after, err = r.nearest(ctx, b, source.FirstFrom(end, query.Millis(r.Spec.Now, r.Spec.Tick)))
 	case r.Reach.Closing && r.Spec.Stop == r.Spec.End:
 		found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: calendar.Range{From: end, End: end + 1}})
 	}
 	return found, err
+}
+
+// nearest returns the points on one side of the range. A null at the range's edge stands for any nearer ones that fail
+// the batch's conditions.
+func (r *Reader) nearest(ctx context.Context, b *source.Batch, search source.Search) (source.Points, error) {
+	search.Adjacent, search.SkipNaN = true, r.Reach.SkipNaN
+	adjacent, err := r.Source.Nearest(ctx, b, search)
+	if err != nil || !r.Reach.Passing || !b.PicksPoints() {
+		return adjacent, err
+	}
+	search.Adjacent = false
+	passing, err := r.Source.Nearest(ctx, b, search)
+	edge := query.Ticks(search.From, r.Spec.Tick)
+	if search.Last {
+		edge = query.Ticks(search.End, r.Spec.Tick) - 1
+	}
+	for id, points := range passing {
+		if _, isAdjacent := adjacent[id]; !isAdjacent {
+			points.AppendNull(edge)
+			passing[id] = points.Sorted()
+		}
+	}
+	return passing, err
 }
 
 // ReadShared returns all rows that are needed of a batch's one series.

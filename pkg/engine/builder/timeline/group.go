@@ -10,8 +10,9 @@ import (
 
 // grouper cuts a device's time wherever its group changes.
 type grouper struct {
-	spec  *Spec
-	merge merge
+	spec   *Spec
+	merge  merge
+	joiner joiner
 	// current is the latest stretch. Its From and To are not set.
 	current Stretch
 }
@@ -19,7 +20,11 @@ type grouper struct {
 func newGrouper(spec *Spec) grouper {
 	signals := spec.Governing()
 	always := Stretch{Group: Group{IsActive: len(signals) == 0}, Since: math.MinInt64}
-	return grouper{spec: spec, merge: newMerge(spec, signals), current: always}
+	if always.IsActive {
+		always.Span = &Span{Start: math.MinInt64, End: never}
+	}
+	joiner := joiner{mergeWithin: spec.Episodes.MergeWithin, joinable: map[string]*Span{}}
+	return grouper{spec: spec, merge: newMerge(spec, signals), joiner: joiner, current: always}
 }
 
 // cut gives a chunk its stretches. The chunk covers [from, end).
@@ -32,16 +37,27 @@ func (g *grouper) cut(chunk *Chunk, from, end int64) {
 		}
 	}
 	times, values, _ := g.merge.rows(chunk.Tracks)
-	for row := 0; row < len(times); row = column.NextChange(values, row, len(times)) {
+	// What lies both after the range and in the future bears on nothing.
+	last := max(g.spec.End-1, g.spec.Now)
+	for row := 0; row < len(times) && times[row] <= last; row = column.NextChange(values, row, len(times)) {
 		if group := g.groupOf(values, row); group != g.current.Group {
 			closeAt(times[row])
-			// A decoded text shares the memory of its whole block.
-			group.Value = strings.Clone(group.Value)
-			g.current = Stretch{Group: group, Since: times[row]}
+			g.change(group, times[row])
 		}
 	}
 	closeAt(end)
-	chunk.Group = g.current.Group
+	g.joiner.pass(end)
+}
+
+func (g *grouper) change(group Group, t int64) {
+	if g.current.IsActive {
+		g.joiner.end(g.current.Span, g.current.Value, t)
+	}
+	// A decoded text shares the memory of its whole block.
+	group.Value = strings.Clone(group.Value)
+	if g.current = (Stretch{Group: group, Since: t}); group.IsActive {
+		g.current.Span = g.joiner.begin(group.Value, t)
+	}
 }
 
 func (g *grouper) groupOf(values []column.Column, row int) Group {

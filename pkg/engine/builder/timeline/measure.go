@@ -12,14 +12,20 @@ import (
 type Measure struct {
 	Signal int
 	Parts  aggregate.Parts
+	// Weight, if Parts has aggregate.Unweighted, is the signal by which each rise is multiplied.
+	Weight int
 }
 
 // Measuring says how to fill buckets.
 type Measuring struct {
 	Measures []Measure
 	Options  *aggregate.Options
-	// CarryIn lets the values before the range feed rises, changes, CountedTime and fills.
-	CarryIn bool
+	// StartsFromLast lets the values before the range feed rises, changes and CountedTime. CarryIn lets them feed fills.
+	StartsFromLast, CarryIn bool
+	// BucketLength is the usual length of a bucket. Episodes each have their own.
+	BucketLength int64 `json:"-"`
+	// AddsEmptyGroup gives the buckets of EmptyGroup too.
+	AddsEmptyGroup bool
 }
 
 // cell is one bucket of one group. It has no buckets while the conditions are false.
@@ -27,30 +33,45 @@ type cell struct {
 	// buckets has an entry for each measure.
 	buckets []*aggregate.Buckets
 	i       int
+	// episode is set if the bucket is one.
+	episode *Episode
 }
 
 // meter says which points, steps and time of one signal go into which cell.
 type meter struct {
 	Measure
-	index   int
-	spec    *Spec
-	carryIn bool
+	index     int
+	spec      *Spec
+	measuring *Measuring
 
 	track *Track
 	// row is the next row of the track.
 	row int
-	// value is the one that holds, or NaN. Text counts as 0.
+	// held is the value of the last row, and value the same as a number or NaN. Text counts as 0.
+	held  column.Column
 	value float64
-	// previous is the last point that has a value, if that counts. before and after are the nearest outside the range.
-	previous      column.Column
+	// previous is the last point that has a value, if that counts.
+	previous column.Points
+	// before and after are the nearest points outside the range that a fill can use.
 	before, after column.Points
+	later         laterValue
 	life          aggregate.Life
-	// left is the cell of the instant before the next stretch.
-	left cell
 	// unconfirmed holds the time since life.End. It counts only if another point follows.
 	unconfirmed []unconfirmedTime
 	final       finalValue
+	counter
 }
+
+// laterValue says what is known of the first value after the range.
+type laterValue int
+
+const (
+	isAwaited laterValue = iota
+	followsNaN
+	// isCutOff says that the first point after the range fails the conditions.
+	isCutOff
+	hasCome
+)
 
 type unconfirmedTime struct {
 	cell
@@ -66,12 +87,15 @@ type finalValue struct {
 // meters is the meters of one device.
 type meters []meter
 
-func newMeters(spec *Spec, m Measuring) meters {
+// newMeters takes the number of buckets that the groups share, which is 0 for episodes.
+func newMeters(spec *Spec, m *Measuring, buckets int) meters {
 	all := make(meters, len(m.Measures))
 	for k, measure := range m.Measures {
+		t := spec.TypeOf(measure.Signal)
 		all[k] = meter{
-			Measure: measure, index: k, spec: spec, carryIn: m.CarryIn, value: math.NaN(),
-			previous: column.Nulls(spec.TypeOf(measure.Signal), 1), life: aggregate.NoLife,
+			Measure: measure, index: k, spec: spec, measuring: m, held: column.Nulls(t, 1), value: math.NaN(),
+			previous: column.Points{Times: []int64{0}, Values: column.Nulls(t, 1)}, life: aggregate.NoLife,
+			counter: newCounter(measure.Parts, buckets),
 		}
 		all[k].life.End = spec.Now
 	}
@@ -81,8 +105,12 @@ func newMeters(spec *Spec, m Measuring) meters {
 // consume gives each meter its rows outside the range, and calls visit for each stretch in between.
 func (all meters) consume(chunk *Chunk, visit func(Stretch) error) error {
 	for k := range all {
-		all[k].track, all[k].row = &chunk.Tracks[all[k].Signal], 0
-		all[k].takeEarlier()
+		m := &all[k]
+		m.track, m.row = &chunk.Tracks[m.Signal], 0
+		if m.Parts.Has(aggregate.Unweighted) {
+			m.weights, m.weightRow = &chunk.Tracks[m.Weight], 0
+		}
+		m.takeEarlier()
 	}
 	for _, stretch := range chunk.Stretches {
 		if err := visit(stretch); err != nil {
@@ -90,7 +118,8 @@ func (all meters) consume(chunk *Chunk, visit func(Stretch) error) error {
 		}
 	}
 	for k := range all {
-		all[k].takeLater()
+		all[k].takeLater(all[k].row, all[k].track.Len())
+		all[k].weighUpTo(never)
 	}
 	return nil
 }
@@ -100,40 +129,65 @@ func (all meters) newBuckets(usage *limits.Usage, n int, options *aggregate.Opti
 	buckets := make([]*aggregate.Buckets, len(all))
 	for k := range all {
 		var err error
-		if buckets[k], err = aggregate.New(usage, all[k].Parts, all[k].previous.Type, n, options); err != nil {
+		if buckets[k], err = aggregate.New(usage, all[k].Parts, all[k].held.Type, n, options); err != nil {
 			return nil, err
 		}
 	}
 	return buckets, nil
 }
 
-// add gives a cell the part [from, to) of a stretch. opens says that a bucket starts at from.
+// add gives a cell a stretch, or the part of one that lies in it. opens says that a bucket starts there.
 func (all meters) add(usage *limits.Usage, s Stretch, into cell, opens, isSummarized bool) error {
 	for k := range all {
-		m, kept := &all[k], 0
-		if into.buckets != nil {
-			kept = into.buckets[k].Kept()
+		m := &all[k]
+		if into.buckets == nil {
+			m.add(s, into, opens, true)
+			continue
 		}
-		from, to := m.row, m.track.Search(m.row, s.To)
-		if last := column.LastRowWhere(from, to, m.track.isReading); last >= 0 {
-			m.extendTo(m.track.Times[last])
-		}
-		if m.Parts.Has(aggregate.OfTime) {
-			m.addTime(s, into, from, to)
-		}
-		if from < to && m.Parts.Has(aggregate.OfSteps) {
-			m.addSteps(s, into, opens, from, to)
-		}
-		if from < to && into.buckets != nil && !isSummarized {
-			m.addPoints(into, from, to)
-		}
-		if m.row, m.left = to, into; into.buckets != nil && into.buckets[k].Kept() != kept {
+		kept := into.buckets[k].Kept()
+		if m.add(s, into, opens, isSummarized); into.buckets[k].Kept() != kept {
 			if err := usage.Add(into.buckets[k].Kept()-kept, 0); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+func (m *meter) add(s Stretch, into cell, opens, skipsPoints bool) {
+	// The rows from own on lie in the range's last instant, and belong to the next range.
+	from, own := m.row, m.track.Search(m.row, min(s.To, m.spec.PointsEnd))
+	to := m.track.Search(own, s.To)
+	if last := column.LastRowWhere(from, own, m.track.isReading); last >= 0 {
+		m.extendTo(m.track.Times[last])
+	}
+	if m.Parts.Has(aggregate.TimeWeighted | aggregate.Active) {
+		m.addTime(s, into, from, to)
+	}
+	if m.Parts.Has(aggregate.StandIn) {
+		m.addStandIn(s.From, into, from, to)
+	}
+	if m.Parts.Has(aggregate.OfSteps) && s.From < m.spec.PointsEnd {
+		m.addSteps(s.From, min(s.To, m.spec.PointsEnd), into, opens)
+	}
+	if from < own && !skipsPoints {
+		m.addPoints(into, from, own)
+	}
+	m.takeLater(own, to)
+	m.row = to
+}
+
+// addStart counts that the conditions became true at t.
+func (all meters) addStart(into cell, t int64) {
+	for k := range all {
+		switch m := &all[k]; {
+		case !m.Parts.Has(aggregate.Starts) || t >= m.spec.PointsEnd:
+		case t <= m.life.End:
+			into.buckets[k].AddTime(into.i, &aggregate.OneStart)
+		default:
+			m.unconfirmed = append(m.unconfirmed, unconfirmedTime{into, aggregate.OneStart})
+		}
+	}
 }
 
 func (m *meter) number(row int) float64 {
@@ -148,27 +202,43 @@ func (m *meter) number(row int) float64 {
 
 // takeEarlier takes the rows before the range.
 func (m *meter) takeEarlier() {
-	for ; m.row < m.track.Len() && m.track.Times[m.row] < m.spec.Start; m.row++ {
-		if m.value = m.number(m.row); m.carryIn && m.track.Values.Has(m.row) {
-			m.previous.Set(0, &m.track.Values, m.row)
-			m.before, m.life.CountedSince = m.track.Take([]int{m.row}), m.spec.Start
-		}
+	end := m.track.Search(0, m.spec.Start)
+	if m.row = end; end == 0 {
+		return
+	}
+	m.value = m.number(end - 1)
+	m.held.SetOrNull(0, &m.track.Values, end-1)
+	m.followHolding(0, end)
+	if last := column.LastRowWhere(0, end, m.track.Values.Has); last >= 0 && m.measuring.StartsFromLast {
+		m.setPrevious(last)
+	}
+	// A point that fails the conditions ends the value before it, and only a counter looks past it.
+	if last := column.LastRowWhere(0, end, m.track.IsPoint); last >= 0 && m.track.fails(last) {
+		m.before, m.life.CountedSince = column.Points{}, never
+	} else if !m.previous.Values.IsNull(0) && (last >= 0 || m.held.Has(0)) {
+		m.before, m.life.CountedSince = m.previous.Take([]int{0}), m.spec.Start
 	}
 }
 
-// takeLater takes the rows after the range. Where the range ends just before a whole second, a point there closes it.
-func (m *meter) takeLater() {
-	for ; m.row < m.track.Len() && m.after.Len() == 0; m.row++ {
-		if !m.track.isReading(m.row) {
-			continue
-		}
-		m.after = m.track.Take([]int{m.row})
-		if m.after.Times[0] == m.spec.Stop && m.Parts.Has(aggregate.Rise) && !m.previous.IsNull(0) {
-			// A rate takes the time of its rises, also where that lies after the series' end.
-			for _, waiting := range m.unconfirmed {
-				waiting.buckets[m.index].AddTime(waiting.i, waiting.time.OnlyActive())
+func (m *meter) setPrevious(row int) {
+	m.previous.Times[0] = m.track.Times[row]
+	m.previous.Values.SetOrNull(0, &m.track.Values, row)
+}
+
+// takeLater takes some rows after the range, up to the first that has a value.
+func (m *meter) takeLater(from, to int) {
+	for row := from; row < to && m.later != hasCome; row++ {
+		switch {
+		case m.track.isReading(row):
+			if m.later != isCutOff {
+				m.after = m.track.Take([]int{row})
 			}
-			m.addRises(m.left, m.row, m.row+1)
+			m.later = hasCome
+			m.closeRange(row)
+		case m.later == isAwaited && m.track.fails(row):
+			m.later = isCutOff
+		case m.later == isAwaited && m.track.IsPoint(row):
+			m.later = followsNaN
 		}
 	}
 }
@@ -218,43 +288,21 @@ func (m *meter) addTime(s Stretch, into cell, from, to int) {
 	if into.buckets == nil {
 		return
 	}
-	if s.Since == s.From && s.From > m.spec.Start {
-		if s.From <= end {
-			sure.AddStart()
-		} else {
-			unsure.AddStart()
-		}
-	}
 	if into.buckets[m.index].AddTime(into.i, &sure); unsure != (aggregate.Time{}) {
 		m.unconfirmed = append(m.unconfirmed, unconfirmedTime{into, unsure})
 	}
 }
 
-// addSteps credits a rise to the instant before its later point. So a reading at a stretch's start closes the one before.
-func (m *meter) addSteps(s Stretch, into cell, opens bool, first, end int) {
-	for from, to := range column.RunsWhere(first, end, m.track.isReading) {
-		if into.buckets != nil && m.Parts.Has(aggregate.Changes) {
-			into.buckets[m.index].AddChanges(into.i, &m.previous, &m.track.Values, from, to)
-		}
-		if m.Parts.Has(aggregate.Rise) && m.track.Times[from] == s.From {
-			if !m.previous.IsNull(0) {
-				m.addRises(m.left, from, from+1)
-			} else if !opens {
-				m.addRises(into, from, from+1) // A counter's first reading shows that it has not risen.
-			}
-			m.previous.Set(0, &m.track.Values, from)
-			from++
-		}
-		if m.Parts.Has(aggregate.Rise) && from < to {
-			m.addRises(into, from, to)
-		}
-		m.previous.Set(0, &m.track.Values, to-1)
+// addStandIn offers the value that holds at t, where the rows [from, to) begin.
+func (m *meter) addStandIn(t int64, into cell, from, to int) {
+	if from < to && m.track.Times[from] == t {
+		m.held.SetOrNull(0, &m.track.Values, from)
 	}
-}
-
-func (m *meter) addRises(into cell, from, to int) {
-	if into.buckets != nil {
-		into.buckets[m.index].AddRises(into.i, &m.previous, &m.track.Values, from, to)
+	if into.buckets != nil && m.held.Has(0) {
+		into.buckets[m.index].StandIn.Offer(into.i, t, &m.held, 0)
+	}
+	if from < to {
+		m.held.SetOrNull(0, &m.track.Values, to-1)
 	}
 }
 

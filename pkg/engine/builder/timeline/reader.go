@@ -19,13 +19,16 @@ import (
 type Reader struct {
 	Source source.Source
 	Spec   *Spec
-	Range  calendar.Range
-	Reach  Reach
-	Feeds  []Feed
+	// Range is that of the spec, and the margin of its episodes.
+	Range calendar.Range
+	Reach Reach
+	Feeds []Feed
 	// Devices are read even if they have no points.
 	Devices []string
 	// Parts, if set, cut the range. Summaries stand in for the points of some.
 	Parts []Part
+	// NeedsEnds sends the ends of those summaries through the timeline.
+	NeedsEnds bool
 	// SetsSparseApart gives the signals with few points a statement of their own.
 	SetsSparseApart bool
 	// Scratch counts the points that are in memory.
@@ -205,7 +208,7 @@ func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error)
 			}
 			r.queue(d, name, feed, r.outside[i].before)
 		}
-		if err := d.Advance(ctx, r.Spec.Start); err != nil {
+		if err := d.Advance(ctx, query.Ticks(r.Range.From, r.Spec.Tick)); err != nil {
 			return nil, err
 		}
 	}
@@ -253,7 +256,7 @@ func (r *reading[C]) endPart(ctx context.Context, name string, part Part, isLast
 func (r *reading[C]) addSummaries(d *device[C], fields []*aggregate.Buckets, run calendar.Run) error {
 	bySignal := make([]*aggregate.Buckets, len(r.Spec.Types))
 	for field, signal := range r.Feeds[0].Signals {
-		if bySignal[signal] = fields[field]; r.Reach.Closing {
+		if bySignal[signal] = fields[field]; r.NeedsEnds {
 			d.Queue(signal, fields[field].Ends(run))
 		}
 	}

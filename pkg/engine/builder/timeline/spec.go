@@ -20,8 +20,11 @@ type Spec struct {
 	HoldFor int64
 	// The range is [Start, End). Stop is its end for measuring lengths of time.
 	Start, End, Stop int64
-	Now              int64
-	Tick             time.Duration
+	// PointsEnd is End, or else Stop. From then on, points and starts belong to the next range.
+	PointsEnd int64
+	Episodes  EpisodeRules
+	Now       int64
+	Tick      time.Duration
 	// ChunkRows is the most rows of a signal in one chunk.
 	ChunkRows int
 }
@@ -72,11 +75,15 @@ const never = aggregate.Never
 type Track struct {
 	column.Points
 	// Implied, if set, marks the rows that are no point of the signal, such as the null at which a value expires.
-	Implied []bool
+	Implied   []bool
+	isDerived bool
 }
 
 // IsPoint reports whether a row is one of the signal's own points.
 func (t *Track) IsPoint(row int) bool { return t.Implied == nil || !t.Implied[row] }
+
+// fails reports whether a row stands for a point that fails the batch's conditions.
+func (t *Track) fails(row int) bool { return !t.isDerived && t.IsPoint(row) && t.Values.IsNull(row) }
 
 // isReading reports whether a row is a point that has a value.
 func (t *Track) isReading(row int) bool { return t.IsPoint(row) && t.Values.Has(row) }
@@ -95,6 +102,8 @@ type Stretch struct {
 	Group
 	// Since is when the group began. It lies before From where the range or a chunk cuts the stretch.
 	Since int64
+	// Span is the episode that the stretch is part of, or nil.
+	Span *Span
 }
 
 // Chunk is the next part of a device's time. It is valid only during the call that takes it.
@@ -103,8 +112,6 @@ type Chunk struct {
 	Tracks []Track
 	// Stretches cover the chunk's part of the range.
 	Stretches []Stretch
-	// Group is that of the chunk's end.
-	Group Group
 	// IsSummarized says that the tracks hold only the ends of summaries, whose points the consumer has had already.
 	IsSummarized bool
 }

@@ -91,7 +91,7 @@ func (t *Timeline) fillChunk(end int64) {
 		if len(derived.Inputs) == 0 && t.until == math.MinInt64 {
 			times, implied = []int64{min(end, t.spec.Start) - 1}, []bool{true} // A constant has always held.
 		}
-		tracks[len(t.queued)+i] = Track{column.Points{Times: times, Values: derived.Evaluate(values, len(times))}, implied}
+		tracks[len(t.queued)+i] = Track{column.Points{Times: times, Values: derived.Evaluate(values, len(times))}, implied, true}
 	}
 	t.grouper.cut(&t.chunk, t.until, end)
 }
@@ -109,13 +109,16 @@ func (t *Timeline) withExpiries(signal int, points column.Points, end int64) Tra
 	}
 	for row, at := range points.Times {
 		expireBefore(at)
-		times, rows, expiry = append(times, at), append(rows, row), t.spec.Expiry(at)
+		// A counter passes over a point that fails the conditions, so the value before that one has yet to expire.
+		if times, rows = append(times, at), append(rows, row); !points.Values.IsNull(row) {
+			expiry = t.spec.Expiry(at)
+		}
 	}
 	expireBefore(end)
 	if t.expiries[signal] = expiry; len(rows) == points.Len() {
 		return Track{Points: points}
 	}
-	track := Track{column.Points{Times: times, Values: points.Values.Take(rows)}, make([]bool, len(rows))}
+	track := Track{Points: column.Points{Times: times, Values: points.Values.Take(rows)}, Implied: make([]bool, len(rows))}
 	for i, row := range rows {
 		track.Implied[i] = row < 0
 	}
