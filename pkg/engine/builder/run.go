@@ -55,7 +55,7 @@ func (r *run) rankAndRead(ctx context.Context) ([]frames.Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	if winners != nil && r.uses(OnlyWinners) {
+	if winners != nil && r.uses(OnlyWinners) && !r.Ranking.OnlySorts() {
 		r.only = winners.BaseKeys()
 	}
 	found, err := r.read(ctx)

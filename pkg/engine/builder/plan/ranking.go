@@ -29,6 +29,9 @@ type Ranking struct {
 	Unlisted   []string
 }
 
+// OnlySorts reports whether every series stays.
+func (k *Ranking) OnlySorts() bool { return k.Count == 0 && k.Having == nil }
+
 // ranked returns the plan with its ranking.
 func (r planner) ranked(p *Plan) (_ *Plan, err error) {
 	k := &Ranking{OfEpisodes: p.Read == query.Episodes && !p.ForArithmetic}

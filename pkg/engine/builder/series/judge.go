@@ -2,12 +2,16 @@ package series
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
+
+// unranked is the rank of what has no value, where Top only sorts.
+const unranked = math.MaxInt32
 
 // verdict is what Having and Top make of some candidates.
 type verdict struct {
@@ -74,7 +78,7 @@ func applyTop[Unit comparable](k *plan.Ranking, left, ranks []int, valuesOf func
 	}
 	for n, i := range left {
 		if ranks[i] = places[unitOf[n]]; ranks[i] == 0 && k.Count == 0 {
-			ranks[i] = len(units) + 1
+			ranks[i] = unranked
 		}
 	}
 	return len(units) > 0 || k.Count == 0

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -100,22 +101,16 @@ func (w *Winners) BaseKeys() map[string]bool {
 
 // Keep returns the winners among the result's series, and gives them their ranks.
 func (w *Winners) Keep(all []Series) (kept []Series) {
-	isEpisodes, ranks := w.plan.Read == query.Episodes, map[string]int{}
+	keyOf, ranks := Series.Key, map[string]int{}
+	if w.plan.Read == query.Episodes {
+		keyOf = func(s Series) string { return s.BaseKey } // A rule gets one number for each device.
+	}
 	for _, s := range w.series {
-		if isEpisodes {
-			// A rule gets one number for each device.
-			ranks[s.DeviceKey()], ranks[s.BaseKey] = 0, 0
-		} else {
-			ranks[s.Key()] = s.SortKey.Rank
-		}
+		ranks[keyOf(s)] = s.SortKey.Rank
 	}
 	for _, s := range all {
-		key := s.Key()
-		if isEpisodes {
-			key = s.DeviceKey()
-		}
-		if rank, won := ranks[key]; won {
-			s.SortKey.Rank = rank
+		if rank, won := ranks[keyOf(s)]; won || w.plan.Ranking.OnlySorts() {
+			s.SortKey.Rank = cmp.Or(rank, unranked)
 			kept = append(kept, s)
 		}
 	}
