@@ -8,7 +8,7 @@ import {
   FieldType,
 } from '@grafana/data';
 
-import { annotationKind, type AnnotationTarget, skippedValues, withDefaults } from '../model';
+import { annotationKind, type AnnotationTarget, marksStates, skippedValues, withDefaults } from '../model';
 import { episodeMarks } from './episodes';
 
 interface Mark {
@@ -22,10 +22,10 @@ export interface TitledMark extends Mark {
   tags: string[];
 }
 
-/** The query that an annotation's stored target runs. */
-export function toAnnotationQuery(target: AnnotationTarget): AnnotationTarget {
+/** A target with the fields that its kind of mark decides. */
+export function toAnnotationTarget(target: AnnotationTarget): AnnotationTarget {
   const kind = annotationKind(target);
-  const query: AnnotationTarget = {
+  return {
     ...target,
     queryType: 'annotation',
     annotation: { ...target.annotation, kind },
@@ -34,9 +34,12 @@ export function toAnnotationQuery(target: AnnotationTarget): AnnotationTarget {
     // The value that steps repeat at the end would be marked as an event.
     steps: undefined,
   };
-  // A state that began before the range still covers its start.
-  const carries = kind === 'states' && withDefaults(target).editor === 'builder';
-  return carries ? { ...query, carryIn: target.carryIn ?? true } : query;
+}
+
+/** The query that an annotation's stored target runs. */
+export function toAnnotationQuery(stored: AnnotationTarget): AnnotationTarget {
+  const target = toAnnotationTarget(stored);
+  return marksStates(target) ? { ...target, carryIn: target.carryIn ?? true } : target;
 }
 
 /** A point of a series. Without a text, it ends the state before it and starts none. */

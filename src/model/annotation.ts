@@ -24,6 +24,11 @@ export function skippedValues({ annotation }: AnnotationTarget): string[] {
   return [annotation?.skip ?? []].flat().map(String);
 }
 
+/** Whether the builder reads states to mark. One that began before the range still covers its start. */
+export function marksStates(target: AnnotationTarget): boolean {
+  return target.queryType === 'annotation' && annotationKind(target) === 'states' && isBuilder(target);
+}
+
 export function annotationKind(target: AnnotationTarget): AnnotationKind {
   if (isBuilder(target) && target.read === 'episodes') {
     return 'episodes';

@@ -1,3 +1,5 @@
+import { compact, difference } from 'lodash';
+
 import { usualSpelling } from './aggregates';
 import { filterText, isFilledIn } from './filter';
 import type { Aggregate } from './functions.generated';
@@ -21,13 +23,26 @@ export function readsAggregates({ read }: IoTDBQuery): boolean {
   return read === 'aggregate' || read === 'episodes';
 }
 
-/** Whether the query works out one of these aggregates: for its series, in a formula, or to rank. */
-export function usesAggregate(query: IoTDBQuery, names: Aggregate[]): boolean {
+/** The names by which Top and Having can call the query's formulas. A formula of held values has none. */
+export function rankedFormulas(query: IoTDBQuery): string[] {
+  const { formulas = [] } = withDefaults(query);
+  return readsAggregates(query)
+    ? formulas.flatMap(({ name, expression }) => (expression ? name || expression : []))
+    : [];
+}
+
+/** The names that the query calls as aggregates: for its series, in a formula, or to rank. */
+export function usedAggregates(query: IoTDBQuery): string[] {
   const { aggregates, formulas = [], having = [], top } = withDefaults(query);
   const called = formulas.flatMap(({ expression }) => String(expression ?? '').match(/\w+(?=\s*\()/g) ?? []);
   const own = hasFormulas(query) ? called : aggregates;
-  const used = [...(readsAggregates(query) ? own : []), ...having.map(({ key }) => key), top?.by];
-  return names.some((name) => used.map(usualSpelling).includes(name));
+  const keys = difference(compact([...having.map(({ key }) => key), top?.by]), rankedFormulas(query));
+  return [...(readsAggregates(query) ? own : []), ...keys].map(usualSpelling);
+}
+
+export function usesAggregate(query: IoTDBQuery, names: Aggregate[]): boolean {
+  const used = usedAggregates(query);
+  return names.some((name) => used.includes(name));
 }
 
 /** Whether the backend must hold values or calculate. Steps alone does not count. */

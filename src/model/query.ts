@@ -90,6 +90,7 @@ export interface IoTDBQuery extends DataQuery {
   /** The builder's Condition. */
   expr?: string;
   filters?: Filter[];
+  /** Start from last value. Absent: only for what needs it, such as the aggregates that look back. */
   carryIn?: boolean;
   /** A counter has restarted when it falls below this share of its last value. A number, or a variable. */
   restartBelow?: number | string;
@@ -126,7 +127,6 @@ export const QUERY_DEFAULTS = {
   aggregates: ['avg'],
   wholeBuckets: false,
   fill: 'none',
-  carryIn: false,
 } satisfies Partial<IoTDBQuery>;
 
 export type FilledQuery = IoTDBQuery & Required<Pick<IoTDBQuery, keyof typeof QUERY_DEFAULTS | 'editor'>>;
@@ -175,7 +175,6 @@ export function withDefaults(stored: IoTDBQuery): FilledQuery {
     aggregates: query.aggregates?.length ? uniq(castArray(query.aggregates).map(usualSpelling)) : usualAggregates,
     wholeBuckets: query.wholeBuckets ?? QUERY_DEFAULTS.wholeBuckets,
     fill: query.fill || QUERY_DEFAULTS.fill,
-    carryIn: query.carryIn ?? QUERY_DEFAULTS.carryIn,
   };
 }
 

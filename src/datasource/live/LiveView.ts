@@ -80,7 +80,7 @@ export class LiveView {
       if (seriesKey(frame) === undefined) {
         return frame;
       }
-      return isLatest ? lastRow(frame) : trim(frame, from, this.query.carryIn);
+      return isLatest ? lastRow(frame) : trim(frame, from, Boolean(this.query.carryIn));
     });
   }
 }

@@ -4,7 +4,7 @@ import { RadioButtonGroup, Stack, TagsInput, Text } from '@grafana/ui';
 import React from 'react';
 
 import { EditorField, EditorRow } from '../../components';
-import { toAnnotationQuery } from '../../datasource/annotations';
+import { toAnnotationTarget } from '../../datasource/annotations';
 import type { IoTDBDataSource } from '../../datasource/DataSource';
 import {
   type AnnotationKind,
@@ -47,22 +47,13 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
   const setOptions = (options: Partial<AnnotationOptions>) => {
     const annotation = { ...query.annotation, kind, ...options };
     const changed = { ...query, annotation };
-    if (annotation.kind !== kind) {
-      // Each kind has its own default for carrying a value in.
-      changed.carryIn = undefined;
-    }
     if (annotation.kind === 'episodes') {
       Object.assign(changed, { editor: 'builder', read: 'episodes' });
     } else if (kind === 'episodes') {
       changed.read = undefined;
     }
-    onChange(toAnnotationQuery(changed));
+    onChange(toAnnotationTarget(changed));
   };
-
-  const normalized = toAnnotationQuery(query);
-  // The builder stores a switch that is off as absent, which for states means on.
-  const store = (edited: AnnotationTarget) =>
-    onChange(kind === 'states' && normalized.carryIn !== undefined ? { carryIn: false, ...edited } : edited);
 
   return (
     <Stack direction="column" gap={0.5}>
@@ -105,7 +96,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
           </Text>
         </Stack>
       </EditorRow>
-      <QueryEditor {...props} query={normalized} onChange={store} />
+      <QueryEditor {...props} query={toAnnotationTarget(query)} />
     </Stack>
   );
 }

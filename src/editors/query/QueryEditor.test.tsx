@@ -16,6 +16,7 @@ const resources = {
     items: [
       { name: 'depot', category: 'tag', type: 'STRING' },
       { name: 'speed', category: 'field', type: 'DOUBLE' },
+      { name: 'gear', category: 'field', type: 'STRING' },
     ],
   },
   'tree/match': { count: 1, types: [] },
@@ -54,6 +55,8 @@ const type = async (name, text) => {
   await userEvent.click(screen.getByRole('combobox', { name }));
   await userEvent.keyboard(`${text}{Enter}`);
 };
+
+const click = (role, name) => userEvent.click(screen.getByRole(role, { name }));
 
 it('keeps the table when the default database is chosen by name', async () => {
   const state = await open(trucks);
@@ -140,5 +143,60 @@ describe('aggregates that are stored in another letter case', () => {
   ])('show in Top and Having, unless a formula has the name: %j', async (formulas, label) => {
     await open({ ...stored, formulas, top: { by: 'MAX' }, having: [{ key: 'MAX', operator: '>', value: '1' }] });
     expect(screen.getAllByRole('combobox').filter((box) => box.value === label)).toHaveLength(2);
+  });
+});
+
+describe('Start from last value', () => {
+  const aggregate = { ...trucks, read: 'aggregate' };
+  const choice = (name) =>
+    within(screen.getByRole('radiogroup', { name: 'Start from last value' })).getByRole('radio', { name });
+
+  it('is not stored when an aggregate that looks back is chosen', async () => {
+    const state = await open(aggregate);
+    await type('Aggregates', 'Increase');
+    expect(state.query).toEqual({ ...aggregate, aggregates: ['avg', 'increase'] });
+  });
+
+  it('stores each of its three states, and the summary lists On and Off', async () => {
+    const state = await open(aggregate);
+    for (const [name, stored, summary] of [
+      ['Off', false, 'Start from last value: Off'],
+      ['On', true, 'Start from last value: On'],
+      ['Auto', undefined, 'None set'],
+    ]) {
+      await click('button', /^Options/);
+      await userEvent.click(choice(name));
+      expect(state.query.carryIn).toBe(stored);
+      await click('button', /^Options/);
+      expect(screen.getByText(summary)).toBeVisible();
+    }
+  });
+
+  it.each([
+    [{}, 'Off for this query'],
+    [{ aggregates: ['avg', 'DELTA', 'rate'] }, 'On for: Counter rate, Delta'],
+    [{ formulas: [{ expression: 'timeOn(speed > 0)' }] }, 'On for: Time on'],
+    [{ formulas: [{ name: 'rate', expression: 'max(speed)' }], top: { by: 'rate' } }, 'Off for this query'],
+    [{ read: 'latest', top: { by: 'increase' } }, 'On for: Increase'],
+    [{ combine: 'sum', aggregates: ['p99'] }, 'On for: Combine devices'],
+    [{ combine: 'sum', aggregates: ['sum'] }, 'Off for this query'],
+    [{ combine: 'count' }, 'Off for this query'],
+    [{ read: 'raw', steps: true, carryIn: false }, 'On for: Steps'],
+  ])('with %j says "%s"', async (fields, note) => {
+    await open({ ...aggregate, ...fields });
+    await click('button', /^Options/);
+    expect(screen.getByText(note)).toBeVisible();
+  });
+
+  it('is on for an annotation of states without being stored, and a choice outlasts the kind', async () => {
+    const state = await open(trucks, { Editor: AnnotationEditor });
+    await click('radio', 'States');
+    await click('radio', 'Raw');
+    await click('button', /^Options/);
+    expect(screen.getByText('On for: States')).toBeVisible();
+    expect(state.query).not.toHaveProperty('carryIn');
+    await userEvent.click(choice('Off'));
+    await click('radio', 'Events');
+    expect(state.query.carryIn).toBe(false);
   });
 });

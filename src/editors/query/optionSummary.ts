@@ -8,7 +8,8 @@ export function optionSummary(query: FilledQuery): string[] {
   const { steps, holdFor, per, rollover, timeShift } = query;
   const builder = [
     expr && t('option-summary.condition', 'Condition: {{where}}', { where: expr }),
-    carryIn && t('builder-options.start-from-last', 'Start from last value'),
+    carryIn === true && t('option-summary.start-from-last-on', 'Start from last value: On'),
+    carryIn === false && t('option-summary.start-from-last-off', 'Start from last value: Off'),
     steps && (query.read === 'auto' || query.read === 'raw') && t('held-options.steps', 'Steps'),
     holdFor && t('option-summary.hold-for', 'Hold for: {{holdFor}}', { holdFor }),
     per && t('option-summary.per', 'Per: {{per}}', { per }),

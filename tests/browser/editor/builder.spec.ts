@@ -112,7 +112,7 @@ test('opening the editor changes nothing, and an edit changes one field', async 
     await expect(editor.getByRole('textbox', { name, exact: true })).toHaveValue(value);
   }
   await expect(editor.getByRole('switch', { name: 'Whole buckets' })).toBeChecked();
-  await expect(editor.getByRole('switch', { name: 'Start from last value' })).toBeChecked();
+  await expect(editor.getByRole('radio', { name: 'On', exact: true })).toBeChecked();
   await expect(editor.getByRole('radio', { name: 'Newest first' })).toBeChecked();
   await expect(combobox(editor, 'Time zone')).toHaveValue('Asia/Kolkata');
 

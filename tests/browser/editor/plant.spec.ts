@@ -112,7 +112,8 @@ test('a text series turns Steps on, and Integral of a power gives energy', async
     hour
   );
   await typeInto(workbench.query(), 'Aggregates', 'Integral');
-  await expect.poll(() => storedQueries(page)).toMatchObject([{ aggregates: ['integral'], per: '1h', carryIn: true }]);
+  await expect.poll(() => storedQueries(page)).toMatchObject([{ aggregates: ['integral'], per: '1h' }]);
+  expect(storedQueries(page)[0]).not.toHaveProperty('carryIn');
   await expect(workbench.panel('Table').locator).toContainText('210 kWh');
 });
 

@@ -9,6 +9,7 @@ import type { PartProps } from '../edit';
 import { orderOptions } from '../labels';
 import { CombineBy } from './CombineBy';
 import { HeldOptions } from './HeldOptions';
+import { StartFromLast } from './StartFromLast';
 
 const DEFAULT_RESTART_BELOW = '0.9';
 const DEFAULT_LOG_LINES = '1000';
@@ -31,23 +32,7 @@ export function BuilderOptions({ paths, ...part }: Props) {
   const rows = !inRule && (hasRows(query) || query.read === 'episodes');
   return (
     <>
-      {(!['latest', 'sampled', 'episodes'].includes(query.read) || query.carryIn) && (
-        <EditorField
-          label={t('builder-options.start-from-last', 'Start from last value')}
-          tooltip={t(
-            'builder-options.start-each-series',
-            'Start each series with its last value from before the range. For states and set points.'
-          )}
-        >
-          {({ id }) => (
-            <Switch
-              id={id}
-              value={query.carryIn}
-              onChange={(event) => edit({ carryIn: event.currentTarget.checked || undefined })}
-            />
-          )}
-        </EditorField>
-      )}
+      <StartFromLast {...part} />
       {(bucketed || query.wholeBuckets) && (
         <EditorField
           label={t('builder-options.whole-buckets', 'Whole buckets')}

@@ -7,7 +7,6 @@ import {
   hasRows,
   INTEGRALS,
   isComplete,
-  LOOKING_BACK,
   usesAggregate,
   withDefaults,
 } from '../../../model';
@@ -62,7 +61,7 @@ export function useDefaults(part: PartProps): Edit {
     const { query: before, edit } = latest.current;
     const after = withDefaults(edited(before, fields));
     const begins = (name: Aggregate) => usesAggregate(after, [name]) && !usesAggregate(before, [name]);
-    edit(LOOKING_BACK.some(begins) && after.read !== 'episodes' ? { ...fields, carryIn: true } : fields);
+    edit(fields);
 
     // If a look-up fails, the query fails too, and says why.
     if (('series' in fields || 'columns' in fields) && feedsPanel(after) && !inRule) {
