@@ -42,6 +42,22 @@ it('skips a boolean that a provisioning file gives without quotes or brackets', 
   expect(regions).toMatchObject([{ time: 10, timeEnd: 20, text: 'true' }]);
 });
 
+it('shows a number that episodes are split by as text, and can skip it', () => {
+  const columns = {
+    start: [10, 20, 30],
+    end: [20, 30, 40],
+    duration: [5, 5, 5],
+    code: [0, 1500.25, 7],
+    cut: ['', '', ''],
+  };
+  const episodes = createDataFrame({ fields: Object.entries(columns).map(([name, values]) => ({ name, values })) });
+  const target = { read: 'episodes', byValue: 'code', annotation: { skip: [7] } };
+  expect(new DataFrameView(toAnnotationFrame([episodes], target, 100)).toArray()).toMatchObject([
+    { title: '0', text: 'duration: 5', tags: '0' },
+    { title: '1500.25', text: 'duration: 5', tags: '1500.25' },
+  ]);
+});
+
 it('gives no marks for no data', () => {
   expect(marks([createDataFrame({ fields: [] })], { kind: 'states' })).toEqual([]);
 });

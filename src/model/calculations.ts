@@ -3,7 +3,7 @@ import { compact, difference } from 'lodash';
 import { usualSpelling } from './aggregates';
 import { filterText, isFilledIn } from './filter';
 import type { Aggregate } from './functions.generated';
-import { type IoTDBQuery, withDefaults } from './query';
+import { type IoTDBQuery, type Read, withDefaults } from './query';
 
 /** The query's While conditions in words, or an empty string. */
 export function conditionsText(query: IoTDBQuery): string {
@@ -31,6 +31,22 @@ export function rankedFormulas(query: IoTDBQuery): string[] {
     : [];
 }
 
+/** Whether Top applies. Any one of its fields is enough, since without a count it still sorts. */
+export function hasTop({ top }: Pick<IoTDBQuery, 'top'>): boolean {
+  return [top?.count, top?.by, top?.order].some((field) => String(field ?? '') !== '');
+}
+
+/** What the backend ranks by, if Top does not say. */
+export function usualRankKey(query: IoTDBQuery): string {
+  const byRead: Partial<Record<Read, Aggregate>> = { episodes: 'duration', latest: 'last' };
+  return rankedFormulas(query).at(-1) ?? byRead[withDefaults(query).read] ?? 'avg';
+}
+
+/** Whether the query finds episodes, to list them or to count their starts. */
+export function findsEpisodes(query: IoTDBQuery): boolean {
+  return query.read === 'episodes' || (query.read === 'aggregate' && usesAggregate(query, ['starts']));
+}
+
 /** The names that the query calls as aggregates: for its series, in a formula, or to rank. */
 export function usedAggregates(query: IoTDBQuery): string[] {
   const { aggregates, formulas = [], having = [], top } = withDefaults(query);
@@ -47,8 +63,8 @@ export function usesAggregate(query: IoTDBQuery, names: Aggregate[]): boolean {
 
 /** Whether the backend must hold values or calculate. Steps alone does not count. */
 export function holdsOrCalculates(query: IoTDBQuery): boolean {
-  const { read, holdFor, combine, top, having = [], window, cumulative, timeShift } = withDefaults(query);
-  const settings = [holdFor, combine, top?.count, having.some(isFilledIn), window, cumulative, timeShift];
+  const { read, holdFor, combine, having = [], window, cumulative, timeShift } = withDefaults(query);
+  const settings = [holdFor, combine, hasTop(query), having.some(isFilledIn), window, cumulative, timeShift];
   return (
     hasConditions(query) || hasFormulas(query) || read === 'sampled' || read === 'episodes' || settings.some(Boolean)
   );

@@ -44,6 +44,14 @@ describe('the query model, against the description that the backend is tested wi
 });
 
 it.each([
+  [{ by: 'max' }, true],
+  [{ order: 'asc' }, true],
+  [{ count: '', by: '' }, false],
+])('Top with %j sorts, and so cannot be live: %s', (top, sorts) => {
+  expect(model.whyNotLive({ series: ['root.a.*.v'], top }) !== undefined).toBe(sorts);
+});
+
+it.each([
   [{}, false],
   [{ series: [' '] }, false],
   [{ series: ['root.a.b'] }, true],

@@ -38,9 +38,9 @@ export interface Formula {
   unit?: string;
 }
 
-/** Keeps the series with the highest or lowest value over the whole range. */
+/** Sorts the series by a value over the whole range, or the episodes by one of their own, and keeps the first ones. */
 export interface Top {
-  /** A number, or a variable. */
+  /** A number, or a variable. Absent: all. */
   count?: number | string;
   /** An aggregate, or the name of a formula that is made of aggregates. */
   by?: string;
@@ -113,7 +113,7 @@ export interface IoTDBQuery extends DataQuery {
   formulas?: Formula[];
   combine?: Combine;
   top?: Top;
-  /** Conditions on values over the whole range. The key of each is as `Top.by`. */
+  /** Conditions on the values that Top sorts by. The key of each is as `Top.by`. */
   having?: Filter[];
   window?: string;
   cumulative?: boolean;

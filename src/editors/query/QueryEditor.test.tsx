@@ -200,3 +200,82 @@ describe('Start from last value', () => {
     expect(state.query.carryIn).toBe(false);
   });
 });
+
+const listed = async (name) => {
+  await click('combobox', name);
+  return screen.getAllByRole('option').map((option) => option.firstChild.textContent.trim());
+};
+
+describe('Top', () => {
+  const formulas = [
+    { name: 'low', expression: 'min(speed)' },
+    { name: 'high', expression: 'max(speed)' },
+  ];
+
+  it('still sorts once its count is cleared', async () => {
+    const state = await open({ ...trucks, top: { count: 5 } });
+    await userEvent.clear(screen.getByRole('textbox', { name: 'Top' }));
+    await userEvent.keyboard('{Enter}');
+    expect(state.query.top).toEqual({ order: 'desc' });
+    expect(screen.getByPlaceholderText('All, sorted')).toBeVisible();
+    expect(screen.getByRole('radiogroup', { name: 'Start with' })).toBeVisible();
+  });
+
+  it.each([
+    [{ read: 'aggregate', aggregates: ['sum'] }, 'Average'],
+    [{ read: 'latest' }, 'Last'],
+    [{ read: 'latest', formulas: [{ expression: 'speed * 2' }] }, 'Last'],
+    [{ read: 'episodes', aggregates: ['max'] }, 'Duration'],
+    [{ read: 'episodes', formulas }, 'high'],
+  ])('with %j ranks by %s unless told otherwise', async (fields, label) => {
+    await open({ ...trucks, ...fields, top: { count: 3 } });
+    expect(screen.getByRole('combobox', { name: 'Rank by' })).toHaveAttribute('placeholder', label);
+  });
+
+  it('and Having start with the duration of an episode, and offer other aggregates', async () => {
+    const state = await open({ ...trucks, read: 'episodes', aggregates: ['max'] });
+    await type('Calculate', 'Top');
+    await type('Calculate', 'Having');
+    expect(state.query).toMatchObject({ top: { by: 'duration' }, having: [{ key: 'duration' }] });
+    expect(await listed('Rank by')).toContain('Minimum');
+  });
+
+  it.each([
+    ['panel-editor', ['high', 'low', 'Duration']],
+    ['unified-alerting', ['high', 'low']],
+  ])('of episodes with formulas, in %s, offers %j', async (app, keys) => {
+    await open({ ...trucks, read: 'episodes', formulas, top: { count: 3 } }, { app });
+    expect(await listed('Rank by')).toEqual(keys);
+  });
+});
+
+it.each([
+  [{ aggregates: ['starts'] }, '30s'],
+  [{ formulas: [{ expression: 'duration(speed) / starts(speed)' }] }, '30s'],
+  [{ top: { by: 'starts' } }, '30s'],
+  [{ aggregates: ['max'] }, undefined],
+])('from Episodes to Aggregate with %j, Merge within is %s', async (fields, kept) => {
+  const state = await open({ ...trucks, read: 'episodes', byValue: 'gear', mergeWithin: '30s', ...fields });
+  await click('radio', 'Aggregate');
+  expect(state.query.mergeWithin).toBe(kept);
+  expect(screen.queryByRole('textbox', { name: 'Merge within' })?.value).toBe(kept);
+});
+
+it('asks for a minimum duration once Starts is chosen', async () => {
+  const state = await open({ ...trucks, read: 'aggregate', byValue: 'gear' });
+  await type('Aggregates', 'Starts');
+  await userEvent.type(screen.getByRole('textbox', { name: 'Minimum duration' }), '5m{Enter}');
+  expect(state.query.minDuration).toBe('5m');
+});
+
+it.each(['increase', 'rate'])('shows that %s takes a weight', async (name) => {
+  await open({ ...trucks, read: 'aggregate', formulas: [{}] });
+  await userEvent.type(screen.getByRole('combobox', { name: 'Formula 1' }), name.slice(0, 3));
+  expect(screen.getByRole('option')).toHaveTextContent(`${name}(counter, weight)`);
+});
+
+it('compares text with a number in While, and not in Filters', async () => {
+  await open({ ...trucks, filters: [{ key: 'gear' }], while: [{ key: 'gear' }] });
+  expect(await listed('While 1 operator')).toEqual(expect.arrayContaining(['matches', '<', '≤', '>', '≥']));
+  expect(await listed('Filter 1 operator')).not.toContain('<');
+});

@@ -21,6 +21,8 @@ export interface FilterKey {
 export interface FilterChoices {
   keys: FilterKey[];
   values: (key: string, contains: string) => Promise<Page<string>>;
+  /** A comparison with a number reads a text value as a number. */
+  textAsNumber?: boolean;
 }
 
 interface Props {
@@ -84,7 +86,7 @@ export function FilterLine({ name, filter, choices, onChange, onRemove }: Props)
         {(control) => (
           <Picker
             {...control}
-            options={keepOffered(operatorOptions(), operatorsFor(type), [operator])}
+            options={keepOffered(operatorOptions(), operatorsFor(type, choices.textAsNumber), [operator])}
             value={operator}
             onChange={(value) => onChange(withValues(filter, value, values))}
           />

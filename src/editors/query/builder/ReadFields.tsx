@@ -7,7 +7,16 @@ import { RadioButtonGroup, useStyles2 } from '@grafana/ui';
 
 import type { DataType } from '../../../api';
 import { EditorField, nameOptions, Picker } from '../../../components';
-import { type Fill, hasFormulas, isComplete, PERCENTILE, type Read, READS, readsAggregates } from '../../../model';
+import {
+  type Fill,
+  findsEpisodes,
+  hasFormulas,
+  isComplete,
+  PERCENTILE,
+  type Read,
+  READS,
+  readsAggregates,
+} from '../../../model';
 import type { PartProps } from '../edit';
 import { aggregateOptions, fillOptions, intervalOptions, readOptions } from '../labels';
 import { canCombine } from './calculate/offers';
@@ -40,7 +49,7 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
       ...(read === 'episodes' &&
         !aggregates.includes('avg') &&
         String(query.aggregates) === 'last' && { aggregates: undefined }),
-      ...(read !== 'episodes' && { mergeWithin: undefined, minDuration: undefined }),
+      ...(!findsEpisodes({ ...query, read }) && { mergeWithin: undefined, minDuration: undefined }),
     });
   };
 

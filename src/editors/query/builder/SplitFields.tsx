@@ -3,11 +3,11 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 
 import { EditorField, nameOptions, Picker, TextBox } from '../../../components';
-import { isComplete, readsAggregates } from '../../../model';
+import { findsEpisodes, isComplete, readsAggregates } from '../../../model';
 import type { PartProps } from '../edit';
 import type { Signal } from './useSignals';
 
-/** Split by value, and the options of episodes. */
+/** Split by value, and the options of episodes. Each shows where it has an effect, and wherever it is set. */
 export function SplitFields({ query, edit, signals }: PartProps & { signals: Signal[] }) {
   const discrete = signals.filter(({ type }) => type !== 'FLOAT' && type !== 'DOUBLE');
   const applies = isComplete(query) && readsAggregates(query) && discrete.length > 0;
@@ -35,14 +35,14 @@ export function SplitFields({ query, edit, signals }: PartProps & { signals: Sig
           )}
         </EditorField>
       )}
-      {query.read === 'episodes' && (
+      {(findsEpisodes(query) || query.mergeWithin || query.minDuration) && (
         <>
           <EditorField
             label={t('split-fields.merge-within', 'Merge within')}
             width={14}
             tooltip={t(
               'split-fields.join-episodes-that',
-              'Join episodes that are at most this far apart, such as 30s.'
+              'Join episodes that are at most this far apart, such as 30s. For Starts, they then count as one.'
             )}
           >
             {(control) => (
@@ -57,7 +57,10 @@ export function SplitFields({ query, edit, signals }: PartProps & { signals: Sig
           <EditorField
             label={t('split-fields.minimum-duration', 'Minimum duration')}
             width={17}
-            tooltip={t('split-fields.leave-out-shorter', 'Leave out shorter episodes, after merging. For example, 5m.')}
+            tooltip={t(
+              'split-fields.leave-out-shorter',
+              'Leave out shorter episodes, after merging. For example, 5m. Starts does not count them.'
+            )}
           >
             {(control) => (
               <TextBox

@@ -43,7 +43,7 @@ export function StartFromLast({ query, edit }: PartProps) {
     >
       {(control) => (
         <Stack alignItems="center" wrap="wrap">
-          <RadioButtonGroup
+          <RadioButtonGroup<Choice>
             {...control}
             aria-label={label}
             options={choiceOptions()}

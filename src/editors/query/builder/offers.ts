@@ -42,13 +42,15 @@ export function fillsFor(types: DataType[]): readonly Fill[] {
   return allText(types) ? ['none', 'previous'] : FILLS;
 }
 
-/** A label, or a column that is not known, is text. */
-export function operatorsFor(type: DataType = 'STRING'): Operator[] {
+/** A label, or a column that is not known, is text. With `textAsNumber`, text can be compared with a number too. */
+export function operatorsFor(type: DataType = 'STRING', textAsNumber = false): Operator[] {
   if (type === 'BOOLEAN') {
     return ['=', '!='];
   }
-  const ordered = type !== 'STRING' && type !== 'TEXT';
-  return ['=', '!=', '=|', '!=|', ...(ordered ? (['<', '<=', '>', '>='] as const) : (['=~', '!~'] as const))];
+  const isText = type === 'STRING' || type === 'TEXT';
+  const matching: Operator[] = isText ? ['=~', '!~'] : [];
+  const ordering: Operator[] = !isText || textAsNumber ? ['<', '<=', '>', '>='] : [];
+  return ['=', '!=', '=|', '!=|', ...matching, ...ordering];
 }
 
 /** A measured value is rarely equal to a number. */

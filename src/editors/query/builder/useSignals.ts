@@ -76,5 +76,5 @@ export function useSignals(api: Api, query: FilledQuery, range?: TimeRange): Sig
     const node = `\`${key.replaceAll('`', '``')}\``;
     return api.labelValues({ key, patterns: value?.devices.map((device) => `${device}.${node}`), ...search });
   };
-  return { keys, values, paths: value?.paths ?? [] };
+  return { keys, values, textAsNumber: true, paths: value?.paths ?? [] };
 }

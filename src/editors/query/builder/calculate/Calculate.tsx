@@ -7,9 +7,9 @@ import { EditorField, Picker } from '../../../../components';
 import type { IoTDBQuery } from '../../../../model';
 import type { PartProps } from '../../edit';
 import type { Option } from '../../labels';
-import { type Calculation, calculationsFor, rankKeys } from './offers';
+import { type Calculation, calculationsFor, rankKeys, ranksEpisodes } from './offers';
 
-const calculationOptions = (): Array<Option<Calculation>> => [
+const calculationOptions = (ofEpisodes: boolean): Array<Option<Calculation>> => [
   {
     value: 'formulas',
     label: t('calculate.formula', 'Formula'),
@@ -23,12 +23,16 @@ const calculationOptions = (): Array<Option<Calculation>> => [
   {
     value: 'top',
     label: t('calculate.top', 'Top'),
-    description: t('calculate.highest-or-lowest', 'The highest or lowest series'),
+    description: ofEpisodes
+      ? t('calculate.sort-episodes', 'Sort the episodes, or keep the longest')
+      : t('calculate.sort-series', 'Sort the series, or keep the highest or lowest'),
   },
   {
     value: 'having',
     label: t('calculate.having', 'Having'),
-    description: t('calculate.only-series-above', 'Only series above or below a limit'),
+    description: ofEpisodes
+      ? t('calculate.only-episodes-above', 'Only episodes above or below a limit')
+      : t('calculate.only-series-above', 'Only series above or below a limit'),
   },
   {
     value: 'timeShift',
@@ -48,10 +52,11 @@ const calculationOptions = (): Array<Option<Calculation>> => [
 ];
 
 /** Adds the row of a calculation. */
-export function Calculate({ query, edit, types }: PartProps & { types: DataType[] }) {
+export function Calculate({ types, ...part }: PartProps & { types: DataType[] }) {
+  const { query, edit } = part;
   const offered = calculationsFor(query);
   const add = (calculation: Calculation) => {
-    const by = rankKeys(query, types).at(0)?.value ?? '';
+    const by = rankKeys(part, types).at(0)?.value ?? '';
     const rows: Pick<IoTDBQuery, Calculation> = {
       formulas: [...(query.formulas ?? []), {}],
       combine: 'sum',
@@ -69,7 +74,7 @@ export function Calculate({ query, edit, types }: PartProps & { types: DataType[
         <Picker
           {...control}
           placeholder={t('calculate.add', 'Add')}
-          options={calculationOptions().filter(({ value }) => offered.includes(value))}
+          options={calculationOptions(ranksEpisodes(part)).filter(({ value }) => offered.includes(value))}
           onChange={add}
         />
       )}

@@ -5,7 +5,7 @@ import { Text } from '@grafana/ui';
 
 import type { DataType, Position } from '../../../../api';
 import { EditorField, EditorRow, Picker, TextBox } from '../../../../components';
-import { usualSpelling } from '../../../../model';
+import { hasTop, usualRankKey, usualSpelling } from '../../../../model';
 import type { PartProps } from '../../edit';
 import { combineOptions } from '../../labels';
 import { TimeShiftField } from '../../TimeShiftField';
@@ -13,7 +13,7 @@ import { Filters } from '../Filters';
 import type { Signal } from '../useSignals';
 import { CalculationRow } from './CalculationRow';
 import { Formulas } from './Formulas';
-import { rankKeys } from './offers';
+import { rankKeys, ranksEpisodes } from './offers';
 import { TopFields } from './TopFields';
 
 interface Props extends PartProps {
@@ -33,12 +33,13 @@ export function Calculations({ types, signals, faultAt, ...part }: Props) {
     formulas?.length,
     combine,
     having?.length,
-    top,
+    hasTop(query),
   ];
   if (!rows.some(Boolean)) {
     return null;
   }
-  const keys = rankKeys(query, types);
+  const keys = rankKeys(part, types);
+  const ofEpisodes = ranksEpisodes(part);
   // The name of a formula is matched exactly, and that of an aggregate in any letter case.
   const shownKey = <Key,>(key: Key) => (keys.some(({ value }) => value === key) ? key : usualSpelling(key));
   return (
@@ -121,7 +122,14 @@ export function Calculations({ types, signals, faultAt, ...part }: Props) {
           label={t('calculate.having', 'Having')}
           lineName={t('calculate.having', 'Having')}
           addLabel={t('calculations.add-limit', 'Add limit')}
-          tooltip={t('calculations.keep-series-whose', 'Keep the series whose value over the whole range passes.')}
+          tooltip={
+            ofEpisodes
+              ? t(
+                  'calculations.keep-episodes-whose',
+                  'Keep the episodes whose own value passes. A duration is in seconds.'
+                )
+              : t('calculations.keep-series-whose', 'Keep the series whose value over the whole range passes.')
+          }
           firstKey={keys.at(0)?.value}
           choices={{
             keys: keys.map(({ value, label }) => ({ name: value, label, type: 'DOUBLE' })),
@@ -131,14 +139,16 @@ export function Calculations({ types, signals, faultAt, ...part }: Props) {
           onChange={(conditions) => edit({ having: conditions })}
         />
       )}
-      {top && (
+      {hasTop(query) && (
         <CalculationRow
           removeLabel={t('calculations.remove-top', 'Remove top')}
           onRemove={() => edit({ top: undefined })}
         >
           <TopFields
-            top={{ ...top, by: shownKey(top.by) }}
+            top={{ ...top, by: shownKey(top?.by) }}
             keys={keys}
+            usualKey={usualRankKey(query)}
+            ofEpisodes={ofEpisodes}
             onChange={(changed) => edit({ top: changed })}
           />
         </CalculationRow>

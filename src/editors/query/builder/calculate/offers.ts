@@ -1,6 +1,10 @@
+import { t } from '@grafana/i18n';
+import { sortBy, uniqBy } from 'lodash';
+
 import type { DataType } from '../../../../api';
 import type { PickerOption } from '../../../../components';
-import { type FilledQuery, hasFormulas, type Read, readsAggregates } from '../../../../model';
+import { type FilledQuery, hasFormulas, hasTop, rankedFormulas, type Read, usualRankKey } from '../../../../model';
+import type { PartProps } from '../../edit';
 import { aggregateOptions } from '../../labels';
 import { aggregatesFor, isTotal } from '../offers';
 
@@ -15,7 +19,7 @@ export function calculationsFor(query: FilledQuery): Calculation[] {
   const offered: Record<Calculation, boolean> = {
     formulas: !query.expr,
     combine: !query.combine && canCombine(query.read),
-    top: !query.top,
+    top: !hasTop(query),
     having: !query.having?.length,
     timeShift: query.timeShift === undefined,
     window: bucketed && !slides,
@@ -24,14 +28,23 @@ export function calculationsFor(query: FilledQuery): Calculation[] {
   return (Object.keys(offered) as Calculation[]).filter((name) => offered[name]);
 }
 
-/** What Top and Having can judge a series by. The query's own value comes first. */
-export function rankKeys(query: FilledQuery, types: DataType[]): PickerOption[] {
-  if (hasFormulas(query) && readsAggregates(query)) {
-    const names = (query.formulas ?? []).flatMap(({ name, expression }) => (expression ? name || expression : []));
-    return names.reverse().map((name) => ({ value: name, label: name }));
-  }
-  const suited = aggregatesFor(hasFormulas(query) ? [] : types, query);
-  const options = aggregateOptions().filter(({ value }) => suited.includes(value));
-  const own = readsAggregates(query) ? query.aggregates.at(0) : undefined;
-  return [...options.filter(({ value }) => value === own), ...options.filter(({ value }) => value !== own)];
+/** Whether Top and Having judge each episode. A rule gets one number for each device instead. */
+export function ranksEpisodes({ query, inRule }: Pick<PartProps, 'query' | 'inRule'>): boolean {
+  return query.read === 'episodes' && !inRule;
+}
+
+/** What Top and Having can judge by. The likeliest key comes first. */
+export function rankKeys(part: Pick<PartProps, 'query' | 'inRule'>, types: DataType[]): PickerOption[] {
+  const { query } = part;
+  const formulas = rankedFormulas(query).map((name) => ({ value: name, label: name }));
+  const suited = formulas.length > 0 ? [] : aggregatesFor(hasFormulas(query) ? [] : types, query);
+  const aggregates = aggregateOptions().filter(({ value }) => suited.includes(value));
+  const length = {
+    value: 'duration',
+    label: t('aggregates.duration', 'Duration'),
+    description: t('calculate.length-of-episode', 'The length of the episode, in seconds'),
+  };
+  const keys = uniqBy([...formulas.reverse(), ...(ranksEpisodes(part) ? [length] : []), ...aggregates], 'value');
+  const first = query.read === 'aggregate' && formulas.length === 0 ? query.aggregates[0] : usualRankKey(query);
+  return sortBy(keys, ({ value }) => value !== first);
 }
