@@ -38,9 +38,9 @@ export interface Formula {
   unit?: string;
 }
 
-/** Keeps the series with the highest or lowest value over the whole range. */
+/** Sorts the series by a value over the whole range, or the episodes by one of their own, and keeps the first ones. */
 export interface Top {
-  /** A number, or a variable. */
+  /** A number, or a variable. Absent: all. */
   count?: number | string;
   /** An aggregate, or the name of a formula that is made of aggregates. */
   by?: string;
@@ -90,6 +90,7 @@ export interface IoTDBQuery extends DataQuery {
   /** The builder's Condition. */
   expr?: string;
   filters?: Filter[];
+  /** Start from last value. Absent: only for what needs it, such as the aggregates that look back. */
   carryIn?: boolean;
   /** A counter has restarted when it falls below this share of its last value. A number, or a variable. */
   restartBelow?: number | string;
@@ -112,7 +113,7 @@ export interface IoTDBQuery extends DataQuery {
   formulas?: Formula[];
   combine?: Combine;
   top?: Top;
-  /** Conditions on values over the whole range. The key of each is as `Top.by`. */
+  /** Conditions on the values that Top sorts by. The key of each is as `Top.by`. */
   having?: Filter[];
   window?: string;
   cumulative?: boolean;
@@ -126,7 +127,6 @@ export const QUERY_DEFAULTS = {
   aggregates: ['avg'],
   wholeBuckets: false,
   fill: 'none',
-  carryIn: false,
 } satisfies Partial<IoTDBQuery>;
 
 export type FilledQuery = IoTDBQuery & Required<Pick<IoTDBQuery, keyof typeof QUERY_DEFAULTS | 'editor'>>;
@@ -175,7 +175,6 @@ export function withDefaults(stored: IoTDBQuery): FilledQuery {
     aggregates: query.aggregates?.length ? uniq(castArray(query.aggregates).map(usualSpelling)) : usualAggregates,
     wholeBuckets: query.wholeBuckets ?? QUERY_DEFAULTS.wholeBuckets,
     fill: query.fill || QUERY_DEFAULTS.fill,
-    carryIn: query.carryIn ?? QUERY_DEFAULTS.carryIn,
   };
 }
 

@@ -16,6 +16,7 @@ const resources = {
     items: [
       { name: 'depot', category: 'tag', type: 'STRING' },
       { name: 'speed', category: 'field', type: 'DOUBLE' },
+      { name: 'gear', category: 'field', type: 'STRING' },
     ],
   },
   'tree/match': { count: 1, types: [] },
@@ -54,6 +55,8 @@ const type = async (name, text) => {
   await userEvent.click(screen.getByRole('combobox', { name }));
   await userEvent.keyboard(`${text}{Enter}`);
 };
+
+const click = (role, name) => userEvent.click(screen.getByRole(role, { name }));
 
 it('keeps the table when the default database is chosen by name', async () => {
   const state = await open(trucks);
@@ -141,4 +144,138 @@ describe('aggregates that are stored in another letter case', () => {
     await open({ ...stored, formulas, top: { by: 'MAX' }, having: [{ key: 'MAX', operator: '>', value: '1' }] });
     expect(screen.getAllByRole('combobox').filter((box) => box.value === label)).toHaveLength(2);
   });
+});
+
+describe('Start from last value', () => {
+  const aggregate = { ...trucks, read: 'aggregate' };
+  const choice = (name) =>
+    within(screen.getByRole('radiogroup', { name: 'Start from last value' })).getByRole('radio', { name });
+
+  it('is not stored when an aggregate that looks back is chosen', async () => {
+    const state = await open(aggregate);
+    await type('Aggregates', 'Increase');
+    expect(state.query).toEqual({ ...aggregate, aggregates: ['avg', 'increase'] });
+  });
+
+  it('stores each of its three states, and the summary lists On and Off', async () => {
+    const state = await open(aggregate);
+    for (const [name, stored, summary] of [
+      ['Off', false, 'Start from last value: Off'],
+      ['On', true, 'Start from last value: On'],
+      ['Auto', undefined, 'None set'],
+    ]) {
+      await click('button', /^Options/);
+      await userEvent.click(choice(name));
+      expect(state.query.carryIn).toBe(stored);
+      await click('button', /^Options/);
+      expect(screen.getByText(summary)).toBeVisible();
+    }
+  });
+
+  it.each([
+    [{}, 'Off for this query'],
+    [{ aggregates: ['avg', 'DELTA', 'rate'] }, 'On for: Counter rate, Delta'],
+    [{ formulas: [{ expression: 'timeOn(speed > 0)' }] }, 'On for: Time on'],
+    [{ formulas: [{ name: 'rate', expression: 'max(speed)' }], top: { by: 'rate' } }, 'Off for this query'],
+    [{ read: 'latest', top: { by: 'increase' } }, 'On for: Increase'],
+    [{ combine: 'sum', aggregates: ['p99'] }, 'On for: Combine devices'],
+    [{ combine: 'sum', aggregates: ['sum'] }, 'Off for this query'],
+    [{ combine: 'count' }, 'Off for this query'],
+    [{ read: 'raw', steps: true, carryIn: false }, 'On for: Steps'],
+  ])('with %j says "%s"', async (fields, note) => {
+    await open({ ...aggregate, ...fields });
+    await click('button', /^Options/);
+    expect(screen.getByText(note)).toBeVisible();
+  });
+
+  it('is on for an annotation of states without being stored, and a choice outlasts the kind', async () => {
+    const state = await open(trucks, { Editor: AnnotationEditor });
+    await click('radio', 'States');
+    await click('radio', 'Raw');
+    await click('button', /^Options/);
+    expect(screen.getByText('On for: States')).toBeVisible();
+    expect(state.query).not.toHaveProperty('carryIn');
+    await userEvent.click(choice('Off'));
+    await click('radio', 'Events');
+    expect(state.query.carryIn).toBe(false);
+  });
+});
+
+const listed = async (name) => {
+  await click('combobox', name);
+  return screen.getAllByRole('option').map((option) => option.firstChild.textContent.trim());
+};
+
+describe('Top', () => {
+  const formulas = [
+    { name: 'low', expression: 'min(speed)' },
+    { name: 'high', expression: 'max(speed)' },
+  ];
+
+  it('still sorts once its count is cleared', async () => {
+    const state = await open({ ...trucks, top: { count: 5 } });
+    await userEvent.clear(screen.getByRole('textbox', { name: 'Top' }));
+    await userEvent.keyboard('{Enter}');
+    expect(state.query.top).toEqual({ order: 'desc' });
+    expect(screen.getByPlaceholderText('All, sorted')).toBeVisible();
+    expect(screen.getByRole('radiogroup', { name: 'Start with' })).toBeVisible();
+  });
+
+  it.each([
+    [{ read: 'aggregate', aggregates: ['sum'] }, 'Average'],
+    [{ read: 'latest' }, 'Last'],
+    [{ read: 'latest', formulas: [{ expression: 'speed * 2' }] }, 'Last'],
+    [{ read: 'episodes', aggregates: ['max'] }, 'Duration'],
+    [{ read: 'episodes', formulas }, 'high'],
+  ])('with %j ranks by %s unless told otherwise', async (fields, label) => {
+    await open({ ...trucks, ...fields, top: { count: 3 } });
+    expect(screen.getByRole('combobox', { name: 'Rank by' })).toHaveAttribute('placeholder', label);
+  });
+
+  it('and Having start with the duration of an episode, and offer other aggregates', async () => {
+    const state = await open({ ...trucks, read: 'episodes', aggregates: ['max'] });
+    await type('Calculate', 'Top');
+    await type('Calculate', 'Having');
+    expect(state.query).toMatchObject({ top: { by: 'duration' }, having: [{ key: 'duration' }] });
+    expect(await listed('Rank by')).toContain('Minimum');
+  });
+
+  it.each([
+    ['panel-editor', ['high', 'low', 'Duration']],
+    ['unified-alerting', ['high', 'low']],
+  ])('of episodes with formulas, in %s, offers %j', async (app, keys) => {
+    await open({ ...trucks, read: 'episodes', formulas, top: { count: 3 } }, { app });
+    expect(await listed('Rank by')).toEqual(keys);
+  });
+});
+
+it.each([
+  [{ aggregates: ['starts'] }, '30s'],
+  [{ formulas: [{ expression: 'duration(speed) / starts(speed)' }] }, '30s'],
+  [{ top: { by: 'starts' } }, '30s'],
+  [{ aggregates: ['max'] }, undefined],
+])('from Episodes to Aggregate with %j, Merge within is %s', async (fields, kept) => {
+  const state = await open({ ...trucks, read: 'episodes', byValue: 'gear', mergeWithin: '30s', ...fields });
+  await click('radio', 'Aggregate');
+  expect(state.query.mergeWithin).toBe(kept);
+  expect(screen.queryByRole('textbox', { name: 'Merge within' })?.value).toBe(kept);
+});
+
+it('asks for a minimum duration once Starts is chosen', async () => {
+  const state = await open({ ...trucks, read: 'aggregate', byValue: 'gear' });
+  await type('Aggregates', 'Starts');
+  await userEvent.type(screen.getByRole('textbox', { name: 'Minimum duration' }), '5m{Enter}');
+  expect(state.query.minDuration).toBe('5m');
+});
+
+it.each(['increase', 'rate'])('shows that %s takes a weight', async (name) => {
+  await open({ ...trucks, read: 'aggregate', formulas: [{}] });
+  await userEvent.type(screen.getByRole('combobox', { name: 'Formula 1' }), name.slice(0, 3));
+  expect(screen.getByRole('option')).toHaveTextContent(`${name}(counter, weight)`);
+});
+
+it('compares text with a number in While, and not in Filters', async () => {
+  await open({ ...trucks, filters: [{ key: 'gear' }], while: [{ key: 'gear' }] });
+  expect(await listed('While 1 operator')).toEqual(expect.arrayContaining(['matches', '<', '≤', '>', '≥']));
+  expect(await listed('Filter 1 operator')).not.toContain('<');
 });
