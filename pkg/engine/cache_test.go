@@ -93,11 +93,22 @@ func TestARefreshUnderWhileSeesACorrectedState(t *testing.T) {
 }
 
 func TestARefreshSeesTheReadingThatClosesACachedBucket(t *testing.T) {
-	p := newPanel(t, 0, rig.JSON{"aggregates": "increase", "carryIn": true, "restartBelow": 0})
+	p := newPanel(t, 0, rig.JSON{"aggregates": "increase", "restartBelow": 0})
 	p.requireRefresh(0, false, 0, 0, 0, 0, 0, 0)
 	p.requireRefresh(0, true, 0, 0, 0, 0, 0, 0)
 	p.write(5*hour, 8)
 	p.requireRefresh(0, false, 0, 0, 0, 0, 7, -7)
+}
+
+func TestARefreshSeesTheReadingThatSpreadsOverACachedBucket(t *testing.T) {
+	plant, q := fleet(1, numbers(2, hour, func(i int) float64 { return float64(i) }), "kwh"), rig.JSON{"aggregates": "rate", "per": "1h"}
+	q["read"], q["interval"] = "aggregate", "1h"
+	source := plant.Open(t, present, engine.Options{Builder: builder.Builder{Cache: cache.New(0)}})
+	require.Equal(t, []float64{1, 0, 0, 0}, rig.One(t, source.Query(firstOf(4*hour), inTree("kwh", q))).Floats())
+	late := numbers(1, hour, func(int) float64 { return 11 })
+	late.Times[0] += 6 * hour
+	plant.Write("north", "m0", "kwh", late)
+	require.Equal(t, []float64{1, 2, 2, 2}, rig.One(t, source.Query(firstOf(4*hour), inTree("kwh", q))).Floats())
 }
 
 func TestWhatIsNeverCached(t *testing.T) {
@@ -111,7 +122,7 @@ func TestWhatIsNeverCached(t *testing.T) {
 		"few points":            {rig.JSON{}, 1000, func(*rig.Request) {}},
 		"a percentile":          {rig.JSON{"aggregates": "median"}, 0, func(*rig.Request) {}},
 		"a condition on rows":   {rig.JSON{"where": "temp > 0"}, 0, func(*rig.Request) {}},
-		"rises without carryIn": {rig.JSON{"aggregates": "increase"}, 0, func(*rig.Request) {}},
+		"rises without carryIn": {rig.JSON{"aggregates": "increase", "carryIn": false}, 0, func(*rig.Request) {}},
 	} {
 		p := newPanel(t, c.minPoints, c.query)
 		p.refresh(0, c.change)

@@ -25,6 +25,7 @@ var editorGroups = []struct {
 	{"TIME_WEIGHTED", "These follow the held value through time.", takes(aggregate.TimeWeighted)},
 	{"OF_COUNTERS", "These read a series as a counter.", takes(aggregate.OfRises)},
 	{"LOOKING_BACK", "Start from last value is on for these, unless a query turns it off.", func(f aggregate.Function) bool { return f.StartsFromLast }},
+	{"STANDING_IN", "In a combination, a device without a point in a bucket gives its held value to these, and to percentiles.", func(f aggregate.Function) bool { return f.WithStandIn().Parts != f.Parts }},
 	{"OF_NEWEST_POINT", "These are about a series' own last point, so they go with no condition or formula.", takes(aggregate.Newest)},
 	{"NEEDING_CONDITIONS", "These need While or Split by value.", takes(aggregate.Starts)},
 }

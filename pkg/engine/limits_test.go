@@ -139,5 +139,6 @@ func TestFlatLinesAreFoundAmongManyValues(t *testing.T) {
 	source := fleet(1, points, "temp").Open(t, present, engine.Options{})
 	q := inTree("temp", rig.JSON{"read": "episodes", "byValue": "temp", "minDuration": "5m"})
 	durations := rig.Table(t, source.Query(firstOf(150_000*second), q)).Column("duration")
-	require.Equal(t, []any{600.0, 600.0, 600.0}, durations)
+	// The last reading has held ever since.
+	require.Equal(t, []any{600.0, 600.0, 600.0, 1.0}, durations)
 }

@@ -42,7 +42,7 @@ func TestEachSpeedUpChangesWhatIsRead(t *testing.T) {
 		{"a mean", builder.Summaries, inTree("kwh", hourly(rig.JSON{})), "Summaries", "Stream"},
 		{
 			"a formula around a counter", builder.Summaries, inTree("kwh", hourly(rig.JSON{"formulas": formulas("increase(kwh) * 2", 0)})),
-			"Nearest Summaries Summaries", "Nearest Stream",
+			"Nearest Nearest Summaries Summaries", "Nearest Nearest Stream",
 		},
 		{"a long line", builder.PixelBuckets, inTree("kwh", rig.JSON{}), "Points Summaries Summaries", "Points"},
 	} {

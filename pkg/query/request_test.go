@@ -143,7 +143,7 @@ func TestASimpleJSONTargetOpensInTheBuilder(t *testing.T) {
 }
 
 func TestRowsThatAreNotFilledInYetAreLeftOut(t *testing.T) {
-	b := parsedIn(t, Context{}, `{"top": {"by": "max"}, "formulas": [{"name": "a"}, {"expression": "v * 2"}], "having": [{"key": "max"}]}`).Builder
+	b := parsedIn(t, Context{}, `{"top": {"count": ""}, "formulas": [{"name": "a"}, {"expression": "v * 2"}], "having": [{"key": "max"}]}`).Builder
 	assert.Nil(t, b.Top)
 	assert.Empty(t, b.Having)
 	assert.Equal(t, []Formula{{Name: "v * 2", Expression: "v * 2"}}, b.Formulas)

@@ -62,11 +62,9 @@ it('gives no marks for no data', () => {
   expect(marks([createDataFrame({ fields: [] })], { kind: 'states' })).toEqual([]);
 });
 
-it('asks for the state that held when the range began, unless told not to', () => {
-  const states = { series: ['root.a.state'], annotation: { kind: 'states' } };
-  expect(toAnnotationQuery(states)).toMatchObject({ queryType: 'annotation', format: 'timeseries', carryIn: true });
-  expect(toAnnotationQuery({ ...states, carryIn: false }).carryIn).toBe(false);
-  expect(toAnnotationQuery({ series: ['root.a.event'] }).carryIn).toBeUndefined();
+it('asks for series, whatever the stored format', () => {
+  const states = { series: ['root.a.state'], format: 'table', annotation: { kind: 'states' } };
+  expect(toAnnotationQuery(states)).toMatchObject({ queryType: 'annotation', format: 'timeseries' });
 });
 
 describe('a text that looks like HTML', () => {

@@ -8,7 +8,7 @@ import {
   FieldType,
 } from '@grafana/data';
 
-import { annotationKind, type AnnotationTarget, marksStates, skippedValues, withDefaults } from '../model';
+import { annotationKind, type AnnotationTarget, skippedValues, withDefaults } from '../model';
 import { episodeMarks } from './episodes';
 
 interface Mark {
@@ -22,8 +22,8 @@ export interface TitledMark extends Mark {
   tags: string[];
 }
 
-/** A target with the fields that its kind of mark decides. */
-export function toAnnotationTarget(target: AnnotationTarget): AnnotationTarget {
+/** The query that an annotation's stored target runs. */
+export function toAnnotationQuery(target: AnnotationTarget): AnnotationTarget {
   const kind = annotationKind(target);
   return {
     ...target,
@@ -34,12 +34,6 @@ export function toAnnotationTarget(target: AnnotationTarget): AnnotationTarget {
     // The value that steps repeat at the end would be marked as an event.
     steps: undefined,
   };
-}
-
-/** The query that an annotation's stored target runs. */
-export function toAnnotationQuery(stored: AnnotationTarget): AnnotationTarget {
-  const target = toAnnotationTarget(stored);
-  return marksStates(target) ? { ...target, carryIn: target.carryIn ?? true } : target;
 }
 
 /** A point of a series. Without a text, it ends the state before it and starts none. */

@@ -52,6 +52,9 @@ export const OF_COUNTERS: Aggregate[] = ['increase', 'rate'];
 /** Start from last value is on for these, unless a query turns it off. */
 export const LOOKING_BACK: Aggregate[] = ['increase', 'rate', 'timeAvg', 'timeOn', 'changes', 'delta'];
 
+/** In a combination, a device without a point in a bucket gives its held value to these, and to percentiles. */
+export const STANDING_IN: Aggregate[] = ['avg', 'min', 'max', 'first', 'last', 'median'];
+
 /** These are about a series' own last point, so they go with no condition or formula. */
 export const OF_NEWEST_POINT: Aggregate[] = ['age'];
 

@@ -141,7 +141,7 @@ func TestADayHasTheHoursOfItsClock(t *testing.T) {
 		}
 		q := on.write(t, times, values, rig.JSON{"read": "aggregate", "aggregates": []string{"count"}, "interval": "1d"})
 		source := rig.Open(t, on.Server, rig.JSON{"timezone": "Europe/Berlin"})
-		require.Equal(t, []float64{24, 23, 24}, rig.One(t, source.Query(rig.Millis(start, times[70]), q)).Floats())
+		require.Equal(t, []float64{24, 23, 24}, rig.One(t, source.Query(rig.Millis(start, times[70]+hour-1), q)).Floats())
 	})
 }
 

@@ -19,6 +19,10 @@ func (d draw) isClose(a, b float64) bool {
 	if d.hasFormulas || slices.Contains(d.signals, "flow") {
 		precision = 2e-6
 	}
+	// A FLOAT's last digit weighs more in the small differences that a spread is made of.
+	if slices.ContainsFunc(d.calls, func(c call) bool { return c.aggregate == "variance" || c.aggregate == "stddev" }) && precision > 1e-9 {
+		precision = 1e-4
+	}
 	return math.Abs(a-b) <= precision*max(10, math.Abs(b))
 }
 

@@ -146,7 +146,7 @@ func (d draw) run(t *testing.T, rt *rapid.T, p plant, fields rig.JSON) result {
 	response, got := p.query(request, stored), result{}
 	rt.Logf("%s from %d to %d at %d: %v", p.name, d.from, d.to, d.now, stored)
 	if d.poolsUnlikeMachines() {
-		require.ErrorContains(rt, response.Error, `m3 has no signal "batch"`)
+		require.Regexp(rt, `^The device .*m3.* has no signal "batch"`, response.Error)
 		return nil
 	}
 	require.NoError(rt, response.Error)

@@ -61,8 +61,8 @@ func fleetChecks(trucks []string) checks {
 		"stat Fuel": func(t *testing.T, a answer) { requireLatest(t, a, read(t, a, "trucks", "fuel")) },
 		"stat Distance": func(t *testing.T, a answer) {
 			var total float64
-			for _, odometer := range read(t, a, "trucks", "odometer") {
-				total += odometer.last().value.(float64) - odometer[0].value.(float64)
+			for _, odometer := range tableReadings(t, trucks, "trucks", "odometer", a.to) {
+				total += odometer.last().value.(float64) - odometer.counted(a.from)[0].value.(float64)
 			}
 			requireNumber(t, a, total)
 		},

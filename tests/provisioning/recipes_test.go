@@ -117,7 +117,7 @@ func recipeChecks(t *testing.T, end int64) checks {
 			rows := rig.Table(t, a.DataResponse).Rows
 			require.Len(t, rows, len(allMachines))
 			for _, row := range rows {
-				require.EqualValues(t, len(temps[machineOf(row[0].(string))].since(a.from).changes())-1, row[1])
+				require.EqualValues(t, len(temps[machineOf(row[0].(string))].carried(a.from).changes())-1, row[1])
 			}
 		},
 		"drill-down": func(t *testing.T, a answer) {

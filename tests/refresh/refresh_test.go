@@ -111,7 +111,7 @@ func (p *panel) refresh(change ...func(*rig.Request)) (reused bool) {
 	for _, got := range series {
 		sums := map[int64]float64{}
 		for at, value := range p.points[got.Display] {
-			if at >= p.now-width && at <= p.now {
+			if at >= p.now-width && (at < p.now || (at == p.now && at%(60*second) != 0)) {
 				sums[at-at%bucket] += value
 			}
 		}

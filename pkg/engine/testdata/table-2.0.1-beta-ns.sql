@@ -67,6 +67,7 @@ SHOW DEVICES FROM "t"."plant";
 DESCRIBE "t"."plant";
 SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 GROUP BY 1;
 SELECT "site", first_by(time, "v"), first("v") FROM "t"."plant" WHERE time >= 1712095200000000000 AND time <= 1712095200000999999 GROUP BY 1;
+SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1711666799999999999 GROUP BY 1;
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999999999 GROUP BY 1;
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000000000 AND time <= 1712095199999999999 ORDER BY "site", time;
 

@@ -68,7 +68,9 @@ SELECT count(v), sum(v) FROM root.plant.short WHERE time >= 1711666800000 AND ti
 SHOW TIMESERIES root.plant.*.v;
 
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
+SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time <= 1711666799999;
 SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time <= 1712095199999;
+SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time <= 1711666799999;
 SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time <= 1712095199999;
 SELECT min_time(v), first_value(v) FROM root.plant.long WHERE time >= 1712095200000 AND time <= 1712095200000;
 SELECT min_time(v), first_value(v) FROM root.plant.short WHERE time >= 1712095200000 AND time <= 1712095200000;

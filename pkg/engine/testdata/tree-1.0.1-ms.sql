@@ -70,7 +70,9 @@ SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
 SELECT `v` FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT `v` FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
+SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 0 AND time <= 1711666799999;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 0 AND time <= 1712095199999;
+SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 0 AND time <= 1711666799999;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 0 AND time <= 1712095199999;
 SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long` WHERE time >= 1712095200000 AND time <= 1712095200000;
 SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 1712095200000;

@@ -63,6 +63,7 @@ SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
 SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SELECT count(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
+SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time <= 1711666799999 ALIGN BY DEVICE;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time <= 1712095199999 ALIGN BY DEVICE;
 SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 1712095200000 ALIGN BY DEVICE;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;

@@ -4,7 +4,7 @@ import { RadioButtonGroup, Stack, TagsInput, Text } from '@grafana/ui';
 import React from 'react';
 
 import { EditorField, EditorRow } from '../../components';
-import { toAnnotationTarget } from '../../datasource/annotations';
+import { toAnnotationQuery } from '../../datasource/annotations';
 import type { IoTDBDataSource } from '../../datasource/DataSource';
 import {
   type AnnotationKind,
@@ -52,7 +52,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
     } else if (kind === 'episodes') {
       changed.read = undefined;
     }
-    onChange(toAnnotationTarget(changed));
+    onChange(toAnnotationQuery(changed));
   };
 
   return (
@@ -96,7 +96,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
           </Text>
         </Stack>
       </EditorRow>
-      <QueryEditor {...props} query={toAnnotationTarget(query)} />
+      <QueryEditor {...props} query={toAnnotationQuery(query)} />
     </Stack>
   );
 }

@@ -30,7 +30,7 @@ func functionsOf(t require.TestingT, names ...string) (functions []Function) {
 	for _, name := range names {
 		f, err := Find(name)
 		require.NoError(t, err)
-		functions = append(functions, f)
+		functions = append(functions, f.WithoutLastValue())
 	}
 	return functions
 }

@@ -158,9 +158,10 @@ func (r planner) planRead(p *Plan) error {
 
 func (r planner) planPoints(p *Plan) {
 	p.Steps, p.MarksStates = r.Builder.Steps, r.MarksStates
+	// A state that began before the range still covers its start.
+	p.CarryIn = p.CarryIn || p.Steps || (p.MarksStates && p.StartsFromLast)
 	p.IsPlain = !p.MergesSignals() && !p.Steps && (p.HoldFor == 0 || (!p.CarryIn && !p.MarksStates))
-	p.CarryIn = p.CarryIn || p.Steps
-	if !r.Downsamples() {
+		if !r.Downsamples() {
 		return
 	}
 	// There are fewer buckets than pixels, which leaves room for a carried point. Their length is rounded up to two

@@ -1,11 +1,8 @@
 import { t } from '@grafana/i18n';
 import { compact } from 'lodash';
 
-import { type FilledQuery, LOOKING_BACK, marksStates, PERCENTILE, usedAggregates } from '../../../model';
+import { type FilledQuery, LOOKING_BACK, marksStates, PERCENTILE, STANDING_IN, usedAggregates } from '../../../model';
 import { aggregateOptions } from '../labels';
-
-/** When devices are combined, one without a point in a bucket stands in with its held value for these and percentiles. */
-const STANDING_IN = ['avg', 'min', 'max', 'first', 'last', 'median'];
 
 /** The labels of the parts of a query that start from the last value without being told to. */
 export function carriedFor(query: FilledQuery): string[] {
