@@ -22,6 +22,8 @@ type Filter struct {
 	values   []string
 	// ticks, if set, stands in for values beside a TIMESTAMP.
 	ticks []string
+	// hidesKey keeps the server from looking devices up by the filter.
+	hidesKey bool
 
 	dialect sqltext.Dialect
 	sorted  []string

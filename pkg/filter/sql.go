@@ -2,6 +2,7 @@ package filter
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -27,6 +28,27 @@ func Join(conditions []Condition) string {
 	return strings.Join(texts, " AND ")
 }
 
+// Together prepares the filters of one WHERE. IoTDB 2.0.1-beta looks a device up if = or IN gives all of its tags, and then
+// fails on any function, such as regexp_like. So beside a pattern, these must not name their columns plainly.
+func Together(filters []Filter) []Filter {
+	if !slices.ContainsFunc(filters, Filter.usesPattern) {
+		return filters
+	}
+	filters = slices.Clone(filters)
+	for i, f := range filters {
+		filters[i].hidesKey = f.dialect == sqltext.Table && (f.operator == "=" || f.operator == "=|")
+	}
+	return filters
+}
+
+// HasPattern reports whether a comparison that is added to the conditions needs a HiddenKey, for the reason of Together.
+func HasPattern(conditions []Condition) bool {
+	return slices.ContainsFunc(conditions, func(c Condition) bool { return c.Filter != nil && c.Filter.usesPattern() })
+}
+
+// HiddenKey writes a text column so that the server looks no device up by it. A null becomes the empty text.
+func HiddenKey(name string) string { return "coalesce(" + name + ", '')" }
+
 // OnColumn returns the filter as a condition on the column or measurement that its key names.
 // In a table, a null counts as the empty text, as a missing label does. So != keeps it.
 func (f Filter) OnColumn(t column.Type) (Condition, error) {
@@ -39,12 +61,16 @@ func (f Filter) OnColumn(t column.Type) (Condition, error) {
 	if err != nil {
 		return Condition{}, err
 	}
+	hidesKey := f.hidesKey && t.Textual()
+	if hidesKey {
+		name = HiddenKey(name)
+	}
 	write := f.comparisonSQL
 	if f.usesPattern() {
 		write = f.patternSQL
 	}
 	sql, err := write(name, t)
-	if f.dialect == sqltext.Table && f.Matches("") {
+	if f.dialect == sqltext.Table && f.Matches("") && !hidesKey {
 		sql = name + " IS NULL OR " + sql
 	}
 	return Condition{SQL: "(" + sql + ")", Column: f.Key, Filter: &f}, err

@@ -111,9 +111,9 @@ func (s Scope) Where(where string, filters []query.Filter) (conditions []filter.
 	if where != "" {
 		conditions = append(conditions, filter.Condition{SQL: "(" + where + ")"})
 	}
+	var known []filter.Filter
 	for _, stored := range filters {
-		t, known := s.columns[strings.ToLower(stored.Key)]
-		if !known {
+		if _, isColumn := s.columns[strings.ToLower(stored.Key)]; !isColumn {
 			unknown = append(unknown, stored.Key)
 			continue
 		}
@@ -121,7 +121,10 @@ func (s Scope) Where(where string, filters []query.Filter) (conditions []filter.
 		if err != nil {
 			return nil, nil, err
 		}
-		condition, err := f.OnColumn(t)
+		known = append(known, f)
+	}
+	for _, f := range filter.Together(known) {
+		condition, err := f.OnColumn(s.columns[strings.ToLower(f.Key)])
 		if err != nil {
 			return nil, nil, err
 		}

@@ -2,6 +2,7 @@ package builder
 
 import (
 	"maps"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -101,5 +102,42 @@ func TestTheBuilderAndSQLReadAFilterAlike(t *testing.T) {
 		with(rows, rig.JSON{"sql": "select time, line, v from " + table + " where $__adHocFilters"}),
 	} {
 		require.Equal(t, []float64{9}, rig.One(t, source.Query(fiveSeconds, q)).Floats(), q)
+	}
+}
+
+// The server evaluates no function on a device that the conditions name by all of its tags.
+func TestAPatternBesideFiltersThatNameADevice(t *testing.T) {
+	t.Parallel()
+	table, source := rig.TableName(t), rig.Open(t, rig.V2)
+	rig.V2.Table(t,
+		"create table "+table+" (site string tag, maker string attribute, v double field)",
+		"insert into "+table+" (time, site, maker, v) values (1000, 'a', 'x', 1), (1000, 'b', 'y', 2), (1000, 'c', 'x', 4)")
+	for _, c := range []struct {
+		first, second []rig.JSON
+		want          []float64
+	}{
+		{filter("site", "=", "a"), filter("site", "=~", "[ab]"), []float64{1}},
+		{filter("site", "!~", "b"), filter("site", "=|", "a", "b", "c"), []float64{1, 4}},
+		{filter("site", "=|", "a", "b"), filter("maker", "=~", "y"), []float64{2}},
+		{filter("site", "=~", "a"), filter("maker", "=~", "x"), []float64{1}},
+		{filter("site", "=", "c"), filter("site", "=~", "[ab]"), nil},
+		{filter("site", "=|", "", "a"), filter("site", "!~", "b"), []float64{1}},
+	} {
+		inBuilder := rig.JSON{"model": "table", "table": table, "columns": one("v"), "filters": c.first, "adHocFilters": c.second}
+		for _, q := range []rig.JSON{
+			with(inBuilder, rig.JSON{"read": "raw"}),
+			with(inBuilder, rig.JSON{"read": "latest"}),
+			with(inBuilder, rig.JSON{"read": "aggregate", "interval": "range"}),
+			with(inBuilder, rig.JSON{"read": "raw", "top": rig.JSON{"count": 2, "by": "max"}}),
+			{"model": "table", "sql": "select time, site, v from " + table, "adHocFilters": slices.Concat(c.first, c.second)},
+		} {
+			var got []float64
+			response := source.Query(fiveSeconds, q)
+			require.NoError(t, response.Error, q)
+			for _, series := range rig.Series(t, response) {
+				got = append(got, series.Floats()...)
+			}
+			require.ElementsMatch(t, c.want, got, q)
+		}
 	}
 }

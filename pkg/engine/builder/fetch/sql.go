@@ -108,7 +108,9 @@ func conditionsSQL(b *source.Batch, conditions []filter.Condition) (all []string
 		for k, text := range values.Strings {
 			literal, _ := sqltext.QuoteString(sqltext.Table, text) // The table model can write any text.
 			test := b.Keys[k] + " = " + literal
-			if values.IsNull(k) {
+			if filter.HasPattern(conditions) {
+				test = filter.HiddenKey(b.Keys[k]) + " = " + literal
+			} else if values.IsNull(k) {
 				test = b.Keys[k] + " IS NULL"
 			}
 			tests = append(tests, test)
