@@ -17,7 +17,8 @@ var (
 		"Several devices are mixed in one series. Select the table's tag columns too, or aggregate with GROUP BY.")
 	SplitGroup = plain("split-group",
 		"IoTDB sent one group of the GROUP BY in several rows, so its numbers are wrong. Use the builder, or "+
-			"select sums and counts in a subquery and group those again.")
+			"select the rows in a subquery that has no GROUP BY and ends in \"order by 1 limit 1000000\", and group "+
+			"those. Keep the rows below that limit.")
 	DifferentColumns = plain("different-columns",
 		"The paths of the variables give results with different columns. Select one value.")
 	RowsWithoutTime = Format1{"rows-without-time",

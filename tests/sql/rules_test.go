@@ -2,6 +2,8 @@ package sql
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -66,12 +68,14 @@ func TestAGroupThatTheServerSplitsIsAnError(t *testing.T) {
 			require.ErrorContains(t, f.run(all, "table", sql, rig.JSON{"format": format}).Error, "in several rows", sql)
 		}
 	}
-	// The error's advice works.
-	counts := rig.One(t, f.run(all, "table", "select site, time, sum(n) from ("+split+") group by site, time")).Floats()
-	require.Len(t, counts, 100)
-	for _, count := range counts {
-		require.Equal(t, 36.0, count)
-	}
+	// The error's advice works for both.
+	const ending = "order by 1 limit 1000000"
+	require.ErrorContains(t, f.run(all, "table", split).Error, ending)
+	const rows = "(select time, site, gear from ¶ " + ending + ")"
+	perMinute := rig.One(t, f.run(all, "table", strings.Replace(split, "¶", rows, 1))).Floats()
+	require.Equal(t, slices.Repeat([]float64{36}, 100), perMinute)
+	perGear := rig.Table(t, f.run(all, "table", "select site, gear, count(*) as n from "+rows+" group by site, gear", asTable))
+	require.Equal(t, slices.Repeat([]any{int64(600)}, 10), perGear.Column("n"))
 }
 
 func TestAMissingTagGivesNoLabel(t *testing.T) {
