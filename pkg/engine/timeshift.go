@@ -2,8 +2,10 @@ package engine
 
 import (
 	"context"
+	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
@@ -11,33 +13,77 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
+// timeShift is a query's time shift, and the text that gave it.
+type timeShift struct {
+	calendar.TimeShift
+	text string
+}
+
 // runShifted reads a range that lies earlier by the query's time shift, and moves the result's times forward again.
 func runShifted(ctx context.Context, reader *limits.Reader, q query.Query, run runner) ([]*frames.Frame, error) {
-	step, err := shiftRange(reader, &q)
+	shift, err := shiftRange(reader, &q)
 	if err != nil {
 		return nil, err
 	}
 	result, err := run(ctx, reader, q)
-	if err == nil && step != (calendar.Step{}) {
-		frames.ShiftTimes(result, func(millis int64) int64 { return calendar.Shift(millis, step, q.Zone) })
+	if err != nil || shift == nil {
+		return result, err
 	}
-	return result, err
+	// Annotations and variables show a display name as their own text, and a log volume's is its level.
+	if q.Legend == "" && !q.LogVolume && q.Purpose != query.Annotation && q.Purpose != query.Variable {
+		shift.addToNames(result)
+	}
+	return result, shift.moveTimes(reader, q, result)
 }
 
-func shiftRange(reader *limits.Reader, q *query.Query) (step calendar.Step, err error) {
+// shiftRange gives a query the range to read. It returns nil for one without a time shift.
+func shiftRange(reader *limits.Reader, q *query.Query) (*timeShift, error) {
 	text, err := interpolate.NewScope(*q, reader.Traits).Value(q.TimeShift)
 	if text == "" || err != nil {
-		return step, err
+		return nil, err
 	}
-	if step, err = calendar.ParseStep(text); err != nil {
-		return step, messages.InTimeShift.With(err)
+	step, err := calendar.ParseStep(text)
+	if err != nil {
+		return nil, messages.InTimeShift.With(err)
 	}
-	back := func(millis int64) int64 { return calendar.Shift(millis, step.Negated(), q.Zone) }
-	from, to := back(q.Range.From), back(q.Range.To)
-	if q.Range.End()%1000 == 0 {
-		// The end of April must become the end of March, not of its 30th.
-		to = back(q.Range.End()) - 1
+	if step == (calendar.Step{}) {
+		return nil, nil
 	}
-	q.Range = query.Range{From: from, To: max(from, to)}
-	return step, q.Range.Check()
+	shift := calendar.NewTimeShift(calendar.Range{From: q.Range.From, End: q.Range.End()}, step, q.Zone)
+	q.Range = query.Range{From: shift.Read.From, To: shift.Read.End - 1}
+	return &timeShift{shift, strings.TrimSpace(text)}, q.Range.Check()
+}
+
+func (s *timeShift) moveTimes(reader *limits.Reader, q query.Query, result []*frames.Frame) error {
+	shift := frames.Shift{TimeShift: s.TimeShift, IsSQL: q.Kind != query.KindBuilder, Holds: q.MarksStates}
+	switch q.Builder.Read {
+	case query.Auto, query.Raw:
+		shift.Holds = shift.Holds || q.Builder.Steps
+	case query.Latest:
+		shift.IsWhole = true
+	case query.Aggregate:
+		// The buckets do not depend on the present.
+		p, err := plan.New(q, reader.Traits, q.Range.To, reader.CheckValues)
+		if err != nil {
+			return err
+		}
+		shift.Buckets, shift.IsWhole = p.Clock, p.Clock == nil
+	}
+	shift.Apply(result)
+	return nil
+}
+
+// addToNames tells the series from those of the same query without the shift.
+func (s *timeShift) addToNames(result []*frames.Frame) {
+	suffix := " (" + strings.TrimPrefix(s.text, "+") + " earlier)"
+	if length, isLater := strings.CutPrefix(s.text, "-"); isLater {
+		suffix = " (" + length + " later)"
+	}
+	for _, frame := range result {
+		for _, field := range frame.Fields {
+			if field.Config != nil && field.Config.DisplayNameFromDS != "" {
+				field.Config.DisplayNameFromDS += suffix
+			}
+		}
+	}
 }

@@ -27,6 +27,9 @@ func Warning(message *messages.Message) Notice {
 	return Notice{data.Notice{Severity: data.NoticeSeverityWarning, Text: message.Error()}, message}
 }
 
+// AddNotices adds to the notices of a frame that nobody else has yet.
+func (f *Frame) AddNotices(notices ...Notice) { f.addNotices(notices) }
+
 // addNotices puts each notice's code at the same index of custom.noticeCodes, since a notice has no room for it.
 func (f *Frame) addNotices(notices []Notice) {
 	if len(notices) == 0 {

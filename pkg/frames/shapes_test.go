@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
@@ -170,18 +171,20 @@ func episodeSeries() []Series {
 	}
 }
 
+var byAMinute = Shift{TimeShift: calendar.NewTimeShift(calendar.Range{From: 60_000, End: 120_000}, calendar.Step{Millis: 60_000}, time.UTC)}
+
 func TestAnEpisodeStartsWithItsTimesAndBothMoveInAShift(t *testing.T) {
 	result, err := millis.Episodes(t.Context(), &ledger{}, episodeSeries(), Paging{})
 	require.NoError(t, err)
 	assert.Equal(t, []string{"time timeEnd duration Device peak cut", "1000 3000 2 root.a 9 end"}, lines(result[0]))
-	ShiftTimes(result, func(at int64) int64 { return at + 60_000 })
+	byAMinute.Apply(result)
 	assert.Equal(t, "61000 63000 2 root.a 9 end", lines(result[0])[1])
 }
 
 func TestAShiftMovesEachTimeOnceAndNoValue(t *testing.T) {
 	stamps := column.Column{Type: column.Timestamp, Int64s: []int64{7}}
 	result := Style{Clock: millis}.Multi([]Series{treeSeries("root.a.v", doubles(1), 10), treeSeries("root.a.due", stamps, 10)})
-	ShiftTimes(result, func(at int64) int64 { return at + 60_000 })
+	byAMinute.Apply(result)
 	assert.Equal(t, []string{"Time v", "60010 1"}, lines(result[0]))
 	assert.Equal(t, []string{"Time due", "60010 7"}, lines(result[1]))
 }

@@ -23,6 +23,9 @@ var (
 		"A table variable's query has the form table:<database>:<SQL>. Add the database and a colon.")
 	InTimeShift = Format1{"in-time-shift",
 		"In Time shift, %w."}
+	ShiftLeavesOut = plain("shift-leaves-out",
+		"Time shift leaves out a day or an hour that the shown period lacks. A longer interval, or a value over the "+
+			"whole range, includes it.")
 	UnknownOperator = Format3{"unknown-operator",
 		"The filter on %s has the unknown operator %q. Use one of %s."}
 	FilterTakesOneValue = Format3{"filter-takes-one-value",

@@ -1,4 +1,4 @@
-// The builder's property test, on new random data and queries for as long as it is given.
+// The property tests, on new random data and queries for as long as they are given.
 import { randomInt } from 'node:crypto';
 
 import type { Result } from './stages';

@@ -108,7 +108,13 @@ func (q *scriptQuery) check(t *testing.T, p plant, origin int64, about string) {
 	if isTable := fields["format"] == "table" || fields["read"] == "episodes"; isTable && !q.isRule {
 		lines = tableLines(rig.Table(t, response), origin)
 	} else {
-		lines = seriesLines(rig.Series(t, response), origin)
+		all := rig.Series(t, response)
+		lines = seriesLines(all, origin)
+		for _, s := range all {
+			if !strings.HasSuffix(s.Display, q.name) {
+				t.Errorf("%s\n got the name %s\nwant the name %s", about, s.Display, q.name)
+			}
+		}
 	}
 	if lines == nil {
 		lines = []string{"no data"}
@@ -173,7 +179,7 @@ func cell(value any, origin int64) string {
 	return fmt.Sprint(value)
 }
 
-// sameLine lets an expected time have a unit, and an expected number a tolerance.
+// sameLine lets an expected time have a unit or be a date, and an expected number a tolerance.
 func sameLine(got, want string) bool {
 	words := func(line string) []string { return strings.Fields(strings.ReplaceAll(line, ":", " : ")) }
 	return slices.EqualFunc(words(got), words(want), func(got, want string) bool {
@@ -188,6 +194,6 @@ func sameLine(got, want string) bool {
 			return math.Abs(number-target) <= most
 		}
 		millis, err := parseTime(want)
-		return err == nil && strings.ContainsAny(want, "mhd") && float64(millis) == number*1000
+		return err == nil && (strings.ContainsAny(want, "mhd") || date.MatchString(want)) && float64(millis) == number*1000
 	})
 }

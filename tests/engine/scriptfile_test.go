@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -51,6 +52,8 @@ type scriptQuery struct {
 	// lines are the result, and notices and failure the telling words of its messages.
 	lines, notices []string
 	failure        string
+	// name is how the display name of each series ends.
+	name string
 }
 
 var queryLine = regexp.MustCompile(`^(?:(\w+)\.)?(\S+) from (\S+) (to|before) (\S+)(?: by (site|all))?( in a rule)?$`)
@@ -103,6 +106,8 @@ func (e *example) addLine(place, line string) (err error) {
 		latest.fields += line
 	case word == "notice":
 		latest.notices = append(latest.notices, rest)
+	case word == "named":
+		latest.name = rest
 	case word == "error":
 		latest.failure = rest
 	default:
@@ -111,8 +116,14 @@ func (e *example) addLine(place, line string) (err error) {
 	return err
 }
 
-// parseTime takes seconds, or a number with the unit m, h or d. It returns milliseconds.
+var date = regexp.MustCompile(`^\d{4}-\d\d-\d\d(T\d{4})?$`)
+
+// parseTime takes seconds, a number with the unit m, h or d, or a date. It returns milliseconds.
 func parseTime(text string) (int64, error) {
+	if date.MatchString(text) {
+		at, err := time.Parse("2006-01-02T1504"[:len(text)], text)
+		return at.UnixMilli() - newYear, err
+	}
 	number := strings.TrimRight(text, "mhd")
 	value, err := strconv.ParseFloat(number, 64)
 	return int64(math.Round(value * map[string]float64{"": 1e3, "m": 60e3, "h": 3600e3, "d": 86400e3}[text[len(number):]])), err
