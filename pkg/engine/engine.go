@@ -44,7 +44,7 @@ func New(client *iotdb.Client, options Options) *Engine {
 // other callers, and must not be changed.
 func (e *Engine) Run(ctx context.Context, q query.Query) ([]*frames.Frame, error) {
 	if q.Unfinished() {
-		return frames.NoData(), nil
+		return withMisspelt(frames.NoData(), q), nil
 	}
 	work := func(ctx context.Context) ([]*frames.Frame, error) { return withLimits(ctx, e, q, e.run) }
 	if q.Purpose == query.Alert {
@@ -119,7 +119,14 @@ func (e *Engine) run(ctx context.Context, reader *limits.Reader, q query.Query) 
 	if err != nil {
 		return nil, err
 	}
-	return result, nil
+	return withMisspelt(result, q), nil
+}
+
+func withMisspelt(result []*frames.Frame, q query.Query) []*frames.Frame {
+	for _, field := range q.Misspelt {
+		result[0].AddNotices(frames.Warning(messages.MisspeltField.With(field.Written, field.Known)))
+	}
+	return result
 }
 
 // runner answers one kind of query.

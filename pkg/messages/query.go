@@ -56,6 +56,10 @@ var (
 		"Grafana can only show the years 1678 to 2261. Keep the time range within them, with its time shift too.")
 	BadQueryField = Format3{"bad-query-field",
 		"The query's %q must be %s, not %.80s."}
+	MisspeltField = Format2{"misspelt-field",
+		"The query's field %q is unknown, and has no effect. Write %q in its place."}
+	ConditionWithoutKey = Format2{"condition-without-key",
+		"A condition in the query's %q has a value but no \"key\". Write \"key\" in place of %q."}
 	UnknownZone = Format1{"unknown-zone",
 		"The time zone %q is unknown. Use an IANA name such as Europe/Berlin, an offset such as +08:00, or UTC."}
 )

@@ -61,10 +61,10 @@ func Parse(request backend.DataQuery, context Context) (Query, error) {
 		q.Kind, q.OfficialVariable = KindOfficialVariable, s.text("officialVariable")
 		q.Purpose, q.SkipCache = Variable, true
 	case s.has("lookup"):
-		q.setLookup(s)
+		q.Misspelt = s.readWith(q.setLookup)
 	default:
 		s.adoptSimpleJSON()
-		q.setStored(s)
+		q.Misspelt = s.readWith(q.setStored)
 	}
 	return q, s.err
 }

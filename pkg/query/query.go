@@ -29,6 +29,8 @@ type Query struct {
 	MarksStates bool
 	// Lookup is set for KindLookup.
 	Lookup *Lookup
+	// Misspelt holds the stored fields that get a warning.
+	Misspelt []Misspelling
 
 	// Official is the whole JSON of a query that the official plugin stored, and
 	// OfficialVariable the text of one of its variables. With either, only

@@ -17,12 +17,21 @@ import (
 // it takes those too. It remembers the first field that it could not read.
 type stored struct {
 	fields map[string]json.RawMessage
-	err    error
+	// asked, unless it is nil, collects the keys that are looked up.
+	asked map[string]bool
+	err   error
+}
+
+func (s *stored) field(key string) json.RawMessage {
+	if s.asked != nil {
+		s.asked[key] = true
+	}
+	return s.fields[key]
 }
 
 func (s *stored) has(key string) bool {
-	raw, ok := s.fields[key]
-	return ok && string(raw) != "null"
+	raw := s.field(key)
+	return raw != nil && string(raw) != "null"
 }
 
 func (s *stored) isList(key string) bool { return bytes.HasPrefix(s.fields[key], []byte("[")) }
@@ -43,7 +52,7 @@ func scalar(raw json.RawMessage) (text string, ok bool) {
 }
 
 func (s *stored) verbatim(key string) string {
-	text, ok := scalar(s.fields[key])
+	text, ok := scalar(s.field(key))
 	if !ok {
 		s.fail(key, messages.AText)
 	}
