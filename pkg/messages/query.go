@@ -23,6 +23,9 @@ var (
 		"A table variable's query has the form table:<database>:<SQL>. Add the database and a colon.")
 	InTimeShift = Format1{"in-time-shift",
 		"In Time shift, %w."}
+	ShiftLeavesOut = plain("shift-leaves-out",
+		"Time shift leaves out a day or an hour that the shown period lacks. A longer interval, or a value over the "+
+			"whole range, includes it.")
 	UnknownOperator = Format3{"unknown-operator",
 		"The filter on %s has the unknown operator %q. Use one of %s."}
 	FilterTakesOneValue = Format3{"filter-takes-one-value",
@@ -53,6 +56,10 @@ var (
 		"Grafana can only show the years 1678 to 2261. Keep the time range within them, with its time shift too.")
 	BadQueryField = Format3{"bad-query-field",
 		"The query's %q must be %s, not %.80s."}
+	MisspeltField = Format2{"misspelt-field",
+		"The query's field %q is unknown, and has no effect. Write %q in its place."}
+	ConditionWithoutKey = Format2{"condition-without-key",
+		"A condition in the query's %q has a value but no \"key\". Write \"key\" in place of %q."}
 	UnknownZone = Format1{"unknown-zone",
 		"The time zone %q is unknown. Use an IANA name such as Europe/Berlin, an offset such as +08:00, or UTC."}
 )
