@@ -35,7 +35,7 @@ func (c Clock) Logs(ctx context.Context, budget Budget, series []Series, paging 
 	frame := Typed(data.FrameTypeLogLines)
 	frame.Meta.TypeVersion = data.FrameTypeVersion{0, 0}
 	frame.Meta.PreferredVisualization = data.VisTypeLogs
-	frame.addNotices(rows.notices)
+	frame.AddNotices(rows.notices...)
 
 	var times []int64
 	var bodies, severities, ids, labels []string

@@ -21,7 +21,7 @@ func (c Clock) Long(ctx context.Context, budget Budget, series []Series, paging 
 	}
 	frame := Typed(data.FrameTypeTable)
 	frame.Meta.PreferredVisualization = data.VisTypeTable
-	frame.addNotices(rows.notices)
+	frame.AddNotices(rows.notices...)
 	if rows.times != nil {
 		frame.Fields = append(frame.Fields, c.TimeField("Time", rows.times))
 	}

@@ -56,7 +56,7 @@ func (s Style) Multi(series []Series) []*Frame {
 	if len(result) == 0 {
 		result = NoData()
 	}
-	result[0].addNotices(notices)
+	result[0].AddNotices(notices...)
 	return result
 }
 

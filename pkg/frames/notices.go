@@ -27,11 +27,8 @@ func Warning(message *messages.Message) Notice {
 	return Notice{data.Notice{Severity: data.NoticeSeverityWarning, Text: message.Error()}, message}
 }
 
-// AddNotices adds to the notices of a frame that nobody else has yet.
-func (f *Frame) AddNotices(notices ...Notice) { f.addNotices(notices) }
-
-// addNotices puts each notice's code at the same index of custom.noticeCodes, since a notice has no room for it.
-func (f *Frame) addNotices(notices []Notice) {
+// AddNotices puts each notice's code at the same index of custom.noticeCodes, since a notice has no room for it.
+func (f *Frame) AddNotices(notices ...Notice) {
 	if len(notices) == 0 {
 		return
 	}
@@ -65,7 +62,7 @@ func Annotate(result []*Frame, sql string, notices ...Notice) []*Frame {
 	if outOfRange > 0 {
 		notices = append(notices, Warning(messages.TimesOutOfRange.With(outOfRange)))
 	}
-	result[0].addNotices(notices)
+	result[0].AddNotices(notices...)
 	return result
 }
 

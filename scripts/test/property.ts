@@ -15,9 +15,9 @@ export async function longPropertyRun(env: NodeJS.ProcessEnv): Promise<Result> {
   let result: Result;
   do {
     const seed = randomInt(1, 2 ** 40);
-    const args = ['./tests/engine', '-run=AgreesWithArithmetic', `-rapid.seed=${seed}`, '-rapid.checks=300'];
+    const args = ['./tests/engine', '-run=AgreesWithArithmetic|AddUp', `-rapid.seed=${seed}`, '-rapid.checks=300'];
     // The seed picks the data too, so the one that rapid prints for a failure does not repeat it.
-    console.log(`To repeat this round: go test ${args.join(' ')}`);
+    console.log(`To repeat this round: go test '${args.join("' '")}'`);
     result = await goTests(args, env);
   } while (result.ok && Date.now() < end);
   return result;

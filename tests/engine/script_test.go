@@ -97,6 +97,9 @@ func (q *scriptQuery) check(t *testing.T, p plant, origin int64, about string) {
 	if pixels, isSet := fields["maxDataPoints"].(float64); isSet {
 		request.MaxDataPoints = int64(pixels)
 	}
+	if millis, isSet := fields["intervalMs"].(float64); isSet {
+		request.Interval = time.Duration(millis) * time.Millisecond
+	}
 	response := p.query(request, p.stored(q.selection, fields))
 	if q.failure != "" || response.Error != nil {
 		if q.failure == "" || !strings.Contains(fmt.Sprint(response.Error), q.failure) {
