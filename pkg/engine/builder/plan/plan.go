@@ -222,7 +222,8 @@ func (r planner) stop() int64 {
 // pointsEnd returns the time from which single points belong to the next range. One that starts on the same whole
 // minute as this one ends would count them again.
 func (r planner) pointsEnd() int64 {
-	if r.Range.To%time.Minute.Milliseconds() == 0 && r.Range.To > r.Range.From {
+	aggregates := r.Builder.Read == query.Aggregate || r.Builder.Read == query.Episodes
+	if aggregates && r.Range.To%time.Minute.Milliseconds() == 0 && r.Range.To > r.Range.From {
 		return r.ticks(r.Range.To)
 	}
 	return r.ticks(r.Range.End())
