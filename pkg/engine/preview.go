@@ -53,3 +53,11 @@ func (e *Engine) Preview(ctx context.Context, q query.Query) (Preview, error) {
 		return preview, nil
 	})
 }
+
+// AppliedSignals returns the entries of the data source's signals that bear on a builder query's series.
+func (e *Engine) AppliedSignals(ctx context.Context, q query.Query) ([]query.SignalEntry, error) {
+	if q.Kind != query.KindBuilder || q.Unfinished() {
+		return nil, nil
+	}
+	return withLimits(ctx, e, q, e.builder.AppliedSignals)
+}

@@ -64,6 +64,17 @@ var (
 		"Rollover must be a number above 0, such as 65536, not %q."}
 	BadRestartBelow = Format1{"bad-restart-below",
 		"Restart below must be a number from 0 to 1, such as 0.9, not %q."}
+	BadBetween = Format1{"bad-between",
+		"Between points must be previous, linear or next, not %q."}
+	BadHoldFor = Format1{"bad-hold-for",
+		"In Hold for, %w, or forever."}
+	AssumedOutage = Format3{"assumed-outage",
+		"%s sent no points, first from %s to %s. The plugin takes that for an outage of a polled signal: its value does not hold, " +
+			"and a counter's rise is spread over it. To override that, set Hold for to a length or to forever."}
+	AssumedGlitch = Format2{"assumed-glitch",
+		"%s made steps that a counter cannot make, first at %s. The plugin takes them for glitches or a new meter, and not for " +
+			"consumption. To count them, set Restart below."}
+	ThePresent  = plain("the-present", "now")
 	BadInterval = Format1{"bad-interval",
 		"The interval %w, or range for one value."}
 	EmptyInterval = plain("empty-interval",

@@ -11,6 +11,7 @@ var (
 	FieldMovingWindow     = plain("field-moving-window", "Moving window")
 	FieldIntervalStartsAt = plain("field-interval-starts-at", "Interval starts at")
 	FieldHoldFor          = plain("field-hold-for", "Hold for")
+	FieldBetween          = plain("field-between", "Between points")
 	TheTableModel         = plain("the-table-model", "The table model")
 	NoSuchLabel           = plain("no-such-label", "the query has no such label or tag")
 	NoSuchTableColumn     = plain("no-such-table-column", "the query's tables have no such column")

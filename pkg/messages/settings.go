@@ -2,6 +2,14 @@ package messages
 
 // The data source's settings, and its health check.
 var (
+	InSignalEntry = Format3{"in-signal-entry",
+		"Entry %d of the data source's signals (%s) is faulty. %w"}
+	SignalWithoutMatch = plain("signal-without-match",
+		"It needs a match, such as root.site.*.kwh or database.table.field.")
+	BadSignalMatch = plain("bad-signal-match",
+		"A match is a path from root, such as root.site.*.kwh, or else database.table.field.")
+	UnknownSignalField = Format2{"unknown-signal-field",
+		"It has the unknown field %q. Its fields are %s."}
 	ExposedPassword = plain("exposed-password",
 		"A password is stored where every viewer can read it. Open the data source's settings and save them, which "+
 			"moves it. In a provisioning file, move it to secureJsonData, or run npm run migrate on the file. Then "+

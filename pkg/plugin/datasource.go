@@ -11,6 +11,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/cache"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/settings"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/signals"
 )
 
 // accounts counts refused logins across all data sources, and across saves.
@@ -21,6 +22,7 @@ type DataSource struct {
 	backend.CallResourceHandler
 
 	settings settings.Settings
+	signals  signals.Rules
 	client   *iotdb.Client
 	engine   *engine.Engine
 	// settingsError is what is wrong with the settings. With it set, there is no client or engine.
@@ -51,6 +53,8 @@ func (d *DataSource) connect(ctx context.Context, stored backend.DataSourceInsta
 	config.Accounts = &accounts
 	d.client = iotdb.New(config)
 	options := engine.Options{Timeout: d.settings.Timeout, MaxValues: d.settings.MaxValues}
+	d.signals = signals.New(d.settings.Signals)
+	options.Builder.Rules = d.signals
 	if d.settings.RefreshCache {
 		options.Builder.Cache = cache.New(cache.DefaultMinPoints)
 	}

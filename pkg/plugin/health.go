@@ -26,6 +26,9 @@ func (d *DataSource) CheckHealth(ctx context.Context, _ *backend.CheckHealthRequ
 	if err != nil {
 		result.Status, sentences = backend.HealthStatusError, []error{err}
 	}
+	if faults := d.signals.Faults(); faults != nil {
+		result.Status, sentences = backend.HealthStatusError, append(faults, sentences...)
+	}
 	if d.settings.ExposesPassword {
 		result.Status, sentences = backend.HealthStatusError, append([]error{messages.ExposedPassword}, sentences...)
 	}

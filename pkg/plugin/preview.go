@@ -19,15 +19,32 @@ type previewRequest struct {
 	MaxDataPoints float64         `json:"maxDataPoints"`
 }
 
-func (d *DataSource) preview(ctx context.Context, request previewRequest) (engine.Preview, error) {
-	q, err := query.Parse(backend.DataQuery{
+func (d *DataSource) parse(request previewRequest) (query.Query, error) {
+	return query.Parse(backend.DataQuery{
 		JSON:          request.Query,
 		TimeRange:     backend.TimeRange{From: time.UnixMilli(request.From), To: time.UnixMilli(request.To)},
 		Interval:      time.Duration(request.IntervalMs) * time.Millisecond,
 		MaxDataPoints: int64(request.MaxDataPoints),
 	}, d.queryContext())
+}
+
+func (d *DataSource) preview(ctx context.Context, request previewRequest) (engine.Preview, error) {
+	q, err := d.parse(request)
 	if err != nil {
 		return engine.Preview{}, err
 	}
 	return d.engine.Preview(ctx, q)
+}
+
+type appliedSignals struct {
+	Entries []query.SignalEntry `json:"entries"`
+}
+
+func (d *DataSource) appliedSignals(ctx context.Context, request previewRequest) (appliedSignals, error) {
+	q, err := d.parse(request)
+	if err != nil {
+		return appliedSignals{}, err
+	}
+	entries, err := d.engine.AppliedSignals(ctx, q)
+	return appliedSignals{append([]query.SignalEntry{}, entries...)}, err
 }

@@ -16,6 +16,7 @@ func (d *DataSource) routes() http.Handler {
 		}))
 	}
 	mux.HandleFunc("POST /preview", resource(d, d.preview))
+	mux.HandleFunc("POST /signals/applied", resource(d, d.appliedSignals))
 	mux.HandleFunc("POST /convert", resource(d, d.convert))
 	mux.HandleFunc("POST /statements", d.statements)
 	return mux

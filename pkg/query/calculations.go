@@ -20,6 +20,7 @@ func (b *Builder) setHeldValues(s *stored) {
 	b.While = s.filters("while")
 	b.ByValue = s.text("byValue")
 	b.HoldFor = s.text("holdFor")
+	b.Between = choice(s, "between", Previous, betweens...)
 	b.Per = s.text("per")
 	b.Rollover = s.text("rollover")
 	b.Steps = s.flag("steps")
@@ -74,6 +75,7 @@ func (q Query) HeldOrCalculated() *messages.Message {
 		{messages.FieldWhile, len(b.While) > 0},
 		{messages.FieldSplitByValue, b.ByValue != ""},
 		{messages.FieldHoldFor, b.HoldFor != ""},
+		{messages.FieldBetween, b.Between == Next && b.Read == Aggregate},
 		{messages.FieldSampled, b.Read == Sampled},
 		{messages.FieldEpisodes, b.Read == Episodes},
 		{messages.FieldFormula, len(b.Formulas) > 0},

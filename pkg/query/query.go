@@ -87,6 +87,7 @@ type Builder struct {
 	While    []Filter
 	ByValue  string
 	HoldFor  string
+	Between  Between
 	Per      string
 	Rollover string
 	Steps    bool

@@ -12,6 +12,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // Settings is a data source's settings, with defaults filled in.
@@ -31,6 +32,7 @@ type Settings struct {
 	RefreshCache    bool
 	AllowStatements bool
 	AllowJexl       bool
+	Signals         []query.SignalEntry
 	// ExposesPassword says that a password is stored outside secureJsonData, whether or not it is in use.
 	ExposesPassword bool
 	// Ignored names the parameters of a JDBC URL that have no effect.
@@ -73,6 +75,7 @@ func Load(instance backend.DataSourceInstanceSettings) (Settings, error) {
 		RefreshCache:    data.flag("refreshCache", false),
 		AllowStatements: data.flag("allowStatements", false),
 		AllowJexl:       data.flag("allowJexl", false),
+		Signals:         data.signals(),
 		ExposesPassword: data.verbatim("password") != "" || slices.ContainsFunc(addresses, holdsPassword) ||
 			slices.ContainsFunc(names, namedPassword.MatchString),
 		Ignored:  address.ignored,

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -9,10 +10,13 @@ import (
 	"testing"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/stretchr/testify/require"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/settings"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/signals"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/memory"
 )
@@ -26,14 +30,25 @@ type plant struct {
 	// write takes points whose times are epoch milliseconds.
 	write func(site, machine, signal string, points column.Points)
 	flush func()
-	query func(rig.Request, rig.JSON) backend.DataResponse
+	query queryFunc
+	// withSignals opens a data source that has these signals.
+	withSignals func([]rig.JSON) queryFunc
 }
+
+type queryFunc func(rig.Request, rig.JSON) backend.DataResponse
 
 // inMemory has the builder's own settings, and a present that stands still.
 func inMemory(t *testing.T, points *memory.Plant, isTable bool, now int64, with builder.Builder) plant {
 	p := plant{
 		name: fmt.Sprintf("tree, speed-ups off %b, chunks of %d, cache %t", with.Off, with.ChunkRows, with.Cache != nil), root: memory.Prefix,
 		write: points.Write, flush: func() {}, query: points.Open(t, now, engine.Options{Builder: with}).Query,
+	}
+	p.withSignals = func(entries []rig.JSON) queryFunc {
+		stored, _ := json.Marshal(rig.JSON{"address": "plant", "signals": entries})
+		loaded, err := settings.Load(backend.DataSourceInstanceSettings{JSONData: stored})
+		require.NoError(t, err)
+		with.Rules = signals.New(loaded.Signals)
+		return points.Open(t, now, engine.Options{Builder: with}).Query
 	}
 	if isTable {
 		p.name, p.isTable, p.root = "table"+strings.TrimPrefix(p.name, "tree"), true, memory.Table
@@ -67,6 +82,7 @@ func (on target) String() string {
 func (on target) newPlant(t *testing.T, source *rig.DataSource) plant {
 	s := on.server
 	p := plant{name: on.String(), isTable: on.isTable, root: rig.Prefix(t), query: source.Query}
+	p.withSignals = func(entries []rig.JSON) queryFunc { return rig.Open(t, s, rig.JSON{"signals": entries}).Query }
 	p.flush = func() { s.Tree(t, "flush "+rig.TreeDatabase) }
 	if on.isTable {
 		p.root, p.flush = rig.TableName(t), func() { s.Table(t, "flush "+rig.TableDatabase) }

@@ -74,9 +74,19 @@ func (e *example) run(t *testing.T, p plant, now int64) {
 	if e.now != nil {
 		origin = now - now%1000 - *e.now
 	}
+	var entries []rig.JSON
 	for _, s := range e.steps {
 		switch {
 		case !strings.HasPrefix(p.name, e.only):
+		case s.signal != "":
+			name, fields, _ := strings.Cut(s.signal, " ")
+			entry := rig.JSON{"match": p.root + ".**." + name}
+			if p.isTable {
+				entry["match"] = rig.TableDatabase + "." + p.root + "." + name
+			}
+			require.NoError(t, json.Unmarshal([]byte(fields), &entry), s.place)
+			entries = append(entries, entry)
+			p.query = p.withSignals(entries)
 		case s.load != nil:
 			points := column.Points{Values: s.load.points.Values}
 			for _, at := range s.load.points.Times {

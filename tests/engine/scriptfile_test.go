@@ -32,11 +32,13 @@ type example struct {
 	steps []step
 }
 
-// step is a load or a query.
+// step is a load, an entry of the data source's signals, or a query.
 type step struct {
 	place string
 	load  *load
-	query *scriptQuery
+	// signal is the name of one, and then its fields as JSON.
+	signal string
+	query  *scriptQuery
 }
 
 type load struct {
@@ -96,6 +98,9 @@ func (e *example) addLine(place, line string) (err error) {
 		*e.now, err = parseTime(rest)
 	case word == "load":
 		next.load, err = parseLoad(strings.Fields(rest))
+		e.steps = append(e.steps, next)
+	case word == "signal":
+		next.signal = rest
 		e.steps = append(e.steps, next)
 	case word == "query":
 		next.query, err = parseQuery(rest)

@@ -13,7 +13,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
@@ -23,99 +22,103 @@ type binding struct {
 	batch *resolve.Batch
 	spec  *timeline.Spec
 	feeds []timeline.Feed
-	// outputs holds the signal of each selected series, or of each formula, or of each argument of an aggregate in those.
-	outputs []int
-	// weights has the signal of each argument's weight, where that has one.
-	weights map[int]int
-	// named holds the signal that each name stands for.
+	// outputs holds each selected series, or each formula, or each argument of an aggregate in those.
+	outputs []output
+	// named holds the signal that each name stands for. It is one that is read.
 	named map[string]int
+	// recorded has an entry for each signal of the spec.
+	recorded []recordedSignal
+}
+
+// output is the signals that one output is worked out from.
+type output struct {
+	// signal has the values that hold, and readings the same points at their own times.
+	signal, readings int
+	weight           int
 }
 
 // bind reads nothing. shared holds the signals that are named by their full path.
-func (r *run) bind(batch *resolve.Batch, shared map[string]timeline.Feed) (*binding, error) {
-	b := &binding{run: r, batch: batch, spec: r.newSpec(), weights: map[int]int{}, named: map[string]int{}}
+func (r *run) bind(batch *resolve.Batch, shared map[string]sharedSignal) (*binding, error) {
+	b := &binding{run: r, batch: batch, spec: r.newSpec(), named: map[string]int{}}
 	if len(r.Formulas.All) > 0 && batch.PicksPoints() {
 		return nil, messages.ConditionWithFormula
 	}
 	b.addFeeds(shared)
 	if r.ByValue != "" {
-		b.spec.SplitBy = b.named[r.ByValue]
+		b.spec.SplitBy = b.governing(b.named[r.ByValue])
 	}
 	for _, condition := range r.Conditions {
-		signal := b.named[condition.Key]
+		signal := b.governing(b.named[condition.Key])
 		test, err := condition.OnValues(b.spec.TypeOf(signal))
 		if err != nil {
 			return nil, err
 		}
 		b.spec.Conditions = append(b.spec.Conditions, timeline.Condition{Signal: signal, Test: test})
 	}
+	add := b.addFormulas
 	if r.Formulas.OnAggregates() {
-		return b, b.addArguments()
+		add = b.addArguments
 	}
-	return b, b.addFormulas()
-}
-
-func (b *binding) addSignal(t column.Type) int {
-	b.spec.Types = append(b.spec.Types, t)
-	return len(b.spec.Types) - 1
+	if err := add(); err != nil {
+		return nil, err
+	}
+	for i, own := range b.outputs {
+		b.prepare(own, aggregate.PartsOf(b.functionsOf(i)))
+	}
+	return b, nil
 }
 
 // addFeeds numbers the selected series and the named signals. One that is both is read once, unless conditions pick
 // the selected points.
-func (b *binding) addFeeds(shared map[string]timeline.Feed) {
+func (b *binding) addFeeds(shared map[string]sharedSignal) {
 	selected := timeline.Feed{Batch: &b.batch.Batch}
 	for field := 0; field < len(b.batch.Fields) && len(b.Formulas.All) == 0; field++ {
-		selected.Signals = append(selected.Signals, b.addSignal(b.batch.Types[field]))
+		selected.Signals = append(selected.Signals, b.addSignal(b.batch.NameOf(field), b.batch.Types[field], b.batch.Recordings[field]))
 	}
-	b.outputs = slices.Clone(selected.Signals)
 	var fields []string
 	var own []int
 	if b.batch.PicksPoints() {
 		b.feeds = append(b.feeds, selected)
 	} else {
-		fields, own = slices.Clone(b.batch.Fields[:len(b.outputs)]), selected.Signals
+		fields, own = slices.Clone(b.batch.Fields[:len(selected.Signals)]), slices.Clip(selected.Signals)
 	}
 	found := b.batch.Signals
 	for _, signal := range b.Signals {
-		if feed := shared[signal.Name]; signal.IsPath {
-			b.named[signal.Name] = b.addSignal(feed.Batch.Types[0])
-			feed.Signals = []int{b.named[signal.Name]}
-			b.feeds = append(b.feeds, feed)
+		if one := shared[signal.Name]; signal.IsPath {
+			b.named[signal.Name] = b.addSignal(signal.Name, one.Batch.Types[0], one.recording)
+			one.Signals, b.recorded[b.named[signal.Name]].isPath = []int{b.named[signal.Name]}, true
+			b.feeds = append(b.feeds, one.Feed)
 			continue
 		}
 		if i := slices.Index(fields, found[0].Field); i >= 0 {
 			b.named[signal.Name] = own[i]
-		} else if b.named[signal.Name] = b.addSignal(found[0].Type); found[0].Type != column.Unknown {
+		} else if b.named[signal.Name] = b.addSignal(signal.Name, found[0].Type, found[0].Recording); found[0].Type != column.Unknown {
 			fields, own = append(fields, found[0].Field), append(own, b.named[signal.Name])
 		}
 		found = found[1:]
 	}
 	if len(own) > 0 {
-		b.feeds = append(b.feeds, timeline.Feed{Batch: b.batch.WithFields(fields, column.Pick(b.spec.Types, own)), Signals: own})
+		b.feeds = append(b.feeds, timeline.Feed{Batch: b.batch.WithFields(fields, b.typesOf(own)), Signals: own})
+	}
+	for _, signal := range selected.Signals {
+		b.outputs = append(b.outputs, output{signal: b.aggregated(signal), readings: signal})
 	}
 }
 
-// derive adds a signal that an expression works out from others, unless it is just one of them.
-func (b *binding) derive(expression *formula.Expression, inputs []int) (signal int, err error) {
-	if expression.IsInput() {
-		return inputs[0], nil
+func (b *binding) typesOf(signals []int) (types []column.Type) {
+	for _, signal := range signals {
+		types = append(types, b.spec.TypeOf(signal))
 	}
-	types := make([]column.Type, len(inputs))
-	for i, input := range inputs {
-		types[i] = b.spec.TypeOf(input)
-	}
-	t, err := expression.Check(types)
-	b.spec.Derived = append(b.spec.Derived, timeline.Derived{
-		Inputs: inputs, Type: t,
-		Evaluate: func(values []column.Column, rows int) column.Column { return expression.Evaluate(values, rows, t) },
-	})
-	return len(b.spec.Types) + len(b.spec.Derived) - 1, err
+	return types
 }
 
-func (b *binding) signalsOf(expression *formula.Expression) []int {
+// signalsOf returns the signal of each of an expression's inputs, in the form that as gives it.
+func (b *binding) signalsOf(expression *formula.Expression, as func(signal int) int) []int {
 	signals := make([]int, len(expression.Inputs))
 	for i, input := range expression.Inputs {
-		signals[i] = b.named[input.Name]
+		if signal, isNamed := b.named[input.Name]; isNamed {
+			signals[i] = as(signal)
+		}
 	}
 	return signals
 }
@@ -123,17 +126,17 @@ func (b *binding) signalsOf(expression *formula.Expression) []int {
 // addFormulas gives an output for each formula on held values.
 func (b *binding) addFormulas() error {
 	for _, f := range b.Formulas.All {
-		inputs := b.signalsOf(f.Parsed)
+		inputs := b.signalsOf(f.Parsed, b.aggregated)
 		for i, from := range f.Sources {
 			if from.Formula >= 0 {
-				inputs[i] = b.outputs[from.Formula]
+				inputs[i] = b.outputs[from.Formula].signal
 			}
 		}
 		signal, err := b.derive(f.Parsed, inputs)
 		if err != nil {
 			return f.Explain(err)
 		}
-		b.outputs = append(b.outputs, signal)
+		b.outputs = append(b.outputs, output{signal: signal, readings: signal})
 	}
 	return nil
 }
@@ -141,32 +144,45 @@ func (b *binding) addFormulas() error {
 // addArguments gives an output for each expression that the formulas aggregate.
 func (b *binding) addArguments() error {
 	for _, argument := range b.Formulas.Arguments {
-		signal, err := b.derive(argument.Expression, b.signalsOf(argument.Expression))
+		own, err := b.argumentOutput(argument)
 		if err != nil {
 			return argument.Calls[0].In.Explain(err)
 		}
 		for _, call := range argument.Calls {
-			if t := b.spec.TypeOf(signal); t != column.Unknown && !call.Suits(t) {
+			if t := b.spec.TypeOf(own.signal); t != column.Unknown && !call.Suits(t) {
 				return call.In.FaultAt(call.At, messages.AggregateOfText.With(call.Name))
 			}
 		}
-		if argument.Weight != nil {
-			if b.weights[len(b.outputs)], err = b.addWeight(argument); err != nil {
-				return err
-			}
-		}
-		b.outputs = append(b.outputs, signal)
+		b.outputs = append(b.outputs, own)
 	}
 	return nil
 }
 
-func (b *binding) addWeight(argument *plan.Argument) (int, error) {
-	call := argument.Calls[0]
-	signal, err := b.derive(argument.Weight, b.signalsOf(argument.Weight))
-	if t := b.spec.TypeOf(signal); err == nil && t != column.Unknown && !t.Countable() {
-		return 0, call.In.FaultAt(call.At, messages.TextInPlaceOfNumber)
+func (b *binding) argumentOutput(argument *plan.Argument) (own output, err error) {
+	inputs := b.signalsOf(argument.Expression, b.aggregated)
+	if own.signal, err = b.derive(argument.Expression, inputs); err != nil {
+		return own, err
 	}
-	return signal, call.In.Explain(err)
+	own.readings = own.signal
+	if stored := b.signalsOf(argument.Expression, func(signal int) int { return signal }); !slices.Equal(stored, inputs) {
+		own.readings, _ = b.derive(argument.Expression, stored) // The types are the same.
+	}
+	if argument.Weight == nil {
+		return own, nil
+	}
+	own.weight, err = b.derive(argument.Weight, b.signalsOf(argument.Weight, b.asRecorded))
+	if t := b.spec.TypeOf(own.weight); err == nil && t != column.Unknown && !t.Countable() {
+		err = &formula.Error{At: argument.Calls[0].At, Reason: messages.TextInPlaceOfNumber}
+	}
+	return own, err
+}
+
+// outputSignals returns the signal of each output.
+func (b *binding) outputSignals() (signals []int) {
+	for _, own := range b.outputs {
+		signals = append(signals, own.signal)
+	}
+	return signals
 }
 
 // functionsOf returns the aggregates of an output.
@@ -174,15 +190,19 @@ func (b *binding) functionsOf(output int) []aggregate.Function {
 	if b.Formulas.OnAggregates() {
 		return b.Formulas.Arguments[output].Functions()
 	}
-	t := b.spec.TypeOf(b.outputs[output])
+	t := b.spec.TypeOf(b.outputs[output].signal)
 	return slices.DeleteFunc(slices.Clone(b.Functions), func(f aggregate.Function) bool { return !f.Suits(t) })
 }
 
 // measuring says how to fill the buckets of all outputs.
 func (b *binding) measuring() timeline.Measuring {
 	m := timeline.Measuring{Options: &b.Options, StartsFromLast: b.StartsFromLast, CarryIn: b.CarryIn, BucketLength: b.BucketLength()}
-	for i, signal := range b.outputs {
-		m.Measures = append(m.Measures, timeline.Measure{Signal: signal, Parts: aggregate.PartsOf(b.functionsOf(i)), Weight: b.weights[i]})
+	for i, own := range b.outputs {
+		measure := timeline.Measure{Signal: own.signal, Parts: aggregate.PartsOf(b.functionsOf(i)), IsLinear: b.isLinear(own.signal)}
+		if measure.Parts.Has(aggregate.OfCounter) {
+			measure.Counting = b.counting(own, measure.Parts)
+		}
+		m.Measures = append(m.Measures, measure)
 	}
 	return m
 }
@@ -210,6 +230,7 @@ func (b *binding) newReader(ctx context.Context, part calendar.Range, reach time
 	spec.Stop, spec.PointsEnd = min(spec.Stop, spec.End), min(spec.PointsEnd, spec.End)
 	return &timeline.Reader{
 		Source: b.source, Spec: &spec, Range: b.withMargin(part), Reach: reach, Feeds: b.feeds, Devices: b.batch.Devices,
-		SetsSparseApart: b.uses(SparseApart) && b.MergesSignals(), Scratch: func() *limits.Usage { return b.reader.Scratch(ctx) },
+		SetsSparseApart: b.uses(SparseApart) && b.MergesSignals(), Scratch: b.scratch(ctx), Assume: b.assume,
+		ExpectsGaps: b.uses(LookBackAtOnce) && b.MergesSignals() && len(b.recorded) > 1 && part.Length() > float64(timeline.ShortestOutage),
 	}
 }

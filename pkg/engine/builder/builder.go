@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,6 +19,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/signals"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -25,6 +27,8 @@ import (
 type Builder struct {
 	// Cache is nil when the refresh cache is off.
 	Cache *cache.Cache
+	// Rules are the data source's signals.
+	Rules signals.Rules
 	// Only tests set the rest. Off holds the speed-ups that must not be used, and World stands in for the server.
 	Off       SpeedUps
 	ChunkRows int
@@ -57,6 +61,23 @@ func (b Builder) Preview(ctx context.Context, reader *limits.Reader, q query.Que
 	return r.log.Statements(), nil
 }
 
+// AppliedSignals returns the entries of Rules that bear on a query's series.
+func (b Builder) AppliedSignals(ctx context.Context, reader *limits.Reader, q query.Query) (entries []query.SignalEntry, err error) {
+	b.World = cmp.Or(b.World, serverWorld(reader, fetch.NewPreview))
+	p, err := plan.New(q, reader.Traits, b.World.Now, reader.CheckValues)
+	if err != nil {
+		return nil, err
+	}
+	r := b.newRun(reader, q, p)
+	r.resolver.Applied = func(entry query.SignalEntry) {
+		if !slices.Contains(entries, entry) {
+			entries = append(entries, entry)
+		}
+	}
+	err = r.eachBinding(ctx, resolve.Layout{}, nil, func(context.Context, *binding) error { return nil })
+	return entries, err
+}
+
 // Run answers a query.
 func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.Frame, error) {
 	b.World = cmp.Or(b.World, serverWorld(reader, fetch.New))
@@ -71,6 +92,7 @@ func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) 
 	if err != nil {
 		return nil, err
 	}
+	r.noteAssumptions()
 	r.addHints(ctx, result[0].Len() == 0)
 	return frames.Annotate(result, strings.Join(r.log.Statements(), ";\n"), r.log.Notices()...), nil
 }

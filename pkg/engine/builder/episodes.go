@@ -51,7 +51,8 @@ func readEpisodes(ctx context.Context, r *run) error {
 	var droppedShort atomic.Bool
 	reach := r.reachOf(aggregate.PartsOf(r.Functions))
 	err := r.eachBinding(ctx, resolve.Layout{}, &reach, func(ctx context.Context, b *binding) (err error) {
-		reader, m := b.newReader(ctx, r.Range, reach), b.measuring()
+		m := b.measuring()
+		reader := b.newReader(ctx, r.Range, b.reachOf(m))
 		if r.ForArithmetic {
 			m.Measures = nil
 			idle, err := b.batch.IdleDevices(ctx, r.source, resolve.UnlessPicked)

@@ -3,6 +3,7 @@ package builder
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
@@ -77,9 +78,12 @@ func readSamples(ctx context.Context, r *run) error {
 	reach := timeline.Reach{Before: true, After: isLinear, Gaps: true}
 	err := r.eachBinding(ctx, resolve.Layout{ByDevice: true}, &reach, func(ctx context.Context, b *binding) error {
 		reader := b.newReader(ctx, r.Range, reach)
-		open := func(usage *limits.Usage) *timeline.Sampler {
-			return timeline.NewSampler(reader.Spec, timeline.Sampling{Signals: b.outputs, Times: r.SampleTimes, Linear: isLinear}, usage)
+		sampling := timeline.Sampling{Signals: b.outputSignals(), Times: r.SampleTimes, Linear: isLinear}
+		for _, signal := range sampling.Signals {
+			sampling.Sloped = append(sampling.Sloped, b.isLinear(signal))
 		}
+		reader.Reach.After = reader.Reach.After || slices.Contains(sampling.Sloped, true)
+		open := func(usage *limits.Usage) *timeline.Sampler { return timeline.NewSampler(reader.Spec, sampling, usage) }
 		return timeline.Read(ctx, reader, open, func(device string, sampler *timeline.Sampler, _ *limits.Usage) error {
 			return held.addDevice(b, device, sampler)
 		})

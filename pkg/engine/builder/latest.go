@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
@@ -21,7 +22,13 @@ func readLatest(ctx context.Context, r *run) error {
 		found, err := limits.ParallelMap(ctx, b.feeds, func(ctx context.Context, feed timeline.Feed) (source.Points, error) {
 			return r.lastValues(ctx, feed.Batch)
 		})
-		if b.uses(PointsAsTheyAre) && !b.MergesSignals() && b.HoldFor == 0 {
+		for i := 0; i < len(b.feeds) && err == nil; i++ {
+			err = b.dropExpired(ctx, b.feeds[i], found[i])
+		}
+		if err != nil {
+			return err
+		}
+		if b.uses(PointsAsTheyAre) && !b.MergesSignals() {
 			for id, last := range found[0] {
 				if last.Values.Has(0) {
 					err = cmp.Or(err, held.add(b.batch.Series(id), &timeline.Samples{Values: last.Values.Slice(0, 1), Since: last.Times[:1]}))
@@ -50,13 +57,56 @@ func (r *run) lastValues(ctx context.Context, b *source.Batch) (source.Points, e
 	return r.source.Nearest(ctx, b, search)
 }
 
+// dropExpired takes out the last values that no longer hold, because of Hold for or an outage.
+func (b *binding) dropExpired(ctx context.Context, feed timeline.Feed, last source.Points) (err error) {
+	maps.DeleteFunc(last, func(id source.SeriesID, points column.Points) bool {
+		return b.spec.Signals[feed.Signals[id.Field]].Expiry(points.Times[0]) <= b.Axis.Present
+	})
+	// A signal is silent only if it sends no points at all.
+	all, newest := feed.Batch.AllPoints(), last
+	judges := func(signal int) bool { return b.spec.Signals[signal].FindsOutages }
+	if feed.Batch.PicksPoints() && slices.ContainsFunc(feed.Signals, judges) {
+		if newest, err = b.lastValues(ctx, all); err != nil {
+			return err
+		}
+	}
+	next := source.Points{}
+	gapOf := func(id source.SeriesID) (from, to int64) {
+		if from, to = slices.Max(newest[id].Times), aggregate.Never; next[id].Times != nil {
+			to = next[id].Times[0]
+		}
+		return from, to
+	}
+	isNoOutage := func(id source.SeriesID) bool {
+		return !judges(feed.Signals[id.Field]) || !b.spec.MayBeOutage(gapOf(id))
+	}
+	silent := slices.DeleteFunc(slices.Collect(maps.Keys(newest)), isNoOutage)
+	if len(silent) > 0 && b.End <= b.World.Now {
+		if next, err = b.source.Nearest(ctx, all, source.FirstFrom(b.End, b.World.Now)); err != nil {
+			return err
+		}
+	}
+	recent, err := source.Recent(ctx, b.source, all, slices.DeleteFunc(silent, isNoOutage), b.End, timeline.RecentPoints, b.scratch(ctx))
+	for id, points := range recent {
+		from, to := gapOf(id)
+		if period := timeline.PollingPeriod(&points); b.spec.IsOutage(from, to, period) && from+period <= b.Axis.Present {
+			delete(last, id)
+			b.noteAssumption(id.Device, aggregate.Assumption{Signal: feed.Signals[id.Field], From: from + period, To: to})
+		}
+	}
+	return err
+}
+
 // addLatest takes the last values of each feed through one device's timeline, and samples it at the range's end.
 func (b *binding) addLatest(ctx context.Context, held *heldValues, device string, found []source.Points) error {
 	// The values are judged at the present, even where a point of another signal lies after it.
 	spec, usage := *b.spec, b.reader.Scratch(ctx)
 	defer usage.Release()
-	spec.HoldFor, spec.Start, spec.Now = 0, spec.End-1, spec.End
-	sampler := timeline.NewSampler(&spec, timeline.Sampling{Signals: b.outputs, Times: []int64{spec.Start}}, usage)
+	spec.Signals, spec.Start, spec.Now = slices.Clone(spec.Signals), spec.End-1, spec.End
+	for i := range spec.Signals {
+		spec.Signals[i].HoldFor, spec.Signals[i].FindsOutages = 0, false
+	}
+	sampler := timeline.NewSampler(&spec, timeline.Sampling{Signals: b.outputSignals(), Times: []int64{spec.Start}}, usage)
 	line, governing := timeline.New(&spec, sampler), spec.Governing()
 	for i, feed := range b.feeds {
 		for field, signal := range feed.Signals {
@@ -69,7 +119,7 @@ func (b *binding) addLatest(ctx context.Context, held *heldValues, device string
 			if points.Len() > 1 && !slices.Contains(governing, signal) {
 				points = points.Slice(0, 1)
 			}
-			if points.Len() > 0 && b.spec.Expiry(points.Times[0]) > b.Axis.Present {
+			if points.Len() > 0 {
 				line.Queue(signal, points)
 			}
 		}

@@ -36,37 +36,48 @@ func (r *run) reachOf(parts aggregate.Parts) timeline.Reach {
 	isComputed := func(a *plan.Argument) bool { return !a.Expression.IsInput() || a.Weight != nil }
 	computes := slices.ContainsFunc(r.Formulas.Arguments, isComputed) || (r.Formulas.All != nil && !r.Formulas.OnAggregates())
 	holds := r.HasConditions() || computes || parts.Has(aggregate.Duration|aggregate.Area|aggregate.StandIn)
-	spreads := parts.Has(aggregate.EvenRise)
+	spreads := parts.Has(aggregate.OfRises)
 	return timeline.Reach{
 		Before: holds || carries, After: spreads || (fills && r.Fill == query.FillLinear),
 		SkipNaN: carries || spreads, Passing: parts.Has(aggregate.OfSteps), Closing: parts.Has(aggregate.OfCounter),
-		Gaps: parts.Has(aggregate.TimeWeighted|aggregate.StandIn) || r.Episodes.Margin() > 0,
+		Gaps: parts.Has(aggregate.TimeWeighted|aggregate.StandIn|aggregate.OfCounter) || r.Episodes.Margin() > 0,
 	}
+}
+
+// reachOf adds what the binding's own signals need.
+func (b *binding) reachOf(m timeline.Measuring) timeline.Reach {
+	reach := b.run.reachOf(partsOf(m))
+	for _, measure := range m.Measures {
+		reach.After = reach.After || (measure.IsLinear && measure.Parts.Has(aggregate.TimeWeighted)) || measure.Counting.EndsAtLast
+	}
+	reach.Gaps = reach.Gaps || slices.ContainsFunc(b.spec.Signals, func(s timeline.Signal) bool { return s.IsEndStamped })
+	return reach
 }
 
 // measure fills the plan's buckets, through the cache if that is on and can serve. idle lists devices that get buckets
 // even if they have no points.
 func (b *binding) measure(ctx context.Context, m timeline.Measuring, idle []string, done measured) error {
-	reach := b.reachOf(partsOf(m))
+	reach := b.spec.Widen(b.reachOf(m))
 	if !b.isCacheable(m) {
-		return b.measurePart(ctx, m, b.BucketedRange, idle, done)
+		return b.measurePart(ctx, m, b.BucketedRange, idle, b.assume, done)
 	}
 	if m.Measures = slices.Clone(m.Measures); b.ByValue != "" {
 		m.Measures[0].Parts |= aggregate.Active // Tells the values that have left the range.
 	}
+	findsOutages := slices.ContainsFunc(b.spec.Signals, func(s timeline.Signal) bool { return s.FindsOutages })
 	usage := b.reader.Scratch(ctx)
 	defer usage.Release()
 	found, err := b.Cache.Read(ctx, cache.Request{
-		Key: b.Key(b.feeds[0].Batch, m), BucketedRange: b.BucketedRange, Now: time.UnixMilli(b.World.Now),
-		Source: b.source, Batch: b.feeds[0].Batch, LooksBack: reach.Before, LooksAhead: partsOf(m).Has(aggregate.EvenRise),
+		Key: b.Key(b.feeds[0].Batch, b.spec.Signals, m), BucketedRange: b.BucketedRange, Now: time.UnixMilli(b.World.Now),
+		Source: b.source, Batch: b.feeds[0].Batch, LooksBack: reach.Before, LooksAhead: reach.After || findsOutages, Silence: timeline.ShortestOutage,
 		DropsIdle: b.ByValue != "",
-		Scratch:   func() *limits.Usage { return b.reader.Scratch(ctx) },
+		Scratch:   b.scratch(ctx),
 		Read: func(ctx context.Context, part calendar.BucketedRange) (source.Summaries, error) {
 			return b.measureToMemory(ctx, m, part, idle)
 		},
 	}, usage)
 	if found == nil && err == nil {
-		return b.measurePart(ctx, m, b.BucketedRange, idle, done)
+		return b.measurePart(ctx, m, b.BucketedRange, idle, b.assume, done)
 	}
 	usage.Release()
 	for key, buckets := range found {
@@ -74,6 +85,8 @@ func (b *binding) measure(ctx context.Context, m timeline.Measuring, idle []stri
 			own.End = max(own.End, b.Axis.Now) // A value may occur only in buckets that were read earlier.
 		}
 		names := column.SplitKey(key)
+		b.assume(names.Strings[0], buckets[0].Assumptions)
+		buckets[0].Assumptions = nil
 		err = cmp.Or(err, done(names.Strings[0], names.Strings[1], buckets))
 	}
 	return err
@@ -89,7 +102,7 @@ func (b *binding) isCacheable(m timeline.Measuring) bool {
 		// Only the points in the future would tell how far the series of such a value runs.
 		return partsOf(m).Within(alone) && b.Grid[b.Grid.Len()-1] <= b.World.Now
 	}
-	if alone |= aggregate.Duration | aggregate.StandIn; m.StartsFromLast && len(b.spec.Derived) == 0 {
+	if alone |= aggregate.Duration | aggregate.Outage | aggregate.StandIn; m.StartsFromLast && b.spec.IsAllRead() {
 		alone |= aggregate.OfSteps | aggregate.Active | aggregate.TimeWeighted&^aggregate.Area
 	}
 	return partsOf(m).Within(alone)
@@ -101,7 +114,10 @@ func (b *binding) measureToMemory(
 ) (source.Summaries, error) {
 	found, usage := source.Summaries{}, b.reader.Scratch(ctx)
 	defer usage.Release()
-	err := b.measurePart(ctx, m, part, idle, func(device, value string, buckets []*aggregate.Buckets) error {
+	assumed := map[string][]aggregate.Assumption{}
+	assume := func(device string, all []aggregate.Assumption) { assumed[device] = all }
+	err := b.measurePart(ctx, m, part, idle, assume, func(device, value string, buckets []*aggregate.Buckets) error {
+		buckets[0].Assumptions = assumed[device]
 		names := column.Column{Type: column.Text, Strings: []string{device, value}}
 		found[string(names.AppendKey(names.AppendKey(nil, 0), 1))] = buckets
 		return usage.Add(len(buckets)*part.Grid.Len(), 0)
@@ -110,12 +126,20 @@ func (b *binding) measureToMemory(
 }
 
 func (b *binding) measurePart(
-	ctx context.Context, m timeline.Measuring, part calendar.BucketedRange, idle []string, done measured,
+	ctx context.Context, m timeline.Measuring, part calendar.BucketedRange, idle []string,
+	assume func(device string, all []aggregate.Assumption), done measured,
 ) error {
 	parts := partsOf(m)
-	reader, edges := b.newReader(ctx, part.Range, b.reachOf(parts)), query.TicksOf(part.Grid, b.Tick)
+	reader, edges := b.newReader(ctx, part.Range, b.reachOf(m)), query.TicksOf(part.Grid, b.Tick)
 	reader.Devices = slices.Concat(reader.Devices, idle)
-	if err := b.summarize(ctx, reader, part, parts); err != nil {
+	reader.Assume = func(device string, all []aggregate.Assumption) {
+		// To a counter or a stand-in alone, an outage within one bucket makes no difference.
+		assume(device, slices.DeleteFunc(all, func(a aggregate.Assumption) bool {
+			isWithin := a.From > reader.Spec.Start && a.To <= reader.Spec.Stop && calendar.Grid(edges).Find(a.From-1) == calendar.Grid(edges).Find(a.To-1)
+			return isWithin && !a.IsGlitch && !parts.Has(aggregate.TimeWeighted) && !b.HasConditions() && len(b.recorded) == len(b.outputs)
+		}))
+	}
+	if err := b.summarize(ctx, reader, m, part); err != nil {
 		return err
 	}
 	open := func(usage *limits.Usage) *timeline.Bucketer {

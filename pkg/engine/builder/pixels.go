@@ -81,33 +81,23 @@ func (b *binding) fitPanel(
 func (b *binding) narrowedTo(devices *source.Batch) *binding {
 	narrow, batch := *b, *b.batch
 	batch.Batch = *devices
-	narrow.batch, narrow.feeds = &batch, []timeline.Feed{{Batch: devices, Signals: b.outputs}}
+	narrow.batch, narrow.feeds = &batch, []timeline.Feed{{Batch: devices, Signals: b.outputSignals()}}
 	return &narrow
 }
 
 // pointsOf reads every point of some short series.
 func (b *binding) pointsOf(ctx context.Context, ids []source.SeriesID) (source.Points, error) {
-	type read struct {
-		field int
-		batch *source.Batch
-	}
-	var reads []read
-	for field := range b.batch.Fields {
-		ofField := slices.DeleteFunc(slices.Clone(ids), func(id source.SeriesID) bool { return id.Field != field })
-		for _, batch := range b.batch.OnlyFields(field).OnlyDevices(source.DevicesOf(slices.Values(ofField))) {
-			reads = append(reads, read{field, batch})
-		}
-	}
+	reads := b.batch.OnlySeries(ids)
 	usages := make([]*limits.Usage, len(reads))
 	found, err := limits.ParallelMap(ctx, column.AllRows(len(reads)), func(ctx context.Context, i int) (source.Points, error) {
 		usages[i] = b.reader.Scratch(ctx)
-		return b.source.Points(ctx, reads[i].batch, b.Range, source.PointOptions{}, usages[i])
+		return b.source.Points(ctx, reads[i].Batch, b.Range, source.PointOptions{}, usages[i])
 	})
 	points := source.Points{}
 	for i := 0; i < len(found) && err == nil; i++ {
 		usages[i].Release()
 		for id, own := range found[i] {
-			points[source.SeriesID{Device: id.Device, Field: reads[i].field}] = own
+			points[source.SeriesID{Device: id.Device, Field: reads[i].Field}] = own
 		}
 	}
 	return points, err
@@ -149,7 +139,7 @@ func (b *binding) longBuckets(
 	ctx context.Context, parts aggregate.Parts, extents source.Summaries,
 ) (map[source.SeriesID]*aggregate.Buckets, error) {
 	m := timeline.Measuring{Options: b.downsampling()}
-	for _, signal := range b.outputs {
+	for _, signal := range b.outputSignals() {
 		m.Measures = append(m.Measures, timeline.Measure{Signal: signal, Parts: parts})
 	}
 	found, usage := map[source.SeriesID]*aggregate.Buckets{}, b.reader.Scratch(ctx)

@@ -2,6 +2,7 @@ package builder
 
 import (
 	"context"
+	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
@@ -20,14 +21,16 @@ func readPoints(ctx context.Context, r *run) error {
 	return r.eachBinding(ctx, layout, &reach, func(ctx context.Context, b *binding) error {
 		reader := b.newReader(ctx, r.Range, reach)
 		drawing := timeline.Drawing{
-			Signals: b.outputs, CarryIn: r.CarryIn, ShowsHolding: showsHolding, IsTabular: r.IsTabular,
+			Signals: b.outputSignals(), CarryIn: r.CarryIn, ShowsHolding: showsHolding, Breaks: r.BreaksLines, IsTabular: r.IsTabular,
 			RepeatsLast: r.Steps, RepeatAt: r.ticks(r.End - 1),
 			Limit: timeline.LineLimit{Rows: r.rowsNeeded(), Latest: r.Paging.Descending},
 		}
 		if r.MaxPoints > 0 {
 			drawing.Limit = timeline.LineLimit{Pixels: r.Axis.Edges, MaxRows: r.MaxPoints, Options: r.downsampling()}
 		}
-		if r.IsPlain {
+		// A line that Hold for breaks takes every point, and so does a value that expires.
+		expires := slices.ContainsFunc(b.spec.Signals, func(s timeline.Signal) bool { return s.HoldFor > 0 })
+		if r.IsPlain && (!expires || (!r.BreaksLines && !r.CarryIn && !r.MarksStates) || b.batch.MayMixDevices) {
 			return b.readPlain(ctx, reader, drawing)
 		}
 		return b.draw(ctx, reader, drawing, nil)
@@ -63,7 +66,7 @@ func (b *binding) readPlain(ctx context.Context, reader *timeline.Reader, drawin
 		return err
 	}
 	if b.CarryIn || options.WithGaps || drawing.Limit.Pixels != nil || !b.uses(PointsAsTheyAre) {
-		reader.Feeds = []timeline.Feed{{Batch: batch, Signals: b.outputs, InRange: points, IsRead: true}}
+		reader.Feeds = []timeline.Feed{{Batch: batch, Signals: b.outputSignals(), InRange: points, IsRead: true}}
 		return b.draw(ctx, reader, drawing, func(id source.SeriesID, line *column.Points) *frames.Totals {
 			if own := points[id]; totals[id] != nil && line.Len() > own.Len() {
 				totals[id].Add(&line.Values, 0) // The carried point.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
@@ -99,7 +98,7 @@ func (r *run) membersOf(ctx context.Context, b *resolve.Batch) (map[string]poolM
 	}
 	last, err := r.source.Nearest(ctx, b.WithFields(fields, types), source.LastOfAll(r.World.Now))
 	for _, device := range source.DevicesOf(maps.Keys(last)) {
-		m := poolMember{name: strings.Join(column.SplitKey(device).Strings, " ")}
+		m := poolMember{name: tagValues(device)}
 		for _, signal := range b.Signals {
 			_, has := last[source.SeriesID{Device: device, Field: slices.Index(fields, signal.Field)}]
 			m.has = append(m.has, has)

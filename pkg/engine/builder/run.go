@@ -7,6 +7,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
@@ -38,14 +39,16 @@ type run struct {
 	picking *resolve.Batch
 	// whyEmpty names the step that has removed everything, if one has.
 	whyEmpty *messages.Message
+	assumed  *assumptions
 }
 
 func (b Builder) newRun(reader *limits.Reader, q query.Query, p *plan.Plan) *run {
 	log := &frames.Log{}
 	b.ChunkRows = cmp.Or(b.ChunkRows, defaultChunkRows)
+	resolver := resolve.New(b.World.Schema, reader.Traits, q, log)
+	resolver.Rules = b.Rules
 	return &run{
-		Plan: p, Builder: b, query: q, reader: reader, log: log,
-		resolver: resolve.New(b.World.Schema, reader.Traits, q, log), source: b.World.Source(log),
+		Plan: p, Builder: b, query: q, reader: reader, log: log, resolver: resolver, source: b.World.Source(log), assumed: newAssumptions(),
 	}
 }
 
@@ -125,7 +128,7 @@ func (r *run) eachBinding(
 	layout.Pool, layout.Only = r.Pool, r.only
 	layout.WholeDevices, layout.FirstOfDevice = r.MergesSignals(), len(r.Formulas.All) > 0
 	layout.ByKind = layout.ByKind && !layout.WholeDevices
-	usage, shared := r.reader.Scratch(ctx), map[string]timeline.Feed{}
+	usage, shared := r.reader.Scratch(ctx), map[string]sharedSignal{}
 	defer usage.Release()
 	for _, signal := range r.Signals {
 		if !signal.IsPath {
@@ -157,17 +160,33 @@ func (r *run) eachBinding(
 	})
 }
 
-// sharedFeed looks up a signal that is named by its full path. Without a reach it reads none of its points.
-func (r *run) sharedFeed(
-	ctx context.Context, path string, reach *timeline.Reach, usage *limits.Usage,
-) (feed timeline.Feed, err error) {
-	feed.Shared = &column.Points{}
-	if feed.Batch, err = r.resolver.SharedSignal(ctx, path); err != nil || reach == nil {
-		return feed, err
+// sharedSignal is one that is named by its full path.
+type sharedSignal struct {
+	timeline.Feed
+	recording query.Recording
+}
+
+// sharedFeed looks up such a signal. Without a reach it reads none of its points.
+func (r *run) sharedFeed(ctx context.Context, path string, reach *timeline.Reach, usage *limits.Usage) (shared sharedSignal, err error) {
+	batch, err := r.resolver.SharedSignal(ctx, path)
+	if err != nil {
+		return shared, err
 	}
-	reader := timeline.Reader{Source: r.source, Spec: r.newSpec(), Range: r.withMargin(r.Range), Reach: *reach}
-	feed.Shared, err = reader.ReadShared(ctx, feed.Batch, usage)
-	return feed, err
+	shared = sharedSignal{timeline.Feed{Batch: &batch.Batch, Shared: &column.Points{}}, batch.Recordings[0]}
+	if reach == nil {
+		return shared, nil
+	}
+	// It is read before any binding says what is needed of it.
+	spec := r.newSpec()
+	isCleaned := aggregate.PartsOf(r.Functions).Has(aggregate.OfRises) && batch.Types[0].Numeric()
+	spec.Signals = []timeline.Signal{{FindsOutages: true, IsCleaned: isCleaned}}
+	reader := timeline.Reader{Source: r.source, Spec: spec, Range: r.withMargin(r.Range), Reach: *reach, Scratch: r.scratch(ctx)}
+	shared.Feed, err = reader.ReadShared(ctx, &batch.Batch, usage)
+	return shared, err
+}
+
+func (r *run) scratch(ctx context.Context) func() *limits.Usage {
+	return func() *limits.Usage { return r.reader.Scratch(ctx) }
 }
 
 func (r *run) ticks(millis int64) int64 { return query.Ticks(millis, r.Tick) }
@@ -181,7 +200,7 @@ func (r *run) withMargin(part calendar.Range) calendar.Range {
 // newSpec returns the plan's times, without any signal.
 func (r *run) newSpec() *timeline.Spec {
 	return &timeline.Spec{
-		SplitBy: -1, HoldFor: r.HoldFor, Start: r.Axis.Start, End: r.ticks(r.End), Stop: r.Axis.Stop, Now: r.Axis.Now,
-		PointsEnd: r.Axis.PointsEnd, Episodes: r.Episodes, Tick: r.Tick, ChunkRows: r.ChunkRows,
+		SplitBy: -1, Start: r.Axis.Start, End: r.ticks(r.End), Stop: r.Axis.Stop, Now: r.Axis.Now,
+		PointsEnd: r.Axis.PointsEnd, Episodes: r.Episodes, SplitsAtOutages: r.Read == query.Episodes, Tick: r.Tick, ChunkRows: r.ChunkRows,
 	}
 }

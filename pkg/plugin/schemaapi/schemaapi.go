@@ -39,6 +39,7 @@ var Routes = map[string]Handler{
 	"POST /tree/latest":       route(iotdb.Tree, call.latest),
 	"POST /tree/label-keys":   route(iotdb.Tree, call.labelKeys),
 	"POST /tree/label-values": route(iotdb.Tree, call.labelValues),
+	"POST /signals/count":     route(iotdb.Tree, call.countSignals),
 	"POST /table/databases":   route(iotdb.Table, call.databases),
 	"POST /table/tables":      route(iotdb.Table, call.tables),
 	"POST /table/columns":     route(iotdb.Table, call.columns),
@@ -47,14 +48,14 @@ var Routes = map[string]Handler{
 
 // Request is the body of any of these routes. Each reads the fields it needs.
 type Request struct {
-	Path, Text, Key, Contains      string
-	Patterns, Paths                []string
-	Database, Table, Column, Where string
-	Variables                      map[string][]string
-	From, To                       *int64
-	Offset                         *int
-	Limit                          int
-	Thorough                       bool
+	Path, Text, Key, Contains, Match string
+	Patterns, Paths                  []string
+	Database, Table, Column, Where   string
+	Variables                        map[string][]string
+	From, To                         *int64
+	Offset                           *int
+	Limit                            int
+	Thorough                         bool
 	// Filters narrow a list of values.
 	Filters json.RawMessage
 }

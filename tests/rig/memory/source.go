@@ -91,7 +91,7 @@ func (s Source) Points(
 	found, err := s.read(b, r)
 	for id, all := range found {
 		points := all.Take(column.RowsWhere(all.Len(), func(row int) bool {
-			return !all.Values.IsNull(row) || (options.WithGaps && (row == 0 || !all.Values.IsNull(row-1)))
+			return !all.Values.IsNull(row) || (options.WithGaps && (row == 0 || row == all.Len()-1 || !all.Values.IsNull(row-1) || !all.Values.IsNull(row+1)))
 		}))
 		if options.MostOfSeries > 0 && points.Len() > options.MostOfSeries {
 			return nil, source.ErrLongSeries

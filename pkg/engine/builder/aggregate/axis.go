@@ -40,6 +40,16 @@ func (b *Buckets) Elapsed(axis *Axis) int {
 	return 0
 }
 
+// knownTime returns the ticks of bucket i up to the series' end, less its outages.
+func (b *Buckets) knownTime(i int, axis *Axis) float64 {
+	return axis.length(i, b.End) - b.Of(Outage)[i]
+}
+
+// isAllOutage reports whether nothing is known of bucket i, though it has a length.
+func (b *Buckets) isAllOutage(i int, axis *Axis) bool {
+	return b.has(Outage, i) && b.knownTime(i, axis) <= 0
+}
+
 // hasBegun reports whether bucket i starts by the series' end.
 func (b *Buckets) hasBegun(i int, axis *Axis) bool { return max(axis.Edges[i], axis.Start) <= b.End }
 
@@ -69,8 +79,8 @@ func (t *Time) Add(ticks, value float64, counts bool) {
 // OneStart is the instant at which the conditions became true.
 var OneStart = Time{starts: 1}
 
-// OnlyActive returns the time without what the series did in it.
-func (t *Time) OnlyActive() *Time { return &Time{active: t.active} }
+// Active returns the length of the time.
+func (t *Time) Active() float64 { return t.active }
 
 // AddTime adds some time to bucket i.
 func (b *Buckets) AddTime(i int, t *Time) {

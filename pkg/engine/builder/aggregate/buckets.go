@@ -15,7 +15,6 @@ const Never = math.MaxInt64
 
 // Options is what buckets need to know beside their parts.
 type Options struct {
-	Counter Counter
 	// Percentiles, if set, are all that will be asked of AllValues, so a bucket's values are dropped once the next begins.
 	Percentiles []float64
 	// MaxStates is how many changes States keeps before it keeps only a few of each bucket.
@@ -31,6 +30,8 @@ type Buckets struct {
 	Life
 	// Before and After hold the series' nearest value on each side of the range, in one bucket. They may be nil.
 	Before, After *Buckets
+	// Assumptions lets the cache keep those that went into the buckets.
+	Assumptions []Assumption
 
 	parts   Parts
 	options *Options
@@ -42,6 +43,14 @@ type Buckets struct {
 	largest float64
 }
 
+// Assumption is a time in which a signal was not taken as it was recorded.
+type Assumption struct {
+	// IsGlitch is false for an outage.
+	IsGlitch bool
+	Signal   int
+	From, To int64
+}
+
 // Life says when a series has values.
 type Life struct {
 	// Since is when it first has one, and CountedSince when it first has one that counts toward CountedTime.
@@ -50,6 +59,8 @@ type Life struct {
 	End int64
 	// Newest is the time of its last point, if that was asked for and there is one. Else it is math.MinInt64.
 	Newest int64
+	// HoldFor is the longest time that a value holds, or 0 for no limit.
+	HoldFor int64
 }
 
 // NoLife is the Life of a series that has no value yet.

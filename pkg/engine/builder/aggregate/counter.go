@@ -63,18 +63,20 @@ func (s Step) Times(factor float64) Step {
 	return Step{s.Rise * factor, s.Change * factor, s.largest * math.Abs(factor)}
 }
 
-// AddStep credits bucket i with a step, in Rise and NetChange.
-func (b *Buckets) AddStep(i int, step Step) {
-	b.Add(Rise, i, step.Rise)
-	b.Add(NetChange, i, step.Change)
-	b.Add(Readings, i, 1)
-	b.largest = max(b.largest, step.largest)
-}
-
-// AddEvenStep credits bucket i with a step, in EvenRise.
-func (b *Buckets) AddEvenStep(i int, step Step) {
-	b.Add(EvenRise, i, step.Rise)
-	b.Add(EvenReadings, i, 1)
+// AddStep credits bucket i with a step, in those of Rise, NetChange and EvenRise that parts has.
+func (b *Buckets) AddStep(parts Parts, i int, step Step) {
+	if parts.Has(Rise) {
+		b.Add(Rise, i, step.Rise)
+		b.Add(Readings, i, 1)
+	}
+	if parts.Has(NetChange) {
+		b.Add(NetChange, i, step.Change)
+		b.Add(NetReadings, i, 1)
+	}
+	if parts.Has(EvenRise) {
+		b.Add(EvenRise, i, step.Rise)
+		b.Add(EvenReadings, i, 1)
+	}
 	b.largest = max(b.largest, step.largest)
 }
 

@@ -16,7 +16,7 @@ import (
 func increaseOf(counter Counter, readings column.Column) float64 {
 	b := newBuckets(Rise|Readings, readings.Type, 1, nil)
 	for row := 1; row < readings.Len(); row++ {
-		b.AddStep(0, counter.Step(&readings, row-1, &readings, row))
+		b.AddStep(Rise, 0, counter.Step(&readings, row-1, &readings, row))
 	}
 	rise, _ := ofCounter(Rise, Readings)(b, 0, nil)
 	return rise

@@ -21,8 +21,8 @@ type Function struct {
 	IsLevel bool
 	// IsTotal says that the values of neighbouring buckets add up to the value of their whole time.
 	IsTotal bool
-	// IsMovement says that it tells how far the series has moved, which a fill must not add to.
-	IsMovement bool
+	// Accrues says that it is an amount that builds up over time, which a fill must not add to.
+	Accrues bool
 	// ZeroWhenIdle says that a device without any point has a value too.
 	ZeroWhenIdle bool
 	// StartsFromLast says that it starts from the last value before the range, unless the query turns that off.
@@ -48,20 +48,22 @@ var Functions = []Function{
 	{Name: "first", Label: "First", Description: "The earliest point", Parts: First, AnyType: true, IsLevel: true, values: picked(First)},
 	{Name: "last", Label: "Last", Description: "The latest point", Parts: Last, AnyType: true, IsLevel: true, values: picked(Last)},
 	{Name: "increase", Label: "Increase", Description: "A counter’s rise, across restarts",
-		Parts: Rise | Readings | Held, IsTotal: true, IsMovement: true, StartsFromLast: true, Pooling: SumOfEach,
+		Parts: Rise | Readings | Held, IsTotal: true, Accrues: true, StartsFromLast: true, Pooling: SumOfEach,
 		values: each(ofCounter(Rise, Readings))},
 	{Name: "rate", Label: "Counter rate", Description: "A counter’s rise per second",
-		Parts: EvenRise | EvenReadings | Held | Active, StartsFromLast: true, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
+		Parts: EvenRise | EvenReadings | Held | Active | ExtraTime, StartsFromLast: true, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
 	{Name: "timeAvg", Label: "Time average", Description: "Weighted by how long values held",
 		Parts: CountedTime | CountedArea | FinalValue | Finals, StartsFromLast: true, values: each(timeAvg)},
 	{Name: "timeOn", Label: "Time on", Description: "Seconds spent true or non-zero",
-		Parts: OnTime, IsTotal: true, StartsFromLast: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},
+		Parts: OnTime | Outage, IsTotal: true, Accrues: true, StartsFromLast: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},
 	{Name: "integral", Label: "Integral", Description: "Each value times the time it held: kW to kWh",
-		Parts: Area, IsTotal: true, TakesPer: true, Pooling: SumOfEach, Unit: UnitTimesTime, values: each(integral)},
+		Parts: Area | Outage, IsTotal: true, Accrues: true, TakesPer: true, Pooling: SumOfEach, Unit: UnitTimesTime, values: each(integral)},
 	{Name: "duration", Label: "Duration", Description: "Seconds for which While is true",
 		Parts: Duration, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: Seconds, values: each(duration)},
 	{Name: "share", Label: "Share of time", Description: "The duration as a part of the interval",
-		Parts: Duration, AnyType: true, ZeroWhenIdle: true, Pooling: MeanOfEach, Unit: Fraction, values: each(share)},
+		Parts: Duration | Outage, AnyType: true, ZeroWhenIdle: true, Pooling: MeanOfEach, Unit: Fraction, values: each(share)},
+	{Name: "coverage", Label: "Coverage", Description: "The part of the time in which the series has a value",
+		Parts: Duration | Active, AnyType: true, ZeroWhenIdle: true, Pooling: MeanOfEach, Unit: Fraction, values: each(coverage)},
 	{Name: "starts", Label: "Starts", Description: "How often While became true, or a value began",
 		Parts: Starts, AnyType: true, IsTotal: true, ZeroWhenIdle: true, Pooling: SumOfEach, Unit: NoUnit, values: each(starts)},
 	{Name: "age", Label: "Age", Description: "Seconds since the last point", Parts: Newest, AnyType: true, Unit: Seconds, values: age},
@@ -71,8 +73,8 @@ var Functions = []Function{
 	{Name: "changes", Label: "Changes", Description: "How often the value changed",
 		Parts: Changes, AnyType: true, IsTotal: true, StartsFromLast: true, Pooling: SumOfEach, Unit: NoUnit, values: each(changes)},
 	{Name: "delta", Label: "Delta", Description: "The value at the end minus that at the start",
-		Parts: NetChange | Readings | Held, IsTotal: true, IsMovement: true, StartsFromLast: true, Pooling: SumOfEach,
-		values: each(ofCounter(NetChange, Readings))},
+		Parts: NetChange | NetReadings | Held, IsTotal: true, Accrues: true, StartsFromLast: true, Pooling: SumOfEach,
+		values: each(ofCounter(NetChange, NetReadings))},
 	{Name: "median", Label: "Median", Description: "The middle point",
 		Parts: AllValues, Percentile: 50, values: percentile("median", 50).values},
 }

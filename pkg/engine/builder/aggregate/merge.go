@@ -3,6 +3,7 @@ package aggregate
 import (
 	"cmp"
 	"math/bits"
+	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -57,7 +58,10 @@ func (b *Buckets) mergeWholeSeries(at int, other *Buckets, run calendar.Run) {
 	}
 	b.Life = Life{
 		Since: min(b.Since, other.Since), CountedSince: min(b.CountedSince, other.CountedSince),
-		End: max(b.End, other.End), Newest: max(b.Newest, other.Newest),
+		End: max(b.End, other.End), Newest: max(b.Newest, other.Newest), HoldFor: max(b.HoldFor, other.HoldFor),
+	}
+	if other.Assumptions != nil {
+		b.Assumptions = column.Distinct(slices.Concat(b.Assumptions, other.Assumptions))
 	}
 	b.largest = max(b.largest, other.largest)
 	if at == 0 {

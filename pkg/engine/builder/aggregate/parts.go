@@ -8,13 +8,17 @@ type Parts uint64
 // The partial results. Those up to Spread are one number for each bucket.
 const (
 	Sum Parts = 1 << iota
-	// Rise is a counter's gain, and NetChange the same with every fall subtracted. Readings counts what tells of them.
+	// Rise is a counter's gain, and Readings counts what tells of it.
 	Rise
-	NetChange
 	Readings
+	// NetChange and NetReadings are the same with every fall subtracted.
+	NetChange
+	NetReadings
 	// EvenRise and EvenReadings are Rise and Readings with each rise that takes longer than a bucket spread over its time.
 	EvenRise
 	EvenReadings
+	// ExtraTime is the time beside Active over which EvenRise has been spread.
+	ExtraTime
 	// Held is above 0 where the counter has a held value, whatever the conditions.
 	Held
 	// Unweighted counts the rises that are left out, because their weight had no value.
@@ -32,6 +36,8 @@ const (
 	CountedTime
 	CountedArea
 	OnTime
+	// Outage is the time in which the series or a signal of the conditions is in an outage.
+	Outage
 	// FinalValue is the value in force at the series' end, and Finals counts those. They serve a bucket without length.
 	FinalValue
 	Finals
@@ -63,21 +69,21 @@ const (
 )
 
 // numberParts is how many parts are one number for each bucket.
-const numberParts = 19
+const numberParts = 22
 
 // The sets of parts, by what they take.
 const (
 	// OfSummary holds those that a summary of the points gives.
 	OfSummary = Count | Rows | Sum | Spread | Min | Max | ExtremeTimes | PositiveMax | First | Last | Gaps
 	// OfCounter follow a counter from each reading to the next, and OfSteps any series.
-	OfCounter = Rise | NetChange | Readings | EvenRise | EvenReadings | Held | Unweighted
+	OfCounter = Rise | Readings | NetChange | NetReadings | EvenRise | EvenReadings | ExtraTime | Held | Unweighted
 	OfSteps   = OfCounter | Changes
 	// OfRises take restarts into account.
 	OfRises = Rise | EvenRise
 	// TimeWeighted follow the held value through time.
-	TimeWeighted = Duration | Area | CountedTime | CountedArea | OnTime | FinalValue | Finals
+	TimeWeighted = Duration | Area | CountedTime | CountedArea | OnTime | Outage | FinalValue | Finals
 	// OfTime holds all that can grow in a bucket without points.
-	OfTime = TimeWeighted | Active | Starts | Held | EvenRise | StandIn
+	OfTime = TimeWeighted | Active | Starts | OfCounter | StandIn
 )
 
 // Has reports whether any of the given parts is in the set.

@@ -29,6 +29,7 @@ type Result struct {
 	Values column.Column
 	// Elapsed counts the buckets up to the series' end.
 	Elapsed int
+	HoldFor int64
 	// Before and After hold what the aggregate makes of the nearest point on each side of the range, if it can.
 	Before, After column.Points
 	// StandIn holds the value that stands in for the points of each bucket, if the aggregate takes one.
@@ -46,7 +47,9 @@ func Finish(ctx context.Context, b *Buckets, functions []Function, axis *Axis) (
 	results := make([]Result, len(functions))
 	lacksWeight := slices.ContainsFunc(b.Of(Unweighted), func(rises float64) bool { return rises > 0 })
 	for k, f := range functions {
-		results[k] = Result{Function: f, Elapsed: b.Elapsed(axis), IsEstimate: b.samples != nil && b.samples.sketched, LacksWeight: lacksWeight}
+		results[k] = Result{
+			Function: f, Elapsed: b.Elapsed(axis), HoldFor: b.HoldFor, IsEstimate: b.samples != nil && b.samples.sketched, LacksWeight: lacksWeight,
+		}
 		if f.Parts.Has(StandIn) {
 			results[k].StandIn = b.StandIn.Values
 		}

@@ -71,7 +71,7 @@ func ofCounter(sum, readings Parts) bucketValue {
 
 func rate(b *Buckets, i int, axis *Axis) (float64, bool) {
 	rise, known := ofCounter(EvenRise, EvenReadings)(b, i, axis)
-	active := b.Of(Active)[i]
+	active := b.Of(Active)[i] + b.Of(ExtraTime)[i]
 	return column.RoundedSum(rise/(active/axis.Per), 1), known && active > 0
 }
 
@@ -83,7 +83,7 @@ func timeAvg(b *Buckets, i int, axis *Axis) (float64, bool) {
 }
 
 func timeOn(b *Buckets, i int, axis *Axis) (float64, bool) {
-	return b.Of(OnTime)[i] / axis.Second, b.CountedSince < axis.Edges[i+1] && b.hasBegun(i, axis)
+	return b.Of(OnTime)[i] / axis.Second, b.CountedSince < axis.Edges[i+1] && b.hasBegun(i, axis) && !b.isAllOutage(i, axis)
 }
 
 func difference(from, to Parts) bucketValue {
@@ -117,8 +117,12 @@ func duration(b *Buckets, i int, axis *Axis) (float64, bool) {
 }
 
 func share(b *Buckets, i int, axis *Axis) (float64, bool) {
-	length := axis.length(i, b.End)
+	length := b.knownTime(i, axis)
 	return b.Of(Duration)[i] / length, length > 0 && b.hasBegun(i, axis)
+}
+
+func coverage(b *Buckets, i int, _ *Axis) (float64, bool) {
+	return b.Of(Duration)[i] / b.Of(Active)[i], b.has(Active, i)
 }
 
 func starts(b *Buckets, i int, axis *Axis) (float64, bool) {
@@ -126,5 +130,6 @@ func starts(b *Buckets, i int, axis *Axis) (float64, bool) {
 }
 
 func integral(b *Buckets, i int, axis *Axis) (float64, bool) {
-	return column.RoundedSum(b.Of(Area)[i]/axis.Per, b.Count[i]), b.Since < axis.Edges[i+1] && b.hasBegun(i, axis)
+	isKnown := b.Since < axis.Edges[i+1] && b.hasBegun(i, axis) && !b.isAllOutage(i, axis)
+	return column.RoundedSum(b.Of(Area)[i]/axis.Per, b.Count[i]), isKnown
 }

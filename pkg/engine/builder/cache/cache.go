@@ -87,6 +87,8 @@ type Request struct {
 	Source                source.Source
 	Batch                 *source.Batch
 	LooksBack, LooksAhead bool
+	// Silence is the milliseconds after which the lack of a later point changes the buckets too.
+	Silence int64
 	// DropsIdle says that a result has no entry which has neither a point nor any time.
 	DropsIdle bool
 	Read      func(context.Context, calendar.BucketedRange) (source.Summaries, error)

@@ -15,6 +15,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 const (
@@ -64,9 +65,24 @@ func fingerprintOf(ctx context.Context, r Request, of calendar.Range) (f *finger
 		if err != nil {
 			return nil, err
 		}
-		f.addPoints(nearest)
+		if f.addPoints(nearest); !search.Last && len(nearest) < f.series {
+			return f, f.addSilences(ctx, r, nearest)
+		}
 	}
 	return f, nil
+}
+
+// addSilences counts the series without a later point that have been silent for long.
+func (f *fingerprint) addSilences(ctx context.Context, r Request, later source.Points) error {
+	last, err := r.Source.Nearest(ctx, r.Batch, source.LastBefore(f.End+1))
+	silent := 0
+	for id, point := range last {
+		if _, goesOn := later[id]; !goesOn && r.Now.UnixMilli()-query.Millis(point.Times[0], r.Batch.Traits.Tick) > r.Silence {
+			silent++
+		}
+	}
+	f.digest.Write(fmt.Append(nil, silent))
+	return err
 }
 
 // addStates takes the counts of booleans and text, and the points themselves where they are few.

@@ -12,7 +12,7 @@ import (
 )
 
 // noGap marks two neighbouring points between which no point fails the conditions.
-const noGap = math.MaxInt64
+var noGap = span{First: math.MaxInt64, Last: math.MinInt64}
 
 // pointsWithGaps finds the failing points by a second read, without the conditions: they are those that the first one
 // lacks. NOT would miss the points for which a condition is null.
@@ -32,7 +32,7 @@ func (s Server) pointsWithGaps(
 	finders := map[source.SeriesID]gapFinder{}
 	for id, last := range newest {
 		times := passing[id].Times
-		finders[id] = gapFinder{passing: times, gaps: slices.Repeat([]int64{noGap}, len(times)+1), newest: last.Times[0]}
+		finders[id] = gapFinder{passing: times, gaps: slices.Repeat([]span{noGap}, len(times)+1), newest: last.Times[0]}
 	}
 	c := s.pointScan(all, r, anyOrder, 0)
 	c.visit = func(device string, times []int64, columns []column.Column) error {
@@ -50,11 +50,11 @@ func (s Server) pointsWithGaps(
 	return passing, err
 }
 
-// gapFinder finds the first failing point before each passing one, and after the last.
+// gapFinder finds the failing points before each passing one, and after the last.
 type gapFinder struct {
 	passing []int64
-	// gaps[i] is the time of the first failing point between passing[i-1] and passing[i].
-	gaps   []int64
+	// gaps[i] is the span of the failing points between passing[i-1] and passing[i].
+	gaps   []span
 	newest int64
 }
 
@@ -65,7 +65,7 @@ func (g gapFinder) add(times []int64, values *column.Column) {
 			continue
 		}
 		if next, passes := slices.BinarySearch(g.passing, t); !passes {
-			g.gaps[next] = min(g.gaps[next], t)
+			g.gaps[next] = span{min(g.gaps[next].First, t), max(g.gaps[next].Last, t)}
 		}
 	}
 }
@@ -75,7 +75,10 @@ func (g gapFinder) insertNulls(values column.Column, t column.Type) column.Point
 	var rows []int
 	for i, gap := range g.gaps {
 		if gap != noGap {
-			times, rows = append(times, gap), append(rows, -1)
+			times, rows = append(times, gap.First), append(rows, -1)
+		}
+		if gap.Last > gap.First {
+			times, rows = append(times, gap.Last), append(rows, -1)
 		}
 		if i < len(g.passing) {
 			times, rows = append(times, g.passing[i]), append(rows, i)

@@ -88,13 +88,13 @@ func TestADeadSensorDoesNotMakeTheOthersReadAYear(t *testing.T) {
 	assert.Len(t, groups[1].series, 2)
 }
 
-func TestAGapIsTheFirstFailingPointAfterAPassingOne(t *testing.T) {
+func TestAGapIsTheFirstAndLastFailingPointAfterAPassingOne(t *testing.T) {
 	// The point at 99 was written between the two reads.
-	finder := gapFinder{passing: []int64{20, 30, 60}, gaps: slices.Repeat([]int64{noGap}, 4), newest: 80}
+	finder := gapFinder{passing: []int64{20, 30, 60}, gaps: slices.Repeat([]span{noGap}, 4), newest: 80}
 	all := column.Column{Type: column.Double, Float64s: make([]float64, 9), Nulls: make([]bool, 9)}
 	all.Nulls[8] = true // Another field's row.
 	finder.add([]int64{50, 60, 99, 10, 20, 30, 40, 80, 25}, &all)
 	points := finder.insertNulls(column.Column{Float64s: []float64{2, 3, 6}}, column.Double)
-	assert.Equal(t, []int64{10, 20, 30, 40, 60, 80}, points.Times)
-	assert.Equal(t, []bool{true, false, false, true, false, true}, points.Values.Nulls)
+	assert.Equal(t, []int64{10, 20, 30, 40, 50, 60, 80}, points.Times)
+	assert.Equal(t, []bool{true, false, false, true, true, false, true}, points.Values.Nulls)
 }

@@ -106,7 +106,7 @@ func (s Server) readUntilNumber(ctx context.Context, b *source.Batch, search sou
 			for row, t := range times {
 				if columns[0].Has(row) {
 					number.AppendRow(t, &columns[0], row)
-					return errEnough
+					return source.ErrEnough
 				}
 			}
 			return nil

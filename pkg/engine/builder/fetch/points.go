@@ -87,7 +87,7 @@ func (s Server) Points(
 			return err
 		}
 		if rows += len(column.RowsWithValues(columns)); rows >= limit {
-			return errEnough
+			return source.ErrEnough
 		}
 		return nil
 	}

@@ -16,11 +16,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
-var (
-	errSchemaChanged = messages.SchemaChanged
-	// errEnough ends a scan early without failing it.
-	errEnough = errors.New("enough rows")
-)
+var errSchemaChanged = messages.SchemaChanged
 
 // scan is one statement over a batch.
 //
@@ -80,7 +76,7 @@ func (s Server) scanStatement(ctx context.Context, b *source.Batch, c scan) erro
 		return rows.EachBlock(func(block *iotdb.Block) error { return c.visitBlock(b, block, keys, lead) })
 	})
 	switch {
-	case errors.Is(err, errEnough):
+	case errors.Is(err, source.ErrEnough):
 		return nil
 	case b.OnValues && !alignsByDevice(b) && b.Traits.RefusesUnknownMeasurement && iotdb.IsUnknownMeasurement(err):
 		s.log.AddNotice(frames.Warning(messages.DevicesLackMeasurement))

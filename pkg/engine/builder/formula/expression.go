@@ -74,6 +74,13 @@ func (e *Expression) Equal(other *Expression) bool {
 // IsInput reports whether the expression is one of its inputs and nothing more.
 func (e *Expression) IsInput() bool { return e.root.kind == nameNode || e.root.kind == aggregateNode }
 
+// IsArithmetic reports whether the expression makes no test.
+func (e *Expression) IsArithmetic() bool { return !e.root.hasTest() }
+
+func (n *Node) hasTest() bool {
+	return n.isTest() || (n.kind == callNode && (n.text == "if" || n.text == "bit")) || slices.ContainsFunc(n.args, (*Node).hasTest)
+}
+
 // MultipliesInputs reports whether the expression's value holds a product or a quotient of two inputs.
 func (e *Expression) MultipliesInputs() bool { return e.root.multipliesInputs() }
 

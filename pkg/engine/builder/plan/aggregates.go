@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
@@ -32,9 +31,6 @@ func (r planner) planFunctions(p *Plan) (err error) {
 		if p.Functions, err = r.functions(); err != nil {
 			return err
 		}
-	}
-	if p.Options.Counter, err = r.counter(); err != nil {
-		return err
 	}
 	if p.Per, err = r.per(); err != nil {
 		return err
@@ -79,7 +75,6 @@ func (r planner) planAggregates(p *Plan) (err error) {
 	if p.FillFor, err = r.length(messages.FieldFillFor, r.Builder.FillFor); err != nil {
 		return err
 	}
-	p.FillFor = cmp.Or(p.FillFor, p.HoldFor)
 	if err := r.divide(p); err != nil {
 		return err
 	}

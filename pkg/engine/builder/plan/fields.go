@@ -2,8 +2,6 @@ package plan
 
 import (
 	"cmp"
-	"math"
-	"strconv"
 	"strings"
 	"time"
 
@@ -12,7 +10,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // function returns an aggregate as the query's other choices make it.
@@ -46,30 +43,6 @@ func (r planner) functions() (functions []aggregate.Function, err error) {
 		}
 	}
 	return functions, nil
-}
-
-func (r planner) counter() (aggregate.Counter, error) {
-	counter := aggregate.Counter{RestartBelow: aggregate.DefaultRestartBelow}
-	modulus, err := r.scope.Value(r.Builder.Rollover)
-	if err != nil {
-		return counter, err
-	}
-	if modulus != "" {
-		counter.Rollover, _ = strconv.ParseFloat(modulus, 64)
-		if !sqltext.IsNumber(modulus) || counter.Rollover <= 0 || math.IsInf(counter.Rollover, 0) {
-			return counter, messages.BadRollover.With(sqltext.Excerpt(modulus))
-		}
-	}
-	text, err := r.scope.Value(r.Builder.RestartBelow)
-	if text == "" || err != nil {
-		return counter, err
-	}
-	share, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(share) || share < 0 || share > 1 {
-		return counter, messages.BadRestartBelow.With(sqltext.Excerpt(text))
-	}
-	counter.RestartBelow = share
-	return counter, nil
 }
 
 // clock returns nil for one bucket over the whole range. An interval that the panel chooses divides window, if that is set.

@@ -9,6 +9,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // maxSignals bounds the signals that one query's conditions and formulas may name.
@@ -19,8 +20,8 @@ type Holding struct {
 	// Conditions are those of While. The key of each is a signal's name.
 	Conditions []filter.Filter
 	ByValue    string
-	// HoldFor is 0 for no limit.
-	HoldFor int64
+	// Recording applies where the data source's signals say nothing.
+	Recording query.Recording
 	// StartsFromLast lets the aggregates that look back do so. CarryIn does the same for lines and fills.
 	StartsFromLast, CarryIn bool
 	// Signals holds each name that the conditions and formulas use, once.
@@ -83,8 +84,25 @@ func (r planner) holding(formulas Formulas) (h Holding, err error) {
 	if len(h.Signals) > maxSignals {
 		return h, messages.TooManySignals.With(maxSignals)
 	}
-	h.HoldFor, err = r.length(messages.FieldHoldFor, r.Builder.HoldFor)
+	h.Recording, err = r.recording()
 	return h, err
+}
+
+func (r planner) recording() (_ query.Recording, err error) {
+	text := query.RecordingText{HoldFor: r.Builder.HoldFor}
+	switch r.Builder.Read {
+	case query.Aggregate, query.Episodes:
+		text.Rollover, text.RestartBelow = r.Builder.Rollover, r.Builder.RestartBelow
+		fallthrough
+	case query.Sampled:
+		text.Between = string(r.Builder.Between)
+	}
+	for _, field := range []*string{&text.HoldFor, &text.Rollover, &text.RestartBelow} {
+		if *field, err = r.scope.Value(*field); err != nil {
+			return query.Recording{}, err
+		}
+	}
+	return text.Parse()
 }
 
 func (r planner) isPath(name string) bool {

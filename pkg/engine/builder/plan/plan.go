@@ -41,7 +41,7 @@ type Plan struct {
 	SampleTimes []int64 `json:"-"`
 
 	Fill query.Fill
-	// FillFor is 0 for no limit.
+	// FillFor is 0 for the series' own HoldFor.
 	FillFor int64
 	Combine string
 	// Ranking is nil without Top and Having. IsRanking marks the plans that measure for those.
@@ -63,6 +63,8 @@ type Drawing struct {
 	Steps     bool
 	// MarksStates is set for an annotation that needs to know where each state ends.
 	MarksStates bool
+	// BreaksLines says that a line shows where its value stops holding.
+	BreaksLines bool
 	// IsPlain says that each series' own points are all there is to it, but for a carried one.
 	IsPlain bool
 }
@@ -158,10 +160,11 @@ func (r planner) planRead(p *Plan) error {
 
 func (r planner) planPoints(p *Plan) {
 	p.Steps, p.MarksStates = r.Builder.Steps, r.MarksStates
+	p.BreaksLines = r.Purpose == query.Panel && !p.IsTabular
 	// A state that began before the range still covers its start.
 	p.CarryIn = p.CarryIn || p.Steps || (p.MarksStates && p.StartsFromLast)
-	p.IsPlain = !p.MergesSignals() && !p.Steps && (p.HoldFor == 0 || (!p.CarryIn && !p.MarksStates))
-		if !r.Downsamples() {
+	p.IsPlain = !p.MergesSignals() && !p.Steps && (p.Recording.HoldFor <= 0 || (!p.CarryIn && !p.MarksStates))
+	if !r.Downsamples() {
 		return
 	}
 	// There are fewer buckets than pixels, which leaves room for a carried point. Their length is rounded up to two
@@ -240,7 +243,8 @@ func (p *Plan) BucketLength() int64 {
 // Blank returns a plan with the same columns over one millisecond, without all that could leave a series out.
 func (p *Plan) Blank() *Plan {
 	blank := *p
-	blank.Conditions, blank.HoldFor, blank.Ranking, blank.Episodes, blank.Clock = nil, 0, nil, timeline.EpisodeRules{}, nil
+	blank.Conditions, blank.Ranking, blank.Episodes, blank.Clock = nil, nil, timeline.EpisodeRules{}, nil
+	blank.Recording = query.Recording{HoldFor: query.Forever, HasRestartBelow: true}
 	blank.BucketedRange = calendar.Range{From: p.From, End: p.From + 1}.AsOneBucket()
 	blank.Shown, blank.SampleTimes = blank.All(), []int64{p.Axis.Start}
 	end := query.Ticks(blank.End, p.Tick)

@@ -13,6 +13,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/signals"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -32,6 +33,9 @@ type Resolver struct {
 	traits  iotdb.Traits
 	catalog Schema
 	log     *frames.Log
+	// Rules say how series were recorded. Applied, if set, is told of each that bears on one.
+	Rules   signals.Rules
+	Applied func(query.SignalEntry)
 }
 
 // New returns a resolver that writes its notices to log.
@@ -48,6 +52,8 @@ type Batch struct {
 	Series func(source.SeriesID) series.Series
 	// NameOf returns the name of a field.
 	NameOf func(field int) string
+	// Recordings has, for each field, what the data source's signals say of it.
+	Recordings []query.Recording
 	// Signals has an entry for each of the layout's.
 	Signals []Signal
 	// Table is nil in the tree model.
@@ -128,6 +134,10 @@ func (r Resolver) ownFilters() ([]query.Filter, error) {
 		}
 	}
 	return filters, nil
+}
+
+func (r Resolver) recordingOf(series sqltext.Path) (query.Recording, error) {
+	return r.Rules.Of(r.query.Model, series, r.Applied)
 }
 
 func (r Resolver) ignoreFilter(key string) {

@@ -13,6 +13,8 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/signals"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -22,7 +24,8 @@ type Signal struct {
 	// Field is its name as SQL.
 	Field string
 	// Type is column.Unknown if the devices lack it.
-	Type column.Type
+	Type      column.Type
+	Recording query.Recording
 }
 
 // listedSignals is how many of a device's signals an error names.
@@ -44,7 +47,7 @@ func unknownSignal(name string, owner any, known []string) error {
 }
 
 // SharedSignal returns a batch of the one series that a full path names.
-func (r Resolver) SharedSignal(ctx context.Context, name string) (*source.Batch, error) {
+func (r Resolver) SharedSignal(ctx context.Context, name string) (*Batch, error) {
 	paths, err := r.scope.Paths(name)
 	if err != nil {
 		return nil, err
@@ -60,11 +63,10 @@ func (r Resolver) SharedSignal(ctx context.Context, name string) (*source.Batch,
 		return nil, r.unknownInTree(ctx, name, paths[0][:len(paths[0])-1])
 	}
 	device := treeDevice{{Series: found[0], device: found[0].Device().String()}}
-	b, err := treeBatch(source.Batch{Traits: r.traits, Model: iotdb.Tree}, []treeDevice{device})
-	if err != nil {
+	if device[0].recording, err = r.recordingOf(found[0].Path); err != nil {
 		return nil, err
 	}
-	return &b.Batch, nil
+	return treeBatch(source.Batch{Traits: r.traits, Model: iotdb.Tree}, []treeDevice{device})
 }
 
 // deviceSignals returns the series of one device.
@@ -127,6 +129,9 @@ func (r Resolver) findSignals(ctx context.Context, members []*member, patterns [
 				if signal.Field, err = series.Path[len(series.Path)-1].QuotedSQL(r.traits.TreeDialect); err != nil {
 					return err
 				}
+				if signal.Recording, err = r.recordingOf(series.Path); err != nil {
+					return err
+				}
 			}
 			m.signals = append(m.signals, signal)
 		}
@@ -166,8 +171,8 @@ func (r Resolver) signalByDevice(
 	return found, nil
 }
 
-// signals looks up fields of a table.
-func (t *Table) signals(wanted []string) (signals []Signal, err error) {
+// tableSignals looks up fields of a table.
+func (r Resolver) tableSignals(t *Table, wanted []string) (found []Signal, err error) {
 	for _, name := range wanted {
 		c, err := t.Find(name)
 		switch {
@@ -178,7 +183,11 @@ func (t *Table) signals(wanted []string) (signals []Signal, err error) {
 		case err != nil || c.Category != catalog.Field:
 			return nil, unknownSignal(name, messages.TheTable.With(t.Name), names(t.OfCategory(catalog.Field)))
 		}
-		signals = append(signals, Signal{Field: sqltext.QuoteName(c.Name), Type: c.Type})
+		recording, err := r.recordingOf(signals.FieldPath(t.Database, t.Name, c.Name))
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, Signal{Field: sqltext.QuoteName(c.Name), Type: c.Type, Recording: recording})
 	}
-	return signals, nil
+	return found, nil
 }

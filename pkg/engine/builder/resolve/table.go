@@ -16,6 +16,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/signals"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
@@ -75,7 +76,7 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 	}
 	base.Keys = quoted(t.keys)
 	base.MayMixDevices = slices.ContainsFunc(t.Tags(), func(tag string) bool { return !slices.Contains(base.Keys, tag) })
-	signals, err := t.signals(layout.Signals)
+	named, err := r.tableSignals(t, layout.Signals)
 	if err != nil {
 		return nil, err
 	}
@@ -95,13 +96,21 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 			continue
 		}
 		for _, devices := range batchesOfDevices {
-			b := &Batch{Batch: *devices, Table: t, Signals: signals}
+			b := &Batch{Batch: *devices, Table: t, Signals: named}
 			b.Fields = quoted(fields)
 			for _, field := range fields {
-				b.Types = append(b.Types, field.Type)
+				recording, err := r.recordingOf(signals.FieldPath(t.Database, t.Name, field.Name))
+				if err != nil {
+					return nil, err
+				}
+				b.Types, b.Recordings = append(b.Types, field.Type), append(b.Recordings, recording)
 			}
 			b.NameOf = func(field int) string { return fields[field].Name }
-			b.Series = func(id source.SeriesID) series.Series { return t.seriesOf(id.Device, fields[id.Field]) }
+			b.Series = func(id source.SeriesID) series.Series {
+				s := t.seriesOf(id.Device, fields[id.Field])
+				s.Unit = frames.GrafanaUnit(b.Recordings[id.Field].Unit)
+				return s
+			}
 			batches = append(batches, b)
 		}
 	}

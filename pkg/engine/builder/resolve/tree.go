@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -13,13 +14,15 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
 // member is a series that the query matches.
 type member struct {
 	catalog.Series
-	device string
+	device    string
+	recording query.Recording
 	// pattern is the number of the first pattern that matches it.
 	pattern int
 	// result is the series of the result that it feeds.
@@ -53,6 +56,12 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 	members, err := r.matchFiltered(ctx, patterns)
 	if err != nil {
 		return nil, err
+	}
+	for _, m := range members {
+		if m.recording, err = r.recordingOf(m.Path); err != nil {
+			return nil, err
+		}
+		m.Unit = cmp.Or(m.recording.Unit, m.Unit)
 	}
 	var level []int
 	if layout.Pool {
@@ -171,6 +180,9 @@ func treeBatchesOf(base source.Batch, devices []treeDevice) ([]*Batch, error) {
 		shape := fmt.Appendf(nil, "%q%v", filter.Join(device[0].conditions), device[0].signals)
 		for _, m := range device {
 			shape = fmt.Appendf(shape, "%q%d", m.Measurement(), m.Type)
+			if m.recording != (query.Recording{}) {
+				shape = fmt.Append(shape, m.recording)
+			}
 			if m.IsView || m.readsView {
 				// ALIGN BY DEVICE refuses a computed view, and a view beside its source.
 				shape = append(shape, m.device...)
@@ -200,7 +212,7 @@ func treeBatch(base source.Batch, devices []treeDevice) (*Batch, error) {
 		if err != nil {
 			return nil, err
 		}
-		b.Fields, b.Types = append(b.Fields, field), append(b.Types, m.Type)
+		b.Fields, b.Types, b.Recordings = append(b.Fields, field), append(b.Types, m.Type), append(b.Recordings, m.recording)
 	}
 	byKey := make(map[string]treeDevice, len(devices))
 	// The cache has a value as it was written, and SELECT LAST sends all values as text.

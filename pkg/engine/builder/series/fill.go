@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -25,12 +26,13 @@ func fill(p *plan.Plan, r aggregate.Result) column.Column {
 	}
 	filled = filled.Take(column.AllRows(filled.Len()))
 	buckets, left, gap := column.Points{Times: p.Axis.Edges, Values: r.Values}, r.Before, 0
+	limit := cmp.Or(p.FillFor, r.HoldFor)
 	fillUpTo := func(right column.Points, end int) {
 		for i := gap; i < end && left.Len() > 0; i++ {
 			// The first bucket can start before the point that is carried into the range.
 			if at := max(buckets.Times[i], left.Times[0]); isLinear && right.Len() > 0 {
 				filled.Float64s[i], filled.Nulls[i] = column.OnLine(&left, &right, at), false
-			} else if !isLinear && (p.FillFor == 0 || at-left.Times[0] <= p.FillFor) {
+			} else if !isLinear && (limit == 0 || at-left.Times[0] <= limit) {
 				filled.Set(i, &left.Values, 0)
 			}
 		}
@@ -40,9 +42,9 @@ func fill(p *plan.Plan, r aggregate.Result) column.Column {
 		left, gap = buckets.Slice(end-1, end), end
 	}
 	fillUpTo(r.After, r.Elapsed)
-	for i := 0; i < filled.Len() && r.IsMovement; i++ {
+	for i := 0; i < filled.Len() && r.Accrues; i++ {
 		if r.Values.IsNull(i) {
-			filled.Float64s[i] = 0 // The next reading brings the whole rise.
+			filled.Float64s[i] = 0
 		}
 	}
 	return filled

@@ -94,6 +94,23 @@ func (b *Batch) OnlyDevices(devices []string) (batches []*Batch) {
 	return batches
 }
 
+// FieldBatch is a batch that has just one field of another.
+type FieldBatch struct {
+	*Batch
+	Field int
+}
+
+// OnlySeries returns batches that read just these series.
+func (b *Batch) OnlySeries(ids []SeriesID) (batches []FieldBatch) {
+	for field := range b.Fields {
+		ofField := slices.DeleteFunc(slices.Clone(ids), func(id SeriesID) bool { return id.Field != field })
+		for _, batch := range b.OnlyFields(field).OnlyDevices(DevicesOf(slices.Values(ofField))) {
+			batches = append(batches, FieldBatch{batch, field})
+		}
+	}
+	return batches
+}
+
 // DevicesOf lists the devices of some series once each, in order.
 func DevicesOf(ids iter.Seq[SeriesID]) (devices []string) {
 	for id := range ids {

@@ -42,9 +42,12 @@ type PointOptions struct {
 	Latest bool
 	// MostOfSeries, if not 0, ends the read with ErrLongSeries at a series that has more points.
 	MostOfSeries int
-	// WithGaps adds a null wherever a run of points that fail the conditions begins.
+	// WithGaps adds a null for the first and the last of each run of points that fail the conditions.
 	WithGaps bool
 }
+
+// ErrEnough, from a Sink, ends a read early. The source need not pass it on.
+var ErrEnough = errors.New("enough rows")
 
 // ErrLongSeries is the end of a read with MostOfSeries.
 var ErrLongSeries = errors.New("a series is long")

@@ -69,26 +69,29 @@ func (b *Bucketer) count(s start) {
 }
 
 func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
-	if b.last = nil; s.IsActive {
-		if b.last, err = b.bucketsOf(s.Value); err != nil {
+	var assumed []*aggregate.Buckets
+	if s.Assumed.IsActive {
+		if assumed, err = b.bucketsOf(s.Assumed.Value); err != nil {
 			return err
 		}
 		if s.Span.Start == s.From {
-			b.begin(start{cell{buckets: b.last, i: b.find(s.From)}, s.Span})
+			b.begin(start{cell{buckets: assumed, i: b.find(s.From)}, s.Span})
 		}
+	}
+	if b.last = nil; !s.IsPaused {
+		b.last, assumed = assumed, nil
 	}
 	if s.From == b.spec.Start {
 		b.first = b.last
 	}
 	for part, visited := s, 0; part.From < s.To; part.From = part.To {
 		if b.skipsIdleTime {
-			// The instant before a row is visited too, since the row's rise belongs to it.
-			part.From = max(part.From, b.nextRow(s.To)-1)
+			part.From = min(b.nextRow(s.To), s.To-1)
 		}
 		i := b.find(part.From)
 		part.To = min(s.To, b.edges[i+1])
 		opens := part.From == b.edges[i] || part.From == b.spec.Start
-		if err := b.meters.add(b.usage, part, cell{buckets: b.last, i: i}, opens, isSummarized); err != nil {
+		if err := b.meters.add(b.usage, part, cell{buckets: b.last, i: i, assumed: assumed}, opens, isSummarized); err != nil {
 			return err
 		}
 		if visited++; visited%b.spec.ChunkRows == 0 && b.usage.Err() != nil {
@@ -167,12 +170,7 @@ func (b *Bucketer) Finish() (map[string][]*aggregate.Buckets, error) {
 	for k := range b.meters {
 		m := &b.meters[k]
 		for _, buckets := range b.groups {
-			buckets[k].Life = m.life
-			for i, from := range m.heldFrom {
-				if from <= m.life.End {
-					buckets[k].Add(aggregate.Held, i, 1)
-				}
-			}
+			m.addShared(buckets[k])
 		}
 		if m.final.buckets != nil && !math.IsNaN(m.final.value) {
 			m.final.buckets[k].Add(aggregate.FinalValue, m.final.i, m.final.value)
@@ -186,4 +184,17 @@ func (b *Bucketer) Finish() (map[string][]*aggregate.Buckets, error) {
 		}
 	}
 	return b.groups, nil
+}
+
+// addShared gives one group's buckets what is the same for all groups.
+func (m *meter) addShared(own *aggregate.Buckets) {
+	own.Life = m.life
+	for i, length := range m.outages {
+		own.Add(aggregate.Outage, i, length)
+	}
+	for i := 0; m.counter != nil && i < len(m.counter.heldFrom); i++ {
+		if m.counter.isHeld(m.counter.heldFrom[i]) {
+			own.Add(aggregate.Held, i, 1)
+		}
+	}
 }

@@ -1,6 +1,8 @@
 package timeline
 
 import (
+	"slices"
+
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
@@ -19,6 +21,8 @@ type Episode struct {
 	span *Span
 	// crossings wait for the episode's length.
 	crossings []crossing
+	// heldFrom has, for each measure, the first instant at which a counter's reading holds.
+	heldFrom []int64
 }
 
 // Episodes is a consumer that finds the episodes of a device.
@@ -64,7 +68,7 @@ func (e *Episodes) add(s Stretch) (err error) {
 	if e.current != nil {
 		into = cell{buckets: e.current.Buckets, episode: e.current}
 	}
-	if s.Since == s.From && s.IsActive {
+	if s.Since == s.From && s.IsActive && !s.Resumes {
 		e.meters.addStart(into, s.From)
 	}
 	if err := e.meters.add(e.usage, s, into, s.From == e.spec.Start, false); err != nil {
@@ -84,7 +88,7 @@ func (e *Episodes) begin(s Stretch) (err error) {
 	}
 	if e.current = e.unfinished[s.Span]; e.current == nil {
 		e.current = &Episode{Start: s.From, Value: s.Value, CutStart: s.Span.Start < s.From, span: s.Span}
-		e.unfinished[s.Span] = e.current
+		e.unfinished[s.Span], e.current.heldFrom = e.current, slices.Repeat([]int64{never}, len(e.meters))
 		e.current.Buckets, err = e.meters.newBuckets(e.usage, 1, e.options)
 	}
 	e.current.End = never
@@ -93,12 +97,7 @@ func (e *Episodes) begin(s Stretch) (err error) {
 
 // isSettled reports whether nothing can join an episode any more, and no reading can change it.
 func (e *Episodes) isSettled(episode *Episode) bool {
-	for k := range e.meters {
-		if m := &e.meters[k]; m.spreads() && m.previous.Times[0] < episode.End {
-			return false
-		}
-	}
-	return episode.span.isFinal && episode.span.End == episode.End
+	return episode.span.isFinal && episode.span.End == episode.End && !e.meters.awaits(episode.End)
 }
 
 // completeEnded hands over the episodes that have ended, up to the first that is not ready.
@@ -129,6 +128,9 @@ func (e *Episodes) complete(episode *Episode) error {
 	for k, own := range episode.Buckets {
 		own.Life, counted = e.meters[k].life, counted+1+own.Kept()
 		own.End = episode.End
+		if c := e.meters[k].counter; c != nil && c.isHeld(episode.heldFrom[k]) {
+			own.Add(aggregate.Held, 0, 1)
+		}
 	}
 	switch {
 	case episode.End <= episode.Start:

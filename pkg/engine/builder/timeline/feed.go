@@ -19,9 +19,20 @@ type Feed struct {
 	Signals []int
 	// Shared, if set, holds the rows of the batch's one series, which stands for every device.
 	Shared *column.Points
+	// sharedPast is what is known before those.
+	sharedPast past
 	// IsRead says that InRange holds the points in the range already.
 	IsRead  bool
 	InRange source.Points
+}
+
+// Widen adds to a reach what the signals need to tell how long their values hold.
+func (s *Spec) Widen(reach Reach) Reach {
+	for _, signal := range s.Signals {
+		reach.Before = reach.Before || signal.FindsOutages || signal.IsEndStamped || signal.IsCleaned
+		reach.After = reach.After || signal.IsEndStamped || (signal.FindsOutages && s.End <= s.Now)
+	}
+	return reach
 }
 
 // Reach says what is needed of each signal, beside its points in the range.
@@ -39,20 +50,35 @@ type Reach struct {
 }
 
 // outside holds a batch's points on the two sides of the range.
-type outside struct{ before, after source.Points }
+type outside struct {
+	before, after source.Points
+	// pasts has an entry for each series in before.
+	pasts map[source.SeriesID]past
+}
 
-func (r *Reader) readOutside(ctx context.Context, b *source.Batch) (found outside, err error) {
+func (r *Reader) readOutside(ctx context.Context, feed Feed) (found outside, err error) {
+	b, end := feed.Batch, r.Range.End
+	var reads []func(context.Context) error
 	if r.Reach.Before {
-		if found.before, err = r.nearest(ctx, b, source.LastBefore(r.Range.From)); err != nil {
-			return found, err
-		}
+		reads = append(reads, func(ctx context.Context) (err error) {
+			if found.before, err = r.nearest(ctx, b, source.LastBefore(r.Range.From)); err != nil {
+				return err
+			}
+			found.pasts, err = r.lookBack(ctx, feed, found.before)
+			return err
+		})
 	}
-	switch end := r.Range.End; {
-	case r.Reach.After:
-		found.after, err = r.nearest(ctx, b, source.FirstFrom(end, query.Millis(r.Spec.Now, r.Spec.Tick)))
-	case r.Reach.Closing && r.Spec.Stop == r.Spec.End:
-		found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: calendar.Range{From: end, End: end + 1}})
+	if r.Reach.After || (r.Reach.Closing && r.Spec.Stop == r.Spec.End) {
+		reads = append(reads, func(ctx context.Context) (err error) {
+			if r.Reach.After {
+				found.after, err = r.nearest(ctx, b, source.FirstFrom(end, query.Millis(r.Spec.Now, r.Spec.Tick)))
+			} else {
+				found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: calendar.Range{From: end, End: end + 1}})
+			}
+			return err
+		})
 	}
+	err = limits.ParallelEach(ctx, reads, func(ctx context.Context, read func(context.Context) error) error { return read(ctx) })
 	return found, err
 }
 
@@ -79,18 +105,21 @@ func (r *Reader) nearest(ctx context.Context, b *source.Batch, search source.Sea
 	return passing, err
 }
 
-// ReadShared returns all rows that are needed of a batch's one series.
-func (r *Reader) ReadShared(ctx context.Context, b *source.Batch, usage *limits.Usage) (*column.Points, error) {
-	around, err := r.readOutside(ctx, b)
+// ReadShared returns a feed with all rows that any timeline can need of a batch's one series.
+func (r Reader) ReadShared(ctx context.Context, b *source.Batch, usage *limits.Usage) (Feed, error) {
+	r.Reach.Before, r.Reach.After, r.depth = true, true, recentPoints
+	feed := Feed{Batch: b, Signals: []int{0}, Shared: &column.Points{}}
+	around, err := r.readOutside(ctx, feed)
 	if err != nil {
-		return nil, err
+		return feed, err
 	}
 	within, err := r.Source.Points(ctx, b, r.Range, source.PointOptions{}, usage)
-	id, rows := source.SeriesID{Device: b.Devices[0]}, &column.Points{}
+	id := source.SeriesID{Device: b.Devices[0]}
 	for _, part := range []column.Points{around.before[id], within[id], around.after[id]} {
-		rows.Append(&part, 0, part.Len())
+		feed.Shared.Append(&part, 0, part.Len())
 	}
-	return rows, err
+	feed.sharedPast = around.pastOf(id)
+	return feed, err
 }
 
 // pointsAtOnce is the most points of a feed under conditions that are in memory at once.

@@ -20,7 +20,7 @@ type grouper struct {
 func newGrouper(spec *Spec) grouper {
 	signals := spec.Governing()
 	always := Stretch{Group: Group{IsActive: len(signals) == 0}, Since: math.MinInt64}
-	if always.IsActive {
+	if always.Assumed = always.Group; always.IsActive {
 		always.Span = &Span{Start: math.MinInt64, End: never}
 	}
 	joiner := joiner{mergeWithin: spec.Episodes.MergeWithin, joinable: map[string]*Span{}}
@@ -36,28 +36,56 @@ func (g *grouper) cut(chunk *Chunk, from, end int64) {
 			chunk.Stretches = append(chunk.Stretches, stretch)
 		}
 	}
-	times, values, _ := g.merge.rows(chunk.Tracks)
+	tracks, isPaused := g.withoutOutages(chunk.Tracks)
+	change := func(assumed Group, t int64) {
+		if assumed != g.current.Assumed || isPaused != g.current.IsPaused {
+			closeAt(t)
+			g.change(assumed, isPaused, t)
+		}
+	}
+	times, values, _ := g.merge.rows(tracks)
 	// What lies both after the range and in the future bears on nothing.
 	last := max(g.spec.End-1, g.spec.Now)
+	if from <= last && (len(times) == 0 || times[0] > from) {
+		change(g.current.Assumed, from)
+	}
 	for row := 0; row < len(times) && times[row] <= last; row = column.NextChange(values, row, len(times)) {
-		if group := g.groupOf(values, row); group != g.current.Group {
-			closeAt(times[row])
-			g.change(group, times[row])
-		}
+		change(g.groupOf(values, row), times[row])
 	}
 	closeAt(end)
 	g.joiner.pass(end)
 }
 
-func (g *grouper) change(group Group, t int64) {
-	if g.current.IsActive {
-		g.joiner.end(g.current.Span, g.current.Value, t)
+// withoutOutages returns tracks in which a silent signal of the conditions goes on holding, and whether there is one.
+func (g *grouper) withoutOutages(tracks []Track) (_ []Track, isPaused bool) {
+	for _, signal := range g.merge.signals {
+		if tracks[signal].IsSilent {
+			tracks, isPaused = slices.Clone(tracks), true
+			tracks[signal] = Track{}
+		}
 	}
+	return tracks, isPaused
+}
+
+func (g *grouper) change(assumed Group, isPaused bool, t int64) {
 	// A decoded text shares the memory of its whole block.
-	group.Value = strings.Clone(group.Value)
-	if g.current = (Stretch{Group: group, Since: t}); group.IsActive {
-		g.current.Span = g.joiner.begin(group.Value, t)
+	assumed.Value = strings.Clone(assumed.Value)
+	next := Stretch{IsPaused: isPaused, Assumed: assumed, Since: t, Resumes: assumed == g.current.Assumed, Span: g.current.Span}
+	if !isPaused {
+		next.Group = assumed
 	}
+	was, is := g.current.Assumed, assumed
+	if g.spec.SplitsAtOutages {
+		was, is = g.current.Group, next.Group
+	}
+	if was != is && was.IsActive {
+		g.joiner.end(g.current.Span, was.Value, t)
+		next.Span = nil
+	}
+	if was != is && is.IsActive {
+		next.Span = g.joiner.begin(is.Value, t)
+	}
+	g.current = next
 }
 
 func (g *grouper) groupOf(values []column.Column, row int) Group {

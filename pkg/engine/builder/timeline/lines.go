@@ -12,6 +12,8 @@ type Drawing struct {
 	CarryIn bool
 	// ShowsHolding also gives the held value wherever the conditions begin, and a null where a value stops holding.
 	ShowsHolding bool
+	// Breaks gives that null in any case.
+	Breaks bool
 	// IsTabular leaves out the nulls at which the conditions end, as no line is drawn between rows.
 	IsTabular bool
 	// RepeatAt, with RepeatsLast, is the latest time at which the last value is repeated.
@@ -124,7 +126,7 @@ func (l *Lines) draw(p *pen, s Stretch) error {
 		}
 		if to > from {
 			err = l.add(output, &p.track.Points, from, to)
-		} else if to++; l.ShowsHolding && p.track.Values.IsNull(from) {
+		} else if to++; (l.ShowsHolding || l.Breaks) && p.track.Values.IsNull(from) {
 			err = l.interrupt(p, output, p.track.Times[from])
 		}
 		if from = to; err != nil {

@@ -2,6 +2,7 @@ package timeline
 
 import (
 	"math"
+	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
@@ -12,8 +13,10 @@ import (
 type Measure struct {
 	Signal int
 	Parts  aggregate.Parts
-	// Weight, if Parts has aggregate.Unweighted, is the signal by which each rise is multiplied.
-	Weight int
+	// IsLinear lets the value run on a straight line between two points.
+	IsLinear bool
+	// Counting is set if Parts has any of aggregate.OfCounter.
+	Counting Counting
 }
 
 // Measuring says how to fill buckets.
@@ -35,6 +38,22 @@ type cell struct {
 	i       int
 	// episode is set if the bucket is one.
 	episode *Episode
+	// assumed holds the buckets of the stretch's assumed group, while that is paused.
+	assumed []*aggregate.Buckets
+}
+
+// bucket is a cell, for one measure.
+type bucket struct {
+	*aggregate.Buckets
+	i       int
+	episode *Episode
+}
+
+func (c cell) of(measure int) bucket {
+	if c.buckets == nil {
+		return bucket{i: c.i}
+	}
+	return bucket{c.buckets[measure], c.i, c.episode}
 }
 
 // meter says which points, steps and time of one signal go into which cell.
@@ -59,7 +78,11 @@ type meter struct {
 	// unconfirmed holds the time since life.End. It counts only if another point follows.
 	unconfirmed []unconfirmedTime
 	final       finalValue
-	counter
+	// outages has, for each bucket that the groups share, the time that lies in an outage.
+	outages []float64
+	// counter and slope are nil where they are not needed.
+	counter *counter
+	slope   *slope
 }
 
 // laterValue says what is known of the first value after the range.
@@ -95,9 +118,17 @@ func newMeters(spec *Spec, m *Measuring, buckets int) meters {
 		all[k] = meter{
 			Measure: measure, index: k, spec: spec, measuring: m, held: column.Nulls(t, 1), value: math.NaN(),
 			previous: column.Points{Times: []int64{0}, Values: column.Nulls(t, 1)}, life: aggregate.NoLife,
-			counter: newCounter(measure.Parts, buckets),
 		}
-		all[k].life.End = spec.Now
+		if measure.Parts.Has(aggregate.OfCounter) {
+			all[k].counter = newCounter(&all[k], buckets)
+		}
+		if measure.IsLinear && measure.Parts.Has(aggregate.Area|aggregate.CountedArea) {
+			all[k].slope = &slope{meter: &all[k], value: math.NaN()}
+		}
+		if measure.Parts.Has(aggregate.Outage) {
+			all[k].outages = make([]float64, buckets)
+		}
+		all[k].life.End, all[k].life.HoldFor = spec.Now, spec.holdFor(measure.Signal)
 	}
 	return all
 }
@@ -107,10 +138,9 @@ func (all meters) consume(chunk *Chunk, visit func(Stretch) error) error {
 	for k := range all {
 		m := &all[k]
 		m.track, m.row = &chunk.Tracks[m.Signal], 0
-		if m.Parts.Has(aggregate.Unweighted) {
-			m.weights, m.weightRow = &chunk.Tracks[m.Weight], 0
+		if m.takeEarlier(); m.counter != nil {
+			m.counter.begin(chunk)
 		}
-		m.takeEarlier()
 	}
 	for _, stretch := range chunk.Stretches {
 		if err := visit(stretch); err != nil {
@@ -118,10 +148,21 @@ func (all meters) consume(chunk *Chunk, visit func(Stretch) error) error {
 		}
 	}
 	for k := range all {
-		all[k].takeLater(all[k].row, all[k].track.Len())
-		all[k].weighUpTo(never)
+		m := &all[k]
+		if m.takeLater(m.row, m.track.Len()); m.counter != nil {
+			if err := m.counter.end(); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
+}
+
+// awaits reports whether a point that is still to come can change what lies before a time.
+func (all meters) awaits(t int64) bool {
+	return slices.ContainsFunc(all, func(m meter) bool {
+		return (m.counter != nil && m.counter.awaits(t)) || (m.slope != nil && m.slope.awaits(t))
+	})
 }
 
 // newBuckets returns n empty buckets for each meter.
@@ -167,8 +208,14 @@ func (m *meter) add(s Stretch, into cell, opens, skipsPoints bool) {
 	if m.Parts.Has(aggregate.StandIn) {
 		m.addStandIn(s.From, into, from, to)
 	}
-	if m.Parts.Has(aggregate.OfSteps) && s.From < m.spec.PointsEnd {
-		m.addSteps(s.From, min(s.To, m.spec.PointsEnd), into, opens)
+	if m.slope != nil {
+		m.slope.add(s, into.of(m.index), from, own)
+	}
+	if m.counter != nil && s.From < m.spec.PointsEnd {
+		m.counter.add(s.From, min(s.To, m.spec.PointsEnd), into, opens)
+	}
+	if m.Parts.Has(aggregate.Changes) {
+		m.addChanges(into.of(m.index), from, own)
 	}
 	if from < own && !skipsPoints {
 		m.addPoints(into, from, own)
@@ -192,7 +239,7 @@ func (all meters) addStart(into cell, t int64) {
 
 func (m *meter) number(row int) float64 {
 	switch values := &m.track.Values; {
-	case values.IsNull(row):
+	case values.IsNull(row) || m.track.IsMomentary:
 		return math.NaN()
 	case values.Type.Countable():
 		return values.Number(row)
@@ -208,8 +255,10 @@ func (m *meter) takeEarlier() {
 	}
 	m.value = m.number(end - 1)
 	m.held.SetOrNull(0, &m.track.Values, end-1)
-	m.followHolding(0, end)
-	if last := column.LastRowWhere(0, end, m.track.Values.Has); last >= 0 && m.measuring.StartsFromLast {
+	if m.slope != nil {
+		m.slope.startAt(end - 1)
+	}
+	if last := column.LastRowWhere(0, end, m.carries); last >= 0 && m.measuring.StartsFromLast {
 		m.setPrevious(last)
 	}
 	// A point that fails the conditions ends the value before it, and only a counter looks past it.
@@ -220,6 +269,11 @@ func (m *meter) takeEarlier() {
 	}
 }
 
+// carries reports whether a row before the range is a point, or the value of a constant.
+func (m *meter) carries(row int) bool {
+	return m.track.Values.Has(row) && (m.track.IsPoint(row) || len(m.track.holders) == 0)
+}
+
 func (m *meter) setPrevious(row int) {
 	m.previous.Times[0] = m.track.Times[row]
 	m.previous.Values.SetOrNull(0, &m.track.Values, row)
@@ -228,13 +282,15 @@ func (m *meter) setPrevious(row int) {
 // takeLater takes some rows after the range, up to the first that has a value.
 func (m *meter) takeLater(from, to int) {
 	for row := from; row < to && m.later != hasCome; row++ {
+		if m.slope != nil {
+			m.slope.closeRange(row)
+		}
 		switch {
 		case m.track.isReading(row):
 			if m.later != isCutOff {
 				m.after = m.track.Take([]int{row})
 			}
 			m.later = hasCome
-			m.closeRange(row)
 		case m.later == isAwaited && m.track.fails(row):
 			m.later = isCutOff
 		case m.later == isAwaited && m.track.IsPoint(row):
@@ -280,16 +336,36 @@ func (m *meter) addTime(s Stretch, into cell, from, to int) {
 	}
 	for row := from; row < to && m.Parts.Has(aggregate.TimeWeighted); row++ {
 		holdUntil(m.track.Times[row])
-		if m.value = m.number(row); m.life.CountedSince > at && m.track.isReading(row) {
+		if m.value = m.number(row); m.life.CountedSince > at && m.track.Values.Has(row) {
 			m.life.CountedSince = at
 		}
 	}
 	holdUntil(s.To)
+	if length := column.Distance(s.From, min(s.To, m.spec.Stop, end)); (s.IsPaused || m.track.IsSilent) && length > 0 {
+		m.addOutage(into, length)
+	}
 	if into.buckets == nil {
 		return
 	}
 	if into.buckets[m.index].AddTime(into.i, &sure); unsure != (aggregate.Time{}) {
 		m.unconfirmed = append(m.unconfirmed, unconfirmedTime{into, unsure})
+	}
+}
+
+func (m *meter) addOutage(into cell, length float64) {
+	if into.episode != nil {
+		into.buckets[m.index].Add(aggregate.Outage, 0, length)
+	} else if len(m.outages) > 0 {
+		m.outages[into.i] += length
+	}
+}
+
+func (m *meter) addChanges(own bucket, first, end int) {
+	for from, to := range column.RunsWhere(first, end, m.track.isReading) {
+		if own.Buckets != nil {
+			own.AddChanges(own.i, &m.previous.Values, &m.track.Values, from, to)
+		}
+		m.setPrevious(to - 1)
 	}
 }
 

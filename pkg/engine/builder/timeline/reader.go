@@ -2,6 +2,7 @@ package timeline
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
@@ -9,9 +10,9 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // Reader takes the points of one batch's devices from a source to their timelines. It streams one feed, and has the
@@ -33,6 +34,12 @@ type Reader struct {
 	SetsSparseApart bool
 	// Scratch counts the points that are in memory.
 	Scratch func() *limits.Usage
+	// ExpectsGaps looks back at once, where a second read would cost much.
+	ExpectsGaps bool
+	// Assume, if set, takes the assumptions that were made of a device, before it is done.
+	Assume func(device string, all []aggregate.Assumption)
+
+	depth depth
 }
 
 // Part is some of the range.
@@ -54,8 +61,9 @@ type reading[C Consumer] struct {
 	outside  []outside
 	inPart   []source.Points
 	part     int
-	// devices holds nil for those that are done.
+	// devices holds nil for those that are done, and for those in asked, which must be read again.
 	devices map[string]*device[C]
+	asked   map[string]depth
 }
 
 type device[C Consumer] struct {
@@ -64,6 +72,8 @@ type device[C Consumer] struct {
 	usage    *limits.Usage
 	// part is the last part whose points in memory it has had.
 	part int
+	// waiting counts the streamed points that wait for another signal's next one.
+	waiting int
 }
 
 // Read reads each device into a consumer from open, and calls done as soon as its rows end. What the consumer has counted
@@ -76,21 +86,56 @@ func Read[C Consumer](
 			return err
 		}
 	}
-	r := &reading[C]{Reader: reader, open: open, done: done, streamed: reader.streamedFeed(), devices: map[string]*device[C]{}}
+	reader.Reach = reader.Spec.Widen(reader.Reach)
+	usage := reader.Scratch()
+	defer usage.Release()
+	for readers := []*Reader{reader}; len(readers) > 0 && err == nil; readers = readers[1:] {
+		r := &reading[C]{Reader: readers[0], open: open, done: done, devices: map[string]*device[C]{}, asked: map[string]depth{}}
+		var deeper []*Reader
+		if err = r.read(ctx); err == nil {
+			deeper, err = r.deeper(ctx, r.asked, usage)
+		}
+		readers = append(readers, deeper...)
+	}
+	return err
+}
+
+func (r *reading[C]) read(ctx context.Context) (err error) {
+	r.streamed = r.streamedFeed()
 	r.outside, err = limits.ParallelMap(ctx, r.Feeds, func(ctx context.Context, feed Feed) (outside, error) {
 		if feed.Shared != nil {
 			return outside{}, nil
 		}
-		return r.readOutside(ctx, feed.Batch)
+		return r.readOutside(ctx, feed)
 	})
 	if err != nil {
 		return err
 	}
 	parts, err := r.parts(ctx)
-	for r.part = 0; r.part < len(parts) && err == nil; r.part++ {
-		err = r.readPart(ctx, parts[r.part], r.part == len(parts)-1)
+	for r.part = 0; r.part < len(parts) && err == nil && !r.isAllPostponed(); r.part++ {
+		if err = r.readPart(ctx, parts[r.part], r.part == len(parts)-1); errors.Is(err, source.ErrEnough) {
+			return nil
+		}
 	}
 	return err
+}
+
+// isAllPostponed reports whether every device is known to need another read.
+func (r *reading[C]) isAllPostponed() bool {
+	isListed := r.depth > nearestPoint || (len(r.Feeds) > 0 && r.Feeds[len(r.Feeds)-1].Batch.Model == iotdb.Tree)
+	return isListed && len(r.asked) > 0 && len(r.asked) >= len(r.Devices)
+}
+
+// advance advances a device's timeline. It returns false if the device must be read again.
+func (r *reading[C]) advance(ctx context.Context, name string, d *device[C], known int64) (goesOn bool, err error) {
+	err = d.Advance(ctx, known)
+	asked, isAsked := errors.AsType[depth](err)
+	if !isAsked || r.depth == lastMonth {
+		return err == nil, err
+	}
+	d.usage.Release()
+	r.devices[name], r.asked[name] = nil, asked
+	return false, nil
 }
 
 // streamedFeed returns the last feed that can be streamed. Points with gaps cannot: they take two reads.
@@ -155,19 +200,29 @@ func (r *reading[C]) stream(ctx context.Context, part Part, isLast bool) error {
 		if err != nil {
 			return err
 		}
-		if d == nil || times[0] < d.until || !slices.IsSorted(times) {
+		if _, isPostponed := r.asked[name]; isPostponed {
+			return nil
+		}
+		if d == nil || times[0] < d.known || !slices.IsSorted(times) {
 			return messages.PointsOutOfOrder
 		}
 		for field, signal := range feed.Signals {
 			rows := column.Points{Times: times, Values: columns[field]}
 			d.Queue(signal, rows.WithoutNulls())
 		}
+		// The next rows of mixed devices may have the same time as the last of these.
+		known := times[len(times)-1]
 		if !feed.Batch.MayMixDevices {
-			return d.Advance(ctx, times[len(times)-1]+1)
+			known++
 		}
-		// The next rows may have the same time as the last of these.
-		defer d.copyQueued()
-		return d.Advance(ctx, times[len(times)-1])
+		if goesOn, err := r.advance(ctx, name, d, known); r.isAllPostponed() {
+			return source.ErrEnough
+		} else if !goesOn {
+			return err
+		}
+		before := d.waiting
+		d.waiting = d.keepQueued(feed.Signals)
+		return d.usage.Add(d.waiting-before, 0)
 	})
 }
 
@@ -195,7 +250,7 @@ func (r *reading[C]) remaining(part Part, isLast bool) []string {
 // enter returns a device that has had the part's points in memory, or nil if it is done.
 func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error) {
 	d, isKnown := r.devices[name]
-	if !isKnown {
+	if !isKnown && (r.depth == nearestPoint || slices.Contains(r.Devices, name)) {
 		if err := limits.CheckMergedSeries(len(r.devices) + 1); err != nil {
 			return nil, err
 		}
@@ -203,12 +258,21 @@ func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error)
 		d = &device[C]{consumer: r.open(usage), usage: usage, part: -1}
 		d.Timeline, r.devices[name] = New(r.Spec, d.consumer), d
 		for i, feed := range r.Feeds {
+			for field, signal := range feed.Signals {
+				known := r.outside[i].pastOf(source.SeriesID{Device: name, Field: field})
+				if feed.Shared != nil {
+					known = feed.sharedPast
+				}
+				for h := range d.holdersOf(signal) {
+					h.gaps.past = known
+				}
+			}
 			if feed.Shared != nil {
 				d.Queue(feed.Signals[0], *feed.Shared)
 			}
 			r.queue(d, name, feed, r.outside[i].before)
 		}
-		if err := d.Advance(ctx, query.Ticks(r.Range.From, r.Spec.Tick)); err != nil {
+		if goesOn, err := r.advance(ctx, name, d, r.Spec.ticks(r.Range.From)); !goesOn {
 			return nil, err
 		}
 	}
@@ -233,33 +297,35 @@ func (r *reading[C]) endPart(ctx context.Context, name string, part Part, isLast
 		return err
 	}
 	if fields := part.Summaries[name]; fields != nil && part.IsSummarized {
-		if err := r.addSummaries(d, fields, part.Run); err != nil {
+		if err := r.addSummaries(d, fields, part); err != nil {
 			return err
 		}
 	}
-	err = d.Advance(ctx, query.Ticks(part.End, r.Spec.Tick))
-	if d.chunk.IsSummarized = false; err != nil || !isLast {
+	if !isLast {
+		_, err := r.advance(ctx, name, d, r.Spec.ticks(part.End))
 		return err
 	}
 	for i, feed := range r.Feeds {
 		r.queue(d, name, feed, r.outside[i].after)
 	}
-	if err := d.Advance(ctx, never); err != nil {
+	if goesOn, err := r.advance(ctx, name, d, never); !goesOn {
 		return err
 	}
-	r.devices[name] = nil
+	if r.devices[name] = nil; r.Assume != nil && d.Assumptions != nil {
+		r.Assume(name, d.Assumptions)
+	}
 	defer d.usage.Release()
 	return r.done(name, d.consumer, d.usage)
 }
 
 // addSummaries gives a Bucketer the points of some buckets. Their ends go through the timeline like any other points.
-func (r *reading[C]) addSummaries(d *device[C], fields []*aggregate.Buckets, run calendar.Run) error {
-	bySignal := make([]*aggregate.Buckets, len(r.Spec.Types))
+func (r *reading[C]) addSummaries(d *device[C], fields []*aggregate.Buckets, part Part) error {
+	bySignal := make([]*aggregate.Buckets, len(r.Spec.Signals))
 	for field, signal := range r.Feeds[0].Signals {
 		if bySignal[signal] = fields[field]; r.NeedsEnds {
-			d.Queue(signal, fields[field].Ends(run))
+			d.queue(signal, fields[field].Ends(part.Run), true)
 		}
 	}
-	d.chunk.IsSummarized = true
-	return Consumer(d.consumer).(*Bucketer).AddSummaries(bySignal, run)
+	d.summarized = append(d.summarized, r.Spec.ticks(part.From), r.Spec.ticks(part.End))
+	return Consumer(d.consumer).(*Bucketer).AddSummaries(bySignal, part.Run)
 }

@@ -14,6 +14,8 @@ type Sampling struct {
 	Times []int64
 	// Linear takes numbers from the line between their neighbours, in place of the held value.
 	Linear bool
+	// Sloped, if set, does the same for some of the signals, but keeps the held value where there is no such line.
+	Sloped []bool
 }
 
 // Samples is a value or a null for each time of a Sampling.
@@ -120,7 +122,8 @@ func (s *Sampler) take(output Output) error {
 	if s.advance(c, t+1); !c.held.Has(0) {
 		return nil
 	}
-	isLinear, samples := s.Linear && c.held.Type.Numeric(), s.series[output]
+	isSloped := s.Sloped != nil && s.Sloped[output.Index]
+	isLinear, samples := (s.Linear || isSloped) && c.held.Type.Numeric(), s.series[output]
 	if samples == nil {
 		if len(s.series) == MaxValues*len(s.Signals) {
 			return errTooManyValues
@@ -137,7 +140,8 @@ func (s *Sampler) take(output Output) error {
 	}
 	if samples.Since[s.next] = c.since; isLinear && c.since != t {
 		c.waiting = append(c.waiting, waitingSample{samples, s.next})
-	} else {
+	}
+	if !isLinear || c.since == t || isSloped {
 		samples.Values.Set(s.next, &c.held, 0)
 	}
 	return nil

@@ -1,40 +1,63 @@
 package timeline
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // Spec is what the devices of one batch share. Times are in the server's ticks.
 type Spec struct {
-	// Types has an entry for each signal that is read. column.Unknown is one that the devices lack.
-	Types []column.Type
-	// Derived signals are numbered after those.
-	Derived    []Derived
+	// Signals come after those that they depend on.
+	Signals    []Signal
 	Conditions []Condition
 	// SplitBy is the signal whose values give the groups, or -1.
 	SplitBy int
-	// HoldFor is the longest time that a value holds, or 0 for no limit.
-	HoldFor int64
 	// The range is [Start, End). Stop is its end for measuring lengths of time.
 	Start, End, Stop int64
 	// PointsEnd is End, or else Stop. From then on, points and starts belong to the next range.
 	PointsEnd int64
 	Episodes  EpisodeRules
-	Now       int64
-	Tick      time.Duration
+	// SplitsAtOutages ends an episode where a signal of the conditions falls silent.
+	SplitsAtOutages bool
+	Now             int64
+	Tick            time.Duration
 	// ChunkRows is the most rows of a signal in one chunk.
 	ChunkRows int
 }
 
-// Derived is a signal that is worked out from others. It has a point wherever one of them has.
-type Derived struct {
-	Inputs   []int
-	Type     column.Type
-	Evaluate func(inputs []column.Column, rows int) column.Column
+// Signal is one that is read, or else one that is worked out from others.
+type Signal struct {
+	// Type is column.Unknown for one that the devices lack.
+	Type column.Type
+	// HoldFor is the longest time that a value holds, or 0 for no limit.
+	HoldFor int64
+	// FindsOutages ends the holding where a polled signal falls silent.
+	FindsOutages bool
+	// IsCleaned says that the signal feeds a counter whose glitches are taken out.
+	IsCleaned bool
+
+	// With Evaluate, the signal has a point wherever one of Inputs has. With IsEndStamped, it has the points of its one
+	// input, each of which describes the time before it.
+	Inputs       []int
+	IsEndStamped bool
+	Evaluate     func(inputs []column.Column, rows int) column.Column `json:"-"`
 }
+
+// Expiry returns when the value of a point at t stops holding.
+func (s *Signal) Expiry(t int64) int64 {
+	if s.HoldFor == 0 || t > never-s.HoldFor {
+		return never
+	}
+	return t + s.HoldFor
+}
+
+// IsRead reports whether the signal is a series as it is stored.
+func (s Signal) IsRead() bool { return s.Evaluate == nil && !s.IsEndStamped }
 
 // Condition tests one signal's held value. Without a held value it is false.
 type Condition struct {
@@ -42,21 +65,27 @@ type Condition struct {
 	Test   func(values *column.Column, row int) bool
 }
 
-// TypeOf returns the type of any signal.
-func (s *Spec) TypeOf(signal int) column.Type {
-	if signal < len(s.Types) {
-		return s.Types[signal]
-	}
-	return s.Derived[signal-len(s.Types)].Type
+// TypeOf returns the type of a signal.
+func (s *Spec) TypeOf(signal int) column.Type { return s.Signals[signal].Type }
+
+// IsAllRead reports whether no signal is worked out.
+func (s *Spec) IsAllRead() bool {
+	return !slices.ContainsFunc(s.Signals, func(signal Signal) bool { return !signal.IsRead() })
 }
 
-// Expiry returns when the value of a point at t stops holding.
-func (s *Spec) Expiry(t int64) int64 {
-	if s.HoldFor == 0 || t > never-s.HoldFor {
-		return never
+// holdFor returns the shortest HoldFor that a signal depends on, or 0.
+func (s *Spec) holdFor(signal int) int64 {
+	least := s.Signals[signal].HoldFor
+	for _, input := range s.Signals[signal].Inputs {
+		if own := s.holdFor(input); own > 0 {
+			least = min(cmp.Or(least, own), own)
+		}
 	}
-	return t + s.HoldFor
+	return least
 }
+
+// ticks converts a length of time.
+func (s *Spec) ticks(millis int64) int64 { return query.Ticks(millis, s.Tick) }
 
 // Governing returns the signals that decide the group.
 func (s *Spec) Governing() (signals []int) {
@@ -75,8 +104,13 @@ const never = aggregate.Never
 type Track struct {
 	column.Points
 	// Implied, if set, marks the rows that are no point of the signal, such as the null at which a value expires.
-	Implied   []bool
-	isDerived bool
+	Implied []bool
+	// IsSilent says that the whole chunk lies in an outage of the signal. IsMomentary says that it is the one tick of an
+	// end-stamped point which holds for no time.
+	IsSilent, IsMomentary bool
+	isDerived             bool
+	// holders are those of the signals that it comes from.
+	holders []*holder
 }
 
 // IsPoint reports whether a row is one of the signal's own points.
@@ -100,8 +134,13 @@ type Group struct {
 type Stretch struct {
 	From, To int64
 	Group
-	// Since is when the group began. It lies before From where the range or a chunk cuts the stretch.
+	// IsPaused says that a signal of the conditions is in an outage. Assumed is the group if its last value still held.
+	IsPaused bool
+	Assumed  Group
+	// Since is when all that began. It lies before From where the range or a chunk cuts the stretch.
 	Since int64
+	// Resumes says that only an outage lies between the stretch and the last one of its group.
+	Resumes bool
 	// Span is the episode that the stretch is part of, or nil.
 	Span *Span
 }
@@ -114,6 +153,10 @@ type Chunk struct {
 	Stretches []Stretch
 	// IsSummarized says that the tracks hold only the ends of summaries, whose points the consumer has had already.
 	IsSummarized bool
+	// IsLast says that every point has come.
+	IsLast bool
+	// Assume takes note of what a consumer has assumed.
+	Assume func(aggregate.Assumption)
 }
 
 // Consumer makes something of one device's time.

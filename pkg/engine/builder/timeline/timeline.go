@@ -1,126 +1,176 @@
 package timeline
 
 import (
+	"cmp"
 	"context"
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 )
 
 // Timeline follows the signals of one device through time.
 type Timeline struct {
+	// Assumptions holds the outages and the glitches that touch the range. Of glitches it keeps one in an hour.
+	Assumptions []aggregate.Assumption
+
 	spec     *Spec
 	consumer Consumer
-	// until is the time up to which the consumer has had everything.
-	until int64
-	// queued holds each signal's points from until on, and expiries the time at which its last value stops holding.
-	queued   []column.Points
-	expiries []int64
-	merges   []merge
-	grouper  grouper
-	chunk    Chunk
+	// No point comes before known any more. until is the time up to which the consumer has had everything.
+	known, until int64
+	// Each signal has an entry in either holders or merges.
+	holders []*holder
+	merges  []merge
+	// summarized holds the starts and ends of the times whose rows are the ends of summaries, as far as they lie ahead.
+	summarized []int64
+	grouper    grouper
+	chunk      Chunk
+	// err is what went wrong in queueing.
+	err error
 }
 
 // New returns a timeline that has had no points.
 func New(spec *Spec, consumer Consumer) *Timeline {
+	n := len(spec.Signals)
 	t := &Timeline{
-		spec: spec, consumer: consumer, until: math.MinInt64,
-		queued: make([]column.Points, len(spec.Types)), expiries: slices.Repeat([]int64{never}, len(spec.Types)),
-		grouper: newGrouper(spec), chunk: Chunk{Tracks: make([]Track, len(spec.Types)+len(spec.Derived))},
+		spec: spec, consumer: consumer, known: math.MinInt64, until: math.MinInt64,
+		holders: make([]*holder, n), merges: make([]merge, n), grouper: newGrouper(spec),
 	}
-	for signal, listed := range spec.Types {
-		t.queued[signal].Values.Type = listed
-	}
-	for _, derived := range spec.Derived {
-		t.merges = append(t.merges, newMerge(spec, derived.Inputs))
+	t.chunk = Chunk{Tracks: make([]Track, n), Assume: t.assume}
+	for i := range spec.Signals {
+		signal, track := &spec.Signals[i], &t.chunk.Tracks[i]
+		if signal.Evaluate == nil {
+			t.holders[i] = newHolder(spec, signal, func(o outage) { t.assume(aggregate.Assumption{Signal: i, From: o.from, To: o.to}) })
+			track.holders = t.holders[i : i+1 : i+1]
+			continue
+		}
+		t.merges[i] = newMerge(spec, signal.Inputs)
+		for _, input := range signal.Inputs {
+			track.holders = column.Distinct(slices.Concat(track.holders, t.chunk.Tracks[input].holders))
+		}
 	}
 	return t
 }
 
-// Queue takes the next points of a signal. A null ends the holding of the value before it. The points must stay as they
-// are until Advance has passed them.
-func (t *Timeline) Queue(signal int, points column.Points) {
-	switch queued := &t.queued[signal]; {
-	case points.Len() == 0:
-	case queued.Len() == 0:
-		*queued = points
-	default:
-		queued.Append(&points, 0, points.Len())
+func (t *Timeline) assume(a aggregate.Assumption) {
+	last := len(t.Assumptions) - 1
+	isRepeat := a.IsGlitch && last >= 0 && t.Assumptions[last].IsGlitch && a.To-t.Assumptions[last].To < t.spec.ticks(ShortestOutage)
+	if !isRepeat && a.From < t.spec.Stop && a.To > t.spec.Start {
+		t.Assumptions = append(t.Assumptions, a)
 	}
 }
 
-// copyQueued lets go of the memory of the points that Advance has not passed yet.
-func (t *Timeline) copyQueued() {
-	for i := range t.queued {
-		t.queued[i] = t.queued[i].Take(column.AllRows(t.queued[i].Len()))
+// Queue takes the next points of a signal that is read. A null ends the holding of the value before it. The points must
+// stay as they are until Advance has passed them, or until keepQueued.
+func (t *Timeline) Queue(signal int, points column.Points) { t.queue(signal, points, false) }
+
+func (t *Timeline) queue(signal int, points column.Points, areEnds bool) {
+	if points.Len() == 0 {
+		return
+	}
+	for h := range t.holdersOf(signal) {
+		// An outage that was open has just found its end.
+		for i := len(t.Assumptions) - 1; i >= 0 && len(h.outages) > 0; i-- {
+			if a := &t.Assumptions[i]; a.To == never && t.holders[a.Signal] == h {
+				a.To = points.Times[0]
+			}
+		}
+		t.err = cmp.Or(t.err, h.queue(points, areEnds))
 	}
 }
 
-// Advance hands the consumer everything before a time. No earlier point may be queued afterwards.
-func (t *Timeline) Advance(ctx context.Context, until int64) error {
-	for t.until < until {
+// holdersOf yields the holders that take the points of a signal that is read.
+func (t *Timeline) holdersOf(signal int) iter.Seq[*holder] {
+	return func(yield func(*holder) bool) {
+		for i, h := range t.holders {
+			if (i == signal || (h != nil && h.IsEndStamped && h.Inputs[0] == signal)) && !yield(h) {
+				return
+			}
+		}
+	}
+}
+
+// keepQueued lets go of the source's memory, and returns how many points Advance has not passed yet.
+func (t *Timeline) keepQueued(signals []int) (points int) {
+	for _, signal := range signals {
+		for h := range t.holdersOf(signal) {
+			if h.isBorrowed && h.queued.Len() > 0 {
+				h.queued, h.isBorrowed = h.queued.Take(column.AllRows(h.queued.Len())), false
+				h.queued.Values.CloneText(0, h.queued.Len())
+			}
+			points += h.queued.Len()
+		}
+	}
+	return points
+}
+
+// Advance hands the consumer all that is settled, given that no point before known will be queued any more.
+func (t *Timeline) Advance(ctx context.Context, known int64) error {
+	t.known = max(t.known, known)
+	until := t.known
+	for _, h := range t.holders {
+		if h != nil && t.err == nil {
+			var own int64
+			own, t.err = h.horizon(t.known)
+			until = min(until, own)
+		}
+	}
+	for t.until < until && t.err == nil {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		end := until
-		for i := range t.queued {
-			if times := t.queued[i].Times; len(times) > t.spec.ChunkRows {
-				end = min(end, times[t.spec.ChunkRows-1]+1)
-			}
-		}
+		end := t.chunkEnd(until)
 		t.fillChunk(end)
-		if err := t.consumer.Consume(&t.chunk); err != nil {
-			return err
-		}
-		t.until = end
+		t.err, t.until = t.consumer.Consume(&t.chunk), end
 	}
-	return nil
+	return t.err
+}
+
+func (t *Timeline) chunkEnd(end int64) int64 {
+	for ; len(t.summarized) > 0 && t.summarized[0] <= t.until; t.summarized = t.summarized[1:] {
+		t.chunk.IsSummarized = !t.chunk.IsSummarized
+	}
+	if len(t.summarized) > 0 {
+		end = min(end, t.summarized[0])
+	}
+	for _, h := range t.holders {
+		if h == nil {
+			continue
+		}
+		if end = min(end, h.nextCut(t.until)); h.queued.Len() > t.spec.ChunkRows {
+			end = min(end, h.queued.Times[t.spec.ChunkRows-1]+1)
+		}
+	}
+	return end
 }
 
 func (t *Timeline) fillChunk(end int64) {
 	tracks := t.chunk.Tracks
-	for signal := range t.queued {
-		queued := &t.queued[signal]
-		rows := queued.Search(0, end)
-		tracks[signal] = t.withExpiries(signal, queued.Slice(0, rows), end)
-		*queued = queued.Slice(rows, queued.Len())
-	}
-	for i, derived := range t.spec.Derived {
-		times, values, implied := t.merges[i].rows(tracks)
-		if len(derived.Inputs) == 0 && t.until == math.MinInt64 {
-			times, implied = []int64{min(end, t.spec.Start) - 1}, []bool{true} // A constant has always held.
+	for i, signal := range t.spec.Signals {
+		holders := tracks[i].holders
+		if signal.Evaluate == nil {
+			tracks[i] = t.holders[i].track(t.until, end)
+		} else {
+			tracks[i] = t.derive(i, end)
 		}
-		tracks[len(t.queued)+i] = Track{column.Points{Times: times, Values: derived.Evaluate(values, len(times))}, implied, true}
+		tracks[i].holders = holders
 	}
+	t.chunk.IsLast = end == never
 	t.grouper.cut(&t.chunk, t.until, end)
 }
 
-// withExpiries adds a null wherever a value stops holding before end.
-func (t *Timeline) withExpiries(signal int, points column.Points, end int64) Track {
-	if t.spec.HoldFor == 0 {
-		return Track{Points: points}
+func (t *Timeline) derive(i int, end int64) Track {
+	signal := &t.spec.Signals[i]
+	times, values, implied := t.merges[i].rows(t.chunk.Tracks)
+	if len(signal.Inputs) == 0 && t.until == math.MinInt64 {
+		times, implied = []int64{min(end, t.spec.Start) - 1}, []bool{true} // A constant has always held.
 	}
-	expiry, times, rows := t.expiries[signal], []int64(nil), []int(nil)
-	expireBefore := func(next int64) {
-		if expiry < next {
-			times, rows, expiry = append(times, expiry), append(rows, -1), never
-		}
-	}
-	for row, at := range points.Times {
-		expireBefore(at)
-		// A counter passes over a point that fails the conditions, so the value before that one has yet to expire.
-		if times, rows = append(times, at), append(rows, row); !points.Values.IsNull(row) {
-			expiry = t.spec.Expiry(at)
-		}
-	}
-	expireBefore(end)
-	if t.expiries[signal] = expiry; len(rows) == points.Len() {
-		return Track{Points: points}
-	}
-	track := Track{Points: column.Points{Times: times, Values: points.Values.Take(rows)}, Implied: make([]bool, len(rows))}
-	for i, row := range rows {
-		track.Implied[i] = row < 0
+	track := Track{Points: column.Points{Times: times, Values: signal.Evaluate(values, len(times))}, Implied: implied, isDerived: true}
+	for _, input := range signal.Inputs {
+		track.IsSilent = track.IsSilent || t.chunk.Tracks[input].IsSilent
+		track.IsMomentary = track.IsMomentary || t.chunk.Tracks[input].IsMomentary
 	}
 	return track
 }
