@@ -27,7 +27,7 @@ func calls(response backend.DataResponse) string {
 
 // The property test shows that no speed-up changes a result. This shows that each one is really taken.
 func TestEachSpeedUpChangesWhatIsRead(t *testing.T) {
-	plant := fleet(2, numbers(6000, second, func(i int) float64 { return float64(1e6 + i) }), "kwh")
+	plant := fleet(2, numbers(7300, second, func(i int) float64 { return float64(1e6 + i) }), "kwh")
 	plant.Write("north", "m0", "state", numbers(2, hour, one))
 	hourly := func(q rig.JSON) rig.JSON {
 		q["read"], q["interval"] = "aggregate", "1h"
@@ -57,18 +57,18 @@ func TestEachSpeedUpChangesWhatIsRead(t *testing.T) {
 }
 
 func TestOnlyTheBucketsInWhichACounterMayRestartAreStreamed(t *testing.T) {
-	// It restarts in the third of five hours, and then climbs back at once.
-	plant := fleet(1, numbers(5*3600, second, func(i int) float64 {
-		if i == 9000 {
+	// It drops to 0 in the fourth of six hours, and then climbs back at once. The hour before that gives its pace.
+	plant := fleet(1, numbers(6*3600, second, func(i int) float64 {
+		if i == 12_000 {
 			return 0
 		}
 		return float64(1e6 + i)
 	}), "kwh")
 	q := inTree("kwh", rig.JSON{"read": "aggregate", "aggregates": "increase", "interval": "1h"})
-	response := plant.Open(t, present, engine.Options{}).Query(firstOf(5*hour), q)
-	assert.Equal(t, []float64{3600, 3600, 1799 + 1e6 + 9001 + 1799, 3600, 3599}, rig.One(t, response).Floats())
+	response := plant.Open(t, present, engine.Options{}).Query(firstOf(6*hour), q)
+	assert.Equal(t, []float64{3600, 3600, 3600, 3600, 3600, 3599}, rig.One(t, response).Floats())
 	assert.Equal(t, 1, strings.Count(rig.Executed(response), "Stream"))
-	assert.Contains(t, rig.Executed(response), fmt.Sprint("Stream kwh ", origin+2*hour, " ", origin+3*hour))
+	assert.Contains(t, rig.Executed(response), fmt.Sprint("Stream kwh ", origin+2*hour, " ", origin+4*hour))
 }
 
 func TestASparseSignalIsReadApartFromADenseOne(t *testing.T) {

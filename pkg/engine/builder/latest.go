@@ -82,7 +82,7 @@ func (b *binding) dropExpired(ctx context.Context, feed timeline.Feed, last sour
 	}
 	silent := slices.DeleteFunc(slices.Collect(maps.Keys(newest)), isNoOutage)
 	if len(silent) > 0 && b.End <= b.World.Now {
-		if next, err = b.source.Nearest(ctx, all, source.FirstFrom(b.End, b.World.Now)); err != nil {
+		if next, err = b.source.Nearest(ctx, all, source.FirstFrom(b.End)); err != nil {
 			return err
 		}
 	}

@@ -90,7 +90,7 @@ func (b *binding) needingPoints(m timeline.Measuring, r calendar.BucketedRange, 
 				b.markFalls(needs, fields[field], measure.Counting)
 			}
 			if b.spec.Signals[measure.Signal].FindsOutages {
-				b.markGaps(needs, fields[field], r, measure.Parts)
+				b.markGaps(needs, fields[field])
 			}
 		}
 	}
@@ -119,18 +119,13 @@ func (b *binding) markFalls(needs []bool, s *aggregate.Buckets, c timeline.Count
 	}
 }
 
-// markGaps marks the points by which a long gap across an edge is judged, and a counter's silence in the last bucket.
-func (b *binding) markGaps(needs []bool, s *aggregate.Buckets, r calendar.BucketedRange, parts aggregate.Parts) {
-	next, isLast := b.ticks(r.End), true
-	for i := range slices.Backward(needs) {
-		if !s.Last.Has(i) {
-			continue
+// markGaps marks the points by which a long gap across an edge is judged.
+func (b *binding) markGaps(needs []bool, s *aggregate.Buckets) {
+	used := column.RowsWhere(len(needs), s.Last.Has)
+	for k := 1; k < len(used); k++ {
+		if b.spec.MayBeOutage(s.Last.Times[used[k-1]], s.First.Times[used[k]]) {
+			markPointsBefore(needs, s, used[k-1])
 		}
-		restsAtEnd := isLast && parts.Has(aggregate.Held) && s.Last.Times[i] <= b.ticks(r.Grid[len(needs)-1])
-		if restsAtEnd || b.spec.MayBeOutage(s.Last.Times[i], next) {
-			markPointsBefore(needs, s, i)
-		}
-		next, isLast = s.First.Times[i], false
 	}
 }
 

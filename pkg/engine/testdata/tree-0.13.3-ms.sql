@@ -72,8 +72,8 @@ SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time <= 17116667999
 SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time <= 1712095199999;
 SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time <= 1711666799999;
 SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time <= 1712095199999;
-SELECT min_time(v), first_value(v) FROM root.plant.long WHERE time >= 1712095200000 AND time <= 2114266563941;
-SELECT min_time(v), first_value(v) FROM root.plant.short WHERE time >= 1712095200000 AND time <= 2114266563941;
+SELECT min_time(v), first_value(v) FROM root.plant.long WHERE time >= 1712095200000 AND time <= 2342815199999;
+SELECT min_time(v), first_value(v) FROM root.plant.short WHERE time >= 1712095200000 AND time <= 2342815199999;
 SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999;
 SHOW TIMESERIES root.plant.*.v LIMIT 20001;
@@ -85,8 +85,8 @@ SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time <= 17116667999
 SELECT max_time(v), last_value(v) FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time <= 1711666799999;
 SELECT max_time(v), last_value(v) FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999;
-SELECT min_time(v), first_value(v) FROM root.plant.long WHERE time >= 1712095200000 AND time <= 2114266563943;
-SELECT min_time(v), first_value(v) FROM root.plant.short WHERE time >= 1712095200000 AND time <= 2114266563943;
+SELECT min_time(v), first_value(v) FROM root.plant.long WHERE time >= 1712095200000 AND time <= 2342815199999;
+SELECT min_time(v), first_value(v) FROM root.plant.short WHERE time >= 1712095200000 AND time <= 2342815199999;
 SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT v FROM root.plant.long WHERE time >= 1711666800000 AND time <= 1712095199999 AND (v > 1);
 SELECT v FROM root.plant.short WHERE time >= 1711666800000 AND time <= 1712095199999;

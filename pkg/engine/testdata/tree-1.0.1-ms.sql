@@ -74,8 +74,8 @@ SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 0 A
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 0 AND time <= 1712095199999;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 0 AND time <= 1711666799999;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 0 AND time <= 1712095199999;
-SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long` WHERE time >= 1712095200000 AND time <= 2114266563956;
-SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 2114266563956;
+SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long` WHERE time >= 1712095200000 AND time <= 2342815199999;
+SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 2342815199999;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "aggregate", "aggregates": ["timeOn"], "interval": "12h", "where": "v > 1", "carryIn": true}
@@ -89,7 +89,7 @@ SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 0 A
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long` WHERE time >= 1711666800000 AND time <= 1712095199999;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 0 AND time <= 1711666799999;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999;
-SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long` WHERE time >= 1712095200000 AND time <= 2114266563960;
-SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 2114266563960;
+SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long` WHERE time >= 1712095200000 AND time <= 2342815199999;
+SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 2342815199999;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 

@@ -57,7 +57,7 @@ func fingerprintOf(ctx context.Context, r Request, of calendar.Range) (f *finger
 		searches = append(searches, source.LastBefore(of.From))
 	}
 	if r.LooksAhead {
-		searches = append(searches, source.FirstFrom(of.End, r.Now.UnixMilli()))
+		searches = append(searches, source.FirstFrom(of.End))
 	}
 	for _, search := range searches {
 		search.SkipNaN = true

@@ -68,12 +68,12 @@ func LastBefore(end int64) Search {
 	return Search{Range: calendar.Range{From: calendar.Unbounded, End: end}, Last: true}
 }
 
-// lookAhead is how far past the present a point is looked for. A span without an end stalls IoTDB 1.0.
-const lookAhead = 3650 * calendar.Day
+// lookAhead is how far ahead a point is looked for. A span without an end stalls IoTDB 1.0.
+const lookAhead = 20 * 365 * calendar.Day
 
-// FirstFrom looks for the first point from a time on, also in the future.
-func FirstFrom(from, now int64) Search {
-	return Search{Range: calendar.Range{From: from, End: max(from, now) + lookAhead}}
+// FirstFrom looks for the first point from a time on.
+func FirstFrom(from int64) Search {
+	return Search{Range: calendar.Range{From: from, End: from + lookAhead}}
 }
 
 // LastOfAll looks for the last point, also in the future.

@@ -71,7 +71,7 @@ func (r *Reader) readOutside(ctx context.Context, feed Feed) (found outside, err
 	if r.Reach.After || (r.Reach.Closing && r.Spec.Stop == r.Spec.End) {
 		reads = append(reads, func(ctx context.Context) (err error) {
 			if r.Reach.After {
-				found.after, err = r.nearest(ctx, b, source.FirstFrom(end, query.Millis(r.Spec.Now, r.Spec.Tick)))
+				found.after, err = r.nearest(ctx, b, source.FirstFrom(end))
 			} else {
 				found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: calendar.Range{From: end, End: end + 1}})
 			}

@@ -75,6 +75,36 @@ func (r *Reader) lookBack(ctx context.Context, feed Feed, before source.Points) 
 	return pasts, err
 }
 
+// readTails returns the last points of the summarized series that may have fallen silent by the range's end.
+func (r *Reader) readTails(ctx context.Context, around []outside) (source.Points, error) {
+	if !r.NeedsEnds || r.Parts == nil {
+		return nil, nil
+	}
+	var wanted []source.SeriesID
+	for device, fields := range r.Parts[0].Summaries {
+		for field, s := range fields {
+			id, next := source.SeriesID{Device: device, Field: field}, int64(never)
+			if later := around[0].after[id]; later.Len() > 0 {
+				next = later.Times[0]
+			}
+			last := column.LastRowWhere(0, s.Len(), s.Last.Has)
+			if last < 0 || !r.Spec.Signals[r.Feeds[0].Signals[field]].FindsOutages {
+				continue
+			}
+			rests := r.Reach.Closing && next == never && (last < s.Len()-1 || s.Count[last] == 1)
+			if (rests || r.Spec.MayBeOutage(s.Last.Times[last], next)) && r.wants(device) {
+				wanted = append(wanted, id)
+			}
+		}
+	}
+	return source.Recent(ctx, r.Source, r.Feeds[0].Batch, wanted, r.Range.End, RecentPoints, r.Scratch)
+}
+
+// wants reports whether a device belongs to the read. A deeper one is only for those that have asked for it.
+func (r *Reader) wants(device string) bool {
+	return r.depth == nearestPoint || slices.Contains(r.Devices, device)
+}
+
 // peaks returns the highest value that each cleaned counter has had of late. The server has it in its file statistics.
 func (r *Reader) peaks(ctx context.Context, feed Feed, before source.Points) (map[source.SeriesID]*aggregate.Buckets, error) {
 	fields := column.RowsWhere(len(feed.Signals), func(field int) bool { return r.Spec.Signals[feed.Signals[field]].IsCleaned })

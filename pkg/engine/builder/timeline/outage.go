@@ -98,6 +98,8 @@ type gapJudge struct {
 	// recent holds the last points, up to those that are being judged. It lacks some if isSummarized.
 	recent       column.Points
 	isSummarized bool
+	// tail, if set, holds the last points up to the range's end.
+	tail column.Points
 	// last is the time of the last row. isJudged says that the gap after it needs no more thought.
 	last     int64
 	isJudged bool
@@ -130,7 +132,11 @@ func (g *gapJudge) take(points *column.Points) error {
 func (g *gapJudge) takeEnds(ends *column.Points) error {
 	first := ends.Slice(0, 1)
 	err := g.take(&first)
-	g.recent, g.isSummarized, g.last, g.period = column.Points{}, true, ends.Times[ends.Len()-1], -1
+	g.last, g.period = ends.Times[ends.Len()-1], -1
+	g.recent, g.isSummarized = g.tail.Slice(0, g.tail.Search(0, g.last+1)), true
+	if g.recent.Len() > 0 && g.tail.Len() < RecentPoints {
+		g.since, g.isSummarized = allTime, false
+	}
 	return err
 }
 

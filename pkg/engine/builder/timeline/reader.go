@@ -60,6 +60,7 @@ type reading[C Consumer] struct {
 	streamed int
 	outside  []outside
 	inPart   []source.Points
+	tails    source.Points
 	part     int
 	// devices holds nil for those that are done, and for those in asked, which must be read again.
 	devices map[string]*device[C]
@@ -109,6 +110,9 @@ func (r *reading[C]) read(ctx context.Context) (err error) {
 		return r.readOutside(ctx, feed)
 	})
 	if err != nil {
+		return err
+	}
+	if r.tails, err = r.readTails(ctx, r.outside); err != nil {
 		return err
 	}
 	parts, err := r.parts(ctx)
@@ -250,7 +254,7 @@ func (r *reading[C]) remaining(part Part, isLast bool) []string {
 // enter returns a device that has had the part's points in memory, or nil if it is done.
 func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error) {
 	d, isKnown := r.devices[name]
-	if !isKnown && (r.depth == nearestPoint || slices.Contains(r.Devices, name)) {
+	if !isKnown && r.wants(name) {
 		if err := limits.CheckMergedSeries(len(r.devices) + 1); err != nil {
 			return nil, err
 		}
@@ -264,7 +268,7 @@ func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error)
 					known = feed.sharedPast
 				}
 				for h := range d.holdersOf(signal) {
-					h.gaps.past = known
+					h.gaps.past, h.gaps.tail = known, r.tails[source.SeriesID{Device: name, Field: field}]
 				}
 			}
 			if feed.Shared != nil {
