@@ -55,8 +55,12 @@ func (c *counter) step(from *column.Points, i, row int) aggregate.Step {
 	c.cleaner.LacksRises, c.cleaner.LacksFalls = false, false
 	step, isCleaned := c.cleaner.Step(from, i, &c.track.Points, row)
 	switch at := c.track.Times[row]; {
-	case at <= c.spec.Start || c.lack != nil:
-		// A step before the range only teaches the cleaner.
+	case c.lack != nil:
+	case at < c.spec.Start:
+		// A step before the range only teaches the cleaner. If it misjudges a fall there, it lacks that level.
+		if c.cleaner.LacksRises && step.Change < 0 && c.cleaner.RisesSince > c.spec.Start-c.cleaner.Memory {
+			c.cleaner.FallsSince = at
+		}
 	case c.cleaner.LacksRises && c.wasSummarized:
 		c.lack = allPoints
 	case c.cleaner.LacksRises:

@@ -28,14 +28,11 @@ func PollingPeriod(points *column.Points) int64 {
 	for i := range gaps {
 		gaps[i] = recent.Times[i+1] - recent.Times[i]
 	}
-	slices.Sort(gaps)
-	period, regular := gaps[(len(gaps)-1)/2]+(gaps[len(gaps)/2]-gaps[(len(gaps)-1)/2])/2, 0
-	for _, gap := range gaps {
-		if max(gap-period, period-gap) <= period/10 {
-			regular++
-		}
-	}
-	if (100*regular >= 90*len(gaps) && repeats(&recent.Values)) || (100*regular >= 97*len(gaps) && stopsInNoise(&recent.Values)) {
+	sorted := slices.Sorted(slices.Values(gaps))
+	period := sorted[(len(gaps)-1)/2] + (sorted[len(gaps)/2]-sorted[(len(gaps)-1)/2])/2
+	isRegular := func(i int) bool { return max(gaps[i]-period, period-gaps[i]) <= period/10 }
+	percent := 100 * len(column.RowsWhere(len(gaps), isRegular)) / len(gaps)
+	if (percent >= 90 && repeats(&recent.Values)) || (percent >= 97 && stopsInNoise(&recent.Values, isRegular)) {
 		return period
 	}
 	return 0
@@ -47,21 +44,19 @@ func repeats(values *column.Column) bool {
 }
 
 // stopsInNoise reports whether a fifth of the steps go each way, and the last value is neither the lowest nor the highest.
-func stopsInNoise(values *column.Column) bool {
+// It must also have turned between two regular steps: a set point that ramps back turns only after a rest.
+func stopsInNoise(values *column.Column, isRegular func(step int) bool) bool {
 	if !values.Type.Numeric() {
 		return false
 	}
 	steps := values.Len() - 1
-	ups, downs, hasLower, hasHigher := 0, 0, false, false
-	for row := range steps {
-		if values.Less(row, values, row+1) {
-			ups++
-		} else if values.Less(row+1, values, row) {
-			downs++
-		}
-		hasLower, hasHigher = hasLower || values.Less(row, values, steps), hasHigher || values.Less(steps, values, row)
-	}
-	return 5*min(ups, downs) >= steps && hasLower && hasHigher
+	goesUp := func(step int) bool { return values.Less(step, values, step+1) }
+	goesDown := func(step int) bool { return values.Less(step+1, values, step) }
+	some := func(test func(step int) bool) bool { return column.LastRowWhere(0, steps, test) >= 0 }
+	return 5*min(len(column.RowsWhere(steps, goesUp)), len(column.RowsWhere(steps, goesDown))) >= steps &&
+		some(func(row int) bool { return values.Less(row, values, steps) }) &&
+		some(func(row int) bool { return values.Less(steps, values, row) }) &&
+		some(func(step int) bool { return step > 0 && isRegular(step-1) && isRegular(step) && goesUp(step-1) != goesUp(step) })
 }
 
 // silence returns the length of the gap after a point, as far as it has passed.
