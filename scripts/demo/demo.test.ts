@@ -5,6 +5,7 @@ import { factory } from './factory';
 import { fleet } from './fleet';
 import { plant } from './plant';
 import { DAY, HOUR, MINUTE, SECOND } from './signals';
+import { water } from './water';
 
 const start = Date.UTC(2026, 2, 1);
 const silentFrom = start + 20 * HOUR;
@@ -25,6 +26,7 @@ function column(site, table, name) {
 test.each([
   ['plant', plant(silentFrom)],
   ['factory', factory],
+  ['water supply', water],
   ['fleet', fleet],
 ])('the %s is the same however its spans are cut', (_, site) => {
   const cuts = [start, start + 1, start + 70 * MINUTE, start + 9 * HOUR + 1234, start + DAY];
@@ -54,6 +56,21 @@ test('the meter falls only when a shift starts, and the other counters never', (
 
 test('the dryer falls silent', () => {
   expect(column(plant(silentFrom), 'root.plant.dryer', 'temp').at(-1).time).toBe(silentFrom - 10 * MINUTE);
+});
+
+test('each day, the well is silent for three hours after points that show that it is polled', () => {
+  for (let day = start; day < start + 1000 * DAY; day += DAY) {
+    const [{ rows }] = water.rows({ from: day + 2 * HOUR - 500 * MINUTE, to: day + 5 * HOUR + 1 });
+    expect(rows.slice(-2).map(([time]) => time - day)).toEqual([115 * MINUTE, 5 * HOUR]);
+    expect(rows.slice(1, -1).some(([, level], index) => level === rows[index][1])).toBe(true);
+  }
+});
+
+test('the water meter reads 0 three times a day, and otherwise rises', () => {
+  const points = column(water, 'root.water.meter', 'total');
+  expect(points.filter(({ value }) => value === 0).map(({ time }) => (time - start) / MINUTE)).toEqual([840, 845, 850]);
+  const values = points.map(({ value }) => value).filter(Boolean);
+  expect(values).toEqual([...values].sort((a, b) => a - b));
 });
 
 test('a port that is not IoTDB gets a message that names it', async () => {

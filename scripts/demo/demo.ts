@@ -7,6 +7,7 @@ import { plant } from './plant';
 import { Session, type Target } from './session';
 import { DAY, floor, HOUR, MINUTE, SECOND } from './signals';
 import type { Cell, Site, Span } from './site';
+import { water } from './water';
 
 const ROWS_PER_INSERT = 500;
 
@@ -78,7 +79,7 @@ async function feed(target: Target, site: Site, from: number, stop: AbortSignal)
 /** Resolves once the history is in. Loading again rewrites the same points. */
 export async function startDemo(target: Target): Promise<Demo> {
   const now = Date.now();
-  const sites = [plant(now - 40 * MINUTE), factory, fleet];
+  const sites = [plant(now - 40 * MINUTE), factory, water, fleet];
   await Promise.all(sites.map((site) => load(target, site, now)));
   const stopping = new AbortController();
   const feeds = sites.map((site) => feed(target, site, now, stopping.signal));

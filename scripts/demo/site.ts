@@ -1,4 +1,4 @@
-// What the plant, the factory and the fleet have in common.
+// What the demo's sites have in common.
 import type { Model } from './session';
 
 /** A Date is a time in a column other than the first. */
