@@ -5,6 +5,11 @@ const file = (entry) => `datasources:\n  - type: ${ours}\n${entry.replace(/^(?=.
 
 const moves = [
   [
+    'jsonData.password, beside signals',
+    "jsonData:\n  password: s3\n  signals:\n    - { match: 'root.**.state', holdFor: forever }\n",
+    "jsonData:\n  signals:\n    - { match: 'root.**.state', holdFor: forever }\nsecureJsonData:\n  password: s3\n",
+  ],
+  [
     'jsonData.password, with its quotes and its comment',
     "jsonData:\n  # the plant\n  address: h\n  password: 's3:cret' # rotate\n  timeout: 5\neditable: true\n",
     "jsonData:\n  # the plant\n  address: h\n  timeout: 5\nsecureJsonData:\n  password: 's3:cret' # rotate\neditable: true\n",

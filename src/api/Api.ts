@@ -3,6 +3,7 @@ import type { BackendSrvRequest } from '@grafana/runtime';
 import type { IoTDBQuery, OfficialQuery } from '../model';
 import { messageOf } from './messageOf';
 import type {
+  AppliedSignal,
   Details,
   LatestValue,
   Limit,
@@ -13,6 +14,7 @@ import type {
   Preview,
   PreviewRequest,
   ServerInfo,
+  SignalCount,
   TableColumn,
   TableRef,
   TreeNode,
@@ -120,6 +122,16 @@ export class Api {
   /** What a builder query would run. The query must already hold its `variables`. */
   preview(request: PreviewRequest): Promise<Preview> {
     return this.post('preview', request);
+  }
+
+  /** How many series an entry of the data source's signals would match. */
+  countSignals(request: { match: string }): Promise<SignalCount> {
+    return this.post('signals/count', request);
+  }
+
+  /** The data source's signals that bear on a builder query. */
+  appliedSignals(request: PreviewRequest): Promise<{ entries: AppliedSignal[] }> {
+    return this.post('signals/applied', request);
   }
 
   /** A query of the official plugin as one of this plugin's own. It runs nothing. */

@@ -1,4 +1,4 @@
-import type { Filter } from '../model';
+import type { Filter, SignalEntry } from '../model';
 
 /** The values of the dashboard variables that a text names. */
 export type VariableValues = Record<string, string[]>;
@@ -119,6 +119,15 @@ export interface Preview {
   differences?: string[];
   differenceCodes?: MessageCode[];
 }
+
+export interface SignalCount {
+  count: number;
+  /** Counting stopped at `count`. */
+  more: boolean;
+}
+
+/** An entry of the data source's signals, with only the fields by which it wins for some series of a query. */
+export type AppliedSignal = { match: string } & { [Name in keyof SignalEntry]?: string };
 
 /** An entry of the backend's catalogue, which travels beside the English text of a message. */
 export interface MessageCode {

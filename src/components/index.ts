@@ -1,12 +1,14 @@
 export { EditorField, type Labelled } from './form/EditorField';
 export { EditorRow } from './form/EditorRow';
 export { Collapsible } from './form/Collapsible';
+export { FieldHelp } from './form/FieldHelp';
 export { leaveToInputMethod } from './form/inputMethod';
 export { NumberBox } from './form/NumberBox';
 export { OptionList } from './form/OptionList';
 export { useOptionList } from './form/useOptionList';
 export { Problem } from './form/Problem';
 export { TextBox } from './form/TextBox';
+export { CountBadge } from './paths/CountBadge';
 export { PathInput } from './paths/PathInput';
 export type { PickerOption } from './picker/matches';
 export { nameOptions, namePage, tablePage } from './picker/nameOptions';

@@ -25,7 +25,15 @@ import type { DataQuery } from '@grafana/schema';
 import { map, type Observable, of } from 'rxjs';
 
 import { Api, type MessageCode, translateMessage } from '../api';
-import { fromSimpleJson, type IoTDBOptions, type IoTDBQuery, isComplete, isOfficial, minimumInterval } from '../model';
+import {
+  fromSimpleJson,
+  type IoTDBOptions,
+  type IoTDBQuery,
+  isComplete,
+  isOfficial,
+  minimumInterval,
+  signalEntries,
+} from '../model';
 import { filterKeys, filterValues, groupByKeys } from './adHocFilters';
 import { withAnnotations } from './annotations';
 import { displayText } from './displayText';
@@ -51,11 +59,13 @@ export class IoTDBDataSource
     DataSourceWithToggleableQueryFiltersSupport<IoTDBQuery>
 {
   readonly api: Api;
+  readonly hasSignals: boolean;
 
   constructor(settings: DataSourceInstanceSettings<IoTDBOptions>) {
     super(settings);
     this.api = new Api(this, (text) => this.variableValues(text));
     this.interval = minimumInterval(settings.jsonData.timeInterval);
+    this.hasSignals = signalEntries(settings.jsonData).length > 0;
   }
 
   query(request: DataQueryRequest<IoTDBQuery>): Observable<DataQueryResponse> {

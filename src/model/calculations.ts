@@ -3,7 +3,8 @@ import { compact, difference } from 'lodash';
 import { usualSpelling } from './aggregates';
 import { filterText, isFilledIn } from './filter';
 import type { Aggregate } from './functions.generated';
-import { type IoTDBQuery, type Read, withDefaults } from './query';
+import { type IoTDBQuery, QUERY_DEFAULTS, type Read, withDefaults } from './query';
+import { isForever } from './recording';
 
 /** The query's While conditions in words, or an empty string. */
 export function conditionsText(query: IoTDBQuery): string {
@@ -63,8 +64,9 @@ export function usesAggregate(query: IoTDBQuery, names: Aggregate[]): boolean {
 
 /** Whether the backend must hold values or calculate. Steps alone does not count. */
 export function holdsOrCalculates(query: IoTDBQuery): boolean {
-  const { read, holdFor, combine, having = [], window, cumulative, timeShift } = withDefaults(query);
-  const settings = [holdFor, combine, hasTop(query), having.some(isFilledIn), window, cumulative, timeShift];
+  const { read, holdFor, between, combine, having = [], window, cumulative, timeShift } = withDefaults(query);
+  const recording = [holdFor && !isForever(holdFor), between !== QUERY_DEFAULTS.between];
+  const settings = [...recording, combine, hasTop(query), having.some(isFilledIn), window, cumulative, timeShift];
   return (
     hasConditions(query) || hasFormulas(query) || read === 'sampled' || read === 'episodes' || settings.some(Boolean)
   );

@@ -7,6 +7,7 @@ export * from './live';
 export * from './logs';
 export * from './official';
 export * from './query';
+export * from './recording';
 export * from './settings';
 export * from './simpleJson';
 export * from './variable';

@@ -31,6 +31,7 @@ describe('the query model, against the description that the backend is tested wi
       format: model.FORMATS,
       read: model.READS,
       fill: model.FILLS,
+      between: model.BETWEENS,
       filters: model.OPERATORS,
       order: model.ORDERS,
       combine: model.COMBINES,

@@ -11,6 +11,7 @@ export const FORMATS = ['timeseries', 'table', 'logs', 'wide'] as const;
 export const READS = ['auto', 'raw', 'aggregate', 'latest', 'sampled', 'episodes'] as const;
 export const COMBINES = ['sum', 'avg', 'min', 'max', 'count'] as const;
 export const FILLS = ['none', 'previous', 'linear', 'zero'] as const;
+export const BETWEENS = ['previous', 'linear', 'next'] as const;
 export const ORDERS = ['asc', 'desc'] as const;
 export const OPERATORS = ['=', '!=', '=|', '!=|', '=~', '!~', '<', '<=', '>', '>='] as const;
 
@@ -19,6 +20,7 @@ export type Editor = (typeof EDITORS)[number];
 export type Format = (typeof FORMATS)[number];
 export type Read = (typeof READS)[number];
 export type Fill = (typeof FILLS)[number];
+export type Between = (typeof BETWEENS)[number];
 export type Order = (typeof ORDERS)[number];
 export type Operator = (typeof OPERATORS)[number];
 export type Combine = (typeof COMBINES)[number];
@@ -92,7 +94,10 @@ export interface IoTDBQuery extends DataQuery {
   filters?: Filter[];
   /** Start from last value. Absent: only for what needs it, such as the aggregates that look back. */
   carryIn?: boolean;
-  /** A counter has restarted when it falls below this share of its last value. A number, or a variable. */
+  /**
+   * A counter has restarted when it falls below this share of its last value. A number, or a variable. Absent: the
+   * counter's glitches are cleaned.
+   */
   restartBelow?: number | string;
   limit?: number;
   order?: Order;
@@ -101,7 +106,10 @@ export interface IoTDBQuery extends DataQuery {
   while?: Filter[];
   /** The signal whose held values split the series. */
   byValue?: string;
+  /** A length, or `forever`. Absent: until an outage is detected. */
   holdFor?: string;
+  /** What the aggregated signals do between two points. */
+  between?: Between;
   /** The time unit of `rate` and `integral`. */
   per?: string;
   /** A counter's modulus. A number, or a variable. */
@@ -127,6 +135,7 @@ export const QUERY_DEFAULTS = {
   aggregates: ['avg'],
   wholeBuckets: false,
   fill: 'none',
+  between: 'previous',
 } satisfies Partial<IoTDBQuery>;
 
 export type FilledQuery = IoTDBQuery & Required<Pick<IoTDBQuery, keyof typeof QUERY_DEFAULTS | 'editor'>>;
@@ -175,6 +184,7 @@ export function withDefaults(stored: IoTDBQuery): FilledQuery {
     aggregates: query.aggregates?.length ? uniq(castArray(query.aggregates).map(usualSpelling)) : usualAggregates,
     wholeBuckets: query.wholeBuckets ?? QUERY_DEFAULTS.wholeBuckets,
     fill: query.fill || QUERY_DEFAULTS.fill,
+    between: query.between || QUERY_DEFAULTS.between,
   };
 }
 

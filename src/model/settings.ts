@@ -4,6 +4,17 @@ import type { DataSourceJsonData } from '@grafana/data';
 export type StoredNumber = number | string;
 export type StoredFlag = boolean | string;
 
+/** How the series that `match` names were recorded. For each field the first match wins, also over a query's own. */
+export interface SignalEntry {
+  /** A pattern of the tree model, or database.table.field. */
+  match?: string;
+  between?: string;
+  holdFor?: StoredNumber;
+  rollover?: StoredNumber;
+  restartBelow?: StoredNumber;
+  unit?: string;
+}
+
 /** The data source's `jsonData`. Every viewer can read it. */
 export interface IoTDBOptions extends DataSourceJsonData {
   address?: string;
@@ -23,6 +34,7 @@ export interface IoTDBOptions extends DataSourceJsonData {
   enableSecureSocksProxy?: StoredFlag;
   allowStatements?: StoredFlag;
   allowJexl?: StoredFlag;
+  signals?: SignalEntry[];
 
   /** Stored by the official plugin, and read when there is no `address`. */
   rpcAddress?: string;

@@ -2,8 +2,9 @@ import React, { type ReactNode, useId } from 'react';
 
 import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { t } from '@grafana/i18n';
-import { Icon, Tooltip, useStyles2 } from '@grafana/ui';
+import { useStyles2 } from '@grafana/ui';
+
+import { FieldHelp } from './FieldHelp';
 
 /** What ties a control to its label. */
 export interface Labelled {
@@ -32,16 +33,7 @@ export function EditorField({ label, tooltip, hideLabel, width, grows, children 
         <label id={`${id}-label`} htmlFor={id}>
           {label}
         </label>
-        {tooltip && (
-          <Tooltip content={tooltip} placement="top">
-            <Icon
-              name="info-circle"
-              size="sm"
-              className={styles.help}
-              title={t('editor-field.about', 'About {{label}}', { label })}
-            />
-          </Tooltip>
-        )}
+        {tooltip && <FieldHelp label={label} tooltip={tooltip} />}
       </div>
       <div className={styles.control}>{children({ id, 'aria-labelledby': `${id}-label` })}</div>
     </div>
@@ -66,6 +58,5 @@ const getStyles = (theme: GrafanaTheme2, width: Props['width'], grows?: boolean)
     lineHeight: theme.typography.bodySmall.lineHeight,
   }),
   hidden: css({ position: 'absolute', width: 1, height: 1, overflow: 'hidden', clipPath: 'inset(50%)' }),
-  help: css({ color: theme.colors.text.secondary }),
   control: css({ display: 'flex', flexDirection: 'column', justifyContent: 'center', minHeight: theme.spacing(4) }),
 });

@@ -3,12 +3,12 @@ import React from 'react';
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { t } from '@grafana/i18n';
-import { Badge, IconButton, useStyles2 } from '@grafana/ui';
+import { IconButton, useStyles2 } from '@grafana/ui';
 
 import type { Api } from '../../api';
 import { Problem } from '../form/Problem';
 import { useAsync } from '../useAsync';
-import { countText } from './countText';
+import { CountBadge } from './CountBadge';
 import { PathInput } from './PathInput';
 import { WildcardMenu } from './WildcardMenu';
 
@@ -41,7 +41,7 @@ export function PatternLine({ api, pattern, label, autoFocus, onChange }: Props)
       </div>
       <div className={styles.actions}>
         <div role="status" className={styles.count}>
-          {value && !loading && <Badge color={value.count === 0 ? 'orange' : 'blue'} text={countText(value)} />}
+          {value && !loading && <CountBadge {...value} />}
         </div>
         <WildcardMenu api={api} pattern={pattern} onChange={onChange} />
         <IconButton

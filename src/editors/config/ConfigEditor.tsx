@@ -11,17 +11,21 @@ import { FlagSetting, Section } from './fields';
 import { Queries } from './Queries';
 import { Security } from './Security';
 import { effectiveAddress, type SectionProps } from './settings';
+import { Signals } from './signals/Signals';
 
 export function ConfigEditor(props: SectionProps) {
   const styles = useStyles2(getStyles);
   const { uid, jsonData, database } = props.options;
   return (
     <div className={styles.page}>
-      <div className={styles.form}>
-        <Stack direction="column" gap={2}>
+      <Stack direction="column" gap={2}>
+        <div className={styles.form}>
           <Connection {...props} />
           <Security {...props} />
           <Queries {...props} />
+        </div>
+        <Signals {...props} />
+        <div className={styles.form}>
           <Section title={t('config-editor.statement-console', 'Statement console')}>
             <FlagSetting
               {...props}
@@ -33,8 +37,8 @@ export function ConfigEditor(props: SectionProps) {
               )}
             />
           </Section>
-        </Stack>
-      </div>
+        </div>
+      </Stack>
       {isOn(jsonData.allowStatements) && (
         <Console
           uid={uid}
@@ -47,5 +51,5 @@ export function ConfigEditor(props: SectionProps) {
 
 const getStyles = (theme: GrafanaTheme2) => ({
   page: css({ maxWidth: theme.spacing(120), marginBottom: theme.spacing(2) }),
-  form: css({ maxWidth: theme.spacing(77) }),
+  form: css({ display: 'flex', flexDirection: 'column', gap: theme.spacing(2), maxWidth: theme.spacing(77) }),
 });

@@ -4,8 +4,9 @@ import React, { useId, useState } from 'react';
 
 import { Picker, ZONE_OPTIONS, example } from '../../components';
 import { minimumInterval } from '../../model';
-import { CountSetting, FlagSetting, notSaved, Section, TextSetting } from './fields';
+import { CountSetting, FlagSetting, Section, TextSetting } from './fields';
 import { effectiveAddress, type SectionProps, withOptions } from './settings';
+import { notSaved } from './useCheckedText';
 import { isDatabaseName, isTimeZone } from './values';
 
 const DEFAULT_ZONE = 'UTC';

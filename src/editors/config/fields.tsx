@@ -1,9 +1,10 @@
 import { t } from '@grafana/i18n';
 import { Field, Input, SecretTextArea, Stack, Switch, Text } from '@grafana/ui';
-import React, { type ComponentProps, type FormEvent, type ReactNode, useId, useState } from 'react';
+import React, { type ComponentProps, type ReactNode, useId } from 'react';
 
 import { type IoTDBOptions, type IoTDBSecrets, isOn, SETTING_DEFAULTS } from '../../model';
-import { type SectionProps, storedText, withOptions, withSecret } from './settings';
+import { type SectionProps, withOptions, withSecret } from './settings';
+import { type TextForm, useCheckedText } from './useCheckedText';
 
 interface FieldProps<Name> extends SectionProps {
   name: Name;
@@ -21,42 +22,25 @@ export function Section({ title, children }: { title: string; children: ReactNod
   );
 }
 
-export const notSaved = (advice: string) => t('fields.not-saved', 'Not saved. {{advice}}', { advice });
-
 type TextName = 'username' | 'database' | 'timeInterval' | 'serverName';
 type CountName = 'timeout' | 'maxConnections' | 'maxValues';
 
-interface TextProps extends FieldProps<TextName | CountName> {
-  isValid: (text: string) => boolean;
-  /** What to enter in place of text that is not valid. */
-  advice: string;
-  toStored?: (text: string) => string | number;
+interface TextProps extends FieldProps<TextName | CountName>, TextForm {
   input?: Pick<ComponentProps<typeof Input>, 'width' | 'inputMode' | 'suffix'>;
 }
 
-/** Text that is not valid stays in the field and out of the settings, since it may be a pasted login. */
 export function TextSetting(props: TextProps) {
-  const { options, onOptionsChange, name, label, description, placeholder, isValid, advice, toStored = String } = props;
-  const stored = storedText(options.jsonData[name]);
-  const [draft, setDraft] = useState<{ text: string; stored: string }>();
-  // A pasted address can set the user while this field holds other text.
-  const typed = draft?.stored === stored ? draft.text : undefined;
-  const text = typed ?? stored;
-
-  const onChange = ({ currentTarget: { value } }: FormEvent<HTMLInputElement>) => {
-    const trimmed = value.normalize('NFKC').trim();
-    const next = isValid(trimmed) ? toStored(trimmed) : undefined;
-    setDraft({ text: value, stored: storedText(next) });
-    onOptionsChange(withOptions(options, { [name]: next }));
-  };
-
+  const { options, onOptionsChange, name, label, description, placeholder } = props;
+  const { text, problem, onChange } = useCheckedText(options.jsonData[name], props, (value) =>
+    onOptionsChange(withOptions(options, { [name]: value }))
+  );
   return (
     <Field
       label={label}
       description={description}
       disabled={options.readOnly}
-      invalid={text.trim() !== '' && !isValid(stored)}
-      error={typed === undefined ? advice : notSaved(advice)}
+      invalid={Boolean(problem)}
+      error={problem}
     >
       <Input
         {...props.input}

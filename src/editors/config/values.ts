@@ -7,6 +7,17 @@ export const isDatabaseName = (text: string) => /^[\p{L}\p{N}_.-]+$/u.test(text)
 
 export const isHostName = (text: string) => /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(text) && !/^[\d.]+$/.test(text);
 
+/** A path, or names and wildcards with dots between them. Only a quoted name may hold other characters. */
+export const isSeriesPattern = (text: string) =>
+  /^root\./i.test(text) || /^[\p{L}\p{N}_.*{},-]+$/u.test(text.replace(/`[^`]*`|"[^"]*"/g, '_'));
+
+/** Such as 15m or 1h30m. The backend knows the units. */
+export const isLength = (text: string) => /^(?:0|(?:\d+(?:\.\d+)? ?\p{L}+ ?)+)$/u.test(text);
+
+/** Only Grafana's custom units, such as `suffix: t`, hold a colon or a space. */
+export const isUnit = (text: string) =>
+  /^(?:(?:prefix|suffix|si|count|currency|time|bool):.+|[^\s:：=＝@]+)$/.test(text);
+
 export function isIpAddress(text: string): boolean {
   if (/^\d{1,3}(\.\d{1,3}){3}$/.test(text)) {
     return text.split('.').every((part) => Number(part) <= 255);

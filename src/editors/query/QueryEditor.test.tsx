@@ -20,14 +20,15 @@ const resources = {
     ],
   },
   'tree/match': { count: 1, types: [] },
+  'signals/applied': { entries: [{ match: 'fleet.*.speed', holdFor: 'forever', restartBelow: '0' }] },
   preview: { statements: [], sql: '' },
 };
 
 const trucks = { refId: 'A', model: 'table', table: 'trucks', columns: ['speed'] };
 
-async function open(query, { Editor = QueryEditor, ...props } = {}) {
+async function open(query, { Editor = QueryEditor, jsonData = {}, ...props } = {}) {
   setTemplateSrv({ getVariables: () => [], replace: (text) => (text === '${__timezone}' ? 'Asia/Tokyo' : text) });
-  const datasource = new IoTDBDataSource({ uid: 'iotdb', jsonData: {}, meta: {} });
+  const datasource = new IoTDBDataSource({ uid: 'iotdb', jsonData, meta: {} });
   datasource.getResource = datasource.postResource = async (route) => resources[route] ?? { items: [] };
   const state = { query, runs: 0 };
   function Host() {
@@ -199,6 +200,39 @@ describe('Start from last value', () => {
     await click('radio', 'Events');
     expect(state.query.carryIn).toBe(false);
   });
+});
+
+it('stores Between points unless it is the default, and lists it in the summary', async () => {
+  const state = await open({ ...trucks, read: 'sampled' });
+  await click('button', /^Options/);
+  await type('Between points', 'Next');
+  expect(state.query.between).toBe('next');
+  await click('button', /^Options/);
+  expect(screen.getByText('Between points: Next value')).toBeVisible();
+  await click('button', /^Options/);
+  await type('Between points', 'Previous');
+  expect(state.query).not.toHaveProperty('between');
+});
+
+it.each([
+  [{ read: 'raw' }, 'No limit'],
+  [{ read: 'raw', steps: true }, 'Until an outage'],
+  [{ read: 'aggregate', aggregates: ['increase'] }, 'Until an outage'],
+])('with %j, an empty Hold for means: %s', async (fields, meaning) => {
+  await open({ ...trucks, ...fields });
+  await click('button', /^Options/);
+  expect(screen.getByRole('textbox', { name: 'Hold for' })).toHaveAttribute('placeholder', meaning);
+});
+
+it.each([
+  [[{ match: 'fleet.*.speed' }], 'fleet.*.speed holds for ever, restarts below 0.'],
+  [undefined, undefined],
+])('asks which signals apply only if the data source has some: %j', async (signals, said) => {
+  await open(trucks, { jsonData: { signals } });
+  await screen.findByText(/^Nothing runs/);
+  await waitFor(() =>
+    expect(screen.queryByText(/^From the data source/)?.textContent).toEqual(said && expect.stringContaining(said))
+  );
 });
 
 const listed = async (name) => {

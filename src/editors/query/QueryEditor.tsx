@@ -9,9 +9,10 @@ import { useAsync, useLatestRef } from '../../components';
 import type { IoTDBDataSource } from '../../datasource/DataSource';
 import { dashboardZone } from '../../datasource/interpolate';
 import { type IoTDBOptions, type IoTDBQuery, withDefaults } from '../../model';
+import { AppliedSignals } from './builder/AppliedSignals';
 import { Builder } from './builder/Builder';
 import { SqlPreview } from './builder/SqlPreview';
-import { previewOf, usePreview } from './builder/usePreview';
+import { previewOf, useAppliedSignals, usePreview } from './builder/usePreview';
 import { BuilderHint } from './BuilderHint';
 import { type Edit, edited } from './edit';
 import { Header } from './Header';
@@ -32,6 +33,7 @@ export function QueryEditor(props: Props) {
   const [attempt, setAttempt] = useState(0);
   const server = useAsync([datasource.uid, attempt], () => api.server());
   const preview = usePreview(props, inRule, attempt);
+  const appliedSignals = useAppliedSignals(props, inRule, attempt);
 
   // Some edits wait for the server first, and must then build on the query as it has become.
   const latest = useLatestRef(props);
@@ -97,6 +99,7 @@ export function QueryEditor(props: Props) {
             range={props.range}
             faultAt={preview.position}
           />
+          <AppliedSignals entries={appliedSignals} />
           <SqlPreview {...part} preview={preview} onEditAsSql={showFromBuilder} />
         </>
       )}

@@ -2,6 +2,7 @@ import { t } from '@grafana/i18n';
 
 import {
   type Aggregate,
+  type Between,
   type Combine,
   COMBINES,
   describeAggregates,
@@ -92,6 +93,24 @@ export const fillOptions = (): Array<Option<Fill>> => [
   { value: 'previous', label: t('labels.previous', 'Previous') },
   { value: 'linear', label: t('labels.linear', 'Linear') },
   { value: 'zero', label: t('labels.zero', 'Zero') },
+];
+
+export const betweenOptions = (): Array<Option<Between>> => [
+  {
+    value: 'previous',
+    label: t('labels.previous-value', 'Previous value'),
+    description: t('labels.value-holds-until', 'A value holds until the next point'),
+  },
+  {
+    value: 'linear',
+    label: t('labels.linear', 'Linear'),
+    description: t('labels.value-runs-on', 'The value runs on a straight line'),
+  },
+  {
+    value: 'next',
+    label: t('labels.next-value', 'Next value'),
+    description: t('labels.point-describes-time', 'A point describes the time before it'),
+  },
 ];
 
 export const orderOptions = (): Array<Option<Order>> => [

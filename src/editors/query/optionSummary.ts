@@ -1,17 +1,21 @@
 import { t } from '@grafana/i18n';
 
-import type { FilledQuery } from '../../model';
+import { type FilledQuery, QUERY_DEFAULTS } from '../../model';
+import { betweenOptions } from './labels';
 
 /** The collapsed options that are set, so that nothing changes a result unseen. */
 export function optionSummary(query: FilledQuery): string[] {
   const { legend, timezone, expr, carryIn, level, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
   const { steps, holdFor, per, rollover, timeShift } = query;
+  const between = betweenOptions().find(({ value }) => value === query.between)?.label ?? query.between;
   const builder = [
     expr && t('option-summary.condition', 'Condition: {{where}}', { where: expr }),
     carryIn === true && t('option-summary.start-from-last-on', 'Start from last value: On'),
     carryIn === false && t('option-summary.start-from-last-off', 'Start from last value: Off'),
     steps && (query.read === 'auto' || query.read === 'raw') && t('held-options.steps', 'Steps'),
     holdFor && t('option-summary.hold-for', 'Hold for: {{holdFor}}', { holdFor }),
+    query.between !== QUERY_DEFAULTS.between &&
+      t('option-summary.between-points', 'Between points: {{between}}', { between }),
     per && t('option-summary.per', 'Per: {{per}}', { per }),
     rollover && t('option-summary.rollover', 'Rollover: {{rollover}}', { rollover }),
     level !== undefined && level !== null && t('option-summary.combine-by', 'Combine by: {{level}}', { level }),

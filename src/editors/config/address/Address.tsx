@@ -4,8 +4,8 @@ import React, { type FormEvent, useId, useState } from 'react';
 
 import { leaveToInputMethod } from '../../../components';
 import { DEFAULT_PORT } from '../../../model';
-import { notSaved } from '../fields';
 import { inheritedAddress, readStored, type SectionProps, storedText } from '../settings';
+import { notSaved } from '../useCheckedText';
 import { type AddressEdit, editAddress } from './edit';
 import { Notices, problemText } from './Notices';
 import { holdsMore } from './read';

@@ -1,8 +1,8 @@
 import type { DataFrameJSON } from '@grafana/data';
-import { getBackendSrv } from '@grafana/runtime';
 
 import type { MessageCode } from '../../../api';
 import type { Model } from '../../../model';
+import { savedResources } from '../resources';
 
 export interface StatementResult {
   statement: string;
@@ -17,12 +17,9 @@ export interface Script {
   database: string;
 }
 
-const quiet = { showErrorAlert: false, showSuccessAlert: false };
-
-/** Runs a script with the saved settings of a data source. The config page has no instance of it to call. */
+/** Runs a script with the saved settings of a data source. */
 export async function runScript(uid: string, { text, model, database }: Script): Promise<StatementResult[]> {
-  const url = `/api/datasources/uid/${encodeURIComponent(uid)}/resources/statements`;
   const body = { model, database: model === 'table' ? database.trim() : '', script: text, integersAsText: true };
-  const { results } = await getBackendSrv().post<{ results: StatementResult[] }>(url, body, quiet);
+  const { results } = await savedResources(uid).postResource<{ results: StatementResult[] }>('statements', body);
   return results;
 }

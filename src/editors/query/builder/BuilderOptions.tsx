@@ -4,23 +4,18 @@ import { t } from '@grafana/i18n';
 import { RadioButtonGroup, Switch } from '@grafana/ui';
 
 import { EditorField, NumberBox, TextBox, example } from '../../../components';
-import { hasRows, OF_COUNTERS, usesAggregate } from '../../../model';
+import { hasRows, isShare, OF_COUNTERS, usesAggregate } from '../../../model';
 import type { PartProps } from '../edit';
 import { orderOptions } from '../labels';
 import { CombineBy } from './CombineBy';
 import { HeldOptions } from './HeldOptions';
 import { StartFromLast } from './StartFromLast';
 
-const DEFAULT_RESTART_BELOW = '0.9';
 const DEFAULT_LOG_LINES = '1000';
 
 interface Props extends PartProps {
   /** Some of the paths that the query's patterns match. */
   paths: string[];
-}
-
-function isShare(text: string): boolean {
-  return /^\d*\.?\d+$/.test(text) && Number(text) <= 1;
 }
 
 /** The builder's rarer fields. Each shows where it has an effect, and wherever it is set, so that it can be unset. */
@@ -88,16 +83,16 @@ export function BuilderOptions({ paths, ...part }: Props) {
       {(counts || query.restartBelow !== undefined) && (
         <EditorField
           label={t('builder-options.restart-below', 'Restart below')}
-          width={14}
+          width={16}
           tooltip={t(
             'builder-options.counter-has-restarted',
-            'A counter has restarted from zero when it falls below this share of its last value. A smaller fall is subtracted. With 1, every fall is a restart. With 0, none is.'
+            'If empty, steps that a counter cannot make are left out as glitches. A number turns that off: the counter has then restarted from zero when it falls below this share of its last value, and a smaller fall is subtracted. With 1, every fall is a restart. With 0, none is.'
           )}
         >
           {(control) => (
             <TextBox
               {...control}
-              placeholder={DEFAULT_RESTART_BELOW}
+              placeholder={t('builder-options.clean-glitches', 'Clean glitches')}
               value={query.restartBelow?.toString()}
               check={(text) =>
                 isShare(text) || /^(\$|\[\[)/.test(text)

@@ -8,27 +8,32 @@ import {
   hasConditions,
   hasFormulas,
   isComplete,
+  isModulus,
   OF_COUNTERS,
+  QUERY_DEFAULTS,
+  readsAggregates,
   TAKING_PER,
   TIME_WEIGHTED,
   usesAggregate,
 } from '../../../model';
 import type { PartProps } from '../edit';
+import { betweenOptions } from '../labels';
 
 const DEFAULT_PER = '1s';
-
-const isModulus = (text: string) => /^\d*\.?\d+$/.test(text) && Number(text) > 0;
 
 /** The options about held values and counters. Each shows where it has an effect, and wherever it is set. */
 export function HeldOptions({ query, edit }: PartProps) {
   const points = isComplete(query) && (query.read === 'auto' || query.read === 'raw');
-  const holds =
+  // Points that are drawn as they are get no gap for an outage, but only for a Hold for.
+  const findsOutages =
     hasConditions(query) ||
     hasFormulas(query) ||
-    usesAggregate(query, TIME_WEIGHTED) ||
+    usesAggregate(query, [...TIME_WEIGHTED, ...OF_COUNTERS]) ||
     query.read === 'sampled' ||
-    query.read === 'latest' ||
+    query.combine ||
     query.steps;
+  const holds = findsOutages || points || query.read === 'latest';
+  const readsBetween = readsAggregates(query) || query.read === 'sampled';
   return (
     <>
       {(points || query.steps) && (
@@ -51,18 +56,41 @@ export function HeldOptions({ query, edit }: PartProps) {
       {(holds || query.holdFor) && (
         <EditorField
           label={t('held-options.hold-for', 'Hold for')}
-          width={12}
+          width={17}
           tooltip={t(
             'held-options.longest-time-that',
-            'The longest time that a value holds, such as 15m, so that a dead sensor stops counting.'
+            'The longest time that a value holds, such as 15m, or forever. If empty, it holds until an outage is detected: a polled signal falls silent for over an hour. Plain Raw and Auto detect none, but a length breaks their line.'
           )}
         >
           {(control) => (
             <TextBox
               {...control}
-              placeholder={t('builder-options.no-limit', 'No limit')}
+              placeholder={
+                findsOutages
+                  ? t('held-options.until-outage', 'Until an outage')
+                  : t('builder-options.no-limit', 'No limit')
+              }
               value={query.holdFor}
               onChange={(holdFor) => edit({ holdFor })}
+            />
+          )}
+        </EditorField>
+      )}
+      {(readsBetween || query.between !== QUERY_DEFAULTS.between) && (
+        <EditorField
+          label={t('held-options.between-points', 'Between points')}
+          width={19}
+          tooltip={t(
+            'held-options.what-signal-does',
+            'What a signal does from one point to the next. Linear matters only to Time average, Integral, Increase, Counter rate and Sampled. Next value is for a meter that stamps each period at its end.'
+          )}
+        >
+          {(control) => (
+            <Picker
+              {...control}
+              options={betweenOptions()}
+              value={query.between}
+              onChange={(between) => edit({ between: between === QUERY_DEFAULTS.between ? undefined : between })}
             />
           )}
         </EditorField>
