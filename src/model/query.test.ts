@@ -53,6 +53,15 @@ it.each([
 });
 
 it.each([
+  [{ holdFor: '15m' }, false],
+  [{ holdFor: 'Forever' }, true],
+  [{ between: 'previous' }, true],
+  [{ between: 'next' }, false],
+])('a line with %j can be live: %s', (fields, canBeLive) => {
+  expect(model.whyNotLive({ series: ['root.a.v'], ...fields }) === undefined).toBe(canBeLive);
+});
+
+it.each([
   [{}, false],
   [{ series: [' '] }, false],
   [{ series: ['root.a.b'] }, true],

@@ -93,7 +93,7 @@ const getStyles = (theme: GrafanaTheme2) => ({
   table: css({
     width: '100%',
     // Below this, Match would have no room left.
-    minWidth: theme.spacing(105),
+    minWidth: theme.spacing(108),
     tableLayout: 'fixed',
     'th, td': { padding: theme.spacing(0, 0.5, 0.5, 0), textAlign: 'left' },
     th: { fontSize: theme.typography.bodySmall.fontSize, fontWeight: theme.typography.fontWeightMedium },

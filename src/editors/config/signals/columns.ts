@@ -28,7 +28,7 @@ export const signalColumns = (): Record<TextName, Column & TextForm> & { between
   between: {
     label: t('held-options.between-points', 'Between points'),
     tooltip: t('columns.what-signal-does', 'What the signal does from one point to the next.'),
-    width: 19,
+    width: 22,
   },
   holdFor: {
     label: t('held-options.hold-for', 'Hold for'),
@@ -43,7 +43,7 @@ export const signalColumns = (): Record<TextName, Column & TextForm> & { between
   rollover: {
     label: t('held-options.rollover', 'Rollover'),
     tooltip: t('held-options.value-at-which', 'The value at which a counter wraps to zero, such as 65536.'),
-    width: 13,
+    width: 12,
     isValid: isModulus,
     advice: t('held-options.use-number-above', 'Use a number above 0, such as 65536.'),
     toStored: Number,
@@ -54,7 +54,7 @@ export const signalColumns = (): Record<TextName, Column & TextForm> & { between
       'columns.counter-has-restarted',
       'A counter has restarted from zero when it falls below this share of its last value. Setting it turns off the cleaning of glitches.'
     ),
-    width: 13,
+    width: 14,
     isValid: isShare,
     advice: t('builder-options.use-number-from', 'Use a number from 0 to 1, such as 0.9.'),
     toStored: Number,
