@@ -1,7 +1,15 @@
 import { t } from '@grafana/i18n';
 import { compact } from 'lodash';
 
-import { type FilledQuery, LOOKING_BACK, marksStates, PERCENTILE, STANDING_IN, usedAggregates } from '../../../model';
+import {
+  type FilledQuery,
+  LOOKING_BACK,
+  marksStates,
+  PERCENTILE,
+  STANDING_IN,
+  usedAggregates,
+  usesAggregate,
+} from '../../../model';
 import { aggregateOptions } from '../labels';
 
 /** The labels of the parts of a query that start from the last value without being told to. */
@@ -18,7 +26,7 @@ export function carriedFor(query: FilledQuery): string[] {
   const used = usedAggregates(query);
   const lookingBack = aggregateOptions().filter(({ value }) => LOOKING_BACK.includes(value) && used.includes(value));
   const combines = read === 'aggregate' && combine && combine !== 'count';
-  const standsIn = combines && used.some((name) => STANDING_IN.includes(name) || PERCENTILE.test(name));
+  const standsIn = combines && (usesAggregate(query, STANDING_IN) || used.some((name) => PERCENTILE.test(name)));
   return compact([
     ...stepped,
     marksStates(query) && t('annotation-editor.states', 'States'),
