@@ -33,8 +33,8 @@ test('one value stored for a list is shown as a list', () => {
 
 test('text is offered no arithmetic, unless a number is among the series', () => {
   const offered = (query) => aggregatesFor(['TEXT', 'BLOB'], query).sort().join(' ');
-  expect(offered({})).toBe('age changes count duration first last share');
-  expect(offered({ byValue: 'state' })).toBe('changes count duration first last share starts');
+  expect(offered({})).toBe('age changes count coverage duration first last share');
+  expect(offered({ byValue: 'state' })).toBe('changes count coverage duration first last share starts');
   expect(fillsFor(['STRING'])).toEqual(['none', 'previous']);
   for (const types of [['TEXT', 'DOUBLE'], ['BOOLEAN'], []] as const) {
     expect(aggregatesFor([...types], { refId: 'A' })).toContain('timeOn');
