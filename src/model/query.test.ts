@@ -31,6 +31,7 @@ describe('the query model, against the description that the backend is tested wi
       format: model.FORMATS,
       read: model.READS,
       fill: model.FILLS,
+      between: model.BETWEENS,
       filters: model.OPERATORS,
       order: model.ORDERS,
       combine: model.COMBINES,
@@ -49,6 +50,15 @@ it.each([
   [{ count: '', by: '' }, false],
 ])('Top with %j sorts, and so cannot be live: %s', (top, sorts) => {
   expect(model.whyNotLive({ series: ['root.a.*.v'], top }) !== undefined).toBe(sorts);
+});
+
+it.each([
+  [{ holdFor: '15m' }, false],
+  [{ holdFor: 'Forever' }, true],
+  [{ between: 'previous' }, true],
+  [{ between: 'next' }, false],
+])('a line with %j can be live: %s', (fields, canBeLive) => {
+  expect(model.whyNotLive({ series: ['root.a.v'], ...fields }) === undefined).toBe(canBeLive);
 });
 
 it.each([
