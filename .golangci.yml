@@ -54,6 +54,7 @@ linters:
               '!**/pkg/live/**',
               '!**/pkg/engine/**',
               '!**/pkg/catalog/**',
+              '!**/pkg/signals/**',
               '!**/pkg/interpolate/**',
               '!**/pkg/limits/**',
               '!**/pkg/settings/**',
@@ -61,6 +62,7 @@ linters:
             ]
           deny:
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/catalog, desc: lies above }
+            - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/signals, desc: lies above }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate, desc: lies above }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/limits, desc: lies above }
             - { pkg: github.com/native-iotdb/native-iotdb-datasource/pkg/settings, desc: lies above }
@@ -72,6 +74,7 @@ linters:
               '!**/pkg/live/**',
               '!**/pkg/engine/**',
               '!**/pkg/catalog/**',
+              '!**/pkg/signals/**',
               '!**/pkg/interpolate/**',
               '!**/pkg/limits/**',
               '!**/pkg/settings/**',
@@ -88,6 +91,7 @@ linters:
               '!**/pkg/live/**',
               '!**/pkg/engine/**',
               '!**/pkg/catalog/**',
+              '!**/pkg/signals/**',
               '!**/pkg/interpolate/**',
               '!**/pkg/limits/**',
               '!**/pkg/settings/**',
@@ -105,6 +109,7 @@ linters:
               '!**/pkg/live/**',
               '!**/pkg/engine/**',
               '!**/pkg/catalog/**',
+              '!**/pkg/signals/**',
               '!**/pkg/interpolate/**',
               '!**/pkg/limits/**',
               '!**/pkg/settings/**',

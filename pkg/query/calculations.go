@@ -74,8 +74,8 @@ func (q Query) HeldOrCalculated() *messages.Message {
 	}{
 		{messages.FieldWhile, len(b.While) > 0},
 		{messages.FieldSplitByValue, b.ByValue != ""},
-		{messages.FieldHoldFor, b.HoldFor != ""},
-		{messages.FieldBetween, b.Between == Next && b.Read == Aggregate},
+		{messages.FieldHoldFor, b.HoldFor != "" && !isForever(b.HoldFor)},
+		{messages.FieldBetween, b.Between == Linear || b.Between == Next},
 		{messages.FieldSampled, b.Read == Sampled},
 		{messages.FieldEpisodes, b.Read == Episodes},
 		{messages.FieldFormula, len(b.Formulas) > 0},

@@ -88,12 +88,16 @@ func (t RecordingText) Parse() (r Recording, err error) {
 	return r, err
 }
 
+func isForever(text string) bool {
+	return strings.EqualFold(strings.ReplaceAll(text, " ", ""), "forever")
+}
+
 // parseHoldFor takes a length of 0 for no limit.
 func parseHoldFor(text string) (int64, error) {
 	if text == "" {
 		return 0, nil
 	}
-	if strings.EqualFold(strings.ReplaceAll(text, " ", ""), "forever") {
+	if isForever(text) {
 		return Forever, nil
 	}
 	step, err := calendar.ParseStep(text)

@@ -40,8 +40,8 @@ func TestALifetimeMeterIsStreamedOnlyWhereItMayRestart(t *testing.T) {
 		first := p.Query(rig.Millis(start, start+600*second), p.query("m1", "meter", overRange("increase")))
 		require.Equal(t, want[:1], rig.One(t, first).Floats())
 		for statement := range strings.SplitSeq(rig.Executed(first), ";") {
-			// Only the reading on the range's end is read as it is.
-			require.Regexp(t, fmt.Sprintf(`count\(|last_|time >= %d`, start+600*second), statement)
+			// No point is read as it is, but for those from the range's end on.
+			require.Regexp(t, fmt.Sprintf(`count\(|max\(|max_value\(|last_|time >= %d`, (start+600*second)/100), statement)
 		}
 	})
 }

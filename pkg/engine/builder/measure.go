@@ -97,6 +97,10 @@ func (b *binding) isCacheable(m timeline.Measuring) bool {
 	if b.Cache == nil || b.Clock == nil || len(b.feeds) != 1 || b.feeds[0].Shared != nil || b.batch.OnValues {
 		return false
 	}
+	// A part lacks a table's devices whose points all come later, and a moving rate divides by their time there.
+	if b.batch.Table != nil && b.Axis.Earlier > 0 && partsOf(m).Has(aggregate.Active) {
+		return false
+	}
 	alone := aggregate.OfSummary | aggregate.States | aggregate.Newest
 	if b.ByValue != "" {
 		// Only the points in the future would tell how far the series of such a value runs.

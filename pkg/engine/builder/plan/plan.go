@@ -232,8 +232,11 @@ func (r planner) pointsEnd() int64 {
 	return r.ticks(r.Range.End())
 }
 
-// BucketLength returns the usual length of a bucket.
+// BucketLength returns the usual length of a bucket, or 0 for episodes, which each have their own.
 func (p *Plan) BucketLength() int64 {
+	if p.Read == query.Episodes {
+		return 0
+	}
 	if p.Clock == nil {
 		return p.Axis.Stop - p.Axis.Start
 	}

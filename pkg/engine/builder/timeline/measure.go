@@ -25,7 +25,7 @@ type Measuring struct {
 	Options  *aggregate.Options
 	// StartsFromLast lets the values before the range feed rises, changes and CountedTime. CarryIn lets them feed fills.
 	StartsFromLast, CarryIn bool
-	// BucketLength is the usual length of a bucket. Episodes each have their own.
+	// BucketLength is the usual length of a bucket, or 0 for episodes.
 	BucketLength int64 `json:"-"`
 	// AddsEmptyGroup gives the buckets of EmptyGroup too.
 	AddsEmptyGroup bool

@@ -56,7 +56,9 @@ func stopsInNoise(values *column.Column, isRegular func(step int) bool) bool {
 	return 5*min(len(column.RowsWhere(steps, goesUp)), len(column.RowsWhere(steps, goesDown))) >= steps &&
 		some(func(row int) bool { return values.Less(row, values, steps) }) &&
 		some(func(row int) bool { return values.Less(steps, values, row) }) &&
-		some(func(step int) bool { return step > 0 && isRegular(step-1) && isRegular(step) && goesUp(step-1) != goesUp(step) })
+		some(func(step int) bool {
+			return step > 0 && isRegular(step-1) && isRegular(step) && goesUp(step-1) != goesUp(step)
+		})
 }
 
 // silence returns the length of the gap after a point, as far as it has passed.
