@@ -124,10 +124,9 @@ func (g *measuring) addSteps() {
 		if !usable(p.value) || (p.at < g.from && !g.looksBack()) {
 			continue
 		}
-		opensBucket := p.at == g.from || (g.read != "episodes" && g.bucketOf(p.at, anyGroup) != g.bucketOf(p.at-1, anyGroup))
 		if previous != nil && p.at > g.from {
 			g.addStep(*previous, p)
-		} else if previous == nil && !opensBucket && p.at < g.pointsEnd() && g.track.weightAt(g.draw, p.at) != nil {
+		} else if previous == nil && !g.opensBucket(p.at) && p.at < g.pointsEnd() && g.track.weightAt(g.draw, p.at) != nil {
 			g.at(p.at).addRest()
 		}
 		if p.at >= g.pointsEnd() {
@@ -136,6 +135,10 @@ func (g *measuring) addSteps() {
 		g.at(p.at).changes += number(previous != nil && previous.value != p.value)
 		previous = &p
 	}
+}
+
+func (g *measuring) opensBucket(at int64) bool {
+	return at == g.from || (g.read != "episodes" && g.bucketOf(at, anyGroup) != g.bucketOf(at-1, anyGroup))
 }
 
 func (f *facts) addRest() {
@@ -187,7 +190,7 @@ func (g *measuring) addTime() {
 		if value == nil {
 			continue
 		}
-		if here.standIn == nil && s.from <= g.end {
+		if here.standIn == nil && s.from <= g.end && (s.from < g.pointsEnd() || g.opensBucket(s.from)) {
 			here.standIn = []point{{s.from, value}}
 		}
 		g.since, here.duration, here.area = min(g.since, s.from), here.duration+length, here.area+number(value)*length

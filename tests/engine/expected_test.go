@@ -45,12 +45,11 @@ func (w world) expect(d draw) (want result, isDecided bool) {
 		}
 		units = units[:d.top]
 	}
-	for key, own := range want {
-		maps.DeleteFunc(own, func(at int64, _ any) bool {
-			return (d.top > 0 || d.having) && !slices.Contains(units, d.unitOf(key, at))
-		})
-	}
-	maps.DeleteFunc(want, func(_ seriesKey, own values) bool { return len(own) == 0 && (d.top > 0 || d.having) })
+	maps.DeleteFunc(want, func(key seriesKey, own values) bool {
+		isOut := func(at int64, _ any) bool { return (d.top > 0 || d.having) && !slices.Contains(units, d.unitOf(key, at)) }
+		maps.DeleteFunc(own, isOut)
+		return len(own) == 0 && isOut(0, nil)
+	})
 	return want, true
 }
 
@@ -83,13 +82,16 @@ func (w world) scores(d draw, shown result) map[unit]float64 {
 		return w.scoresOfEpisodes(d)
 	}
 	if !namesFormula && ((d.read == "latest" && d.rankBy == "last") || (d.combine != "" && d.rankBy == "max")) {
-		for _, aggregate := range append(slices.Clone(d.calls), call{}) {
-			for key, own := range shown {
-				_, isSet := scores[d.unitOf(key, 0)]
-				score := reduce(d.rankBy, slices.Collect(maps.Values(own)))
-				if _, isText := score.(string); key.aggregate == aggregate.aggregate && score != nil && !isText && (!isSet || key.aggregate == "max") {
-					scores[d.unitOf(key, 0)] = number(score)
-				}
+		var judged string
+		for _, c := range d.calls {
+			if judged == "" || c.aggregate == "max" {
+				judged = c.aggregate
+			}
+		}
+		for key, own := range shown {
+			score := reduce(d.rankBy, slices.Collect(maps.Values(own)))
+			if _, isText := score.(string); key.aggregate == judged && score != nil && !isText {
+				scores[d.unitOf(key, 0)] = number(score)
 			}
 		}
 		return scores

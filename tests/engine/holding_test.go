@@ -121,7 +121,10 @@ func (d draw) trackOf(m machine, name string) track {
 	t := track{value: func(held []any) any { return derived.value(held) }}
 	var times []int64
 	for _, signal := range derived.signals {
-		t.inputs = append(t.inputs, d.nearby(m.signals[signal]))
+		// An expression looks for its last value among the 101 points of each input before the range.
+		all, nearby := m.signals[signal], d.nearby(m.signals[signal])
+		first := lastAt(all, d.widened().from-1) + 1
+		t.inputs = append(t.inputs, slices.Concat(all[max(0, first-101):first], nearby[lastAt(nearby, d.widened().from-1)+1:]))
 		for _, p := range t.inputs[len(t.inputs)-1] {
 			times = append(times, p.at)
 		}

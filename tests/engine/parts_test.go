@@ -72,7 +72,7 @@ func (w world) drawTotal(t *rapid.T) draw {
 	}
 	if d.hasFormulas = oneOf(t, "formulas", false, false, true); d.hasFormulas {
 		weighted := map[string]string{"increase": "parts, flow"}[d.calls[0].aggregate]
-		d.calls[0].argument = cmp.Or(weighted, oneOf(t, "argument", "parts * 1", "flow * 1"))
+		d.calls[0].argument = cmp.Or(weighted, oneOf(t, "argument", "parts * 1", "flow * 1", "temp - flow"))
 	} else {
 		d.where = oneOf(t, "where", "", "", "sql")
 	}

@@ -19,7 +19,7 @@ var (
 	// connectionKeys say which server to reach and how. The test puts its own server in their place.
 	connectionKeys = strings.Fields(`address rpcAddress url username
 		tls tlsSkipVerify tlsAuthWithCACert tlsAuth serverName enableSecureSocksProxy`)
-	otherKeys  = strings.Fields("database timezone timeInterval timeout maxConnections maxValues refreshCache allowStatements")
+	otherKeys  = strings.Fields("database timezone timeInterval timeout maxConnections maxValues refreshCache signals allowStatements")
 	secureKeys = strings.Fields("password tlsCACert tlsClientCert tlsClientKey")
 )
 

@@ -182,10 +182,10 @@ func (p *parser) call(name token) (*Node, error) {
 	}
 	p.take()
 	node := &Node{kind: callNode, text: strings.ToLower(name.text), at: name.at}
-	least, most := 1, 1
+	least, most := 1, p.arguments(name.text)
 	if known, found := Functions[node.text]; found {
 		least, most = known.least, known.most
-	} else if most = p.arguments(name.text); most > 0 {
+	} else if most > 0 {
 		node.kind = aggregateNode
 	} else {
 		names := strings.Join(slices.Sorted(maps.Keys(Functions)), ", ")

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
@@ -64,19 +65,27 @@ func inOrder(all []Series) []Series {
 // reduce takes the ranking's reductions of each series. Of a series' several aggregates it takes the one with the
 // reduction's name, or else the first.
 func (w *Winners) reduce(result []Series) {
-	taken := map[rankKey]bool{}
+	judged := func(reduction aggregate.Function) string {
+		switch functions := w.plan.Functions; {
+		case functions == nil || w.plan.Formulas.OnAggregates():
+			return ""
+		case slices.ContainsFunc(functions, func(f aggregate.Function) bool { return f.Name == reduction.Name }):
+			return reduction.Name
+		default:
+			return functions[0].Name
+		}
+	}
 	for _, s := range result {
 		points := column.Points{Times: s.Times, Values: s.Values}
 		if s.Times == nil {
 			points.Times = []int64{0}
 		}
 		for _, function := range w.plan.Ranking.Reductions {
-			key := rankKey{s.Key(), function.Name}
-			if taken[key] && s.Aggregate != function.Name {
+			if s.Aggregate != judged(function) {
 				continue
 			}
 			if value, isKnown := function.Reduce(points); isKnown {
-				taken[key], w.values[key] = true, value
+				w.values[rankKey{s.Key(), function.Name}] = value
 			}
 		}
 	}

@@ -46,7 +46,7 @@ func (c *counter) ordinary(from, to int) int {
 // step reads the step from one reading to the next, which is a row of the track.
 func (c *counter) step(from *column.Points, i, row int) aggregate.Step {
 	if c.cleaner == nil || c.chunk.IsSummarized {
-		step := c.Counter.Step(&from.Values, i, &c.track.Values, row)
+		step := c.Step(&from.Values, i, &c.track.Values, row)
 		if c.cleaner != nil && step.Change < 0 {
 			c.lack = allPoints
 		}

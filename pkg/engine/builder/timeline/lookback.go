@@ -54,17 +54,17 @@ func (r *Reader) lookBack(ctx context.Context, feed Feed, before source.Points) 
 	pasts, wanted := map[source.SeriesID]past{}, []source.SeriesID(nil)
 	for id, points := range before {
 		signal, last := feed.Signals[id.Field], points.Times[points.Len()-1]
-		own := past{since: points.Times[0], hasFallen: hasFallen(peaks[id], &points)}
+		own := past{since: points.Times[0], lacksRecent: true, hasFallen: hasFallen(peaks[id], &points)}
 		findsOutages := r.Spec.uses(signal, func(s Signal) bool { return s.FindsOutages })
 		isLikely := own.hasFallen || (findsOutages && (r.ExpectsGaps || r.Spec.MayBeOutage(last, r.Spec.Start)))
-		if pasts[id] = own; isLikely || (r.depth >= recentPoints && (findsOutages || r.Spec.Signals[signal].IsCleaned)) {
+		if pasts[id] = own; isLikely || r.depth >= recentPoints {
 			wanted = append(wanted, id)
 		}
 	}
 	recent, err := source.Recent(ctx, r.Source, feed.Batch, wanted, r.Range.From, RecentPoints, r.Scratch)
 	for _, id := range wanted {
 		all, nearest, own := recent[id], before[id], pasts[id]
-		if own.since = allTime; all.Len() == RecentPoints {
+		if own.since, own.lacksRecent = allTime, false; all.Len() == RecentPoints {
 			own.since = all.Times[0]
 		}
 		all.Append(&nearest, 0, nearest.Len())

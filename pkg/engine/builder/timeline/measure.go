@@ -74,7 +74,9 @@ type meter struct {
 	// before and after are the nearest points outside the range that a fill can use.
 	before, after column.Points
 	later         laterValue
-	life          aggregate.Life
+	// startsWithoutValue says that the last point before the range has none.
+	startsWithoutValue bool
+	life               aggregate.Life
 	// unconfirmed holds the time since life.End. It counts only if another point follows.
 	unconfirmed []unconfirmedTime
 	final       finalValue
@@ -142,6 +144,9 @@ func (all meters) consume(chunk *Chunk, visit func(Stretch) error) error {
 			m.counter.begin(chunk)
 		}
 	}
+	if len(chunk.Stretches) > 0 && slices.ContainsFunc(all, meter.lacksLastValue) {
+		return recentPoints
+	}
 	for _, stretch := range chunk.Stretches {
 		if err := visit(stretch); err != nil {
 			return err
@@ -205,7 +210,7 @@ func (m *meter) add(s Stretch, into cell, opens, skipsPoints bool) {
 	if m.Parts.Has(aggregate.TimeWeighted | aggregate.Active) {
 		m.addTime(s, into, from, to)
 	}
-	if m.Parts.Has(aggregate.StandIn) {
+	if m.Parts.Has(aggregate.StandIn) && (s.From < m.spec.PointsEnd || opens) {
 		m.addStandIn(s.From, into, from, to)
 	}
 	if m.slope != nil {
@@ -261,12 +266,23 @@ func (m *meter) takeEarlier() {
 	if last := column.LastRowWhere(0, end, m.carries); last >= 0 && m.measuring.StartsFromLast {
 		m.setPrevious(last)
 	}
+	last := column.LastRowWhere(0, end, m.track.IsPoint)
+	if last >= 0 {
+		m.startsWithoutValue = !m.track.Values.Has(last)
+	}
 	// A point that fails the conditions ends the value before it, and only a counter looks past it.
-	if last := column.LastRowWhere(0, end, m.track.IsPoint); last >= 0 && m.track.fails(last) {
+	if last >= 0 && m.track.fails(last) {
 		m.before, m.life.CountedSince = column.Points{}, never
 	} else if !m.previous.Values.IsNull(0) && (last >= 0 || m.held.Has(0)) {
 		m.before, m.life.CountedSince = m.previous.Take([]int{0}), m.spec.Start
 	}
+}
+
+// lacksLastValue reports whether an expression may have had its last value before the nearest points of its inputs.
+func (m meter) lacksLastValue() bool {
+	usesIt := m.measuring.CarryIn || m.Parts.Has(aggregate.OfSteps|aggregate.OnTime|aggregate.CountedTime)
+	return m.startsWithoutValue && m.track.isDerived && m.measuring.StartsFromLast && usesIt &&
+		slices.ContainsFunc(m.track.holders, func(h *holder) bool { return h.gaps.lacksRecent })
 }
 
 // carries reports whether a row before the range is a point, or the value of a constant.

@@ -81,6 +81,8 @@ const allTime = math.MinInt64
 type past struct {
 	// since is the time from which the timeline gets every point.
 	since int64
+	// lacksRecent says that it has earlier points, and that its recent ones have not been read.
+	lacksRecent bool
 	// hasFallen says that the signal has been higher, not long before, than it was when the range began.
 	hasFallen bool
 }
@@ -132,7 +134,7 @@ func (g *gapJudge) takeEnds(ends *column.Points) error {
 	g.last, g.period = ends.Times[ends.Len()-1], -1
 	g.recent, g.isSummarized = g.tail.Slice(0, g.tail.Search(0, g.last+1)), true
 	if g.recent.Len() > 0 && g.tail.Len() < RecentPoints {
-		g.since, g.isSummarized = allTime, false
+		g.lacksRecent, g.isSummarized = false, false
 	}
 	return err
 }
@@ -171,7 +173,7 @@ func (g *gapJudge) pollingPeriod() (int64, error) {
 	case g.recent.Len() >= RecentPoints:
 	case g.isSummarized:
 		return 0, allPoints
-	case g.since != allTime:
+	case g.lacksRecent:
 		return 0, recentPoints
 	}
 	if g.period < 0 {
