@@ -26,6 +26,9 @@ func Add(a, b float64) float64 {
 // error, and else the number. Sixty readings of 72.4 add up to a mean of
 // 72.40000000000003, which would fire a rule on "above 72.4".
 func WithoutRoundingError(number, bound float64) float64 {
+	if number == 0 {
+		return 0
+	}
 	// Such decimals lie a thousand times further apart than the error, so few numbers are near one by chance.
 	_, exponent := math.Frexp(bound * 1000)
 	places := int(float64(-exponent) * (math.Ln2 / math.Ln10))

@@ -46,7 +46,7 @@ func (b *binding) summarize(ctx context.Context, reader *timeline.Reader, m time
 			return err
 		}
 	}
-	if reader.Parts = cut(r, found, b.needingPoints(m, r, found)); reader.Parts != nil && reader.NeedsEnds && r.End < end {
+	if reader.Parts = cut(r, found, b.needingPoints(m, r, found)); reader.Parts != nil && (reader.NeedsEnds || reader.Reach.After) && r.End < end {
 		reader.Parts = append(reader.Parts, timeline.Part{Range: calendar.Range{From: r.End, End: end}})
 	}
 	return nil

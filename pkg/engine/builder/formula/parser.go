@@ -182,12 +182,12 @@ func (p *parser) call(name token) (*Node, error) {
 	}
 	p.take()
 	node := &Node{kind: callNode, text: strings.ToLower(name.text), at: name.at}
-	least, most := 1, p.arguments(name.text)
-	if known, found := Functions[node.text]; found {
-		least, most = known.least, known.most
-	} else if most > 0 {
-		node.kind = aggregateNode
-	} else {
+	known, found := Functions[node.text]
+	least, most := known.least, known.most
+	if !found {
+		node.kind, least, most = aggregateNode, 1, p.arguments(name.text)
+	}
+	if most == 0 {
 		names := strings.Join(slices.Sorted(maps.Keys(Functions)), ", ")
 		return nil, &Error{At: name.at, Reason: messages.UnknownFunction.With(sqltext.Excerpt(name.text), names)}
 	}

@@ -37,8 +37,16 @@ func (a account) weigh(step aggregate.Step) (weighted aggregate.Step, counts boo
 // ledger holds the time since a counter's last reading, by the bucket that it lies in.
 type ledger struct {
 	shares map[bucket]share
+	// rests holds more of it, in runs of whole buckets. Few steps are spread, so they are not taken apart before.
+	rests []rest
 	// last is where the latest instant belongs.
 	last account
+}
+
+// rest is the buckets between some edges, from that of an account on.
+type rest struct {
+	account
+	edges []int64
 }
 
 // share is some of that time, and the same times its weight. Index 1 is for paused time.
@@ -83,6 +91,11 @@ func (l *ledger) settle(step aggregate.Step, how spreading) {
 		}
 		l.last.AddStep(parts, l.last.i, whole)
 	}
+	for i := 0; i < len(l.rests) && how.isEven; i++ {
+		for r := l.rests[i]; len(r.edges) > 1; r.i, r.edges = r.i+1, r.edges[1:] {
+			l.pass(r.account, r.edges[0], r.edges[1])
+		}
+	}
 	for own, s := range l.shares {
 		if how.isAcrossOutage {
 			own.Add(aggregate.ExtraTime, own.i, s.time[1])
@@ -110,6 +123,7 @@ func (l *ledger) empty() {
 		l.shares = nil
 	}
 	clear(l.shares)
+	l.rests = l.rests[:0]
 }
 
 // crossing is a step that began outside a bucket, or ended outside it, on its way into a rate.

@@ -24,6 +24,8 @@ type Bucketer struct {
 	meters    meters
 	// skipsIdleTime says that a bucket without rows gets nothing, so it need not be visited.
 	skipsIdleTime bool
+	// restsInRuns says that such a bucket matters only to counters, which take many at once.
+	restsInRuns bool
 
 	groups map[string][]*aggregate.Buckets
 	// first and last are the buckets of the groups at the range's two ends. They may be nil.
@@ -44,9 +46,13 @@ const EmptyGroup = "\x00"
 // NewBucketer returns a consumer for the buckets between some edges.
 func NewBucketer(spec *Spec, m Measuring, edges []int64, usage *limits.Usage) *Bucketer {
 	followsTime := func(measure Measure) bool { return measure.Parts.Has(aggregate.OfTime) }
+	needsVisits := func(measure Measure) bool {
+		return measure.Parts.Has(aggregate.OfTime&^aggregate.OfCounter | aggregate.Unweighted)
+	}
 	return &Bucketer{
 		spec: spec, measuring: &m, edges: edges, usage: usage, meters: newMeters(spec, &m, len(edges)-1),
-		skipsIdleTime: !slices.ContainsFunc(m.Measures, followsTime), groups: map[string][]*aggregate.Buckets{},
+		skipsIdleTime: !slices.ContainsFunc(m.Measures, followsTime), restsInRuns: !slices.ContainsFunc(m.Measures, needsVisits),
+		groups: map[string][]*aggregate.Buckets{},
 	}
 }
 
@@ -89,6 +95,10 @@ func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
 			part.From = min(b.nextRow(s.To), s.To-1)
 		}
 		i := b.find(part.From)
+		if b.restsInRuns && part.From == b.edges[i] {
+			i = b.rest(cell{buckets: b.last, i: i, assumed: assumed}, min(b.nextRow(s.To), b.spec.Stop))
+			part.From = b.edges[i]
+		}
 		part.To = min(s.To, b.edges[i+1])
 		opens := part.From == b.edges[i] || part.From == b.spec.Start
 		if err := b.meters.add(b.usage, part, cell{buckets: b.last, i: i, assumed: assumed}, opens, isSummarized); err != nil {
@@ -99,6 +109,18 @@ func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
 		}
 	}
 	return nil
+}
+
+// rest lets the counters pass the buckets from one on, in which no row comes before end. It returns the bucket of the
+// instant before end, which is left to be visited.
+func (b *Bucketer) rest(first cell, end int64) int {
+	last := b.find(max(b.edges[first.i], end-1))
+	for k := 0; k < len(b.meters) && last > first.i; k++ {
+		if c := b.meters[k].counter; c != nil {
+			c.rest(first, b.edges[first.i:last+1])
+		}
+	}
+	return last
 }
 
 func (b *Bucketer) begin(s start) {
@@ -112,8 +134,12 @@ func (b *Bucketer) begin(s start) {
 // nextRow returns the time of the meters' next row, or end if that is earlier.
 func (b *Bucketer) nextRow(end int64) int64 {
 	for k := range b.meters {
-		if m := &b.meters[k]; m.row < m.track.Len() {
+		m := &b.meters[k]
+		if m.row < m.track.Len() {
 			end = min(end, m.track.Times[m.row])
+		}
+		if c := m.counter; c != nil && c.row < c.track.Len() {
+			end = min(end, c.track.Times[c.row])
 		}
 	}
 	return end

@@ -142,12 +142,27 @@ func (c *counter) followHolding(from, to int) {
 	}
 }
 
-// add gives a cell the time [from, end).
-func (c *counter) add(from, end int64, into cell, opens bool) {
-	own := account{bucket: into.of(c.meter.index), isPaused: into.assumed != nil}
+func (c *counter) accountOf(into cell) account {
+	own := account{bucket: into.of(c.meter.index), weight: c.weight, isPaused: into.assumed != nil}
 	if own.isPaused {
 		own.Buckets = into.assumed[c.meter.index]
 	}
+	return own
+}
+
+// rest passes the whole buckets between some edges, from a first one on. They have no rows, and the weight stays.
+func (c *counter) rest(first cell, edges []int64) {
+	for k := 0; k < len(edges)-1 && c.holds && len(c.heldFrom) > 0; k++ {
+		c.holdFrom(&c.heldFrom[first.i+k], edges[k])
+	}
+	if own := c.accountOf(first); c.counts && own.Buckets != nil {
+		c.ledger.rests = append(c.ledger.rests, rest{own, edges})
+	}
+}
+
+// add gives a cell the time [from, end).
+func (c *counter) add(from, end int64, into cell, opens bool) {
+	own := c.accountOf(into)
 	for ; from < end; opens = false {
 		until := min(end, c.weighUpTo(from))
 		next := c.track.Search(c.row, until)
@@ -172,15 +187,17 @@ func (c *counter) addHeld(own account, t int64, end int) {
 		t, holds = c.track.Times[row], c.track.Values.Has(row)
 	}
 	c.followHolding(c.row, end)
-	var first *int64
 	switch {
 	case t >= c.spec.Stop || math.IsNaN(own.weight):
 	case own.episode != nil:
-		first = &own.episode.heldFrom[c.meter.index]
+		c.holdFrom(&own.episode.heldFrom[c.meter.index], t)
 	case len(c.heldFrom) > 0:
-		first = &c.heldFrom[own.i]
+		c.holdFrom(&c.heldFrom[own.i], t)
 	}
-	if first != nil && *first == never {
+}
+
+func (c *counter) holdFrom(first *int64, t int64) {
+	if *first == never {
 		if *first = t; t <= c.meter.life.End {
 			c.latestHeld = t
 		}
