@@ -52,11 +52,28 @@ func TestStepsAsPeopleTypeThem(t *testing.T) {
 	for text, want := range map[string]Step{
 		"5m": {Millis: 300_000}, " 5 min ": {Millis: 300_000}, "1h30m": {Millis: 5_400_000}, "1.5H": {Millis: 5_400_000},
 		"1M": {Months: 1}, "1MO": {Months: 1}, "1y6mo": {Months: 18}, "-500ms": {Millis: -500},
+		"8 hours": {Millis: 28_800_000}, "1 Hour and 30 minutes": {Millis: 5_400_000}, "15分钟": {Millis: 900_000},
+		"1小时30分": {Millis: 5_400_000}, "１。５ｈ": {Millis: 5_400_000}, "－ 1个月": {Months: -1}, ".5s": {Millis: 500},
 	} {
 		require.Equal(t, want, step(t, text), text)
 	}
-	for _, text := range []string{"", "5", "m", "1mo1d", "0.5mo", "0.1ms", "1,5h", "99999999999999999999d", "5m;"} {
+	for _, text := range []string{"", "5", "m", "1mo1d", "0.5mo", "0.1ms", "1,5h", "99999999999999999999d", "5m;", "15:00"} {
 		_, err := ParseStep(text)
 		require.ErrorContains(t, err, "not a length of time", text)
+	}
+}
+
+func TestAnOffsetMayBeATimeOfDay(t *testing.T) {
+	for text, minutes := range map[string]int64{
+		"06:00": 360, "6：30": 390, "22:15:00": 1335, "6点": 360, "6点30分": 390, "6 am": 360, "12AM": 0, "12:30 pm": 750, "10pm": 1320,
+		"0": 0, "-2h": -120,
+	} {
+		offset, err := ParseOffset(text)
+		require.NoError(t, err, text)
+		require.Equal(t, Step{Millis: minutes * 60_000}, offset, text)
+	}
+	for _, text := range []string{"6", "24:00", "6:60", "6:5", "13am"} {
+		_, err := ParseOffset(text)
+		require.Error(t, err, text)
 	}
 }

@@ -3,20 +3,17 @@ package calendar
 import (
 	"fmt"
 	"math"
-	"regexp"
-	"strconv"
 	"strings"
 	"time"
-
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // Day is 24 hours in milliseconds.
 const Day = 24 * 60 * 60 * 1000
 
 const (
-	hour = Day / 24
-	week = 7 * Day
+	minute = hour / 60
+	hour   = Day / 24
+	week   = 7 * Day
 	// longest keeps the arithmetic on steps far from overflow: 1,000 years.
 	longest = 366_000 * Day
 )
@@ -25,49 +22,6 @@ const (
 type Step struct {
 	Months int
 	Millis int64
-}
-
-var stepPart = regexp.MustCompile(`^(\d+(?:\.\d+)?)\s*([A-Za-z]+)\s*`)
-
-var units = map[string]Step{
-	"ms": {Millis: 1}, "s": {Millis: 1000}, "m": {Millis: 60_000}, "min": {Millis: 60_000}, "h": {Millis: hour},
-	"d": {Millis: Day}, "w": {Millis: week}, "mo": {Months: 1}, "y": {Months: 12},
-}
-
-// ParseStep reads a length such as 500ms, 1h30m, 1d, 1w, 1mo, 1M or 1y. A
-// leading minus makes it negative, which suits an offset.
-func ParseStep(text string) (Step, error) {
-	invalid := messages.NotALength.With(text)
-	rest, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
-	if rest = strings.TrimPrefix(rest, "+"); rest == "0" {
-		return Step{}, nil
-	}
-	var months, millis float64
-	for first := true; first || rest != ""; first = false {
-		part := stepPart.FindStringSubmatch(rest)
-		if part == nil {
-			return Step{}, invalid
-		}
-		if part[2] == "M" {
-			part[2] = "mo"
-		}
-		unit, known := units[strings.ToLower(part[2])]
-		count, err := strconv.ParseFloat(part[1], 64)
-		if !known || err != nil {
-			return Step{}, invalid
-		}
-		months += count * float64(unit.Months)
-		millis += count * float64(unit.Millis)
-		rest = rest[len(part[0]):]
-	}
-	if months != math.Trunc(months) || math.Abs(millis-math.Round(millis)) > 1e-6 || (months > 0 && millis > 0) ||
-		months*30*Day+millis > longest {
-		return Step{}, invalid
-	}
-	if negative {
-		months, millis = -months, -millis
-	}
-	return Step{Months: int(months), Millis: int64(math.Round(millis))}, nil
 }
 
 // StepOf returns the step for a panel's interval, at least a millisecond.

@@ -12,8 +12,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
-const minute = 60_000
-
 // clockChanges holds days on which a zone's clock did something odd.
 var clockChanges = [][2]string{
 	{"Europe/Berlin", "2024-03-31"}, {"Europe/Berlin", "2024-10-27"},

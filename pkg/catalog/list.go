@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -65,5 +66,5 @@ func comparePaths(a, b sqltext.Path) int {
 
 // ContainsText reports whether a name holds a text, in any letter case.
 func ContainsText(name, text string) bool {
-	return text == "" || strings.Contains(strings.ToLower(name), strings.ToLower(text))
+	return text == "" || strings.Contains(strings.ToLower(keyboard.Plain(name)), strings.ToLower(keyboard.Plain(text)))
 }

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -38,7 +39,7 @@ func (c Catalog) Search(ctx context.Context, text string, limit int, thorough bo
 }
 
 func (c Catalog) search(ctx context.Context, text string, limit int, onServer bool) (List[Series], error) {
-	words := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '*' })
+	words := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || keyboard.PlainRune(r) == '*' })
 	var found []Series
 	cut := false
 	err := withoutHidden(Everything(), limit, func(rows int, visible func(sqltext.Path) bool) error {
@@ -78,14 +79,16 @@ func searchSQL(traits iotdb.Traits, words []string, limit int, onServer bool) (s
 		return "", err
 	}
 	sql, rows := "SHOW TIMESERIES "+all, maxScanned+1
-	if onServer && len(words) > 0 {
-		longest := slices.MaxFunc(words, func(a, b string) int { return len(a) - len(b) })
+	// A full-width character may stand for itself or for the plain one, so the server gets none.
+	pieces := strings.FieldsFunc(strings.Join(words, " "), func(r rune) bool { return r == ' ' || !keyboard.IsPlain(r) })
+	if onServer && len(pieces) > 0 {
+		longest := slices.MaxFunc(pieces, func(a, b string) int { return len(a) - len(b) })
 		literal, err := sqltext.QuoteString(traits.TreeDialect, longest)
 		if err != nil {
 			return "", err
 		}
 		sql += " WHERE TIMESERIES CONTAINS " + literal
-		if len(words) == 1 {
+		if len(words) == 1 && longest == words[0] {
 			rows = limit + 1
 		}
 	}

@@ -113,6 +113,13 @@ func (e *Engine) run(ctx context.Context, reader *limits.Reader, q query.Query) 
 		q.Legend = strings.Join(legends, ", ")
 	}
 	result, err := runShifted(ctx, reader, q, e.runnerOf(q.Kind))
+	// No viewer selects a rule's variables, so there one without a value is a mistake.
+	if empty, isEmpty := errors.AsType[*interpolate.NoValue](err); isEmpty && q.Purpose != query.Alert {
+		result, err = frames.Annotate(frames.NoData(), "", frames.Info(empty.Message)), nil
+	}
+	if q.Kind == query.KindBuilder || q.Kind == query.KindLookup {
+		err = messages.WithoutServerPlaces(err)
+	}
 	if err == nil {
 		err = frames.CheckSize(result)
 	}

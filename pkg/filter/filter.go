@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -116,9 +117,9 @@ func (f Filter) acceptsOrder(order int) bool {
 }
 
 func compareNumbersOrText(a, b string) int {
-	if sqltext.IsNumber(a) && sqltext.IsNumber(b) {
+	if limit := keyboard.Plain(b); sqltext.IsNumber(a) && sqltext.IsNumber(limit) {
 		x, _ := strconv.ParseFloat(a, 64)
-		y, _ := strconv.ParseFloat(b, 64)
+		y, _ := strconv.ParseFloat(limit, 64)
 		return cmp.Compare(x, y)
 	}
 	return strings.Compare(a, b)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -18,7 +19,7 @@ var blobForm = regexp.MustCompile(`^0[xX]((?:[0-9a-fA-F]{2})*)$`)
 // Literal writes a text as the SQL that equals the value of a type which is shown as that text.
 // It reports false if no value of the type is.
 func Literal(d sqltext.Dialect, text string, t column.Type) (string, bool) {
-	text = strings.TrimSpace(text)
+	text = strings.TrimSpace(keyboard.Plain(text))
 	switch {
 	case t == column.Boolean:
 		flag, err := strconv.ParseBool(text)

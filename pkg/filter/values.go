@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -15,7 +16,7 @@ func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bo
 	if (t == column.Date || t == column.Blob) && !f.usesPattern() {
 		f = f.withPrintedValues(t)
 	}
-	if t.Textual() && t != column.Blob && f.orders() && len(f.values) == 1 && sqltext.IsNumber(strings.TrimSpace(f.values[0])) {
+	if t.Textual() && t != column.Blob && f.orders() && len(f.values) == 1 && sqltext.IsNumber(strings.TrimSpace(keyboard.Plain(f.values[0]))) {
 		return f.onNumbersAsText(), nil
 	}
 	if (!t.Countable() && t != column.Timestamp) || f.usesPattern() || len(f.values) == 0 {
@@ -43,7 +44,7 @@ func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bo
 
 // onNumbersAsText is for a logger that keeps its numbers as text. Any other text fails.
 func (f Filter) onNumbersAsText() func(values *column.Column, row int) bool {
-	limit := strings.TrimSpace(f.values[0])
+	limit := strings.TrimSpace(keyboard.Plain(f.values[0]))
 	return func(values *column.Column, row int) bool {
 		text := strings.TrimSpace(values.Strings[row])
 		return sqltext.IsNumber(text) && f.acceptsOrder(compareNumbersOrText(text, limit))
@@ -55,7 +56,7 @@ func (f Filter) withPrintedValues(t column.Type) Filter {
 	f.values = slices.Clone(f.values)
 	for i, value := range f.values {
 		typed := column.Column{Type: t}
-		if _, fits := Literal(f.dialect, value, t); fits && typed.AppendText(strings.ToLower(strings.TrimSpace(value))) == nil {
+		if _, fits := Literal(f.dialect, value, t); fits && typed.AppendText(strings.ToLower(strings.TrimSpace(keyboard.Plain(value)))) == nil {
 			f.values[i] = typed.Text(0)
 		}
 	}

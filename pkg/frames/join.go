@@ -46,7 +46,9 @@ type joined struct {
 
 type joinedColumn struct {
 	name, unit string
-	values     column.Column
+	// heading is set if the name alone would mislead.
+	heading string
+	values  column.Column
 }
 
 // cell is one value of a series. repeat counts earlier values of that series at
@@ -181,7 +183,7 @@ func (j *joined) stack(series []Series) (columnOf, offsets []int) {
 		k, seen := numbers[name]
 		if !seen {
 			k, numbers[name] = len(j.columns), len(j.columns)
-			j.columns = append(j.columns, joinedColumn{name: name, unit: one.Unit,
+			j.columns = append(j.columns, joinedColumn{name: name, unit: one.Unit, heading: one.heading(name),
 				values: column.Column{Type: one.Values.Type}})
 		}
 		target := &j.columns[k]
@@ -210,6 +212,13 @@ func (s Series) columnName() string {
 		return "_" + s.Name
 	}
 	return s.Name
+}
+
+func (s Series) heading(columnName string) string {
+	if s.IsOtherQuantity && columnName == s.Measurement {
+		return s.Aggregate + "(" + s.Name + ")"
+	}
+	return ""
 }
 
 // deviceLabels returns the labels that name the device, and not the measurement.

@@ -136,6 +136,9 @@ func (s Series) shortName(shared int) string {
 		!strings.HasPrefix(s.Name, aggregate+"(") {
 		parts = append(parts, aggregate)
 	}
+	if s.Merging != "" {
+		parts = append(parts, "("+s.Merging+")")
+	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")
 }
 

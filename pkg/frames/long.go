@@ -33,8 +33,8 @@ func (c Clock) Long(ctx context.Context, budget Budget, series []Series, paging 
 	}
 	for _, one := range rows.columns {
 		field := c.Field(one.name, one.values)
-		if one.unit != "" {
-			field.Config = &data.FieldConfig{Unit: one.unit}
+		if one.unit != "" || one.heading != "" {
+			field.Config = &data.FieldConfig{Unit: one.unit, DisplayNameFromDS: one.heading}
 		}
 		frame.Fields = append(frame.Fields, field)
 	}

@@ -26,6 +26,10 @@ type Series struct {
 	Measurement, Aggregate, Alias string
 	Properties                    map[string]string
 	Unit                          string
+	// Merging says how several devices became this series, such as "sum of max". It is part of the default name.
+	Merging string
+	// IsOtherQuantity says that the aggregate is not in the measurement's unit, as a duration or a count.
+	IsOtherQuantity bool
 
 	// ValueLabel, if set, is the last of Tags. It is no tag, but the signal by whose held value the series is split.
 	ValueLabel string

@@ -22,6 +22,9 @@ func (s Scope) path(parts template) (path sqltext.Path, full bool, err error) {
 			return nil, false, errTooManyNodes
 		}
 		if path[len(path)-1].Name == "" {
+			if slices.ContainsFunc(parts[start:end], func(p part) bool { return p.role == value }) {
+				return nil, false, &NoValue{messages.VariableLeavesNameEmpty.With(sqltext.Excerpt(parts.text()))}
+			}
 			return nil, false, messages.EmptyName.With(sqltext.Excerpt(parts.text()))
 		}
 		if s.dialect != sqltext.Table && strings.EqualFold(path[0].Name, "root") {

@@ -65,7 +65,7 @@ func (o operand) check(p part) error {
 	case !o.single || len(p.options) == 1:
 		return nil
 	case len(p.options) == 0:
-		return noneSelected(p)
+		return WithoutValue(p.text)
 	}
 	return messages.SeveralValuesInComparison.With(sqltext.Excerpt(p.text))
 }

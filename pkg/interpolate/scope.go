@@ -1,6 +1,7 @@
 package interpolate
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
@@ -83,7 +84,7 @@ func (s Scope) Condition(where string) (string, error) {
 		err = s.checkJexl(condition)
 	}
 	if err != nil {
-		return "", err
+		return "", texts[0].Locate(err)
 	}
 	return condition, nil
 }
@@ -127,7 +128,10 @@ func (s Scope) Verbatim(text string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if len(values) != 1 {
+	if len(values) == 0 {
+		return "", WithoutValue(text)
+	}
+	if len(values) > 1 {
 		return "", messages.VariableNeedsOneValue.With(sqltext.Excerpt(text), len(values))
 	}
 	return values[0], nil
@@ -146,7 +150,7 @@ func (s Scope) AllPaths(patterns []string) ([]sqltext.Path, error) {
 	seen, spent := map[string]bool{}, &budget{}
 	var separate []string
 	for _, pattern := range patterns {
-		separate = append(separate, splitPathList(pattern)...)
+		separate = append(separate, splitPathList(PlainPath(pattern))...)
 	}
 	for _, pattern := range separate {
 		parts, err := s.splitPath(strings.TrimSpace(pattern))
@@ -155,6 +159,9 @@ func (s Scope) AllPaths(patterns []string) ([]sqltext.Path, error) {
 		}
 		err = spent.combine([]template{parts}, func(chosen []template) (int, error) {
 			path, full, err := s.path(chosen[0])
+			if _, isEmpty := errors.AsType[*NoValue](err); isEmpty {
+				return 0, nil
+			}
 			if err != nil {
 				return 0, err
 			}

@@ -104,8 +104,12 @@ func (s Scope) expand(source, clause string) ([]Text, error) {
 		return nil, sqltext.ErrTooLong
 	}
 	s.options = map[string][]template{}
-	text := Text{source: source}
-	pasted, err := s.pasteRaw(source, clause, &text.Uses)
+	plain, err := s.plainMarks(source)
+	if err != nil {
+		return nil, err
+	}
+	text := Text{source: source}.rewritten(plain)
+	pasted, err := s.pasteRaw(text.SQL, clause, &text.Uses)
 	if err != nil {
 		return nil, err
 	}

@@ -110,7 +110,7 @@ func (t template) check(severalFit bool) error {
 	for _, p := range t {
 		switch {
 		case p.key != "" && len(p.options) == 0:
-			return noneSelected(p)
+			return WithoutValue(p.text)
 		case len(p.options) > 1 && !severalFit:
 			return messages.SeveralValuesForOne.With(sqltext.Excerpt(p.text))
 		case strings.HasPrefix(p.key, "{"):
@@ -124,6 +124,10 @@ func (t template) check(severalFit bool) error {
 	return nil
 }
 
-func noneSelected(p part) error {
-	return messages.VariableWithoutValue.With(sqltext.Excerpt(p.text))
+// NoValue is the error for a variable that has no value where one is needed, as below a parent that has no children.
+type NoValue struct{ *messages.Message }
+
+// WithoutValue returns that error for the text that names the variable.
+func WithoutValue(text string) error {
+	return &NoValue{messages.VariableWithoutValue.With(sqltext.Excerpt(text))}
 }

@@ -122,6 +122,8 @@ var (
 		"The column %s cannot split series: it is not a tag or an attribute. Take it out of Split by."}
 	NoSeriesMatches = Format1{"no-series-matches",
 		"No series matches %s."}
+	MarkInName = Format1{"mark-in-name",
+		"The mark %s counts as part of a name here. If it should part two names, write a plain dot or comma."}
 	UnknownFilterKey = Format1{"unknown-filter-key",
 		"The filter's key %q is unknown. Use device, measurement, or a tag or measurement of the selected series. " +
 			"For another signal of the device, such as its state, use While."}

@@ -76,22 +76,37 @@ func (m *Message) position() *Position {
 
 // Move returns an error about SQL with other places, which wraps the given one.
 func Move(err error, to func(Place) Place) error {
+	return changePlaces(err, to, func(text ServerText) string {
+		return serverPlace.ReplaceAllStringFunc(string(text), func(place string) string {
+			at, _ := ServerText(place).firstPlace()
+			return to(at).String()
+		})
+	})
+}
+
+var serverPlaceInText = regexp.MustCompile(serverPlace.String() + `:?\s*`)
+
+// WithoutServerPlaces is for an error about a statement that the user did not write, and so cannot find a place in.
+func WithoutServerPlaces(err error) error {
+	return changePlaces(err, func(at Place) Place { return at }, func(text ServerText) string {
+		return serverPlaceInText.ReplaceAllString(string(text), "")
+	})
+}
+
+func changePlaces(err error, own func(Place) Place, servers func(ServerText) string) error {
 	m := of(err)
-	if m.position() == nil {
+	if m.position() == nil || m.inFormula != nil {
 		return err
 	}
 	args := slices.Clone(m.args)
 	for i, arg := range args {
 		switch arg := arg.(type) {
 		case Place:
-			args[i] = to(arg)
+			args[i] = own(arg)
 		case ServerText:
-			args[i] = ServerText(serverPlace.ReplaceAllStringFunc(string(arg), func(text string) string {
-				at, _ := ServerText(text).firstPlace()
-				return to(at).String()
-			}))
+			args[i] = ServerText(servers(arg))
 		case error:
-			args[i] = Move(arg, to)
+			args[i] = changePlaces(arg, own, servers)
 		}
 	}
 	return moved{Message: m.with(args...), cause: err}

@@ -26,7 +26,9 @@ var (
 	MacroNeedsColumn = Format1{"macro-needs-column",
 		"%s is not a column. Name the time column, as in $__timeFilter(time)."}
 	EmptyName = Format1{"empty-name",
-		"%q has an empty name. Look for a doubled dot, or a variable whose value is empty."}
+		"%q has an empty name. Look for a doubled dot."}
+	VariableLeavesNameEmpty = Format1{"variable-leaves-name-empty",
+		"A variable has no value, which leaves a name in %q empty. Select a value."}
 	SeveralValuesInComparison = Format1{"several-values-in-comparison",
 		"%s has several values, but the comparison takes one. Write in (%[1]s), or select one value."}
 	NestedPathList = Format1{"nested-path-list",

@@ -9,11 +9,15 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
 // defaultPoints stands in for the width of a panel that names none.
 const defaultPoints = 1000
+
+// plainPlaceholders leaves the other full-width marks of a legend as the user wants them shown.
+var plainPlaceholders = strings.NewReplacer("｛｛", "{{", "｝｝", "}}")
 
 // Context is what a query takes from the data source and the request's headers.
 type Context struct {
@@ -101,7 +105,7 @@ func (q *Query) setStored(s *stored) {
 	q.Model = choice(s, "model", iotdb.Tree, iotdb.Tree, iotdb.Table)
 	q.Format = choice(s, "format", TimeSeries, TimeSeries, Table, Logs, Wide)
 	q.Database = cmp.Or(s.text("database"), q.Database)
-	q.Legend = s.text("legend")
+	q.Legend = plainPlaceholders.Replace(s.text("legend"))
 	q.Live = s.flag("live")
 	q.TimeShift = s.text("timeShift")
 	q.KeepTable = s.flag("keepTable")
@@ -157,7 +161,7 @@ func builder(s *stored, format Format) Builder {
 		b.Aggregates = []string{"avg"}
 	}
 	for _, levels := range s.names("level") {
-		for level := range strings.SplitSeq(levels, ",") {
+		for level := range strings.SplitSeq(keyboard.Plain(levels), ",") {
 			b.Level = append(b.Level, s.whole("level", level))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -68,6 +69,7 @@ func (r Recording) Or(other Recording) Recording {
 
 // Parse reads the texts, which must be trimmed.
 func (t RecordingText) Parse() (r Recording, err error) {
+	t.Rollover, t.RestartBelow = keyboard.Plain(t.Rollover), keyboard.Plain(t.RestartBelow)
 	r.Unit, r.HasRestartBelow = t.Unit, t.RestartBelow != ""
 	if r.Between = Between(strings.ToLower(t.Between)); t.Between != "" && !slices.Contains(betweens, r.Between) {
 		return r, messages.BadBetween.With(sqltext.Excerpt(t.Between))

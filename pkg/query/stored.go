@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
@@ -79,7 +80,7 @@ func (s *stored) flag(key string) bool {
 }
 
 func (s *stored) whole(key, text string) int {
-	value, err := strconv.ParseInt(strings.TrimSpace(text), 10, 32)
+	value, err := strconv.ParseInt(strings.TrimSpace(keyboard.Plain(text)), 10, 32)
 	if err != nil || value < 0 {
 		s.fail(key, messages.AWholeNumber)
 	}
@@ -121,7 +122,7 @@ func (s *stored) names(key string) []string {
 
 // choice reads one of the given words, or else gives the fallback.
 func choice[T ~string](s *stored, key string, fallback T, choices ...T) T {
-	value := T(strings.ToLower(s.text(key)))
+	value := T(strings.ToLower(keyboard.Plain(s.text(key))))
 	if value != "" && !slices.Contains(choices, value) {
 		s.fail(key, messages.OneOf.With(choices))
 	}

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
@@ -34,8 +35,8 @@ var (
 	// assignment matches what stands before a URL in a line of code or of a properties file.
 	assignment = regexp.MustCompile(`(?i)^[\w. -]+"?\s*[=:]\s*["']?(jdbc:)`)
 	// Spaces part entries too, except around a colon.
-	separators  = regexp.MustCompile(`[,，;\s\p{Z}]+`)
-	spacedColon = regexp.MustCompile(`[ \t\p{Z}]*[:：][ \t\p{Z}]*(\d)`)
+	separators  = regexp.MustCompile(`[,;\s\p{Z}]+`)
+	spacedColon = regexp.MustCompile(`[ \t\p{Z}]*:[ \t\p{Z}]*(\d)`)
 	hostPattern = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.-]*$`)
 )
 
@@ -56,7 +57,7 @@ func parseAddress(text string) (address, error) {
 		return a, messages.ParametersNeedQuestionMark
 	}
 	// Each entry of a list may repeat the scheme, and end in a slash.
-	for _, entry := range separators.Split(spacedColon.ReplaceAllString(rest, ":$1"), -1) {
+	for _, entry := range separators.Split(spacedColon.ReplaceAllString(keyboard.Plain(rest), ":$1"), -1) {
 		again, entry := cutScheme(unwrap(entry))
 		hostPort, path, _ := strings.Cut(entry, "/")
 		if hostPort = unwrap(hostPort); hostPort == "" {

@@ -21,7 +21,7 @@ type Pattern struct {
 
 // ParsePattern reads a path of the tree model, or database.table.field. Both may have wildcards and lists.
 func ParsePattern(text string) (p Pattern, err error) {
-	if text = strings.TrimSpace(text); text == "" {
+	if text = strings.TrimSpace(interpolate.PlainPath(text)); text == "" {
 		return p, messages.SignalWithoutMatch
 	}
 	p.Model = iotdb.Tree

@@ -111,6 +111,7 @@ func TestSearch(t *testing.T) {
 			"temp  " + unique + " north":             {"north.pump2.temp", "north.pump10.temp"},
 			unique + "*rpm":                          {"north.pump2.motor.rpm"},
 			"a" + unique + "z":                       {"south.fan.v"},
+			unique + "。north。＊ｒｐｍ":                   {"north.pump2.motor.rpm"},
 			unique + " absent":                       {},
 			unique + `' or '1'='1`:                   {},
 			unique + "`\"\\;":                        {},

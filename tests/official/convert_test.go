@@ -53,7 +53,7 @@ func (d dice) treeCondition() string {
 }
 
 func (d dice) customized() rig.JSON {
-	expression, control := d.pick("v", "$m", "*", "v, w", "$m * 2", "${m:csv}"), d.pick("", "", "limit $n", "$clause", "align by device", "limit 2 offset $n")
+	expression, control := d.pick("v", "$m", "*", "v, w", "$m * 2", "${m:csv}"), d.pick("", "", "limit $n", "$clause", "align by device", "limit 2 offset $n", "order by time desc")
 	condition := d.treeCondition()
 	switch d.IntN(4) {
 	case 0:

@@ -1,6 +1,7 @@
 package official
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -23,16 +24,69 @@ var (
 	// inRange matches a condition that starts with the dashboard's range, and captures the rest of it.
 	inRange = regexp.MustCompile(`(?is)^(?:\$__timeFilter(?:\(\s*time\s*\))?|` +
 		`time\s*>=\s*\$__timeFrom(?:\(\))?\s+and\s+time\s*<=\s*\$__timeTo(?:\(\))?)(?:\s+and\s+(.+))?$`)
+	orderByTime = regexp.MustCompile(`(?i)^\s*order\s+by\s+time(?:\s+(asc|desc))?\s*$`)
 	// plainTable matches a statement with no clause after its condition, and captures the table and the condition.
 	plainTable = regexp.MustCompile(`(?is)^\S+(?:\s+where\s+(.+))?$`)
 )
 
 // builderFields returns the builder's fields that give the same values, or nil if it has none.
 func (t *Tree) builderFields(traits iotdb.Traits) map[string]any {
-	clauses := []string{t.Condition, t.Control, t.FillClauses, t.GroupBy.SamplingInterval, t.GroupBy.GroupByLevel}
-	if len(nonBlank(clauses)) > 0 {
+	// The buckets of a sampling interval start with the range, and the builder's on the clock.
+	if len(nonBlank([]string{t.FillClauses, t.GroupBy.SamplingInterval, t.GroupBy.GroupByLevel})) > 0 {
 		return nil
 	}
+	fields := t.selection(traits)
+	if fields == nil {
+		return nil
+	}
+	if !blank(t.Control) {
+		order := orderByTime.FindStringSubmatch(t.Control)
+		if order == nil || fields["read"] != "raw" {
+			return nil
+		}
+		fields["order"] = cmp.Or(strings.ToLower(order[1]), "asc")
+	}
+	if !blank(t.Condition) {
+		condition, fits := t.builderCondition(traits.TreeDialect)
+		if !fits || fields["read"] == "latest" {
+			return nil
+		}
+		fields["expr"] = condition
+	}
+	return fields
+}
+
+// builderCondition reports false if the condition has a clause or could get one from a variable, or if there may be
+// several devices. SQL takes a row only if all devices meet the condition, and the builder tests each device alone.
+func (t *Tree) builderCondition(d sqltext.Dialect) (condition string, fits bool) {
+	if !t.readsOneDevice() {
+		return "", false
+	}
+	condition, err := sqltext.CheckCondition(d, t.Condition)
+	if err == nil {
+		condition, err = interpolate.FromOfficial(d, condition)
+	}
+	tokens, lexErr := sqltext.Lex(d, interpolate.Masked(condition))
+	code := tokens.Code()
+	for i, token := range code {
+		_, clauseWords := outline.TrailingClause(code, i)
+		if clauseWords > 0 || token.Is("root") || mayBringSQL(condition, code, i) {
+			return "", false
+		}
+	}
+	return condition, err == nil && lexErr == nil && !code.At(0).Is("and", "or")
+}
+
+func (t *Tree) readsOneDevice() bool {
+	devices, below := t.patterns(), strings.Join(t.Expression, ",")
+	if last := len(t.Paths) - 1; t.dropDown {
+		devices, below = []string{strings.Join(t.Paths[:last], ".")}, t.Paths[last]
+	}
+	return len(devices) == 1 && !strings.ContainsAny(devices[0], "*$[{") && !strings.ContainsAny(below, ".$[{") && !strings.Contains(below, "**")
+}
+
+// selection returns the builder's fields for what the query selects, or nil.
+func (t *Tree) selection(traits iotdb.Traits) map[string]any {
 	series, function, last := t.convertedPatterns(), strings.ToLower(strings.TrimSpace(t.AggregateFun)), false
 	if !t.dropDown {
 		list := strings.Join(t.Expression, ", ")
@@ -111,14 +165,19 @@ func mayEscapeRange(condition string) bool {
 	tokens, err := sqltext.Lex(sqltext.Table, interpolate.Masked(condition))
 	code := tokens.Code()
 	for i, token := range code {
-		before := code.At(i - 1)
-		isValue := before.Is("=", "<", ">", "like", ",") || (before.Is("(") && code.At(i-2).Is("in"))
-		isSubject := code.At(i+1).Is("=", "<", ">", "!", "in", "not", "like")
-		if token.Is("or") || (strings.HasPrefix(condition[token.Start:], "${") && !isValue && !isSubject) {
+		if token.Is("or") || mayBringSQL(condition, code, i) {
 			return true
 		}
 	}
 	return err != nil
+}
+
+// mayBringSQL reports whether token i of a masked condition is a variable that stands for more than a name or a value.
+func mayBringSQL(condition string, code sqltext.Tokens, i int) bool {
+	before := code.At(i - 1)
+	isValue := before.Is("=", "<", ">", "like", ",") || (before.Is("(") && code.At(i-2).Is("in"))
+	isSubject := code.At(i+1).Is("=", "<", ">", "!", "in", "not", "like")
+	return strings.HasPrefix(condition[code[i].Start:], "${") && !isValue && !isSubject
 }
 
 // selectedColumns gives no values unless the items are the time, tags, attributes and fields of numbers, all as they are.

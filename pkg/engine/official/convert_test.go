@@ -58,6 +58,20 @@ func TestATreeQueryGoesToTheBuilderOnlyIfThatGivesTheSameValues(t *testing.T) {
 	}
 }
 
+func TestAConditionOnOneDeviceAndAnOrderByTimeGoToTheBuilder(t *testing.T) {
+	for fields, want := range map[string]string{
+		`"condition": "v > $low or w = 0"`:                 `{"editor": "builder", "expr": "v > ${low:auto} or w = 0"}`,
+		`"control": "ORDER BY time DESC"`:                  `{"editor": "builder", "order": "desc"}`,
+		`"control": "order by time limit 5"`:               `{"editor": "sql"}`,
+		`"condition": "v > 1 limit 5"`:                     `{"editor": "sql"}`,
+		`"condition": "$more"`:                             `{"editor": "sql"}`,
+		`"condition": "root.b.v > 1"`:                      `{"editor": "sql"}`,
+		`"condition": "v > 1", "prefixPath": ["root.a.*"]`: `{"editor": "sql"}`,
+	} {
+		assertConverts(t, `{"prefixPath": ["root.a"], "expression": ["v"], `+fields+`}`, want)
+	}
+}
+
 func TestATableQueryGoesToTheBuilderOnlyIfThatGivesTheSameValues(t *testing.T) {
 	assertConverts(t, storedTable("select time, site, v from plant where time >= $__from and time <= $__to and v > 1", false),
 		`{"editor": "builder", "read": "raw", "database": "t", "table": "plant", "columns": ["v"], "splitBy": ["site"], "expr": "v > 1"}`)

@@ -28,7 +28,7 @@ func TestAStoredTreeQueryKeepsItsRangeAndItsNames(t *testing.T) {
 
 func TestASimpleQueryConvertsToTheBuilderAndAnyOtherToSQL(t *testing.T) {
 	current := iotdb.Traits{TreeDialect: sqltext.Tree, BoundedLast: true}
-	converted, err := Convert([]byte(storedTree), current, nil)
+	converted, err := Convert([]byte(`{"expression": ["v * 2"], "prefixPath": ["root.a"]}`), current, nil)
 	require.NoError(t, err)
 	assert.Equal(t, "sql", converted["editor"])
 

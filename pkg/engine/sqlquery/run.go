@@ -24,7 +24,11 @@ func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.F
 			return nil, err
 		}
 	}
-	return s.Frames(ctx)
+	result, err := s.Frames(ctx)
+	if mark := interpolate.MarkInName(s.SQL()); err == nil && mark != "" && result[0].Len() == 0 {
+		result[0].AddNotices(frames.Info(messages.MarkInName.With(mark)))
+	}
+	return result, err
 }
 
 // Frames runs the statement and gives its result the query's format.

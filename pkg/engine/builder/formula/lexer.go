@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -36,7 +37,7 @@ func (t token) is(texts ...string) bool {
 
 var (
 	numberForm   = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?`)
-	pathForm     = regexp.MustCompile("^root(\\.(`([^`]|``)+`|" + variable + `|[\pL\pN_])+)+`)
+	pathForm     = regexp.MustCompile("^root([.。](`([^`]|``)+`|" + variable + `|[\pL\pN_])+)+`)
 	wordForm     = regexp.MustCompile(`^[\pL_][\pL\pN_]*`)
 	variableForm = regexp.MustCompile("^(" + variable + ")")
 	textForm     = regexp.MustCompile(`^'([^']|'')*'`)
@@ -48,10 +49,17 @@ const variable = `\$\w+|\$\{[^{}]+\}|\[\[[\w:]+\]\]`
 
 var comparisons = []string{"=", "==", "!=", "<>", "<", "<=", ">", ">="}
 
-// typographic holds the symbols that a Chinese keyboard or a word processor gives for the plain ones.
-var typographic = map[rune]string{
-	'（': "(", '）': ")", '，': ",", '＋': "+", '－': "-", '−': "-", '＊': "*", '×': "*", '／': "/", '÷': "/",
-	'＝': "=", '＜': "<", '＞': ">", '≤': "<=", '≥': ">=", '≠': "!=",
+// typographic holds the symbols of print.
+var typographic = map[rune]string{'×': "*", '÷': "/", '≤': "<=", '≥': ">=", '≠': "!=", '《': "<", '》': ">"}
+
+// findPlain matches a form at the start of a text that may be in full-width characters. size is the length as typed.
+func findPlain(form *regexp.Regexp, text string) (found string, size int) {
+	found = form.FindString(keyboard.Plain(text))
+	for range len(found) {
+		_, more := utf8.DecodeRuneInString(text[size:])
+		size += more
+	}
+	return found, size
 }
 
 // lex puts in the variables. A variable's value is one token, so it cannot change the expression's structure.
@@ -72,8 +80,8 @@ func lex(source string, expand func(string) (string, error)) (tokens []token, er
 }
 
 func nextToken(rest string, afterComparison bool, expand func(string) (string, error)) (token, int, error) {
-	if found := numberForm.FindString(rest); found != "" {
-		return token{kind: numberToken, text: found}, len(found), nil
+	if found, size := findPlain(numberForm, rest); found != "" {
+		return token{kind: numberToken, text: found}, size, nil
 	}
 	if found := pathForm.FindString(rest); found != "" {
 		// The path's variables are put in when it is looked up, each as a node needs it.
@@ -82,8 +90,8 @@ func nextToken(rest string, afterComparison bool, expand func(string) (string, e
 	if found := wordForm.FindString(rest); found != "" {
 		return token{kind: wordToken, text: found}, len(found), nil
 	}
-	if found := symbolForm.FindString(rest); found != "" {
-		return token{kind: symbolToken, text: found}, len(found), nil
+	if found, size := findPlain(symbolForm, rest); found != "" {
+		return token{kind: symbolToken, text: found}, size, nil
 	}
 	if first, size := utf8.DecodeRuneInString(rest); typographic[first] != "" {
 		return token{kind: symbolToken, text: typographic[first]}, size, nil

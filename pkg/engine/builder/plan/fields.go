@@ -68,7 +68,7 @@ func (r planner) clock(window calendar.Step) (*calendar.Clock, error) {
 			clock.Step = clock.Step.Dividing(window)
 		}
 	}
-	if clock.Offset, err = r.step(messages.FieldIntervalStartsAt, r.Builder.Offset); err != nil {
+	if clock.Offset, err = r.parsed(messages.FieldIntervalStartsAt, r.Builder.Offset, calendar.ParseOffset); err != nil {
 		return nil, err
 	}
 	if clock.Offset.Months != 0 && clock.Step.Months == 0 {
@@ -89,11 +89,15 @@ func panelStep(interval time.Duration) calendar.Step {
 }
 
 // step reads a field that holds a length of time, or nothing.
-func (r planner) step(field *messages.Message, text string) (step calendar.Step, err error) {
+func (r planner) step(field *messages.Message, text string) (calendar.Step, error) {
+	return r.parsed(field, text, calendar.ParseStep)
+}
+
+func (r planner) parsed(field *messages.Message, text string, parse func(string) (calendar.Step, error)) (step calendar.Step, err error) {
 	if text, err = r.scope.Value(text); text == "" || err != nil {
 		return step, err
 	}
-	if step, err = calendar.ParseStep(text); err != nil {
+	if step, err = parse(text); err != nil {
 		return step, messages.InField.With(field, err)
 	}
 	return step, nil

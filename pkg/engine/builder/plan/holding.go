@@ -8,6 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
@@ -106,7 +107,7 @@ func (r planner) recording() (_ query.Recording, err error) {
 }
 
 func (r planner) isPath(name string) bool {
-	return r.Model == iotdb.Tree && strings.HasPrefix(name, "root.")
+	return r.Model == iotdb.Tree && strings.HasPrefix(keyboard.Plain(name), "root.")
 }
 
 // signalName puts in the variables of a name. Those of a path are put in when it is looked up.

@@ -8,6 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/keyboard"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
@@ -132,7 +133,7 @@ func (r planner) planTop(p *Plan, k *Ranking) (err error) {
 	if text == "" || err != nil {
 		return err
 	}
-	if k.Count, err = strconv.Atoi(text); err != nil || k.Count < 1 {
+	if k.Count, err = strconv.Atoi(keyboard.Plain(text)); err != nil || k.Count < 1 {
 		return messages.BadTopCount.With(sqltext.Excerpt(text))
 	}
 	return nil

@@ -14,6 +14,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/signals"
@@ -54,6 +55,9 @@ func (r Resolver) Describe(ctx context.Context) (catalog.Table, error) {
 	name, err := r.scope.Value(r.query.Builder.Table)
 	if err != nil {
 		return catalog.Table{}, err
+	}
+	if name == "" {
+		return catalog.Table{}, interpolate.WithoutValue(r.query.Builder.Table)
 	}
 	return r.catalog.Describe(ctx, database, name)
 }

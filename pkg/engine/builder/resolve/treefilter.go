@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
@@ -38,6 +40,9 @@ func (r Resolver) matchFiltered(ctx context.Context, patterns []sqltext.Path) ([
 	}
 	if len(found) == 0 && !filters.SawSeries {
 		r.log.AddNotice(frames.Info(messages.NoSeriesMatches.With(frames.Examples(r.query.Builder.Series))))
+		if mark := interpolate.MarkInName(fmt.Sprint(patterns)); mark != "" {
+			r.log.AddNotice(frames.Info(messages.MarkInName.With(mark)))
+		}
 	}
 	members := make([]*member, len(found))
 	for i, series := range found {

@@ -74,6 +74,9 @@ func (c *Collector) Finish() []Series {
 	for _, key := range slices.Sorted(maps.Keys(c.combined)) {
 		c.series = append(c.series, c.combined[key].finish(c.plan))
 	}
+	for i := range c.series {
+		c.series[i].describe(c.plan)
+	}
 	if c.plan.IsRanking {
 		c.usage.Release()
 	}

@@ -8,8 +8,10 @@ import (
 	"strconv"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -115,4 +117,23 @@ func KeepLevels(device sqltext.Path, levels []int) sqltext.Path {
 		}
 	}
 	return kept
+}
+
+// describe sets what a default name must say for the values to be read rightly. A label that names the aggregate is
+// part of the name already.
+func (s *Series) describe(p *plan.Plan) {
+	unnamed := s.Aggregate
+	if s.Labels[frames.AggregateLabel] != "" || p.Read != query.Aggregate {
+		unnamed = ""
+	}
+	i := slices.IndexFunc(p.Functions, func(f aggregate.Function) bool { return f.Name == unnamed })
+	s.IsOtherQuantity = i >= 0 && p.Functions[i].Unit != aggregate.SeriesUnit
+	switch {
+	case p.Combine != "" && unnamed != "" && unnamed != "avg":
+		s.Merging = p.Combine + " of " + unnamed
+	case p.Combine != "":
+		s.Merging = p.Combine
+	case p.MergesDevices:
+		s.Merging = unnamed
+	}
 }

@@ -82,6 +82,7 @@ func (c converter) fillTree(draft *statement) error {
 	}
 	var whole []string
 	for _, pattern := range c.query.Builder.Series {
+		pattern = interpolate.PlainPath(pattern)
 		if !hasVariable(pattern) && !strings.Contains(pattern, "{") {
 			path, err := sqltext.ParsePath(c.traits.TreeDialect, pattern)
 			if err == nil {

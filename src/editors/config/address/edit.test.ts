@@ -26,6 +26,7 @@ describe.each([
   it.each([
     ['plant', 'plant'],
     [' a:6667; 10.0.0.7  [::1]', 'a:6667,10.0.0.7,[::1]'],
+    ['127。0。0。1：６６６８', '127.0.0.1:6668'],
     ['plant:6667/fleet', 'jdbc:iotdb://plant:6667/fleet'],
     ['"JDBC:IoTDB://plant?USE_SSL = true&amp;time_zone=+08:00";', 'jdbc:iotdb://plant/?use_ssl=true&time_zone=+08:00'],
     ['jdbc:iotdb://plant/?note=x&use_ssl=true&trust_store_pwd=s3', 'jdbc:iotdb://plant/?use_ssl=true'],

@@ -21,7 +21,7 @@ const CLOSINGS = [
  */
 export function plain(text: string): string {
   return text.replace(/[^ -~]/g, (character) => {
-    const usual = /\p{Cf}/u.test(character) ? ' ' : character.normalize('NFKC');
+    const usual = /\p{Cf}/u.test(character) ? ' ' : character.normalize('NFKC').replace('。', '.');
     return usual.length === 1 ? usual : character;
   });
 }
