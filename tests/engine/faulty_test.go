@@ -50,8 +50,10 @@ func newFaultyMachine(random *rand.Rand, name string, period int64, n int, prese
 			case 2:
 				glitch, shown = 1+random.IntN(300), func(float64) float64 { return 0 }
 			case 3:
-				// A logger averages zeros in.
-				glitch, shown = 1+random.IntN(4), func(total float64) float64 { return math.Floor(total * float64(1+random.IntN(14)) / 15) }
+				// A logger averages zeros in. The same share twice would show a true rise, which counts at its own time.
+				shares := random.Perm(14)
+				glitch = 1 + random.IntN(4)
+				shown = func(total float64) float64 { return math.Floor(total * float64(1+shares[glitch]) / 15) }
 			case 4:
 				total, r.used = math.Floor(total*0.8), 0 // The meter is replaced.
 			case 5:
