@@ -38,6 +38,7 @@ import { filterKeys, filterValues, groupByKeys } from './adHocFilters';
 import { withAnnotations } from './annotations';
 import { displayText } from './displayText';
 import { withUsableLinks } from './episodes';
+import { withValuesInOneTable } from './explore';
 import { dashboardGroupBy, withGroupBy } from './groupBy';
 import { importQueries } from './importQueries';
 import { collectVariables, withDashboardState } from './interpolate';
@@ -84,7 +85,7 @@ export class IoTDBDataSource
       }
     ).pipe(
       map((response) => withAnnotations(withUsableLinks(response, request), request)),
-      map((response) => withTotals(response, request))
+      map((response) => withValuesInOneTable(withTotals(response, request), request))
     );
   }
 
