@@ -7,7 +7,7 @@ export const AGGREGATES = ['avg', 'min', 'max', 'sum', 'count', 'first', 'last',
 export type Aggregate = (typeof AGGREGATES)[number] | `p${number}`;
 
 export const describeAggregates = (): Array<{ value: Aggregate; label: string; description: string }> => [
-  { value: 'avg', label: t('aggregates.avg', "Average"), description: t('aggregates.avg-description', "The mean of the points") },
+  { value: 'avg', label: t('aggregates.avg', "Average of points"), description: t('aggregates.avg-description', "Each point counts the same, however long it held") },
   { value: 'min', label: t('aggregates.min', "Minimum"), description: t('aggregates.min-description', "The lowest point") },
   { value: 'max', label: t('aggregates.max', "Maximum"), description: t('aggregates.max-description', "The highest point") },
   { value: 'sum', label: t('aggregates.sum', "Sum"), description: t('aggregates.sum-description', "The total of the points") },
@@ -15,8 +15,8 @@ export const describeAggregates = (): Array<{ value: Aggregate; label: string; d
   { value: 'first', label: t('aggregates.first', "First"), description: t('aggregates.first-description', "The earliest point") },
   { value: 'last', label: t('aggregates.last', "Last"), description: t('aggregates.last-description', "The latest point") },
   { value: 'increase', label: t('aggregates.increase', "Increase"), description: t('aggregates.increase-description', "A counter’s rise, across restarts") },
-  { value: 'rate', label: t('aggregates.rate', "Counter rate"), description: t('aggregates.rate-description', "A counter’s rise per second") },
-  { value: 'timeAvg', label: t('aggregates.timeAvg', "Time average"), description: t('aggregates.timeAvg-description', "Weighted by how long values held") },
+  { value: 'rate', label: t('aggregates.rate', "Counter rate"), description: t('aggregates.rate-description', "A counter’s rise per unit of time") },
+  { value: 'timeAvg', label: t('aggregates.timeAvg', "Time-weighted average"), description: t('aggregates.timeAvg-description', "Each value counts for as long as it held") },
   { value: 'timeOn', label: t('aggregates.timeOn', "Time on"), description: t('aggregates.timeOn-description', "Seconds spent true or non-zero") },
   { value: 'integral', label: t('aggregates.integral', "Integral"), description: t('aggregates.integral-description', "Each value times the time it held: kW to kWh") },
   { value: 'duration', label: t('aggregates.duration', "Duration"), description: t('aggregates.duration-description', "Seconds for which While is true") },

@@ -134,8 +134,7 @@ describe('aggregates that are stored in another letter case', () => {
 
   it('can have a running total', async () => {
     await open({ ...stored, aggregates: ['SUM'] });
-    await userEvent.click(screen.getByRole('combobox', { name: 'Calculate' }));
-    expect(screen.getByRole('option', { name: /^Running total/ })).toBeVisible();
+    expect(screen.getByRole('button', { name: 'Add Running total' })).toBeVisible();
   });
 
   it.each([
@@ -155,7 +154,7 @@ describe('Start from last value', () => {
   it('is not stored when an aggregate that looks back is chosen', async () => {
     const state = await open(aggregate);
     await type('Aggregates', 'Increase');
-    expect(state.query).toEqual({ ...aggregate, aggregates: ['avg', 'increase'] });
+    expect(state.query).toEqual({ ...aggregate, aggregates: ['increase'] });
   });
 
   it('stores each of its three states, and the summary lists On and Off', async () => {
@@ -256,7 +255,7 @@ describe('Top', () => {
   });
 
   it.each([
-    [{ read: 'aggregate', aggregates: ['sum'] }, 'Average'],
+    [{ read: 'aggregate', aggregates: ['sum'] }, 'Average of points'],
     [{ read: 'latest' }, 'Last'],
     [{ read: 'latest', formulas: [{ expression: 'speed * 2' }] }, 'Last'],
     [{ read: 'episodes', aggregates: ['max'] }, 'Duration'],
@@ -268,8 +267,8 @@ describe('Top', () => {
 
   it('and Having start with the duration of an episode, and offer other aggregates', async () => {
     const state = await open({ ...trucks, read: 'episodes', aggregates: ['max'] });
-    await type('Calculate', 'Top');
-    await type('Calculate', 'Having');
+    await click('button', 'Add Top');
+    await click('button', 'Add Having');
     expect(state.query).toMatchObject({ top: { by: 'duration' }, having: [{ key: 'duration' }] });
     expect(await listed('Rank by')).toContain('Minimum');
   });

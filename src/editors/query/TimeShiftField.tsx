@@ -3,6 +3,7 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 
 import { EditorField, nameOptions, Picker } from '../../components';
+import { LENGTH } from './typed';
 
 interface Props {
   value?: string;
@@ -22,7 +23,7 @@ export function TimeShiftField({ value, onChange }: Props) {
       {(control) => (
         <Picker
           {...control}
-          custom={/^\d+[a-z]+$/i}
+          custom={LENGTH}
           placeholder={t('time-shift-field.none', 'None')}
           options={nameOptions(['1h', '8h', '1d', '1w', '1mo', '1y'])}
           value={value}

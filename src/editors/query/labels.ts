@@ -4,7 +4,6 @@ import {
   type Aggregate,
   type Between,
   type Combine,
-  COMBINES,
   describeAggregates,
   type Editor,
   type Fill,
@@ -80,8 +79,13 @@ export const aggregateOptions = (): Array<Option<Aggregate>> => [
   },
 ];
 
-export const combineOptions = (): Array<Option<Combine>> =>
-  COMBINES.map((value) => ({ value, label: aggregateOptions().find((one) => one.value === value)?.label ?? value }));
+export const combineOptions = (): Array<Option<Combine>> => [
+  { value: 'sum', label: t('labels.total', 'Total') },
+  { value: 'avg', label: t('labels.mean', 'Mean') },
+  { value: 'min', label: t('aggregates.min', 'Minimum') },
+  { value: 'max', label: t('aggregates.max', 'Maximum') },
+  { value: 'count', label: t('labels.number-of-devices', 'Number of devices') },
+];
 
 export const intervalOptions = (): Array<Option<string>> => [
   ...['10s', '1m', '5m', '15m', '1h', '8h', '1d', '1w', '1mo', '1y'].map((value) => ({ value, label: value })),

@@ -5,8 +5,8 @@ import { betweenOptions } from './labels';
 
 /** The collapsed options that are set, so that nothing changes a result unseen. */
 export function optionSummary(query: FilledQuery): string[] {
-  const { legend, timezone, expr, carryIn, level, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
-  const { steps, holdFor, per, rollover, timeShift } = query;
+  const { legend, timezone, expr, carryIn, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
+  const { steps, holdFor, rollover, timeShift } = query;
   const between = betweenOptions().find(({ value }) => value === query.between)?.label ?? query.between;
   const builder = [
     expr && t('option-summary.condition', 'Condition: {{where}}', { where: expr }),
@@ -16,9 +16,7 @@ export function optionSummary(query: FilledQuery): string[] {
     holdFor && t('option-summary.hold-for', 'Hold for: {{holdFor}}', { holdFor }),
     query.between !== QUERY_DEFAULTS.between &&
       t('option-summary.between-points', 'Between points: {{between}}', { between }),
-    per && t('option-summary.per', 'Per: {{per}}', { per }),
     rollover && t('option-summary.rollover', 'Rollover: {{rollover}}', { rollover }),
-    level !== undefined && level !== null && t('option-summary.combine-by', 'Combine by: {{level}}', { level }),
     offset && t('option-summary.interval-starts-at', 'Interval starts at: {{offset}}', { offset }),
     wholeBuckets && t('builder-options.whole-buckets', 'Whole buckets'),
     fillFor && t('option-summary.fill-for', 'Fill for: {{fillFor}}', { fillFor }),

@@ -39,7 +39,7 @@ type Function struct {
 
 // Functions lists them all, but for percentiles such as p95. The editor's lists are generated from it: see pkg/engine/editorlists_test.go.
 var Functions = []Function{
-	{Name: "avg", Label: "Average", Description: "The mean of the points", Parts: Sum, IsLevel: true, values: each(avg)},
+	{Name: "avg", Label: "Average of points", Description: "Each point counts the same, however long it held", Parts: Sum, IsLevel: true, values: each(avg)},
 	{Name: "min", Label: "Minimum", Description: "The lowest point", Parts: Min, IsLevel: true, values: picked(Min)},
 	{Name: "max", Label: "Maximum", Description: "The highest point", Parts: Max, IsLevel: true, values: picked(Max)},
 	{Name: "sum", Label: "Sum", Description: "The total of the points", Parts: Sum, IsTotal: true, values: each(sum)},
@@ -50,9 +50,9 @@ var Functions = []Function{
 	{Name: "increase", Label: "Increase", Description: "A counter’s rise, across restarts",
 		Parts: Rise | Readings | Held, IsTotal: true, Accrues: true, StartsFromLast: true, Pooling: SumOfEach,
 		values: each(ofCounter(Rise, Readings))},
-	{Name: "rate", Label: "Counter rate", Description: "A counter’s rise per second",
+	{Name: "rate", Label: "Counter rate", Description: "A counter’s rise per unit of time",
 		Parts: EvenRise | EvenReadings | Held | Active | ExtraTime, StartsFromLast: true, TakesPer: true, Pooling: SumOfEach, Unit: NoUnit, values: each(rate)},
-	{Name: "timeAvg", Label: "Time average", Description: "Weighted by how long values held",
+	{Name: "timeAvg", Label: "Time-weighted average", Description: "Each value counts for as long as it held",
 		Parts: CountedTime | CountedArea | FinalValue | Finals, StartsFromLast: true, values: each(timeAvg)},
 	{Name: "timeOn", Label: "Time on", Description: "Seconds spent true or non-zero",
 		Parts: OnTime | Outage, IsTotal: true, Accrues: true, StartsFromLast: true, Pooling: SumOfEach, Unit: Seconds, values: each(timeOn)},

@@ -1,23 +1,28 @@
 import React from 'react';
 
 import type { TimeRange } from '@grafana/data';
-import { t } from '@grafana/i18n';
+import { Stack } from '@grafana/ui';
 
 import type { Position, ServerInfo } from '../../../api';
 import { EditorRow, SeriesPicker } from '../../../components';
-import { type IoTDBQuery, isComplete } from '../../../model';
+import type { IoTDBQuery } from '../../../model';
 import type { PartProps } from '../edit';
 import { Options } from '../Options';
+import { AddButtons } from './AddButtons';
 import { BuilderOptions } from './BuilderOptions';
-import { Calculate } from './calculate/Calculate';
 import { Calculations } from './calculate/Calculations';
-import { Filters } from './Filters';
+import { rankKeys } from './calculate/offers';
+import { Conditions } from './Conditions';
+import { firstLine } from './FilterLine';
+import type { FirstLines } from './parts';
 import { ReadFields } from './ReadFields';
 import { SplitFields } from './SplitFields';
 import { TableFields } from './TableFields';
-import { useDefaults } from './useDefaults';
+import { useChoices } from './useChoices';
+import { useKeptFocus } from './useKeptFocus';
 import { useSchema } from './useSchema';
 import { useSignals } from './useSignals';
+import { useSteps } from './useSteps';
 
 interface Props extends PartProps {
   /** The query without its defaults. */
@@ -29,52 +34,46 @@ interface Props extends PartProps {
 }
 
 export function Builder({ stored, server, range, faultAt, ...given }: Props) {
-  const { api, query } = given;
+  const { api, query, inRule } = given;
   const schema = useSchema(api, query, range);
   const signals = useSignals(api, query, range);
-  const edit = useDefaults(given);
+  const { types, tags } = schema;
+  const choices = useChoices(stored, given.edit, { types, signals: signals.keys, selected: signals.selected, inRule });
+  const edit = useSteps({ ...given, edit: choices.edit });
+  const keptFocus = useKeptFocus();
   const part = { ...given, edit };
+  const firstLines: FirstLines = {
+    filters: firstLine(schema.filters, schema.filters.keys.at(0)?.name),
+    having: { key: rankKeys(part, types).at(0)?.value ?? '', operator: '>' },
+  };
   return (
     <>
       <EditorRow>
         {query.model === 'table' ? (
-          <TableFields {...part} server={server} columns={schema.columns} />
+          <TableFields {...part} server={server} columns={schema.columns} tags={tags} />
         ) : (
           <SeriesPicker api={api} value={query.series ?? []} onChange={(series) => edit({ series })} />
         )}
       </EditorRow>
-      <EditorRow>
-        <ReadFields {...part} types={schema.types} emptied={stored.aggregates?.length === 0} />
-        <SplitFields {...part} signals={signals.keys} />
-        <Filters
-          label={t('builder.filters', 'Filters')}
-          lineName={t('builder.filter', 'Filter')}
-          addLabel={t('builder.add-filter', 'Add filter')}
-          firstKey={schema.filters.keys.at(0)?.name}
-          choices={schema.filters}
-          value={query.filters}
-          onChange={(filters) => edit({ filters })}
-        />
-        {(isComplete(query) || query.while) && (
-          <Filters
-            label={t('builder.while', 'While')}
-            lineName={t('builder.while', 'While')}
-            addLabel={t('builder.add-condition', 'Add condition')}
-            tooltip={t(
-              'builder.count-only-points',
-              'Count only the points and the time in which a signal’s last value meets the condition, such as state is run.'
-            )}
-            choices={signals}
-            value={query.while}
-            onChange={(conditions) => edit({ while: conditions })}
+      <Stack direction="column" gap={0.5} {...keptFocus}>
+        <EditorRow>
+          <ReadFields {...part} types={types} picked={choices.picked} />
+          <SplitFields {...part} signals={signals.keys} />
+          <Conditions {...part} schema={schema} signals={signals} />
+          <Calculations
+            {...part}
+            types={types}
+            signals={signals.keys}
+            paths={signals.paths}
+            tags={tags}
+            faultAt={faultAt}
           />
-        )}
-        {isComplete(query) && <Calculate {...part} types={schema.types} />}
-      </EditorRow>
-      <Calculations {...part} types={schema.types} signals={signals.keys} faultAt={faultAt} />
-      <Options {...part}>
-        <BuilderOptions {...part} paths={signals.paths} />
-      </Options>
+          <AddButtons {...part} firstLines={firstLines} />
+        </EditorRow>
+        <Options {...part}>
+          <BuilderOptions {...part} />
+        </Options>
+      </Stack>
     </>
   );
 }

@@ -3,26 +3,21 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 import { RadioButtonGroup, Switch } from '@grafana/ui';
 
-import { EditorField, NumberBox, TextBox, example } from '../../../components';
+import { EditorField, NumberBox, TextBox } from '../../../components';
 import { hasRows, isShare, OF_COUNTERS, usesAggregate } from '../../../model';
 import type { PartProps } from '../edit';
 import { orderOptions } from '../labels';
-import { CombineBy } from './CombineBy';
+import { plainDigits } from '../typed';
+import { applies, hasBuckets } from './applies';
 import { HeldOptions } from './HeldOptions';
 import { StartFromLast } from './StartFromLast';
 
 const DEFAULT_LOG_LINES = '1000';
 
-interface Props extends PartProps {
-  /** Some of the paths that the query's patterns match. */
-  paths: string[];
-}
-
 /** The builder's rarer fields. Each shows where it has an effect, and wherever it is set, so that it can be unset. */
-export function BuilderOptions({ paths, ...part }: Props) {
+export function BuilderOptions(part: PartProps) {
   const { query, edit, inRule } = part;
-  const aggregate = query.read === 'aggregate';
-  const bucketed = aggregate && (query.interval ? query.interval !== 'range' : !inRule);
+  const bucketed = hasBuckets(query, inRule);
   const counts = usesAggregate(query, OF_COUNTERS);
   const rows = !inRule && (hasRows(query) || query.read === 'episodes');
   return (
@@ -48,7 +43,7 @@ export function BuilderOptions({ paths, ...part }: Props) {
           width={16}
           tooltip={t(
             'builder-options.shifts-buckets-with',
-            'Shifts the buckets. With an interval of 1d, 7h starts days at 07:00.'
+            'Shifts the buckets. With an interval of 1d, 06:00 starts each day at that time.'
           )}
         >
           {(control) => (
@@ -61,7 +56,7 @@ export function BuilderOptions({ paths, ...part }: Props) {
           )}
         </EditorField>
       )}
-      {((aggregate && query.fill === 'previous') || query.fillFor) && (
+      {(applies('fillFor', query) || query.fillFor) && (
         <EditorField
           label={t('builder-options.fill-for', 'Fill for')}
           width={12}
@@ -95,19 +90,18 @@ export function BuilderOptions({ paths, ...part }: Props) {
               placeholder={t('builder-options.clean-glitches', 'Clean glitches')}
               value={query.restartBelow?.toString()}
               check={(text) =>
-                isShare(text) || /^(\$|\[\[)/.test(text)
+                isShare(plainDigits(text)) || /^(\$|\[\[)/.test(text)
                   ? undefined
                   : t('builder-options.use-number-from', 'Use a number from 0 to 1, such as 0.9.')
               }
-              onChange={(text) => edit({ restartBelow: text && isShare(text) ? Number(text) : text })}
+              onChange={(text) =>
+                edit({ restartBelow: text && isShare(plainDigits(text)) ? Number(plainDigits(text)) : text })
+              }
             />
           )}
         </EditorField>
       )}
       <HeldOptions {...part} />
-      {((query.model === 'tree' && (aggregate || query.combine)) || query.level !== undefined) && (
-        <CombineBy {...part} paths={paths} />
-      )}
       {(rows || Boolean(query.limit)) && (
         <EditorField
           label={t('builder-options.limit', 'Limit')}
@@ -146,13 +140,13 @@ export function BuilderOptions({ paths, ...part }: Props) {
         width="fill"
         tooltip={t(
           'builder-options.extra-sql-condition',
-          'An extra SQL condition, applied to each device on its own. It can never widen the time range.'
+          'SQL that drops single points, such as bad readings, of each device on its own. To choose devices, add a Filter. To choose times by a state, add While.'
         )}
       >
         {(control) => (
           <TextBox
             {...control}
-            placeholder={example('temp > 80')}
+            placeholder={t('builder-options.sql-such-as', 'SQL that each point must meet, such as temp < 900')}
             value={query.expr}
             onChange={(expr) => edit({ expr })}
           />

@@ -1,12 +1,13 @@
-import React from 'react';
+import React, { type ReactNode, useState } from 'react';
 
 import { t } from '@grafana/i18n';
-import { IconButton, Stack } from '@grafana/ui';
+import { IconButton, Stack, Text } from '@grafana/ui';
 
 import type { DataType, Page } from '../../../api';
 import { EditorField, type Labelled, namePage, Picker, TextBox } from '../../../components';
-import { type Filter, takesMany, valuesOf, withValues } from '../../../model';
+import { type Filter, type Operator, takesMany, valuesOf, withValues } from '../../../model';
 import { operatorOptions } from '../labels';
+import { plainDigits } from '../typed';
 import { firstOperator, isNumber, keepOffered, operatorsFor } from './offers';
 
 export interface FilterKey {
@@ -25,27 +26,42 @@ export interface FilterChoices {
   textAsNumber?: boolean;
 }
 
+/** A new line, which still lacks its value. */
+export function firstLine({ keys }: FilterChoices, key = ''): Filter {
+  return { key, operator: firstOperator(keys.find(({ name }) => name === key)?.type) };
+}
+
 interface Props {
   name: string;
   filter: Filter;
   choices: FilterChoices;
+  note?: ReactNode;
   onChange: (filter: Filter) => void;
   onRemove: () => void;
 }
 
-export function FilterLine({ name, filter, choices, onChange, onRemove }: Props) {
+export function FilterLine({ name, filter, choices, note, onChange, onRemove }: Props) {
   const { key, operator = '=' } = filter;
   const values = valuesOf(filter);
   const typeOf = (name: string) => choices.keys.find((known) => known.name === name)?.type;
   const type = typeOf(key);
 
-  const setValues = (texts: string[]) => onChange(withValues(filter, operator, texts));
+  // An operator for one value keeps the first of a list. The others wait here for as long as that one stays.
+  const [list, setList] = useState<{ key: string; values: string[] }>();
+  const leftOut = !takesMany(operator) && list?.key === key && list.values[0] === values[0] ? list.values.slice(1) : [];
+  const setOperator = (chosen: Operator) => {
+    const all = [...values, ...leftOut];
+    setList({ key, values: all });
+    onChange(withValues(filter, chosen, all));
+  };
+  const setValues = (texts: string[]) =>
+    onChange(withValues(filter, operator, isNumber(type) ? texts.map(plainDigits) : texts));
 
   const valueControl = (control: Labelled) => {
     const options = (typed: string) => namePage(choices.values(key, typed));
     const picker = {
       ...control,
-      custom: isNumber(type) ? /^-?[\d.]+$/ : true,
+      custom: isNumber(type) ? /^[-－]?[\p{Nd}.．。]+$/u : true,
       placeholder: t('database-field.choose', 'Choose'),
       options,
     };
@@ -69,7 +85,7 @@ export function FilterLine({ name, filter, choices, onChange, onRemove }: Props)
   };
 
   return (
-    <Stack gap={0.5} wrap="wrap" alignItems="center" maxWidth="100%">
+    <Stack gap={0.5} wrap="wrap" alignItems="center" maxWidth="100%" data-part>
       <EditorField label={t('filter-line.key', '{{name}} key', { name })} hideLabel width={19}>
         {(control) => (
           <Picker
@@ -88,7 +104,7 @@ export function FilterLine({ name, filter, choices, onChange, onRemove }: Props)
             {...control}
             options={keepOffered(operatorOptions(), operatorsFor(type, choices.textAsNumber), [operator])}
             value={operator}
-            onChange={(value) => onChange(withValues(filter, value, values))}
+            onChange={setOperator}
           />
         )}
       </EditorField>
@@ -107,6 +123,12 @@ export function FilterLine({ name, filter, choices, onChange, onRemove }: Props)
         tooltip={t('filter-line.remove', 'Remove {{name}}', { name: name.toLowerCase() })}
         onClick={onRemove}
       />
+      {leftOut.length > 0 && (
+        <Text role="status" color="warning" variant="bodySmall">
+          {t('filter-line.left-out', 'This takes one value. Left out: {{values}}', { values: leftOut.join(', ') })}
+        </Text>
+      )}
+      {note}
     </Stack>
   );
 }

@@ -3,7 +3,7 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 import { Switch } from '@grafana/ui';
 
-import { EditorField, nameOptions, Picker, TextBox } from '../../../components';
+import { EditorField, Picker, TextBox } from '../../../components';
 import {
   hasConditions,
   hasFormulas,
@@ -12,14 +12,13 @@ import {
   OF_COUNTERS,
   QUERY_DEFAULTS,
   readsAggregates,
-  TAKING_PER,
   TIME_WEIGHTED,
   usesAggregate,
 } from '../../../model';
 import type { PartProps } from '../edit';
 import { betweenOptions } from '../labels';
-
-const DEFAULT_PER = '1s';
+import { plainDigits } from '../typed';
+import { applies } from './applies';
 
 /** The options about held values and counters. Each shows where it has an effect, and wherever it is set. */
 export function HeldOptions({ query, edit }: PartProps) {
@@ -36,7 +35,7 @@ export function HeldOptions({ query, edit }: PartProps) {
   const readsBetween = readsAggregates(query) || query.read === 'sampled';
   return (
     <>
-      {(points || query.steps) && (
+      {((points && applies('steps', query)) || query.steps) && (
         <EditorField
           label={t('held-options.steps', 'Steps')}
           tooltip={t(
@@ -82,7 +81,7 @@ export function HeldOptions({ query, edit }: PartProps) {
           width={19}
           tooltip={t(
             'held-options.what-signal-does',
-            'What a signal does from one point to the next. Linear matters only to Time average, Integral, Increase, Counter rate and Sampled. Next value is for a meter that stamps each period at its end.'
+            'What a signal does from one point to the next. Linear matters only to Time-weighted average, Integral, Increase, Counter rate and Sampled. Next value is for a meter that stamps each period at its end.'
           )}
         >
           {(control) => (
@@ -91,28 +90,6 @@ export function HeldOptions({ query, edit }: PartProps) {
               options={betweenOptions()}
               value={query.between}
               onChange={(between) => edit({ between: between === QUERY_DEFAULTS.between ? undefined : between })}
-            />
-          )}
-        </EditorField>
-      )}
-      {(usesAggregate(query, TAKING_PER) || query.per) && (
-        <EditorField
-          label={t('held-options.per', 'Per')}
-          width={12}
-          tooltip={t(
-            'held-options.time-unit-counter',
-            'The time unit of a counter rate and an integral. With 1h, kW becomes kWh.'
-          )}
-        >
-          {(control) => (
-            <Picker
-              {...control}
-              custom={/^\d+[a-z]+$/i}
-              placeholder={DEFAULT_PER}
-              options={nameOptions(['1s', '1m', '1h', '1d'])}
-              value={query.per}
-              onChange={(per) => edit({ per })}
-              onClear={() => edit({ per: undefined })}
             />
           )}
         </EditorField>
@@ -129,11 +106,13 @@ export function HeldOptions({ query, edit }: PartProps) {
               placeholder={t('time-shift-field.none', 'None')}
               value={query.rollover?.toString()}
               check={(text) =>
-                isModulus(text) || /^(\$|\[\[)/.test(text)
+                isModulus(plainDigits(text)) || /^(\$|\[\[)/.test(text)
                   ? undefined
                   : t('held-options.use-number-above', 'Use a number above 0, such as 65536.')
               }
-              onChange={(text) => edit({ rollover: text && isModulus(text) ? Number(text) : text })}
+              onChange={(text) =>
+                edit({ rollover: text && isModulus(plainDigits(text)) ? Number(plainDigits(text)) : text })
+              }
             />
           )}
         </EditorField>

@@ -7,51 +7,30 @@ import { RadioButtonGroup, useStyles2 } from '@grafana/ui';
 
 import type { DataType } from '../../../api';
 import { EditorField, nameOptions, Picker } from '../../../components';
-import {
-  type Fill,
-  findsEpisodes,
-  hasFormulas,
-  isComplete,
-  PERCENTILE,
-  type Read,
-  READS,
-  readsAggregates,
-} from '../../../model';
+import { type Aggregate, type Fill, isComplete, PERCENTILE, QUERY_DEFAULTS, type Read, READS } from '../../../model';
 import type { PartProps } from '../edit';
 import { aggregateOptions, fillOptions, intervalOptions, readOptions } from '../labels';
-import { canCombine } from './calculate/offers';
+import { LENGTH } from '../typed';
+import { applies } from './applies';
 import { aggregatesFor, fillsFor, isTotal, keepOffered } from './offers';
+import { formulaWithPer, PerField } from './PerField';
 
 interface Props extends PartProps {
   types: DataType[];
-  /** The last aggregate has been removed, so the default one is in force. */
-  emptied: boolean;
+  /** The aggregates that the user has picked. Without any, the query has a preselected one. */
+  picked: Aggregate[];
 }
 
 const FIRST_READS: Read[] = ['auto', 'raw', 'aggregate', 'latest'];
 
 /** How points are read and, for an aggregate, how they are bucketed. */
-export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
+export function ReadFields({ query, edit, inRule, types, picked }: Props) {
   const compact = useStyles2(getCompact);
   const aggregates = aggregatesFor(types, query).filter((name) => !query.cumulative || isTotal(name));
   // A sample always holds the previous value.
   const fills: readonly Fill[] = fillsFor(types).filter((fill) => query.read !== 'sampled' || fill !== 'previous');
 
-  // What has no meaning under the new choice goes.
-  const chooseRead = (read: Read) => {
-    const needsLast = read === 'aggregate' && !aggregates.includes('avg');
-    edit({
-      read,
-      ...(needsLast && !query.aggregates.some((name) => aggregates.includes(name)) && { aggregates: ['last'] }),
-      ...(read !== 'aggregate' && { window: undefined, cumulative: undefined }),
-      ...(read !== 'aggregate' && !(canCombine(read) && query.combine) && { level: undefined, combine: undefined }),
-      // The arrow keys pass over Aggregate on their way here.
-      ...(read === 'episodes' &&
-        !aggregates.includes('avg') &&
-        String(query.aggregates) === 'last' && { aggregates: undefined }),
-      ...(!findsEpisodes({ ...query, read }) && { mergeWithin: undefined, minDuration: undefined }),
-    });
-  };
+  const preselected = aggregateOptions().find(({ value }) => value === query.aggregates[0]);
 
   return (
     <>
@@ -63,29 +42,28 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
               aria-label={t('read-fields.read', 'Read')}
               options={keepOffered(readOptions(), isComplete(query) ? READS : FIRST_READS, [query.read])}
               value={query.read}
-              onChange={chooseRead}
+              onChange={(read) => edit({ read })}
             />
           </div>
         )}
       </EditorField>
-      {readsAggregates(query) && !hasFormulas(query) && (
-        <EditorField label={t('read-fields.aggregates', 'Aggregates')} width={24} grows>
+      {applies('aggregates', query) && (
+        <EditorField label={t('read-fields.aggregates', 'Aggregates')} width={26} grows>
           {(control) => (
             <Picker
               {...control}
               multiple
               custom={PERCENTILE}
-              placeholder={
-                query.read === 'episodes' ? t('time-shift-field.none', 'None') : t('read-fields.average', 'Average')
-              }
+              placeholder={preselected?.label ?? t('time-shift-field.none', 'None')}
               options={keepOffered(aggregateOptions(), aggregates, query.aggregates)}
-              value={emptied ? [] : query.aggregates}
-              onChange={(chosen) => edit({ aggregates: chosen })}
+              value={picked}
+              onChange={(chosen) => edit({ aggregates: chosen.length > 0 ? chosen : undefined })}
             />
           )}
         </EditorField>
       )}
-      {(query.read === 'aggregate' || query.read === 'sampled') && (
+      {applies('per', query) && formulaWithPer(query) < 0 && <PerField query={query} edit={edit} />}
+      {applies('interval', query) && (
         <>
           <EditorField
             label={t('read-fields.interval', 'Interval')}
@@ -95,7 +73,7 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
             {(control) => (
               <Picker
                 {...control}
-                custom={/^\d+[a-z]+$/i}
+                custom={LENGTH}
                 placeholder={inRule ? t('read-fields.whole-range', 'Whole range') : t('options.auto', 'Auto')}
                 options={nameOptions(intervalOptions())}
                 value={query.interval}
@@ -114,7 +92,7 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
                 {...control}
                 options={keepOffered(fillOptions(), fills, [query.fill])}
                 value={query.fill}
-                onChange={(fill) => edit(fill === 'previous' ? { fill } : { fill, fillFor: undefined })}
+                onChange={(fill) => edit({ fill: fill === QUERY_DEFAULTS.fill ? undefined : fill })}
               />
             )}
           </EditorField>
@@ -124,5 +102,10 @@ export function ReadFields({ query, edit, inRule, types, emptied }: Props) {
   );
 }
 
-// With Grafana's own padding, a narrow editor cuts the names short.
-const getCompact = (theme: GrafanaTheme2) => css({ '& label': { paddingInline: theme.spacing(1) } });
+// Left to itself, Grafana's group cuts the names short in a narrow editor.
+const getCompact = (theme: GrafanaTheme2) =>
+  css({
+    '& label': { paddingInline: theme.spacing(1) },
+    '& [role="radiogroup"]': { flexWrap: 'wrap', height: 'auto' },
+    '& [role="radiogroup"] > *': { flex: '1 0 auto' },
+  });

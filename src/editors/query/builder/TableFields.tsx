@@ -20,18 +20,16 @@ import { firstColumns } from './firstColumns';
 interface Props extends PartProps {
   server?: ServerInfo;
   columns: AsyncState<Page<TableColumn>>;
+  tags: string[];
 }
 
 /** The table model's database, table, fields and tags. */
-export function TableFields({ api, query, edit, server, columns }: Props) {
+export function TableFields({ api, query, edit, server, columns, tags }: Props) {
   const latest = useLatestRef(query);
   const databases = useAsync(true, () => api.databases());
   // With no default set, a server's only database needs no choosing. It is stored along with the table.
   const only = server && !server.database && databases.value?.items.length === 1 ? databases.value.items[0] : undefined;
   const database = query.database || (query.table ? undefined : only);
-
-  const all = columns.value?.items ?? [];
-  const tags = all.filter(({ category }) => category === 'tag').map(({ name }) => name);
 
   const chooseTable = async (table: string) => {
     // If the look-up fails, nothing is dropped, and the reason shows below once the table is stored.
@@ -121,7 +119,7 @@ export function TableFields({ api, query, edit, server, columns }: Props) {
             value={query.splitBy ?? tags}
             onChange={(splitBy) => {
               const everyTag = splitBy.length === tags.length && tags.every((tag) => splitBy.includes(tag));
-              edit({ splitBy: everyTag ? undefined : splitBy });
+              edit({ splitBy: everyTag && !query.combine ? undefined : splitBy });
             }}
           />
         )}

@@ -11,7 +11,11 @@ export interface Schema {
   columns: AsyncState<Page<TableColumn>>;
   /** The types of the chosen series or fields. Empty while they are not known. */
   types: DataType[];
+  /** The names of the table's tags. */
+  tags: string[];
   filters: FilterChoices;
+  /** Whether a filter's key is a measured value, and not something that tells devices apart. */
+  isMeasurement: (key: string) => boolean;
 }
 
 export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Schema {
@@ -31,10 +35,13 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
   const window = range && { from: range.from.valueOf(), to: range.to.valueOf() };
 
   if (model === 'tree') {
-    const isMeasurement = (key: string) => keys.value?.some(({ name, type }) => name === key && type !== undefined);
+    const isMeasurement = (key: string) =>
+      (keys.value ?? []).some(({ name, type }) => name === key && type !== undefined);
     return {
       columns,
       types: match.value?.types ?? [],
+      tags: [],
+      isMeasurement,
       filters: {
         keys: keys.value ?? [{ name: 'device' }, { name: 'measurement' }],
         values: (key, contains) => api.labelValues({ key, contains, patterns, ...(isMeasurement(key) && window) }),
@@ -43,15 +50,18 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
   }
   const all = columns.value?.items ?? [];
   const find = (name: string) => all.find((column) => column.name === name);
+  const isMeasurement = (key: string) => find(key)?.category === 'field';
   const types = (query.columns ?? []).map((name) => find(name)?.type);
   return {
     columns,
     types: types.every((type) => type !== undefined) ? types : [],
+    tags: all.filter(({ category }) => category === 'tag').map(({ name }) => name),
+    isMeasurement,
     filters: {
       keys: all.filter(({ category, type }) => category !== 'time' && type !== 'BLOB'),
       values: (column, contains) => {
         // A field's values take a scan of the rows, which the time range keeps short.
-        return api.tagValues({ database, table, column, contains, ...(find(column)?.category === 'field' && window) });
+        return api.tagValues({ database, table, column, contains, ...(isMeasurement(column) && window) });
       },
     },
   };

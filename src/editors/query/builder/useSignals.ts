@@ -17,6 +17,8 @@ export interface Signal {
 /** Every signal of the devices that a query names, selected or not. */
 export interface Signals extends FilterChoices {
   keys: Signal[];
+  /** Those that the query's patterns or fields name. */
+  selected: Signal[];
   /** Tree model: some of the paths that the query's patterns match. */
   paths: string[];
 }
@@ -57,7 +59,7 @@ export async function loadSignals(api: Api, query: FilledQuery) {
 export function useSignals(api: Api, query: FilledQuery, range?: TimeRange): Signals {
   const { model, series, database, table = '' } = query;
   const source = model === 'tree' ? series : [database, table];
-  const needed = query.read !== 'auto' || query.while || query.byValue || query.formulas;
+  const needed = query.read !== 'auto' || query.while || query.byValue || query.formulas || query.per;
   const { value } = useAsync(needed && isComplete(query) && [model, source, api.variablesIn(String(source))], () =>
     loadSignals(api, query)
   );
@@ -76,5 +78,5 @@ export function useSignals(api: Api, query: FilledQuery, range?: TimeRange): Sig
     const node = `\`${key.replaceAll('`', '``')}\``;
     return api.labelValues({ key, patterns: value?.devices.map((device) => `${device}.${node}`), ...search });
   };
-  return { keys, values, textAsNumber: true, paths: value?.paths ?? [] };
+  return { keys, values, textAsNumber: true, selected: value?.selected ?? [], paths: value?.paths ?? [] };
 }

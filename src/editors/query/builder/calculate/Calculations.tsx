@@ -4,14 +4,16 @@ import { t } from '@grafana/i18n';
 import { Text } from '@grafana/ui';
 
 import type { DataType, Position } from '../../../../api';
-import { EditorField, EditorRow, Picker, TextBox } from '../../../../components';
+import { EditorField, Problem, TextBox } from '../../../../components';
 import { hasTop, usualRankKey, usualSpelling } from '../../../../model';
 import type { PartProps } from '../../edit';
-import { combineOptions } from '../../labels';
 import { TimeShiftField } from '../../TimeShiftField';
+import { hasBuckets } from '../applies';
 import { Filters } from '../Filters';
+import { PartRow } from '../PartRow';
+import { combinesDevices } from '../parts';
 import type { Signal } from '../useSignals';
-import { CalculationRow } from './CalculationRow';
+import { CombineFields } from './CombineFields';
 import { Formulas } from './Formulas';
 import { rankKeys, ranksEpisodes } from './offers';
 import { TopFields } from './TopFields';
@@ -19,41 +21,32 @@ import { TopFields } from './TopFields';
 interface Props extends PartProps {
   types: DataType[];
   signals: Signal[];
+  /** What devices can be combined by: some of their paths, or their table's tags. */
+  paths: string[];
+  tags: string[];
   faultAt?: Position;
 }
 
 /** A row for each calculation of the query, in the order in which they apply. */
-export function Calculations({ types, signals, faultAt, ...part }: Props) {
+export function Calculations({ types, signals, paths, tags, faultAt, ...part }: Props) {
   const { query, edit } = part;
-  const { timeShift, window, cumulative, formulas, combine, having, top } = query;
-  const rows = [
-    timeShift !== undefined,
-    window !== undefined,
-    cumulative,
-    formulas?.length,
-    combine,
-    having?.length,
-    hasTop(query),
-  ];
-  if (!rows.some(Boolean)) {
-    return null;
-  }
+  const { timeShift, window, cumulative, having, top } = query;
   const keys = rankKeys(part, types);
   const ofEpisodes = ranksEpisodes(part);
   // The name of a formula is matched exactly, and that of an aggregate in any letter case.
   const shownKey = <Key,>(key: Key) => (keys.some(({ value }) => value === key) ? key : usualSpelling(key));
   return (
-    <EditorRow>
+    <>
       {timeShift !== undefined && (
-        <CalculationRow
+        <PartRow
           removeLabel={t('calculations.remove-time-shift', 'Remove time shift')}
           onRemove={() => edit({ timeShift: undefined })}
         >
           <TimeShiftField value={timeShift} onChange={(shift = '') => edit({ timeShift: shift })} />
-        </CalculationRow>
+        </PartRow>
       )}
       {window !== undefined && (
-        <CalculationRow
+        <PartRow
           removeLabel={t('calculations.remove-moving-window', 'Remove moving window')}
           onRemove={() => edit({ window: undefined })}
         >
@@ -74,10 +67,13 @@ export function Calculations({ types, signals, faultAt, ...part }: Props) {
               />
             )}
           </EditorField>
-        </CalculationRow>
+          {query.read === 'aggregate' && !hasBuckets(query, part.inRule) && (
+            <Problem text={t('calculations.only-last-window', 'Under Whole range, only the last window is read.')} />
+          )}
+        </PartRow>
       )}
       {cumulative && (
-        <CalculationRow
+        <PartRow
           removeLabel={t('calculations.remove-running-total', 'Remove running total')}
           onRemove={() => edit({ cumulative: undefined })}
         >
@@ -88,40 +84,14 @@ export function Calculations({ types, signals, faultAt, ...part }: Props) {
               </Text>
             )}
           </EditorField>
-        </CalculationRow>
+        </PartRow>
       )}
       <Formulas {...part} signals={signals} faultAt={faultAt} />
-      {combine && (
-        <CalculationRow
-          removeLabel={t('calculations.remove-combine', 'Remove combine')}
-          onRemove={() =>
-            edit(query.read === 'aggregate' ? { combine: undefined } : { combine: undefined, level: undefined })
-          }
-        >
-          <EditorField
-            label={t('calculate.combine-devices', 'Combine devices')}
-            width={16}
-            tooltip={t(
-              'calculations.work-out-each',
-              'Calculate each device alone, and then combine them. Combine by, or a table’s Split by, keeps groups apart.'
-            )}
-          >
-            {(control) => (
-              <Picker
-                {...control}
-                options={combineOptions()}
-                value={combine}
-                onChange={(how) => edit({ combine: how })}
-              />
-            )}
-          </EditorField>
-        </CalculationRow>
-      )}
+      {combinesDevices(query) && <CombineFields {...part} paths={paths} tags={tags} />}
       {Boolean(having?.length) && (
         <Filters
           label={t('calculate.having', 'Having')}
           lineName={t('calculate.having', 'Having')}
-          addLabel={t('calculations.add-limit', 'Add limit')}
           tooltip={
             ofEpisodes
               ? t(
@@ -130,7 +100,6 @@ export function Calculations({ types, signals, faultAt, ...part }: Props) {
                 )
               : t('calculations.keep-series-whose', 'Keep the series whose value over the whole range passes.')
           }
-          firstKey={keys.at(0)?.value}
           choices={{
             keys: keys.map(({ value, label }) => ({ name: value, label, type: 'DOUBLE' })),
             values: async () => ({ items: [], partial: false }),
@@ -140,10 +109,7 @@ export function Calculations({ types, signals, faultAt, ...part }: Props) {
         />
       )}
       {hasTop(query) && (
-        <CalculationRow
-          removeLabel={t('calculations.remove-top', 'Remove top')}
-          onRemove={() => edit({ top: undefined })}
-        >
+        <PartRow removeLabel={t('calculations.remove-top', 'Remove top')} onRemove={() => edit({ top: undefined })}>
           <TopFields
             top={{ ...top, by: shownKey(top?.by) }}
             keys={keys}
@@ -151,8 +117,8 @@ export function Calculations({ types, signals, faultAt, ...part }: Props) {
             ofEpisodes={ofEpisodes}
             onChange={(changed) => edit({ top: changed })}
           />
-        </CalculationRow>
+        </PartRow>
       )}
-    </EditorRow>
+    </>
   );
 }

@@ -7,8 +7,9 @@ import type { Position } from '../../../../api';
 import { EditorField, Problem, TextBox, example } from '../../../../components';
 import { type Formula, readsAggregates } from '../../../../model';
 import type { PartProps } from '../../edit';
+import { PartRow } from '../PartRow';
+import { formulaWithPer, PerField } from '../PerField';
 import type { Signal } from '../useSignals';
-import { CalculationRow } from './CalculationRow';
 import { completionsFor } from './completions';
 import { FormulaInput } from './FormulaInput';
 import { faultIn } from './formulaText';
@@ -28,7 +29,7 @@ export function Formulas({ query, edit, signals, faultAt }: Props) {
     const fault = faultIn(formula, faultAt);
     const number = index + 1;
     return (
-      <CalculationRow
+      <PartRow
         key={index}
         removeLabel={t('formulas.remove-formula', 'Remove formula {{number}}', { number })}
         onRemove={() => store(formulas.filter((_, at) => at !== index))}
@@ -83,7 +84,8 @@ export function Formulas({ query, edit, signals, faultAt }: Props) {
             />
           )}
         </EditorField>
-      </CalculationRow>
+        {index === formulaWithPer(query) && <PerField query={query} edit={edit} />}
+      </PartRow>
     );
   });
 }

@@ -6,6 +6,7 @@ import { RadioButtonGroup } from '@grafana/ui';
 import { EditorField, Picker, type PickerOption, TextBox } from '../../../../components';
 import { hasTop, type Order, type Top } from '../../../../model';
 import { aggregateOptions, type Option } from '../../labels';
+import { plainDigits } from '../../typed';
 
 interface Props {
   top: Top;
@@ -22,11 +23,11 @@ const endOptions = (): Array<Option<Order>> => [
   { value: 'asc', label: t('top-fields.lowest', 'Lowest') },
 ];
 
-const isCount = (text: string) => /^[1-9]\d{0,8}$/.test(text);
+const isCount = (text: string) => /^[1-9]\d{0,8}$/.test(plainDigits(text));
 
 export function TopFields({ top, keys, usualKey, ofEpisodes, onChange }: Props) {
   const setCount = (text?: string) => {
-    const changed = { ...top, count: text && isCount(text) ? Number(text) : text };
+    const changed = { ...top, count: text && isCount(text) ? Number(plainDigits(text)) : text };
     // Top must keep one field, or it would stop sorting.
     onChange(hasTop({ top: changed }) ? changed : { order: 'desc' });
   };
@@ -66,7 +67,7 @@ export function TopFields({ top, keys, usualKey, ofEpisodes, onChange }: Props) 
       </EditorField>
       <EditorField
         label={t('top-fields.rank-by', 'Rank by')}
-        width={22}
+        width={26}
         tooltip={
           ofEpisodes
             ? t('top-fields.taken-over-each', 'Taken over each episode.')

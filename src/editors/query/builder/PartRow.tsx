@@ -10,11 +10,11 @@ interface Props {
   children: ReactNode;
 }
 
-/** The fields of one calculation, and the button that removes it. */
-export function CalculationRow({ removeLabel, onRemove, children }: Props) {
+/** The fields of one part of the query, and the button that removes it. */
+export function PartRow({ removeLabel, onRemove, children }: Props) {
   const styles = useStyles2(getStyles);
   return (
-    <div className={styles.row}>
+    <div className={styles.row} data-part>
       {children}
       <IconButton className={styles.remove} name="trash-alt" type="button" tooltip={removeLabel} onClick={onRemove} />
     </div>

@@ -1,0 +1,59 @@
+import { type FilledQuery, type Filter, hasTop, type IoTDBQuery, isComplete } from '../../../model';
+import { applies } from './applies';
+
+const PARTS = [
+  'filters',
+  'while',
+  'formulas',
+  'combine',
+  'top',
+  'having',
+  'timeShift',
+  'window',
+  'cumulative',
+] as const;
+
+/** What takes a row of the form only once it is added. */
+export type Part = (typeof PARTS)[number];
+
+/** What a new line of each list starts as. */
+export type FirstLines = Record<'filters' | 'having', Filter>;
+
+/** Whether the query puts several devices into one series, by pooling their points or in another way. */
+export function combinesDevices(query: FilledQuery): boolean {
+  const pools = query.model === 'tree' ? query.level !== undefined : query.splitBy && applies('combine', query);
+  return Boolean(query.combine || pools);
+}
+
+/** The parts that can be added to a query, and have a meaning there. */
+export function partsFor(query: FilledQuery, inRule?: boolean): Part[] {
+  const slides = query.window !== undefined || query.cumulative;
+  const offered: Record<Part, boolean> = {
+    filters: true,
+    while: true,
+    formulas: !query.expr,
+    combine: applies('combine', query) && !combinesDevices(query),
+    top: !hasTop(query),
+    having: true,
+    timeShift: query.timeShift === undefined,
+    window: applies('window', query, inRule) && !slides,
+    cumulative: applies('cumulative', query, inRule) && !slides,
+  };
+  return isComplete(query) ? PARTS.filter((part) => offered[part]) : ['filters'];
+}
+
+/** The edit that adds a part, or one more line of it. */
+export function added(query: FilledQuery, part: Part, firstLines: FirstLines): Partial<IoTDBQuery> {
+  const edits: Record<Part, Partial<IoTDBQuery>> = {
+    filters: { filters: [...(query.filters ?? []), firstLines.filters] },
+    while: { while: [...(query.while ?? []), { key: '', operator: '=' }] },
+    formulas: { formulas: [...(query.formulas ?? []), {}] },
+    combine: { combine: 'sum', level: undefined },
+    top: { top: { count: 10 } },
+    having: { having: [...(query.having ?? []), firstLines.having] },
+    timeShift: { timeShift: '' },
+    window: { window: '', cumulative: undefined },
+    cumulative: { cumulative: true, window: undefined },
+  };
+  return edits[part];
+}
