@@ -1,5 +1,5 @@
 import { expect, test } from '../fixtures';
-import { choose, combobox, fill, option, pick, sqlText, storedQueries, time } from './controls';
+import { add, choose, combobox, fill, option, pick, sqlText, storedQueries, time } from './controls';
 
 test('the tree builder aggregates, fills and filters, and hands its SQL over', async ({ page, workbench, iotdb }) => {
   const { prefix } = iotdb;
@@ -16,8 +16,9 @@ test('the tree builder aggregates, fills and filters, and hands its SQL over', a
   await pick(editor, 'Read', 'Aggregate');
   await expect(editor.getByRole('switch', { name: 'Live' })).toBeDisabled();
   await expect(editor.getByRole('switch', { name: 'Live' })).toHaveAccessibleDescription(/Aggregates cannot be live/);
+  await choose(editor, 'Aggregates', 'Average of points', /^Average of points/);
   await choose(editor, 'Interval', '1s', /^1s/);
-  await editor.getByRole('button', { name: 'Add filter' }).click();
+  await add(editor, 'Filter');
   await choose(editor, 'Filter 1 value', `${prefix}.a`, `${prefix}.a`);
   await expect.poll(values).toEqual([[2, null, 8]]);
   await choose(editor, 'Fill', 'Linear');
@@ -27,7 +28,9 @@ test('the tree builder aggregates, fills and filters, and hands its SQL over', a
 
   await editor.getByRole('button', { name: 'Remove filter 1' }).click();
   await choose(editor, 'Fill', 'None');
-  await editor.getByRole('button', { name: 'Options' }).first().click();
+  await add(editor, 'Combine devices');
+  await expect.poll(values).toEqual([[102, expect.anything(), 108]]);
+  await choose(editor, 'Combine devices', 'Pool', /^Pool the points/);
   await choose(editor, 'Combine by', 'a, b', /^a, b/);
   await expect.poll(values).toEqual([
     [2, null, 8],
@@ -35,10 +38,11 @@ test('the tree builder aggregates, fills and filters, and hands its SQL over', a
   ]);
   await choose(editor, 'Combine by', 'a, b', /^a, b/);
   await choose(editor, 'Combine by', prefix.split('.')[2], /All in one/);
+  await editor.getByRole('button', { name: 'Options' }).first().click();
   await fill(editor, 'Legend', 'all');
   await expect.poll(values).toEqual([[expect.closeTo(104 / 3), null, 8]]);
   await editor.getByRole('button', { name: 'Options', expanded: true }).click();
-  await expect(editor.getByRole('button', { name: /^Options/ })).toContainText('Legend: all · Combine by: 2');
+  await expect(editor.getByRole('button', { name: /^Options/ })).toContainText('Legend: all');
 
   await editor.getByRole('button', { name: 'Edit as SQL' }).click();
   await page.getByRole('dialog').getByRole('button', { name: 'Replace' }).click();
@@ -64,10 +68,11 @@ test('the table builder picks a table, fields, tags and filter values', async ({
   await choose(editor, 'Table', table, table);
   await expect.poll(series).toEqual({ "O'Hare u1": [[1000, 1]], "O'Hare u2": [[2000, 3]], 'dock u1': [[1000, 50]] });
 
-  await editor.getByRole('button', { name: 'Add filter' }).click();
+  await add(editor, 'Filter');
   await choose(editor, 'Filter 1 value', "O'Hare");
   await choose(editor, 'Split by', 'unit');
   await pick(editor, 'Read', 'Aggregate');
+  await choose(editor, 'Aggregates', 'Average of points', /^Average of points/);
   await choose(editor, 'Interval', '1h');
   await expect.poll(async () => Object.values(await series())).toEqual([[[0, 2]]]);
   expect(storedQueries(page)).toMatchObject([

@@ -15,14 +15,15 @@ test('a query is built in Chinese, and the backend’s error is Chinese too', as
   await page.keyboard.insertText(`${device}.温度`);
   await page.keyboard.press('Enter');
   await pick(editor, '读取方式', '聚合');
+  await typeInto(editor, '聚合函数', '数据点平均值');
   await typeInto(editor, '时间间隔', '整个');
-  await editor.getByRole('button', { name: '添加条件' }).click();
+  await editor.getByRole('button', { name: '添加期间条件' }).click();
   await typeInto(editor, '期间条件 1 的键', '状态');
   await typeInto(editor, '期间条件 1 的值', '运行');
   await expect.poll(async () => (await workbench.panel('Table').rows()).flatMap(Object.values)).toContain(80);
   expect(storedQueries(page)).toMatchObject([{ interval: 'range', while: [{ key: '状态', value: '运行' }] }]);
 
-  await typeInto(editor, '计算', '公式');
+  await editor.getByRole('button', { name: '添加公式' }).click();
   await combobox(editor, '公式 1').fill('avg(湿度)');
   await page.keyboard.press('Enter');
   await expect(editor.locator('mark')).toHaveText('湿度');

@@ -38,6 +38,9 @@ export async function typeInto(editor: Locator, picker: string, text: string) {
   await editor.page().keyboard.press('Enter');
 }
 
+/** Presses one of the small buttons that add a part to the query. */
+export const add = (editor: Locator, part: string) => editor.getByRole('button', { name: `Add ${part}` }).click();
+
 /** Grafana lays a radio button's input over its label. */
 export async function pick(editor: Locator, group: string, name: string) {
   await editor.getByRole('radiogroup', { name: group }).getByRole('radio', { name, exact: true }).click();

@@ -24,9 +24,6 @@ test('a table query is built and changed with the keyboard alone', async ({ page
   await expect.poll(stored).toMatchObject({ read: 'raw', columns: ['v'] });
   await keyboard.press('ArrowRight');
 
-  await tabTo(combobox(editor, 'Aggregates'));
-  await keyboard.press('Backspace');
-  await expect(editor.getByRole('button', { name: 'Remove Average' })).toBeHidden();
   await typeInto(editor, 'Aggregates', 'max');
   for (const interval of ['1h', '1d', '1M', '1s']) {
     await typeInto(editor, 'Interval', interval);
@@ -35,7 +32,7 @@ test('a table query is built and changed with the keyboard alone', async ({ page
   await typeInto(editor, 'Fill', 'prev');
   await typeInto(editor, 'Fill', 'lin');
 
-  await tabTo(editor.getByRole('button', { name: 'Add filter' }));
+  await tabTo(editor.getByRole('button', { name: 'Add Filter' }));
   await keyboard.press('Enter');
   await typeInto(editor, 'Filter 1 key', 'w');
   await typeInto(editor, 'Filter 1 key', 'si');
@@ -113,6 +110,7 @@ test('the SQL editor opens with the builder’s query, and says when it holds an
 
   await pick(editor, 'Editor', 'Builder');
   await pick(editor, 'Read', 'Aggregate');
+  await typeInto(editor, 'Aggregates', 'Average of points');
   await pick(editor, 'Editor', 'SQL');
   await editor.getByRole('button', { name: 'Use the builder’s SQL' }).click();
   await expect(sqlText(editor)).toHaveValue(/^SELECT avg\(v\)/);

@@ -32,3 +32,35 @@ for (const [theme, width] of [
     }
   });
 }
+
+const typical = {
+  series: ['root.factory.*.power'],
+  read: 'aggregate',
+  aggregates: ['integral'],
+  per: '1h',
+  while: [{ key: 'state', operator: '=', value: 'run' }],
+  top: { count: 3, by: 'integral' },
+};
+
+test('on a laptop, a query with an aggregate, a While and a Top leaves its chart in view', async ({
+  page,
+  workbench,
+}) => {
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await workbench.explore(typical);
+  for (const toggle of await workbench.query().getByRole('button', { name: 'SQL preview', expanded: true }).all()) {
+    await toggle.click();
+  }
+  await expect(workbench.panel('Graph').locator.locator('canvas')).toBeInViewport({ ratio: 0.4 });
+});
+
+test('on a phone, no choice of Read is cut short', async ({ page, workbench }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await workbench.explore(typical);
+  const labels = workbench.query().getByRole('radiogroup', { name: 'Read' }).locator('label');
+  await expect(labels).toHaveCount(6);
+  const cut = await labels.evaluateAll((all) =>
+    all.filter((label) => [label, ...label.children].some((one) => one.scrollWidth > one.clientWidth + 1))
+  );
+  expect(cut).toEqual([]);
+});

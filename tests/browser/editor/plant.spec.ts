@@ -1,6 +1,6 @@
 // A plant's own questions, asked from an empty panel by typing.
 import { expect, test } from '../fixtures';
-import { combobox, fill, option, pick, storedQueries, tabTo, typeInto } from './controls';
+import { add, combobox, fill, option, pick, storedQueries, typeInto } from './controls';
 
 const MINUTE = 60_000;
 const hour = { from: 60 * MINUTE, to: 120 * MINUTE };
@@ -27,7 +27,7 @@ async function typePath(editor, path: string) {
 }
 
 async function addCondition(editor, key: string, operator: string) {
-  await editor.getByRole('button', { name: 'Add condition' }).click();
+  await add(editor, 'While');
   await typeInto(editor, 'While 1 key', key);
   await typeInto(editor, 'While 1 operator', operator);
 }
@@ -36,7 +36,7 @@ async function openEmptyPanel(workbench, page, type: string) {
   await workbench.openDashboard({ time: hour, panels: [{ type, title: 'New', targets: [{}] }] }, '?editPanel=1');
   const editor = workbench.query();
   await expect(editor.getByLabel('Search series')).toBeVisible();
-  await expect(page.getByRole('button', { name: 'Add condition' })).toHaveCount(0);
+  await expect(page.getByRole('button', { name: 'Add While' })).toHaveCount(0);
   return editor;
 }
 
@@ -44,8 +44,6 @@ test('a downtime Pareto', async ({ page, workbench, iotdb }) => {
   const editor = await openEmptyPanel(workbench, page, 'table');
   await typePath(editor, `${iotdb.prefix}.m1.state`);
   await pick(editor, 'Read', 'Aggregate');
-  await tabTo(combobox(editor, 'Aggregates'));
-  await page.keyboard.press('Backspace');
   await typeInto(editor, 'Aggregates', 'Duration');
   await typeInto(editor, 'Interval', 'whole');
   await typeInto(editor, 'Split by value', 'state');
@@ -53,7 +51,7 @@ test('a downtime Pareto', async ({ page, workbench, iotdb }) => {
   await combobox(editor, 'While 1 value').click();
   await expect(page.getByRole('option')).toHaveText(['jam', 'run', 'starved']);
   await option(page, 'run').click();
-  await typeInto(editor, 'Calculate', 'Top');
+  await add(editor, 'Top');
   await pick(editor, 'Format', 'Table');
   await expect
     .poll(async () => (await workbench.panel('New').rows()).map((row) => Object.values(row).slice(1)))
@@ -84,7 +82,7 @@ test('kWh per tonne, with completion and an error in its place', async ({ page, 
   await typePath(editor, `${iotdb.prefix}.m1.power`);
   await pick(editor, 'Read', 'Aggregate');
   await typeInto(editor, 'Interval', 'whole');
-  await typeInto(editor, 'Calculate', 'Formula');
+  await add(editor, 'Formula');
   const formula = combobox(editor, 'Formula 1');
   await expect(formula).toBeFocused();
   for (const typed of ['integ', 'powe', ') / incr']) {
@@ -115,6 +113,14 @@ test('a text series turns Steps on, and Integral of a power gives energy', async
   await expect.poll(() => storedQueries(page)).toMatchObject([{ aggregates: ['integral'], per: '1h' }]);
   expect(storedQueries(page)[0]).not.toHaveProperty('carryIn');
   await expect(workbench.panel('Table').locator).toContainText('210 kWh');
+});
+
+test('the preselected mean of a signal that reports on change is weighted by time', async ({ workbench, iotdb }) => {
+  await workbench.explore({ series: [`${iotdb.prefix}.m1.power`] }, hour);
+  await pick(workbench.query(), 'Read', 'Aggregate');
+  await typeInto(workbench.query(), 'Interval', 'whole');
+  // 40 minutes at 300 and 20 at 30. The mean of the three points is 120.
+  await expect(workbench.panel('Table').locator).toContainText('210 kW');
 });
 
 test('an annotation marks episodes', async ({ workbench, iotdb }) => {

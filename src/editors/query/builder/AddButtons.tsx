@@ -66,7 +66,7 @@ export function AddButtons({ firstLines, ...part }: PartProps & { firstLines: Fi
   const offered = partsFor(query, inRule);
   const options = partOptions(ranksEpisodes(part)).filter(({ value }) => offered.includes(value));
   return (
-    <Stack gap={0.5} wrap="wrap" width="100%">
+    <Stack gap={0.5} wrap="wrap">
       {options.map(({ value, label, description }) => (
         <Button
           key={value}

@@ -1,13 +1,15 @@
 import React from 'react';
 
-import type { TimeRange } from '@grafana/data';
-import { Stack } from '@grafana/ui';
+import { css } from '@emotion/css';
+import type { GrafanaTheme2, TimeRange } from '@grafana/data';
+import { Stack, useStyles2 } from '@grafana/ui';
 
 import type { Position, ServerInfo } from '../../../api';
 import { EditorRow, SeriesPicker } from '../../../components';
 import type { IoTDBQuery } from '../../../model';
 import type { PartProps } from '../edit';
 import { Options } from '../Options';
+import { optionSummary } from '../optionSummary';
 import { AddButtons } from './AddButtons';
 import { BuilderOptions } from './BuilderOptions';
 import { Calculations } from './calculate/Calculations';
@@ -41,6 +43,7 @@ export function Builder({ stored, server, range, faultAt, ...given }: Props) {
   const choices = useChoices(stored, given.edit, { types, signals: signals.keys, selected: signals.selected, inRule });
   const edit = useSteps({ ...given, edit: choices.edit });
   const keptFocus = useKeptFocus();
+  const lastRow = useStyles2(getLastRow, optionSummary(query).length === 0);
   const part = { ...given, edit };
   const firstLines: FirstLines = {
     filters: firstLine(schema.filters, schema.filters.keys.at(0)?.name),
@@ -57,8 +60,10 @@ export function Builder({ stored, server, range, faultAt, ...given }: Props) {
       </EditorRow>
       <Stack direction="column" gap={0.5} {...keptFocus}>
         <EditorRow>
-          <ReadFields {...part} types={types} picked={choices.picked} />
-          <SplitFields {...part} signals={signals.keys} />
+          <Stack columnGap={2} rowGap={1} wrap="wrap" width="100%">
+            <ReadFields {...part} types={types} picked={choices.picked} />
+            <SplitFields {...part} signals={signals.keys} />
+          </Stack>
           <Conditions {...part} schema={schema} signals={signals} />
           <Calculations
             {...part}
@@ -68,12 +73,27 @@ export function Builder({ stored, server, range, faultAt, ...given }: Props) {
             tags={tags}
             faultAt={faultAt}
           />
-          <AddButtons {...part} firstLines={firstLines} />
         </EditorRow>
-        <Options {...part}>
-          <BuilderOptions {...part} />
-        </Options>
+        <div className={lastRow}>
+          <EditorRow>
+            <AddButtons {...part} firstLines={firstLines} />
+          </EditorRow>
+          <Options {...part}>
+            <BuilderOptions {...part} />
+          </Options>
+        </div>
       </Stack>
     </>
   );
 }
+
+/** Options shares the row of the Add buttons while it is closed and has nothing to list. */
+const getLastRow = (theme: GrafanaTheme2, noneSet: boolean) =>
+  css({
+    display: 'flex',
+    flexWrap: 'wrap',
+    gap: theme.spacing(0.5),
+    '& > *': { flex: '1 1 auto' },
+    '& > :last-child': { flex: noneSet ? `100 1 ${theme.spacing(22)}` : '1 1 100%' },
+    '& > :last-child:has([aria-expanded="true"])': { flexBasis: '100%' },
+  });

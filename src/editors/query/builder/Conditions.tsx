@@ -25,7 +25,7 @@ export function Conditions({ query, edit, schema, signals }: Props) {
   const offerWhile = (filter: Filter) =>
     schema.isMeasurement(filter.key) &&
     !listsRows && (
-      <Stack alignItems="center" wrap="wrap" width="100%">
+      <Stack alignItems="center">
         <Text color="secondary" variant="bodySmall">
           {t(
             'conditions.only-points-at',

@@ -1,5 +1,6 @@
 import React, { type ReactNode, useState } from 'react';
 
+import { css } from '@emotion/css';
 import { t } from '@grafana/i18n';
 import { IconButton, Stack, Text } from '@grafana/ui';
 
@@ -85,50 +86,57 @@ export function FilterLine({ name, filter, choices, note, onChange, onRemove }: 
   };
 
   return (
-    <Stack gap={0.5} wrap="wrap" alignItems="center" maxWidth="100%" data-part>
-      <EditorField label={t('filter-line.key', '{{name}} key', { name })} hideLabel width={19}>
-        {(control) => (
-          <Picker
-            {...control}
-            custom
-            placeholder={t('database-field.choose', 'Choose')}
-            options={choices.keys.map((known) => ({ value: known.name, label: known.label ?? known.name }))}
-            value={key}
-            onChange={(value) => onChange(withValues({ ...filter, key: value }, firstOperator(typeOf(value)), []))}
-          />
+    <div data-part>
+      <Stack gap={0.5} wrap="wrap" alignItems="center">
+        <EditorField label={t('filter-line.key', '{{name}} key', { name })} hideLabel width={19}>
+          {(control) => (
+            <Picker
+              {...control}
+              custom
+              placeholder={t('database-field.choose', 'Choose')}
+              options={choices.keys.map((known) => ({ value: known.name, label: known.label ?? known.name }))}
+              value={key}
+              onChange={(value) => onChange(withValues({ ...filter, key: value }, firstOperator(typeOf(value)), []))}
+            />
+          )}
+        </EditorField>
+        <EditorField label={t('filter-line.operator', '{{name}} operator', { name })} hideLabel width={19}>
+          {(control) => (
+            <Picker
+              {...control}
+              options={keepOffered(operatorOptions(), operatorsFor(type, choices.textAsNumber), [operator])}
+              value={operator}
+              onChange={setOperator}
+            />
+          )}
+        </EditorField>
+        <EditorField
+          key={key}
+          label={t('filter-line.value-2', '{{name}} value', { name })}
+          hideLabel
+          width={28}
+          grows={takesMany(operator)}
+        >
+          {valueControl}
+        </EditorField>
+        <IconButton
+          name="trash-alt"
+          type="button"
+          tooltip={t('filter-line.remove', 'Remove {{name}}', { name: name.toLowerCase() })}
+          onClick={onRemove}
+        />
+      </Stack>
+      <div className={notes}>
+        {leftOut.length > 0 && (
+          <Text role="status" color="warning" variant="bodySmall">
+            {t('filter-line.left-out', 'This takes one value. Left out: {{values}}', { values: leftOut.join(', ') })}
+          </Text>
         )}
-      </EditorField>
-      <EditorField label={t('filter-line.operator', '{{name}} operator', { name })} hideLabel width={19}>
-        {(control) => (
-          <Picker
-            {...control}
-            options={keepOffered(operatorOptions(), operatorsFor(type, choices.textAsNumber), [operator])}
-            value={operator}
-            onChange={setOperator}
-          />
-        )}
-      </EditorField>
-      <EditorField
-        key={key}
-        label={t('filter-line.value-2', '{{name}} value', { name })}
-        hideLabel
-        width={34}
-        grows={takesMany(operator)}
-      >
-        {valueControl}
-      </EditorField>
-      <IconButton
-        name="trash-alt"
-        type="button"
-        tooltip={t('filter-line.remove', 'Remove {{name}}', { name: name.toLowerCase() })}
-        onClick={onRemove}
-      />
-      {leftOut.length > 0 && (
-        <Text role="status" color="warning" variant="bodySmall">
-          {t('filter-line.left-out', 'This takes one value. Left out: {{values}}', { values: leftOut.join(', ') })}
-        </Text>
-      )}
-      {note}
-    </Stack>
+        {note}
+      </div>
+    </div>
   );
 }
+
+// A note wraps at the line's end, and does not widen it.
+const notes = css({ width: 0, minWidth: '100%' });

@@ -1,10 +1,8 @@
-import React, { type ReactNode, useId, useRef } from 'react';
+import React, { type ReactNode, useRef } from 'react';
 
-import { css } from '@emotion/css';
-import type { GrafanaTheme2 } from '@grafana/data';
-import { Button, Stack, useStyles2 } from '@grafana/ui';
+import { Button, Stack } from '@grafana/ui';
 
-import { FieldHelp } from '../../../components';
+import { EditorField } from '../../../components';
 import type { Filter } from '../../../model';
 import { type FilterChoices, FilterLine, firstLine } from './FilterLine';
 
@@ -37,8 +35,6 @@ export function Filters({
   value = [],
   onChange,
 }: Props) {
-  const styles = useStyles2(getStyles);
-  const id = useId();
   const addButton = useRef<HTMLButtonElement>(null);
   const store = (changed: Filter[]) => onChange(changed.length > 0 ? changed : undefined);
   const remove = (index: number) => {
@@ -49,55 +45,35 @@ export function Filters({
     return null;
   }
   return (
-    <div role="group" aria-labelledby={id} className={styles.list}>
-      <div className={styles.heading}>
-        <span id={id}>{label}</span>
-        {tooltip && <FieldHelp label={label} tooltip={tooltip} />}
-      </div>
-      <Stack direction="column" gap={1} alignItems="flex-start" maxWidth="100%">
-        {value.map((filter, index) => (
-          <FilterLine
-            key={index}
-            name={`${lineName} ${index + 1}`}
-            filter={filter}
-            choices={choices}
-            note={noteFor?.(filter)}
-            onChange={(changed) => store(value.map((other, at) => (at === index ? changed : other)))}
-            onRemove={() => remove(index)}
-          />
-        ))}
-        {addLabel && (
-          <Button
-            ref={addButton}
-            type="button"
-            variant="secondary"
-            icon="plus"
-            onClick={() => store([...value, firstLine(choices, firstKey)])}
-          >
-            {addLabel}
-          </Button>
-        )}
-      </Stack>
-    </div>
+    <EditorField label={label} tooltip={tooltip}>
+      {(control) => (
+        <div role="group" {...control}>
+          <Stack direction="column" gap={1} alignItems="flex-start">
+            {value.map((filter, index) => (
+              <FilterLine
+                key={index}
+                name={`${lineName} ${index + 1}`}
+                filter={filter}
+                choices={choices}
+                note={noteFor?.(filter)}
+                onChange={(changed) => store(value.map((other, at) => (at === index ? changed : other)))}
+                onRemove={() => remove(index)}
+              />
+            ))}
+            {addLabel && (
+              <Button
+                ref={addButton}
+                type="button"
+                variant="secondary"
+                icon="plus"
+                onClick={() => store([...value, firstLine(choices, firstKey)])}
+              >
+                {addLabel}
+              </Button>
+            )}
+          </Stack>
+        </div>
+      )}
+    </EditorField>
   );
 }
-
-const getStyles = (theme: GrafanaTheme2) => ({
-  list: css({
-    display: 'flex',
-    flexWrap: 'wrap',
-    alignItems: 'flex-start',
-    columnGap: theme.spacing(1),
-    width: '100%',
-  }),
-  // Beside the first line, which it begins like a sentence.
-  heading: css({
-    display: 'flex',
-    alignItems: 'center',
-    gap: theme.spacing(0.5),
-    minWidth: theme.spacing(8),
-    height: theme.spacing(4),
-    fontSize: theme.typography.bodySmall.fontSize,
-    fontWeight: theme.typography.fontWeightMedium,
-  }),
-});

@@ -22,7 +22,7 @@ export function PartRow({ removeLabel, onRemove, children }: Props) {
 }
 
 const getStyles = (theme: GrafanaTheme2) => ({
-  row: css({ display: 'flex', flexWrap: 'wrap', alignItems: 'flex-start', gap: theme.spacing(1), width: '100%' }),
+  row: css({ display: 'flex', flexWrap: 'wrap', alignItems: 'flex-start', gap: theme.spacing(1), maxWidth: '100%' }),
   // Level with the boxes, below their labels.
   remove: css({ marginTop: theme.spacing(3.75) }),
 });

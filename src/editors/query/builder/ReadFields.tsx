@@ -84,7 +84,7 @@ export function ReadFields({ query, edit, inRule, types, picked }: Props) {
           </EditorField>
           <EditorField
             label={t('shapes.fill', 'Fill')}
-            width={15}
+            width={13}
             tooltip={t('read-fields.what-bucket-without', 'What a bucket without points shows.')}
           >
             {(control) => (

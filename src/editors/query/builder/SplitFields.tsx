@@ -16,7 +16,7 @@ export function SplitFields({ query, edit, signals }: PartProps & { signals: Sig
       {(applies || query.byValue) && (
         <EditorField
           label={t('split-fields.split-by-value', 'Split by value')}
-          width={20}
+          width={18}
           tooltip={t(
             'split-fields.one-result-for',
             'One result for each value that this signal holds, such as each batch, state or reason.'

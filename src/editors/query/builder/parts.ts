@@ -13,7 +13,7 @@ const PARTS = [
   'cumulative',
 ] as const;
 
-/** What takes a row of the form only once it is added. */
+/** What takes room in the form only once it is added. */
 export type Part = (typeof PARTS)[number];
 
 /** What a new line of each list starts as. */

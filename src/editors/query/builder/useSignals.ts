@@ -58,7 +58,7 @@ export async function loadSignals(api: Api, query: FilledQuery) {
 
 export function useSignals(api: Api, query: FilledQuery, range?: TimeRange): Signals {
   const { model, series, database, table = '' } = query;
-  const source = model === 'tree' ? series : [database, table];
+  const source = model === 'tree' ? series : [database, table, query.columns];
   const needed = query.read !== 'auto' || query.while || query.byValue || query.formulas || query.per;
   const { value } = useAsync(needed && isComplete(query) && [model, source, api.variablesIn(String(source))], () =>
     loadSignals(api, query)

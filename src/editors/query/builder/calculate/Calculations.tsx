@@ -27,7 +27,7 @@ interface Props extends PartProps {
   faultAt?: Position;
 }
 
-/** A row for each calculation of the query, in the order in which they apply. */
+/** The fields of each calculation of the query, in the order in which they apply. */
 export function Calculations({ types, signals, paths, tags, faultAt, ...part }: Props) {
   const { query, edit } = part;
   const { timeShift, window, cumulative, having, top } = query;
