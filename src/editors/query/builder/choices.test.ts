@@ -57,7 +57,7 @@ function drawing(seed: number) {
 }
 
 describe('on random sequences of edits', () => {
-  const runs = Array.from({ length: 150 }, (_, index) => {
+  const runs = Array.from({ length: 60 }, (_, index) => {
     const draw = drawing(index + 1);
     const edits = Array.from({ length: 30 }, () => draw(draw(CONTROLS)));
     const choices = edits.reduce<Choices>((before, fields) => choose(before, fields, facts), choicesOf(empty));

@@ -85,8 +85,7 @@ export function CombineFields({ query, edit, paths, tags }: Props) {
       </EditorField>
       <EditorField
         label={t('combine-by.combine-by', 'Combine by')}
-        width={22}
-        grows
+        width={28}
         tooltip={
           inTree
             ? t('combine-by.combine-devices-that', 'Combine the devices that share this node of their path.')
