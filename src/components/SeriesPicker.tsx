@@ -1,4 +1,4 @@
-import React, { useState } from 'react';
+import React, { useLayoutEffect, useRef, useState } from 'react';
 
 import { t } from '@grafana/i18n';
 import { Button, Stack } from '@grafana/ui';
@@ -17,10 +17,22 @@ export interface SeriesPickerProps {
 export function SeriesPicker({ api, value, onChange }: SeriesPickerProps) {
   const [browsing, setBrowsing] = useState(value.length === 0);
   const [typing, setTyping] = useState(false);
+  const lines = typing ? [...value, ''] : value;
+
+  // The last line's controls go away with it, and the focus would drop to the page.
+  const typeButton = useRef<HTMLButtonElement>(null);
+  const focusedAtRemoval = useRef<Element | null>(null);
+  useLayoutEffect(() => {
+    if (focusedAtRemoval.current?.isConnected === false) {
+      typeButton.current?.focus();
+    }
+    focusedAtRemoval.current = null;
+  }, [lines.length]);
 
   const toggle = (path: string) =>
     onChange(value.includes(path) ? value.filter((other) => other !== path) : [...value, path]);
   const replace = (index: number, pattern: string) => {
+    focusedAtRemoval.current = pattern ? null : document.activeElement;
     if (index === value.length) {
       setTyping(false);
     }
@@ -42,12 +54,19 @@ export function SeriesPicker({ api, value, onChange }: SeriesPickerProps) {
         >
           {t('series-picker.browse-series', 'Browse series')}
         </Button>
-        <Button type="button" variant="secondary" fill="text" icon="plus" onClick={() => setTyping(true)}>
+        <Button
+          ref={typeButton}
+          type="button"
+          variant="secondary"
+          fill="text"
+          icon="plus"
+          onClick={() => setTyping(true)}
+        >
           {t('series-picker.type-path', 'Type a path')}
         </Button>
       </Stack>
       {browsing && <SeriesBrowser api={api} selected={value} onToggle={toggle} />}
-      {(typing ? [...value, ''] : value).map((pattern, index) => (
+      {lines.map((pattern, index) => (
         <PatternLine
           key={index}
           api={api}

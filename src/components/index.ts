@@ -19,6 +19,6 @@ export { SqlEditor } from './sql/SqlEditor';
 export { SqlText } from './sql/SqlText';
 export { type AsyncState, useAsync } from './useAsync';
 export { useDraft } from './useDraft';
-export { variableNames } from './variableNames';
+export { useEditedVariable, variableNames } from './variableNames';
 export { useLatestRef } from './useLatestRef';
 export { example } from './form/example';

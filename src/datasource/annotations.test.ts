@@ -58,6 +58,23 @@ it('shows a number that episodes are split by as text, and can skip it', () => {
   ]);
 });
 
+it('titles episodes by the legend, and says where the range cuts one', () => {
+  const episodes = createDataFrame({
+    fields: [
+      ...['time', 'timeEnd', 'duration'].map((name) => ({ name, values: [1, 2, 3] })),
+      { name: 'device', values: ['root.f.a', 'root.f.`b.1`', 'root.f.c'], config: { filterable: true } },
+      { name: 'state', values: ['idle', 'jam', 'jam'] },
+      { name: 'cut', values: ['start', null, 'both'] },
+    ],
+  });
+  const target = { read: 'episodes', byValue: 'state', legend: '{{2}}: ｛｛state｝｝{{absent}}' };
+  expect(new DataFrameView(toAnnotationFrame([episodes], target, 100)).toArray()).toMatchObject([
+    { title: 'a: idle', text: 'duration: 1 (cut: began before the time range)' },
+    { title: 'b.1: jam', text: 'duration: 2' },
+    { title: 'c: jam', text: 'duration: 3 (cut at both ends)' },
+  ]);
+});
+
 it('gives no marks for no data', () => {
   expect(marks([createDataFrame({ fields: [] })], { kind: 'states' })).toEqual([]);
 });

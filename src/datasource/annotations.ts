@@ -7,6 +7,7 @@ import {
   type Field,
   FieldType,
 } from '@grafana/data';
+import { getTemplateSrv } from '@grafana/runtime';
 
 import { annotationKind, type AnnotationTarget, skippedValues, withDefaults } from '../model';
 import { episodeMarks } from './episodes';
@@ -137,8 +138,9 @@ export function withAnnotations(
   }
   // A range that reaches into the future says nothing of the state there.
   const end = Math.min(range.to.valueOf(), Date.now());
+  const legend = target.legend && getTemplateSrv().replace(target.legend, scopedVars, 'text');
   const frames: DataFrame[] =
-    annotationKind(target) === 'rows' ? response.data : [toAnnotationFrame(response.data, target, end)];
+    annotationKind(target) === 'rows' ? response.data : [toAnnotationFrame(response.data, { ...target, legend }, end)];
   const annotation: AnnotationQuery | undefined = scopedVars.__annotation?.value;
   return { ...response, data: frames.map((frame) => escapeHtml(frame, annotation?.mappings?.tags?.value || 'tags')) };
 }

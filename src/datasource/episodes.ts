@@ -6,9 +6,32 @@ import {
   formattedValueToString,
   getValueFormat,
 } from '@grafana/data';
+import { t } from '@grafana/i18n';
 
-import { conditionsText, type IoTDBQuery } from '../model';
+import { lastPart, unquote } from '../language';
+import { conditionsText, type IoTDBQuery, withDefaults } from '../model';
 import type { TitledMark } from './annotations';
+import { rowLegend } from './legend';
+
+/** A cut region's duration is only that of its part in the range, so its text says that it is cut. */
+function withCut(text: string, cut: unknown): string {
+  switch (cut) {
+    case 'start':
+      return t('episodes.cut-start', '{{text}} (cut: began before the time range)', { text });
+    case 'end':
+      return t('episodes.cut-end', '{{text}} (cut: had not ended yet)', { text });
+    case 'both':
+      return t('episodes.cut-both', '{{text}} (cut at both ends)', { text });
+    default:
+      return text;
+  }
+}
+
+/** An episode belongs to a device, so its measurement is the first one that the query names. */
+function measurementOf(query: IoTDBQuery): string {
+  const { model, columns = [], series = [] } = withDefaults(query);
+  return model === 'table' ? (columns[0] ?? '') : unquote(lastPart(series[0] ?? ''));
+}
 
 /** Each row of a table of episodes as a region. `isMarked` judges the value that the episodes are split by. */
 export function episodeMarks(frame: DataFrame, query: IoTDBQuery, isMarked: (value: string) => boolean): TitledMark[] {
@@ -28,7 +51,10 @@ export function episodeMarks(frame: DataFrame, query: IoTDBQuery, isMarked: (val
     const present = columns.filter(({ values }) => values[row] !== null && values[row] !== undefined);
     const tags = present.filter(isLabel).map(({ values }) => String(values[row]));
     const text = [duration, ...present.filter((field) => !isLabel(field))].map((field) => cell(field, row)).join(', ');
-    return { time, timeEnd: end.values[row], title: value ?? (conditionsText(query) || tags.join(' ')), text, tags };
+    const cells = Object.fromEntries(present.map(({ name, values }) => [name, String(values[row])]));
+    const legend = rowLegend(query.legend ?? '', cells, measurementOf(query));
+    const title = legend || (value ?? (conditionsText(query) || tags.join(' ')));
+    return { time, timeEnd: end.values[row], title, text: withCut(text, rest.at(-1)?.values[row]), tags };
   });
 }
 

@@ -10,10 +10,13 @@ export function splitName(name: string): string[] {
   return parts;
 }
 
+/** The quote with which a part of a name begins, or an empty string. */
+export const quoteOf = (part: string) => /^[`"]?/.exec(part)?.[0] ?? '';
+
 /** One part of a name without its quotes. The closing quote may not have been typed yet. */
 export function unquote(part: string): string {
-  const quote = part.charAt(0);
-  if (quote !== '`' && quote !== '"') {
+  const quote = quoteOf(part);
+  if (!quote) {
     return part;
   }
   const body = part.length > 1 && part.endsWith(quote) ? part.slice(1, -1) : part.slice(1);

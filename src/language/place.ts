@@ -1,4 +1,4 @@
-import type { Model } from '../model';
+import { type Model, plainText } from '../model';
 import { splitName } from './names';
 import { type Token, tokenize } from './tokens';
 import { keywordWords } from './releases';
@@ -18,14 +18,33 @@ export interface Place {
   qualifier: string[];
   /** The part being typed, up to the cursor. */
   typed: string;
+  /** The same part after the cursor, with its closing quote. */
+  rest: string;
   sources: SourceName[];
 }
 
 const BEFORE_SOURCE = /^(from|join|describe|timeseries|devices|paths|nodes)$/i;
 const AFTER_SOURCES = /^(select|where|group|having|order|limit|offset|slimit|fill|align|on|using)$/i;
 
-export function placeAt(sql: string, offset: number, model: Model): Place {
-  const all = tokenize(sql, model);
+/** The quote of the name in which a text ends, if it is still open. */
+function openQuote(text: string, model: Model): string | undefined {
+  const quote = model === 'tree' ? '`' : '"';
+  const last = tokenize(text, model).at(-1);
+  return last?.kind === 'name' && isOdd(last.text, quote) ? quote : undefined;
+}
+
+const isOdd = (text: string, quote: string) => text.split(quote).length % 2 === 0;
+
+export function placeAt(written: string, offset: number, model: Model): Place {
+  const [front, back] = [written.slice(0, offset), written.slice(offset)];
+  const quote = openQuote(front, model);
+  const isClosed = quote && isOdd(back, quote);
+  // A quote that is not closed yet would take in the rest of the statement, with its FROM.
+  const sql = quote && !isClosed ? front + quote + back : written;
+  const all = tokenize(sql, model).map((token) =>
+    token.kind === 'mark' ? { ...token, text: plainText(token.text) } : token
+  );
+  const rest = isClosed ? back.slice(0, back.indexOf(quote) + 1) : (/^[\p{L}\p{N}_]*/u.exec(back)?.[0] ?? '');
   const current = all.find((token) => token.kind !== 'mark' && token.start < offset && offset <= token.end);
   const tokens = all.filter((token) => token.kind !== 'comment');
   const head = current ? sql.slice(current.start, offset) : '';
@@ -34,6 +53,7 @@ export function placeAt(sql: string, offset: number, model: Model): Place {
     inString: false,
     qualifier: [],
     typed: '',
+    rest,
     sources: sourcesOf(tokens, model),
   };
   if (current?.kind === 'comment') {

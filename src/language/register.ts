@@ -2,7 +2,7 @@ import type { Monaco, monacoTypes } from '@grafana/ui';
 
 import { type Model, MODELS } from '../model';
 import { CONFIGURATION, grammar } from './grammar';
-import { unquote } from './names';
+import { quoteOf, unquote } from './names';
 import { type Scope, suggest, type Suggestion, type SuggestionKind } from './suggest';
 
 type TextModel = monacoTypes.editor.ITextModel;
@@ -28,7 +28,7 @@ export function registerLanguages(monaco: Monaco): void {
     monaco.languages.setMonarchTokensProvider(id, grammar(model));
     monaco.languages.setLanguageConfiguration(id, CONFIGURATION);
     monaco.languages.registerCompletionItemProvider(id, {
-      triggerCharacters: ['.', '$'],
+      triggerCharacters: ['.', '$', '"', '`'],
       provideCompletionItems: (text, position) => complete(monaco, text, position),
     });
   }
@@ -39,16 +39,14 @@ async function complete(monaco: Monaco, text: TextModel, position: monacoTypes.P
   if (!scope) {
     return { suggestions: [] };
   }
-  const { items, typed, partial } = await suggest(text.getValue(), text.getOffsetAt(position), scope);
+  const { items, typed, rest, partial } = await suggest(text.getValue(), text.getOffsetAt(position), scope);
   const { lineNumber, column } = position;
-  // A suggestion replaces the whole word, also the part after the cursor.
-  const rest = (typed && /^[\p{L}\p{N}_]*/u.exec(text.getLineContent(lineNumber).slice(column - 1))?.[0]) || '';
   const range = new monaco.Range(lineNumber, Math.max(1, column - typed.length), lineNumber, column + rest.length);
   const suggestions = items.map((item, index) => ({
     ...completionOf(monaco, item),
     range,
-    // Monaco matches from the first character, and people type a name without its quote.
-    filterText: /^[`"]/.test(typed) ? item.text : unquote(item.text),
+    // Monaco matches from the first character, and people type a name with or without a quote, whether it needs one or not.
+    filterText: quoteOf(typed) + unquote(item.text),
     sortText: String(index).padStart(6, '0'),
   }));
   return { suggestions, incomplete: partial };

@@ -93,3 +93,18 @@ test('a string takes only variables and the macros that expand in one, and a com
   expect(await texts('table', 'select --se|\n1', /./)).toEqual([]);
   expect(await texts('tree', 'select x from root.${s|', /variable/)).toEqual(['${site}']);
 });
+
+test.each([
+  ['table', 'select "sp| from trucks', ['speed', '"Unit ""no"""'], ''],
+  ['table', 'select "|", "x" from trucks', ['speed', '"Unit ""no"""'], '"'],
+  ['table', 'select "U|nit x" from trucks', ['speed', '"Unit ""no"""'], 'nit x"'],
+  ['tree', 'select `te| from root.plant.*', ['temp'], ''],
+])('inside quotes, the %s model offers only names: %s', async (model, sql, names, rest) => {
+  expect(await texts(model, sql, /./)).toEqual(names);
+  expect((await at(model, sql)).rest).toBe(rest);
+});
+
+test('full-width marks count as plain ones', async () => {
+  expect(await texts('tree', 'select | from root.absent，root.plant.*')).toEqual(['temp']);
+  expect(await texts('tree', 'select * from root.plant.boiler，|')).toEqual(['root']);
+});

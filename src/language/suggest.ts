@@ -2,7 +2,7 @@ import { t } from '@grafana/i18n';
 
 import type { Api, TreeNode } from '../api';
 import type { Model } from '../model';
-import { lastPart, quoteName, splitName, unquote } from './names';
+import { lastPart, quoteName, quoteOf, splitName, unquote } from './names';
 import { type Place, placeAt, type SourceName } from './place';
 import { vocabularyOf } from './releases';
 import { macroHelp } from './vocabulary';
@@ -23,6 +23,8 @@ export interface Suggestions {
   items: Suggestion[];
   /** The text before the cursor that a suggestion replaces. */
   typed: string;
+  /** The text after the cursor that it replaces too. */
+  rest: string;
   /** The server has more names, so the list must be asked for again as typing goes on. */
   partial: boolean;
 }
@@ -38,7 +40,7 @@ export interface Scope {
   version?: string;
 }
 
-type Names = Omit<Suggestions, 'typed'>;
+type Names = Omit<Suggestions, 'typed' | 'rest'>;
 
 const NO_NAMES: Names = { items: [], partial: false };
 
@@ -47,7 +49,12 @@ export async function suggest(sql: string, offset: number, scope: Scope): Promis
   const place = placeAt(sql, offset, scope.model);
   const asked = place.expects !== 'none' && place.expects !== 'variable';
   const names = asked ? await (scope.model === 'tree' ? treeNames : tableNames)(place, scope) : NO_NAMES;
-  return { typed: place.typed, partial: names.partial, items: [...names.items, ...words(place, scope)] };
+  return {
+    typed: place.typed,
+    rest: place.typed && place.rest,
+    partial: names.partial,
+    items: [...names.items, ...words(place, scope)],
+  };
 }
 
 function words({ expects, qualifier, inString, typed }: Place, { model, variables, version }: Scope): Suggestion[] {
@@ -67,7 +74,7 @@ function words({ expects, qualifier, inString, typed }: Place, { model, variable
   if (expects === 'variable') {
     return [...named, ...macros.filter(({ text }) => !inString || /^\$__(interval|from|to)/.test(text))];
   }
-  if (expects === 'none') {
+  if (expects === 'none' || quoteOf(typed)) {
     return [];
   }
   if (expects === 'source' && qualifier.length === 0) {

@@ -12,8 +12,8 @@ const BACKEND = 'backend';
 /** Grafana's language setting. Where that is empty or `detect`, Grafana follows the browser. */
 function isChinese(): boolean {
   const chosen = config.bootData?.user?.language;
-  const language = chosen && chosen !== 'detect' ? chosen : navigator.language;
-  return /^zh(-(Hans|CN|SG)\b|$)/i.test(language);
+  const wanted = chosen && chosen !== 'detect' ? chosen : navigator.language;
+  return /^zh(-(Hans|CN|SG)\b|$)/i.test(wanted);
 }
 
 /** The plugin has an i18next of its own, because Grafana shares its one with plugins only from 12.1 on. */
@@ -28,6 +28,9 @@ export async function loadTranslations(): Promise<void> {
   });
   await initPluginTranslations(NAMESPACE);
 }
+
+/** The language of the plugin's texts. */
+export const language = () => i18next.language ?? 'en-US';
 
 /** The translation of an entry of pkg/messages, if the user's language has one. `{{1}}` stands for the first argument. */
 export function backendText(id: string): string | undefined {

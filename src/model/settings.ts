@@ -1,5 +1,7 @@
 import type { DataSourceJsonData } from '@grafana/data';
 
+import { type LengthUnit, simpleLength } from './simpleLength';
+
 /** Provisioning files give numbers and booleans as strings at times. */
 export type StoredNumber = number | string;
 export type StoredFlag = boolean | string;
@@ -60,9 +62,24 @@ export const SETTING_DEFAULTS = {
   maxValues: 10_000_000,
 } satisfies IoTDBOptions;
 
+const GRAFANA_UNITS: Record<LengthUnit, string> = {
+  millisecond: 'ms',
+  second: 's',
+  minute: 'm',
+  hour: 'h',
+  day: 'd',
+  week: 'w',
+  month: 'M',
+  year: 'y',
+};
+
 /** The minimum interval as Grafana's parser takes it, which fails on `>10s`. Undefined if it is no interval. */
 export function minimumInterval(stored: unknown): string | undefined {
-  return /^>?(\d+(?:\.\d+)?(?:ms|[smhdwMy])?)$/.exec(String(stored ?? '').trim())?.[1];
+  const text = String(stored ?? '')
+    .trim()
+    .replace(/^>/, '');
+  const length = simpleLength(text);
+  return length ? `${length.count}${GRAFANA_UNITS[length.unit]}` : /^\d+(\.\d+)?$/.exec(text)?.[0];
 }
 
 export function isOn(flag: StoredFlag | undefined, fallback = false): boolean {

@@ -1,5 +1,5 @@
 // The plugin under the rules of Grafana's own pages.
-import { combobox, option, storedQueries, time, typeInto } from './editor/controls';
+import { combobox, openSqlPreview, option, storedQueries, time, typeInto } from './editor/controls';
 import { expect, test } from './fixtures';
 
 async function fleet(iotdb) {
@@ -167,7 +167,7 @@ test('a rule’s SQL preview is for the rule’s range', async ({ page, workbenc
   await iotdb.tree(`insert into ${iotdb.prefix}.a(time, v) values (1000, 1)`);
   const query = { refId: 'A', datasource: dataSource, series: [`${iotdb.prefix}.a.v`] };
   await page.goto(`/alerting/new?seconds=90&queries=${encodeURIComponent(JSON.stringify([query]))}`);
-  const preview = workbench.query().getByRole('group', { name: 'SQL preview' });
+  const preview = await openSqlPreview(workbench.query());
   await expect(preview).toContainText('time >=');
   const [, from, to] = /time >= (\d+) AND time <= (\d+)/.exec((await preview.textContent())!)!;
   expect(Number(to) - Number(from)).toBe(90_000);

@@ -37,6 +37,18 @@ test('logs have a volume over the whole range, filters that toggle, and a contex
   await expect(page.getByRole('dialog').locator('p')).toHaveText(ofTruck);
 });
 
+test('the filter buttons work on SQL too', async ({ page, workbench, iotdb }) => {
+  const { table, ...query } = await events(iotdb, ["(1000, 'T-0', 'info', 'a')", "(2000, 'T-1', 'info', 'b')"]);
+  await workbench.explore({ ...query, rawSql: `SELECT time, truck, message FROM ${table}` }, { from: 0, to: 5000 });
+  const bodies = page.getByTestId('log-body');
+  await expect(bodies).toHaveText(['b', 'a']);
+  const firstLine = page.getByRole('list', { name: 'Log lines' }).getByRole('listitem').first();
+  await firstLine.getByRole('button', { name: 'truck', pressed: false }).click();
+  await expect(bodies).toHaveText(['b']);
+  await firstLine.getByRole('button', { name: 'truck', pressed: true }).click();
+  await expect(bodies).toHaveText(['b', 'a']);
+});
+
 test('Explore’s live tail appends log lines', async ({ page, workbench, iotdb }) => {
   const query = await events(iotdb, [`(${Date.now() - 5000}, 'T-1', 'info', 'old')`]);
   await workbench.explore(query);

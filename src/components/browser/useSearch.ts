@@ -4,6 +4,7 @@ import { t } from '@grafana/i18n';
 import { uniqBy } from 'lodash';
 
 import type { Api } from '../../api';
+import { plainPath } from '../../model';
 import { countText } from '../paths/countText';
 import { useAsync } from '../useAsync';
 import { endRows, patternRow, type Row, seriesRow } from './rows';
@@ -18,14 +19,18 @@ export function isPattern(text: string): boolean {
 }
 
 /** The series that a text finds, as a flat list. */
-export function useSearch(api: Api, text: string): RowSource {
+export function useSearch(api: Api, typed: string): RowSource {
+  const pattern = isPattern(plainPath(typed));
+  const text = pattern ? plainPath(typed) : typed;
   const [more, setMore] = useState({ text, limit: PAGE, attempt: 0 });
   const limit = more.text === text ? more.limit : PAGE;
-  const pattern = isPattern(text);
   // The server lists series in no set order, so a longer list is asked for whole and not by offset.
   const found = useAsync(
     text && [text, limit, more.attempt],
-    () => (pattern ? api.series({ patterns: [text], limit }) : api.search({ text, limit })),
+    async () => ({
+      text,
+      ...(await (pattern ? api.series({ patterns: [text], limit }) : api.search({ text, limit }))),
+    }),
     TYPING_PAUSE
   );
   const match = useAsync(pattern && text, () => api.match({ patterns: [text] }), TYPING_PAUSE);
@@ -35,8 +40,10 @@ export function useSearch(api: Api, text: string): RowSource {
     api.search({ text, limit, thorough: true })
   );
   const extra = described.loading ? undefined : described.value;
-  const nodes = uniqBy([...(found.value?.items ?? []), ...(extra?.items ?? [])], 'path');
-  const partial = Boolean(found.value?.partial || extra?.partial);
+  // The series of an earlier text are not shown, since a quick Enter would tick one of them.
+  const page = found.value?.text === text ? found.value : undefined;
+  const nodes = uniqBy([...(page?.items ?? []), ...(extra?.items ?? [])], 'path');
+  const partial = Boolean(page?.partial || extra?.partial);
   const rows: Row[] = nodes.map((node) => seriesRow(node, node.path, 1));
   if (match.value && !match.loading) {
     rows.unshift(

@@ -2,6 +2,7 @@ import React from 'react';
 
 import { t } from '@grafana/i18n';
 
+import { plainText } from '../../model';
 import type { Labelled } from './EditorField';
 import { TextBox } from './TextBox';
 
@@ -19,11 +20,11 @@ export function NumberBox({ value, min, onChange, ...box }: Props) {
       {...box}
       value={value?.toString()}
       check={(text) =>
-        /^\d{1,15}$/.test(text) && Number(text) >= min
+        /^\d{1,15}$/.test(plainText(text)) && Number(plainText(text)) >= min
           ? undefined
           : t('number-box.use-digits-only', 'Use digits only, from {{min}} up.', { min })
       }
-      onChange={(text) => onChange(text === undefined ? undefined : Number(text))}
+      onChange={(text) => onChange(text === undefined ? undefined : Number(plainText(text)))}
     />
   );
 }

@@ -5,6 +5,7 @@ import { t } from '@grafana/i18n';
 import { Input } from '@grafana/ui';
 
 import type { Api } from '../../api';
+import { plainPath } from '../../model';
 import { OptionList } from '../form/OptionList';
 import { useOptionList } from '../form/useOptionList';
 import { useDraft } from '../useDraft';
@@ -33,14 +34,14 @@ export function PathInput({
 }: PathInputProps) {
   const [text, setText] = useDraft(value);
   const [open, setOpen] = useState(false);
-  const { options, partial } = usePathOptions(api, open ? text : undefined);
+  const { options, partial } = usePathOptions(api, open ? plainPath(text) : undefined);
   const list = useOptionList(
     options.map(({ path }) => path),
     options.length > 0
   );
 
   const commit = (typed: string) => {
-    const path = typed.trim().replace(/\.$/, '');
+    const path = plainPath(typed).trim().replace(/\.$/, '');
     setOpen(false);
     if (typed !== value) {
       setText(path);

@@ -1,6 +1,7 @@
 import { escapeRegExp } from 'lodash';
 
 import { splitName, unquote } from '../../language';
+import { plainPath } from '../../model';
 
 function matchesNode(pattern: string, node: string): boolean {
   if (/^[`"]/.test(pattern)) {
@@ -18,7 +19,7 @@ export function covers(pattern: string, path: string): boolean {
   const nodes = splitName(path);
   // The numbers of nodes that the pattern's parts so far can take.
   let taken = [0];
-  for (const part of splitName(pattern)) {
+  for (const part of splitName(plainPath(pattern))) {
     if (part === '**') {
       taken = nodes.map((_, index) => index + 1).filter((count) => count > taken[0]);
     } else {

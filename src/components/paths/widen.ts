@@ -1,8 +1,9 @@
 import { splitName } from '../../language';
+import { plainPath } from '../../model';
 
 /** Patterns that take in a series' neighbours, from the narrowest to the widest. */
 export function widerPatterns(pattern: string): string[] {
-  const parts = splitName(pattern);
+  const parts = splitName(plainPath(pattern));
   const last = parts.length - 1;
   if (last < 2) {
     return [];

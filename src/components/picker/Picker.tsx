@@ -106,7 +106,10 @@ export function Picker<T extends string>(props: Props<T>) {
           type="button"
           aria-label={t('picker.clear-value', 'Clear value')}
           tabIndex={-1}
-          onClick={onClear}
+          onClick={() => {
+            onClear();
+            box.current?.focus();
+          }}
         />
       )}
       <Icon name="angle-down" className={styles.arrow} />

@@ -1,5 +1,7 @@
 import { t } from '@grafana/i18n';
 
+import { plainText } from '../../model';
+
 export interface PickerOption<T extends string = string> {
   value: T;
   label: string;
@@ -8,8 +10,8 @@ export interface PickerOption<T extends string = string> {
 
 /** 0 for an exact match, and higher the worse it is. Undefined if the option does not match. */
 function rank({ value, label }: PickerOption, typed: string): number | undefined {
-  const wanted = typed.toLowerCase();
-  const texts = [label.toLowerCase(), value.toLowerCase()];
+  const wanted = plainText(typed).toLowerCase();
+  const texts = [label, value].map((text) => plainText(text).toLowerCase());
   const tests = [
     label === typed || value === typed,
     texts.includes(wanted),
@@ -48,8 +50,10 @@ export function matches<T extends string>(
   const options = ranked.map(({ option }) => option);
   const best = ranked.at(0)?.found;
   if (custom && best !== 0) {
-    const own = { value: typed as T, label: typed, description: t('matches.as-typed', 'As typed') };
-    if (custom instanceof RegExp && custom.test(typed)) {
+    const fits = custom instanceof RegExp && custom.test(plainText(typed));
+    const value = fits ? plainText(typed) : typed;
+    const own = { value: value as T, label: value, description: t('matches.as-typed', 'As typed') };
+    if (fits) {
       return { options: [own, ...options], certain: true };
     }
     options.push(own);

@@ -23,6 +23,8 @@ export interface SqlEditorProps {
   error?: string;
   position?: Position;
   label?: string;
+  /** The editor takes the focus each time that this number rises, or as soon as it has loaded. */
+  focusRequests?: number;
 }
 
 const MIN_HEIGHT = 96;
@@ -30,7 +32,7 @@ const MAX_HEIGHT = 400;
 const MARKER_OWNER = 'native-iotdb';
 
 export function SqlEditor(props: SqlEditorProps) {
-  const { model, value, error, position, label = 'SQL' } = props;
+  const { model, value, error, position, focusRequests, label = 'SQL' } = props;
   const version = useAsync(true, () => props.api.server()).value?.version;
   // Monaco keeps the callbacks that it was mounted with.
   const latest = useLatestRef({ ...props, version });
@@ -88,10 +90,16 @@ export function SqlEditor(props: SqlEditorProps) {
     if (!mounted || !text) {
       return;
     }
-    const span = position && !edited.current ? errorSpan(position, value) : undefined;
+    const span = position && !edited.current ? errorSpan(position, value, error) : undefined;
     const markers = error && span ? [{ ...span, message: error, severity: mounted.monaco.MarkerSeverity.Error }] : [];
     mounted.monaco.editor.setModelMarkers(text, MARKER_OWNER, markers);
   }, [mounted, error, position, value]);
+
+  useEffect(() => {
+    if (focusRequests) {
+      mounted?.editor.focus();
+    }
+  }, [mounted, focusRequests]);
 
   return (
     <CodeEditor

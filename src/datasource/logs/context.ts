@@ -12,7 +12,7 @@ import { uniqueId } from 'lodash';
 import { lastValueFrom } from 'rxjs';
 
 import { type Api, messageOf } from '../../api';
-import { type Filter, type IoTDBQuery, isBuilder, withDefaults, withPrivateKeys } from '../../model';
+import { type Filter, type IoTDBQuery, isBuilder, readsAggregates, withDefaults, withPrivateKeys } from '../../model';
 import { errorsOf } from '../live/errorsOf';
 import type { Run } from '../live/follow';
 import { hasLimit } from './hasLimit';
@@ -23,6 +23,20 @@ const HOUR = 3600_000;
 const BUILDER_REACH = 365 * 24 * HOUR;
 // Lines in the same millisecond can lie on the wrong side, and are dropped.
 const SPARE_LINES = 10;
+
+/** What hides some of a device's lines, or has no meaning for raw points. */
+const NARROWING = [
+  'expr',
+  'while',
+  'byValue',
+  'having',
+  'top',
+  'combine',
+  'level',
+  'window',
+  'cumulative',
+  'steps',
+] as const;
 
 /** Filters that leave the device of a log line. */
 async function deviceOf({ labels }: LogRowModel, query: IoTDBQuery, api: Api): Promise<Filter[]> {
@@ -72,9 +86,10 @@ export async function logContext(
   }
   const around: Partial<IoTDBQuery> = isBuilder(query)
     ? {
+        ...Object.fromEntries(NARROWING.map((name) => [name, undefined])),
+        formulas: readsAggregates(query) ? undefined : query.formulas,
         read: 'raw',
         carryIn: false,
-        expr: undefined,
         filters: await deviceOf(row, query, api.withStoredVariables(query.variables)),
         order: backward ? 'desc' : 'asc',
         limit: limit + SPARE_LINES,
@@ -93,7 +108,7 @@ export async function logContext(
       intervalMs: 1000,
       timezone: 'utc',
       scopedVars,
-      targets: [{ ...withPrivateKeys(query), ...around, hide: false, live: false }],
+      targets: [{ ...withPrivateKeys(query), ...around, adHocFilters: undefined, hide: false, live: false }],
     })
   );
   const [error] = errorsOf(response);

@@ -1,3 +1,5 @@
+import { setAppEvents } from '@grafana/runtime';
+
 import { hasLogFilter, toggleLogFilter, withLogFilter } from './filters';
 
 const click = (type) => ({ type, options: { key: 'truck', value: 'T-1' } });
@@ -10,8 +12,24 @@ it('turns a filter around instead of adding its opposite', () => {
   ]);
 });
 
-it.each([{ sql: 'select 1' }, { expression: ['v'] }])('leaves %j alone', (query) => {
-  expect(withLogFilter(query, click('ADD_FILTER'))).toBe(query);
+it('gives SQL an ad hoc filter, and leaves its text alone', () => {
+  const action = click('FILTER_FOR');
+  const filtered = toggleLogFilter({ rawSql: 'select 1' }, action);
+  expect(filtered).toEqual({ rawSql: 'select 1', adHocFilters: [{ key: 'truck', operator: '=', value: 'T-1' }] });
+  expect(hasLogFilter(filtered, action.options)).toBe(true);
+  expect(toggleLogFilter(filtered, action).adHocFilters).toEqual([]);
+});
+
+it.each([
+  [{ rawSql: 'select 1' }, 'ADD_STRING_FILTER', '', /WHERE/],
+  [{ expression: ['v'] }, 'ADD_FILTER', 'truck', /Convert/],
+  [{ model: 'table' }, 'ADD_FILTER', 'measurement', /column/],
+  [{ series: ['root.a.*'] }, 'ADD_STRING_FILTER', '', /by its name/],
+])('says why %j takes no filter', (query, type, key, reason) => {
+  const publish = jest.fn();
+  setAppEvents({ publish });
+  expect(withLogFilter(query, { type, options: { key, value: 'a' } })).toBe(query);
+  expect(publish.mock.calls[0][0].payload.join(' ')).toMatch(reason);
 });
 
 it('takes a filter away on the second press', () => {

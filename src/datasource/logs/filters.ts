@@ -1,8 +1,18 @@
-import type { QueryFilterOptions, QueryFixAction, ToggleFilterAction } from '@grafana/data';
+import { AppEvents, type QueryFilterOptions, type QueryFixAction, type ToggleFilterAction } from '@grafana/data';
+import { t } from '@grafana/i18n';
+import { getAppEvents } from '@grafana/runtime';
 import { escapeRegExp } from 'lodash';
 
 import { lastPart, unquote } from '../../language';
-import { type Filter, type IoTDBQuery, isBodyName, isBuilder, isSeverityName, withDefaults } from '../../model';
+import {
+  type Filter,
+  type IoTDBQuery,
+  isBodyName,
+  isBuilder,
+  isOfficial,
+  isSeverityName,
+  withDefaults,
+} from '../../model';
 
 const OPERATORS: Record<string, Filter['operator'] | undefined> = {
   ADD_FILTER: '=',
@@ -13,7 +23,10 @@ const OPERATORS: Record<string, Filter['operator'] | undefined> = {
 
 export const QUERY_MODIFICATIONS = Object.keys(OPERATORS);
 
-const filtersOf = (query: IoTDBQuery) => withDefaults(query).filters ?? [];
+/** SQL is the user's own text, and stays. The backend applies ad hoc filters to it. */
+const fieldOf = (query: IoTDBQuery) => (isBuilder(query) ? 'filters' : 'adHocFilters');
+
+const filtersOf = (query: IoTDBQuery) => withDefaults(query)[fieldOf(query)] ?? [];
 
 /** The field or measurement that holds the text of the lines. */
 function bodyOf(query: IoTDBQuery): string | undefined {
@@ -22,15 +35,31 @@ function bodyOf(query: IoTDBQuery): string | undefined {
   return names.find(isBodyName) ?? names.find((name) => !isSeverityName(name) && !name.includes('*'));
 }
 
-/** The query with a filter in place of any that is its opposite. SQL is the user's own text, and stays. */
+function whyNoFilter(query: IoTDBQuery, { key }: Filter): string | undefined {
+  if (isOfficial(query)) {
+    return t('log-filters.official', 'This is a query of the official plugin. Convert it first.');
+  }
+  if (query.model === 'table' && key === 'measurement') {
+    return t('log-filters.names-column', 'This label is the name of a column. Select only the columns that you want.');
+  }
+  if (key) {
+    return undefined;
+  }
+  return isBuilder(query)
+    ? t('log-filters.no-body', 'To filter by text, select the series or field that holds it by its name.')
+    : t('log-filters.text-in-sql', 'To filter SQL by the text of its lines, write a condition in its WHERE clause.');
+}
+
+/** The query with a filter in place of any that is its opposite. If it can take none, a message says why. */
 function withFilter(query: IoTDBQuery, added: Filter): IoTDBQuery {
-  // In a table, this label is the name of a column and no value in one.
-  const namesColumn = query.model === 'table' && added.key === 'measurement';
-  if (!isBuilder(query) || !added.key || namesColumn) {
+  const reason = whyNoFilter(query, added);
+  if (reason) {
+    const title = t('log-filters.not-added', 'No filter was added');
+    getAppEvents().publish({ type: AppEvents.alertWarning.name, payload: [title, reason] });
     return query;
   }
   const others = filtersOf(query).filter(({ key, value }) => key !== added.key || value !== added.value);
-  return { ...query, filters: [...others, added] };
+  return { ...query, [fieldOf(query)]: [...others, added] };
 }
 
 /** Adds a filter on a log line's label, or on a selected piece of its text. */
@@ -41,7 +70,7 @@ export function withLogFilter(query: IoTDBQuery, action: QueryFixAction): IoTDBQ
     return query;
   }
   return operator.endsWith('~')
-    ? withFilter(query, { key: bodyOf(query) ?? '', operator, value: escapeRegExp(value) })
+    ? withFilter(query, { key: (isBuilder(query) && bodyOf(query)) || '', operator, value: escapeRegExp(value) })
     : withFilter(query, { key, operator, value });
 }
 
@@ -49,14 +78,14 @@ const isFilter = (filter: Filter, operator: Filter['operator'], { key, value }: 
   filter.key === key && filter.value === value && (filter.operator ?? '=') === operator;
 
 export function hasLogFilter(query: IoTDBQuery, options: QueryFilterOptions): boolean {
-  return isBuilder(query) && filtersOf(query).some((filter) => isFilter(filter, '=', options));
+  return filtersOf(query).some((filter) => isFilter(filter, '=', options));
 }
 
 /** Answers the “filter for” and “filter out” buttons on a label. A second press takes the filter away. */
 export function toggleLogFilter(query: IoTDBQuery, { type, options }: ToggleFilterAction): IoTDBQuery {
   const operator = type === 'FILTER_FOR' ? '=' : '!=';
   const others = filtersOf(query).filter((filter) => !isFilter(filter, operator, options));
-  return isBuilder(query) && others.length < filtersOf(query).length
-    ? { ...query, filters: others }
+  return others.length < filtersOf(query).length
+    ? { ...query, [fieldOf(query)]: others }
     : withFilter(query, { key: options.key, operator, value: options.value });
 }

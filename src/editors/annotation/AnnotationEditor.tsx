@@ -3,7 +3,7 @@ import { t } from '@grafana/i18n';
 import { RadioButtonGroup, Stack, TagsInput, Text } from '@grafana/ui';
 import React from 'react';
 
-import { EditorField, EditorRow } from '../../components';
+import { EditorField, EditorRow, leaveToInputMethod } from '../../components';
 import { toAnnotationQuery } from '../../datasource/annotations';
 import type { IoTDBDataSource } from '../../datasource/DataSource';
 import {
@@ -79,14 +79,16 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
             width={44}
           >
             {({ id }) => (
-              <TagsInput
-                id={id}
-                addOnBlur
-                autoColors={false}
-                placeholder={t('annotation-editor.value-then-enter', 'A value, then Enter')}
-                tags={skippedValues(query)}
-                onChange={(skip) => setOptions({ skip })}
-              />
+              <div onKeyDownCapture={leaveToInputMethod}>
+                <TagsInput
+                  id={id}
+                  addOnBlur
+                  autoColors={false}
+                  placeholder={t('annotation-editor.value-then-enter', 'A value, then Enter')}
+                  tags={skippedValues(query)}
+                  onChange={(skip) => setOptions({ skip })}
+                />
+              </div>
             )}
           </EditorField>
         )}

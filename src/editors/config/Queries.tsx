@@ -3,7 +3,7 @@ import { Field, Stack } from '@grafana/ui';
 import React, { useId, useState } from 'react';
 
 import { Picker, ZONE_OPTIONS, example } from '../../components';
-import { minimumInterval } from '../../model';
+import { minimumInterval, plainText } from '../../model';
 import { CountSetting, FlagSetting, Section, TextSetting } from './fields';
 import { effectiveAddress, type SectionProps, withOptions } from './settings';
 import { notSaved } from './useCheckedText';
@@ -18,7 +18,8 @@ export function Queries(props: SectionProps) {
   const [isZoneRefused, setZoneRefused] = useState(false);
   const fromAddress = effectiveAddress(options);
 
-  const setZone = (zone?: string) => {
+  const setZone = (typed?: string) => {
+    const zone = typed && plainText(typed);
     const isValid = zone === undefined || isTimeZone(zone);
     setZoneRefused(!isValid);
     if (isValid) {
@@ -72,6 +73,8 @@ export function Queries(props: SectionProps) {
         )}
         placeholder={example('10s')}
         isValid={(text) => minimumInterval(text) !== undefined}
+        // Grafana reads this setting itself, and knows only its own spelling.
+        toStored={(text) => minimumInterval(text) ?? text}
         advice={t('queries.enter-number-and', 'Enter a number and a unit, such as 500ms, 10s or 1m.')}
       />
       <Stack wrap="wrap" columnGap={2} rowGap={0}>

@@ -1,6 +1,7 @@
 import { t } from '@grafana/i18n';
 import { type FormEvent, useState } from 'react';
 
+import { plainText } from '../../model';
 import { storedText } from './settings';
 
 /** The texts that a setting takes. */
@@ -25,7 +26,7 @@ export function useCheckedText(value: unknown, form: TextForm, store: (value?: s
   const text = typed ?? stored;
 
   const onChange = ({ currentTarget: { value } }: FormEvent<HTMLInputElement>) => {
-    const trimmed = (isVerbatim ? value : value.normalize('NFKC')).trim();
+    const trimmed = (isVerbatim ? value : plainText(value)).trim();
     const next = isValid(trimmed) ? toStored(trimmed) : undefined;
     setDraft({ text: value, stored: storedText(next) });
     store(next);

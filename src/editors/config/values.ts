@@ -1,4 +1,5 @@
 // The forms that values in `jsonData` may have. Every viewer can read it, so text of any other form is not saved.
+import { plainText } from '../../model';
 
 /** IoTDB also allows & and =, which would let in `ana&password=secret`. */
 export const isUserName = (text: string) => /^[\p{L}\p{N}_.@!#$%^*()+-]+$/u.test(text);
@@ -11,8 +12,8 @@ export const isHostName = (text: string) => /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.t
 export const isSeriesPattern = (text: string) =>
   /^root\./i.test(text) || /^[\p{L}\p{N}_.*{},-]+$/u.test(text.replace(/`[^`]*`|"[^"]*"/g, '_'));
 
-/** Such as 15m or 1h30m. The backend knows the units. */
-export const isLength = (text: string) => /^(?:0|(?:\d+(?:\.\d+)? ?\p{L}+ ?)+)$/u.test(text);
+/** Such as 15m, 1h30m, 8 hours or 15分钟. The backend knows the units. */
+export const isLength = (text: string) => /^(?:0|(?:\d+(?:\.\d+)? *\p{L}+ *)+)$/u.test(plainText(text));
 
 /** Only Grafana's custom units, such as `suffix: t`, hold a colon or a space. */
 export const isUnit = (text: string) =>

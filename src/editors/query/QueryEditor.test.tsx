@@ -313,3 +313,22 @@ it('compares text with a number in While, and not in Filters', async () => {
   expect(await listed('While 1 operator')).toEqual(expect.arrayContaining(['matches', '<', '≤', '>', '≥']));
   expect(await listed('Filter 1 operator')).not.toContain('<');
 });
+
+it('keeps a variable’s list through a look at Any query, and does not offer the variable to itself', async () => {
+  const filters = [{ key: 'depot', operator: '=' }];
+  const query = { ...trucks, editor: 'builder', lookup: { kind: 'tagValues', tag: 'depot' }, filters };
+  const variables = [
+    { name: 'own', type: 'query', query },
+    { name: 'other', type: 'query', query: 'x' },
+  ];
+  const state = await open(query, { Editor: VariableEditor });
+  setTemplateSrv({ getVariables: () => variables, replace: (text) => text });
+  await click('combobox', 'Filter 1 value');
+  await screen.findByRole('option', { name: '$other' });
+  expect(screen.queryByRole('option', { name: '$own' })).toBeNull();
+
+  await type('List', 'Any query');
+  expect(state.query).not.toHaveProperty('lookup');
+  await type('List', 'Tag values');
+  expect(state.query).toMatchObject(query);
+});

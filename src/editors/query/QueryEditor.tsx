@@ -5,10 +5,11 @@ import { t } from '@grafana/i18n';
 import { getTemplateSrv } from '@grafana/runtime';
 import { Alert, Button, Stack } from '@grafana/ui';
 
+import type { Preview } from '../../api';
 import { useAsync, useLatestRef } from '../../components';
 import type { IoTDBDataSource } from '../../datasource/DataSource';
 import { dashboardZone } from '../../datasource/interpolate';
-import { type IoTDBOptions, type IoTDBQuery, withDefaults } from '../../model';
+import { type Editor, type IoTDBOptions, type IoTDBQuery, isComplete, withDefaults } from '../../model';
 import { AppliedSignals } from './builder/AppliedSignals';
 import { Builder } from './builder/Builder';
 import { SqlPreview } from './builder/SqlPreview';
@@ -17,6 +18,7 @@ import { BuilderHint } from './BuilderHint';
 import { type Edit, edited } from './edit';
 import { Header } from './Header';
 import { lastRun } from './lastRun';
+import { meaningOf } from './sentence/meaning';
 import { SqlMode } from './SqlMode';
 import { StoredValues } from './StoredValues';
 import { useSwitches } from './useSwitches';
@@ -56,6 +58,17 @@ export function QueryEditor(props: Props) {
     store(fields);
   };
 
+  // The buttons that lead to the SQL go away when they are pressed, so the SQL takes the focus.
+  const [focusRequests, setFocusRequests] = useState(0);
+  const showInSql = (found?: Preview) => {
+    showFromBuilder(found);
+    setFocusRequests(focusRequests + 1);
+  };
+  const switchEditor = (editor: Editor) => {
+    setFocusRequests(0);
+    switches.switchEditor(editor);
+  };
+
   const retry = () => {
     setAttempt(attempt + 1);
     onRunQuery();
@@ -65,7 +78,7 @@ export function QueryEditor(props: Props) {
   return (
     // A data source's schema is no use to the next one's editor, and a new attempt repeats every look-up.
     <Stack key={`${datasource.uid}/${attempt}`} direction="column" gap={0.5}>
-      <Header {...part} server={server.value} {...switches} onRun={onRunQuery} />
+      <Header {...part} server={server.value} {...switches} switchEditor={switchEditor} onRun={onRunQuery} />
       {server.error && (
         <Alert
           severity="error"
@@ -84,12 +97,22 @@ export function QueryEditor(props: Props) {
         <BuilderHint
           fromBuilder={fromBuilder}
           sql={query.rawSql}
-          onUse={(rawSql) => edit({ rawSql })}
-          onDismiss={() => showFromBuilder(undefined)}
+          onUse={(rawSql) => {
+            showInSql(fromBuilder);
+            edit({ rawSql });
+          }}
+          onDismiss={() => showInSql(undefined)}
         />
       )}
       {query.editor === 'sql' ? (
-        <SqlMode {...part} server={server.value} run={lastRun(data, query)} store={storeSql} onRun={onRunQuery} />
+        <SqlMode
+          {...part}
+          server={server.value}
+          run={lastRun(data, query)}
+          focusRequests={focusRequests}
+          store={storeSql}
+          onRun={onRunQuery}
+        />
       ) : (
         <>
           <Builder
@@ -100,7 +123,12 @@ export function QueryEditor(props: Props) {
             faultAt={preview.position}
           />
           <AppliedSignals entries={appliedSignals} />
-          <SqlPreview {...part} preview={preview} onEditAsSql={showFromBuilder} />
+          <SqlPreview
+            {...part}
+            meaning={isComplete(query) ? meaningOf(props.query, inRule, data) : undefined}
+            preview={preview}
+            onEditAsSql={showInSql}
+          />
         </>
       )}
       <StoredValues {...part} supplied={Object.keys(datasource.variableValues({ ...query, variables: undefined }))} />

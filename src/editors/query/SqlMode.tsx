@@ -14,6 +14,7 @@ import { TimeShiftField } from './TimeShiftField';
 interface Props extends PartProps {
   server?: ServerInfo;
   run: LastRun;
+  focusRequests: number;
   /** Stores fields without running the query: half-written SQL is not worth an error. */
   store: Edit;
   onRun: () => void;
@@ -21,7 +22,7 @@ interface Props extends PartProps {
 
 const isMac = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
-export function SqlMode({ server, run, store, onRun, ...part }: Props) {
+export function SqlMode({ server, run, focusRequests, store, onRun, ...part }: Props) {
   const { api, query, edit } = part;
   return (
     <>
@@ -42,6 +43,7 @@ export function SqlMode({ server, run, store, onRun, ...part }: Props) {
         value={query.rawSql ?? ''}
         error={run.error}
         position={run.position}
+        focusRequests={focusRequests}
         // Without a stored editor, emptying the SQL would flip the query to the builder.
         onChange={(rawSql) => store({ editor: 'sql', rawSql })}
         onRun={onRun}

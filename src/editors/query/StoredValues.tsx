@@ -71,7 +71,10 @@ export function StoredValues({ query, edit, supplied }: Props) {
     <EditorRow>
       <Stack width="100%">
         <Text variant="bodySmall" color="secondary">
-          {t('stored-values.these-values-came', 'These values came with the query from its dashboard.')}
+          {t(
+            'stored-values.these-values-came',
+            'These values came from the query’s dashboard, or from the filter buttons of a log line.'
+          )}
         </Text>
       </Stack>
       {variables.map(([name, stored]) => {

@@ -2,12 +2,13 @@ import { t } from '@grafana/i18n';
 import { Stack, Text, TextArea } from '@grafana/ui';
 import React, { useLayoutEffect, useRef } from 'react';
 
-import { EditorField, EditorRow, Picker, useAsync } from '../../components';
+import { EditorField, EditorRow, Picker, useAsync, useEditedVariable } from '../../components';
 import type { VariableEditorProps } from '../../datasource/support';
 import { toVariableQuery, type VariableQuery, withPrivateKeys } from '../../model';
 import { QueryEditor } from '../query';
-import { definitionOf, listOf, listOptions, withList } from './lists';
+import { definitionOf, listOf, listOptions } from './lists';
 import { LookupFields } from './LookupFields';
+import { useListSwitch } from './useListSwitch';
 
 /** One of Grafana's variable editors runs the query only when it is stored, and the other only on `onRunQuery`. */
 function AnyQuery(props: VariableEditorProps) {
@@ -35,6 +36,8 @@ export function VariableEditor(props: VariableEditorProps) {
   };
   const query = withPrivateKeys(toVariableQuery(props.query));
   const server = useAsync(datasource.uid, () => datasource.api.server());
+  const withList = useListSwitch(query);
+  useEditedVariable(props.query);
   const isOfficial = query.officialVariable !== undefined;
   const chosen = isOfficial ? undefined : listOf(query);
   const lists = listOptions().filter(
@@ -55,7 +58,7 @@ export function VariableEditor(props: VariableEditorProps) {
               }
               options={lists}
               value={chosen}
-              onChange={(value) => change(withList(query, listOptions().find((list) => list.value === value)?.lookup))}
+              onChange={(value) => change(withList(listOptions().find((list) => list.value === value)?.lookup))}
             />
           )}
         </EditorField>

@@ -1,5 +1,16 @@
 import { expect, test } from '../fixtures';
-import { choose, combobox, fill, option, pick, sqlText, storedQueries, time } from './controls';
+import {
+  choose,
+  combobox,
+  fill,
+  meaning,
+  openSqlPreview,
+  option,
+  pick,
+  sqlText,
+  storedQueries,
+  time,
+} from './controls';
 
 test('the tree builder aggregates, fills and filters, and hands its SQL over', async ({ page, workbench, iotdb }) => {
   const { prefix } = iotdb;
@@ -23,7 +34,7 @@ test('the tree builder aggregates, fills and filters, and hands its SQL over', a
   await choose(editor, 'Fill', 'Linear');
   await expect.poll(values).toEqual([[2, 5, 8]]);
   await expect(editor.getByRole('button', { name: 'Edit as SQL' })).toBeDisabled();
-  await expect(editor.getByRole('group', { name: 'SQL preview' })).toContainText('cannot filter series by label');
+  await expect(await openSqlPreview(editor)).toContainText('cannot filter series by label');
 
   await editor.getByRole('button', { name: 'Remove filter 1' }).click();
   await choose(editor, 'Fill', 'None');
@@ -130,7 +141,7 @@ test('in a rule, the editor shows and hands over what the rule runs', async ({ p
   const query = { refId: 'A', datasource: workbench.dataSource, series: [`${iotdb.prefix}.a.typo`], read: 'aggregate' };
   await page.goto(`/alerting/new?queries=${encodeURIComponent(JSON.stringify([query]))}`);
   const editor = workbench.query();
-  const preview = editor.getByRole('group', { name: 'SQL preview' });
+  const preview = meaning(editor);
 
   await expect(preview).toContainText('no series matches');
   await expect(combobox(editor, 'Interval')).toHaveAttribute('placeholder', 'Whole range');

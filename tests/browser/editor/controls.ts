@@ -66,6 +66,14 @@ export async function runSql(editor: Locator, sql: string) {
 
 export const sqlText = (editor: Locator) => editor.getByRole('textbox', { name: 'SQL' });
 
+/** The sentence that says what a builder query means, with the preview's error below it. */
+export const meaning = (editor: Locator) => editor.getByRole('note', { name: 'What the query means' });
+
+export async function openSqlPreview(editor: Locator) {
+  await editor.getByRole('button', { name: 'SQL preview', expanded: false }).click();
+  return editor.getByRole('group', { name: 'SQL preview' });
+}
+
 /** The queries that Explore holds, as it stores them in its address. */
 export function storedQueries(page: Page) {
   return JSON.parse(new URL(page.url()).searchParams.get('left')!).queries;

@@ -1,5 +1,5 @@
 import { expect, test } from '../fixtures';
-import { combobox, option, storedQueries, time } from './controls';
+import { combobox, meaning, openSqlPreview, option, storedQueries, time } from './controls';
 
 test('three clicks lead from an empty query to a chart', async ({ workbench }) => {
   await workbench.explore();
@@ -10,7 +10,8 @@ test('three clicks lead from an empty query to a chart', async ({ workbench }) =
   await item(/^temp /).click();
 
   await expect(workbench.panel('Graph').locator.locator('canvas')).toBeVisible();
-  await expect(workbench.query().getByRole('group', { name: 'SQL preview' })).toContainText('root.`plant`.`boiler`');
+  await expect(meaning(workbench.query())).toContainText('Points of temp in °C for root.plant.boiler');
+  await expect(await openSqlPreview(workbench.query())).toContainText('root.`plant`.`boiler`');
 });
 
 test('search, the keyboard and a wildcard find series with odd names', async ({ page, workbench, iotdb }) => {

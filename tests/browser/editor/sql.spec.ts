@@ -1,6 +1,6 @@
 import type { Locator } from '@playwright/test';
 import { expect, test } from '../fixtures';
-import { sqlText, time, writeSql } from './controls';
+import { openSqlPreview, runSql, sqlText, time, writeSql } from './controls';
 
 /** Types, waits for a suggestion and takes it. */
 async function complete(editor: Locator, typed: string, suggestion: string) {
@@ -71,7 +71,7 @@ test('a panel’s editor offers the dashboard’s variables, and counts what the
   await page.getByRole('menuitem', { name: 'Edit' }).click();
 
   await expect(workbench.query('A').getByRole('group', { name: 'Path 1' }).getByRole('status')).toHaveText('2 series');
-  await expect(workbench.query('A').getByRole('group', { name: 'SQL preview' })).toContainText(/pump1[^]*pump2/);
+  await expect(await openSqlPreview(workbench.query('A'))).toContainText(/pump1[^]*pump2/);
   const editor = workbench.query('B');
   await writeSql(editor, 'SELECT * FROM root.plant');
   await complete(editor, '.$de', '$device');
@@ -92,4 +92,24 @@ test('every one of Explore’s examples runs', async ({ page, workbench }) => {
     expect(error, title).toBeUndefined();
     expect(frames[0].schema.meta.executedQueryString, title).toMatch(/^(SELECT|SHOW)/i);
   }
+});
+
+test('table SQL completes inside double quotes, and an error is underlined from its start', async ({ workbench }) => {
+  await workbench.explore({ model: 'table', database: 'fleet', table: 'trucks', columns: ['speed'] });
+  const editor = workbench.query();
+  await editor.getByRole('button', { name: 'Edit as SQL' }).click();
+  await expect(sqlText(editor)).toBeFocused();
+
+  await writeSql(editor, 'SELECT time FROM trucks WHERE ');
+  await complete(editor, '"spe', 'speed');
+  await expect(sqlText(editor)).toHaveValue('SELECT time FROM trucks WHERE speed');
+
+  await runSql(editor, 'SELECT time FROM trucks WHERE $__timeFilter(time) oops');
+  const word = editor.locator('.view-line').getByText('oops');
+  const right = async (part: Locator) => part.boundingBox().then((box) => box!.x + box!.width);
+  const underline = editor.locator('.squiggly-error');
+  await expect(underline).toBeVisible();
+  const letter = (await word.boundingBox())!.width / (await word.textContent())!.length;
+  expect((await underline.boundingBox())!.width / letter).toBeCloseTo('oops'.length, 0);
+  expect(Math.abs((await right(underline)) - (await right(word)))).toBeLessThan(letter / 2);
 });

@@ -32,6 +32,7 @@ function describe(variable: SceneVariable): TypedVariableModel {
     label,
     current: { value: state.value, text: state.text },
     datasource: 'datasource' in state ? state.datasource : undefined,
+    query: 'query' in state ? state.query : undefined,
     options: state.options.map((option: VariableValueOption) => ({ value: option.value, text: option.label })),
     multi: state.isMulti,
     includeAll: state.includeAll,

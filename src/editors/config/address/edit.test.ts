@@ -25,6 +25,7 @@ describe.each([
 
   it.each([
     ['plant', 'plant'],
+    ['127。0。0。1：6667、【：：1】：6667', '127.0.0.1:6667,[::1]:6667'],
     [' a:6667; 10.0.0.7  [::1]', 'a:6667,10.0.0.7,[::1]'],
     ['plant:6667/fleet', 'jdbc:iotdb://plant:6667/fleet'],
     ['"JDBC:IoTDB://plant?USE_SSL = true&amp;time_zone=+08:00";', 'jdbc:iotdb://plant/?use_ssl=true&time_zone=+08:00'],

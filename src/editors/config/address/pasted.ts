@@ -1,4 +1,5 @@
 // What copying does to an address: full-width and invisible characters, and the code around it.
+import { plainText } from '../../../model';
 
 export const QUOTES = '"\'`“”‘’„«»';
 export const SCHEME = String.raw`(?:jdbc:iotdb|iotdb|https?|tcp|thrift)://`;
@@ -21,7 +22,7 @@ const CLOSINGS = [
  */
 export function plain(text: string): string {
   return text.replace(/[^ -~]/g, (character) => {
-    const usual = /\p{Cf}/u.test(character) ? ' ' : character.normalize('NFKC');
+    const usual = /\p{Cf}/u.test(character) ? ' ' : plainText(character);
     return usual.length === 1 ? usual : character;
   });
 }

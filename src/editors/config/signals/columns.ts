@@ -1,6 +1,6 @@
 import { t } from '@grafana/i18n';
 
-import { isForever, isModulus, isShare, type SignalEntry } from '../../../model';
+import { isForever, isModulus, isShare, plainPath, type SignalEntry } from '../../../model';
 import type { TextForm } from '../useCheckedText';
 import { isLength, isSeriesPattern, isUnit } from '../values';
 
@@ -21,7 +21,8 @@ export const signalColumns = (): Record<TextName, Column & TextForm> & { between
       'columns.path-such-as',
       'A path such as root.site.*.meter.kwh, or database.table.field. Both can have wildcards.'
     ),
-    isValid: isSeriesPattern,
+    isValid: (text) => isSeriesPattern(plainPath(text)),
+    toStored: plainPath,
     advice: t('columns.enter-path', 'Enter a path from root, or database.table.field.'),
     isVerbatim: true,
   },

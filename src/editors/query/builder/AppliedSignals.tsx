@@ -29,7 +29,7 @@ function entryText({ match, between, holdFor, rollover, restartBelow, unit }: Ap
     restartBelow && t('applied-signals.restarts-below', 'restarts below {{restartBelow}}', { restartBelow }),
     unit && t('applied-signals.has-unit', 'has the unit {{unit}}', { unit }),
   ]);
-  return `${match} ${facts.join(', ')}`;
+  return `${match} ${facts.join(t('sentence.comma', ', '))}`;
 }
 
 /** What the data source's signals say of the query's series, so that nothing changes a result unseen. */
@@ -41,7 +41,7 @@ export function AppliedSignals({ entries }: { entries: AppliedSignal[] }) {
           'applied-signals.from-data-source',
           'From the data source: {{entries}}. This wins over the query’s options.',
           {
-            entries: entries.map(entryText).join('; '),
+            entries: entries.map(entryText).join(t('applied-signals.semicolon', '; ')),
           }
         )}
       </Text>

@@ -1,24 +1,28 @@
-import React, { useState } from 'react';
+import React, { useId, useState } from 'react';
 
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
 import { t } from '@grafana/i18n';
-import { Button, ClipboardButton, ConfirmModal, Text } from '@grafana/ui';
+import { Button, ClipboardButton, ConfirmModal, Stack, Text, useStyles2 } from '@grafana/ui';
 
 import { type Preview, translateMessage } from '../../../api';
-import { type AsyncState, Collapsible, SqlText } from '../../../components';
+import { type AsyncState, EditorRow, SqlText } from '../../../components';
 import type { PartProps } from '../edit';
 
 interface Props extends PartProps {
+  /** The query's sentence. Absent while it names nothing to read. */
+  meaning?: string;
   preview: AsyncState<Preview>;
   onEditAsSql: (preview?: Preview) => void;
 }
 
-function remark({ statements, reason, reasonCode }: Preview): string | undefined {
-  if (!statements?.length) {
-    return t(
-      'sql-preview.nothing-runs-no',
-      'Nothing runs: no series matches the names, filters and aggregates. A path ends in a measurement, or in *.'
-    );
-  }
+const nothingRuns = () =>
+  t(
+    'sql-preview.nothing-runs-no',
+    'Nothing runs: no series matches the names, filters and aggregates. A path ends in a measurement, or in *.'
+  );
+
+function remark({ reason, reasonCode }: Preview): string {
   return reason
     ? translateMessage(reason, reasonCode)
     : t(
@@ -27,8 +31,11 @@ function remark({ statements, reason, reasonCode }: Preview): string | undefined
       );
 }
 
-/** The SQL that a builder query runs, and the way from there to the SQL editor. */
-export function SqlPreview({ query, edit, preview, onEditAsSql }: Props) {
+/** What a builder query means, the SQL that it runs, and the way from there to the SQL editor. */
+export function SqlPreview({ query, edit, meaning, preview, onEditAsSql }: Props) {
+  const styles = useStyles2(getStyles);
+  const id = useId();
+  const [open, setOpen] = useState(false);
   const [confirming, setConfirming] = useState(false);
   const { value, error, loading } = preview;
   const statements = value?.statements?.join(';\n') ?? '';
@@ -41,16 +48,27 @@ export function SqlPreview({ query, edit, preview, onEditAsSql }: Props) {
   };
   const wouldReplace = Boolean(query.rawSql?.trim()) && query.rawSql !== sql;
 
+  const title = t('sql-preview.sql-preview', 'SQL preview');
   const actions = statements && (
     <>
-      <ClipboardButton type="button" size="sm" variant="secondary" fill="text" icon="copy" getText={() => statements}>
-        {t('sql-preview.copy', 'Copy')}
-      </ClipboardButton>
+      <Button
+        type="button"
+        size="sm"
+        variant="secondary"
+        fill="text"
+        icon={open ? 'angle-down' : 'angle-right'}
+        aria-expanded={open}
+        aria-controls={open ? id : undefined}
+        onClick={() => setOpen(!open)}
+      >
+        {title}
+      </Button>
       <Button
         type="button"
         size="sm"
         variant="secondary"
         icon="pen"
+        title={value && !sql ? remark(value) : undefined}
         disabled={!sql || loading}
         onClick={wouldReplace ? () => setConfirming(true) : editAsSql}
       >
@@ -75,20 +93,51 @@ export function SqlPreview({ query, edit, preview, onEditAsSql }: Props) {
       ? t('sql-preview.choose-table-and', 'Choose a table and a field.')
       : t('sql-preview.choose-series', 'Choose a series.');
   // Grafana shows the query's own failure below the editor, so this one need not shout.
-  const note = error ?? (value ? remark(value) : loading ? t('rows.loading', 'Loading…') : waiting);
+  const problem = error ?? (value && !statements ? nothingRuns() : undefined);
   return (
-    <Collapsible
-      title={t('sql-preview.sql-preview', 'SQL preview')}
-      startOpen
-      summary={[error ?? statements.slice(0, 500)]}
-      actions={actions}
-    >
-      {statements && <SqlText sql={statements} model={query.model} />}
-      {note && (
-        <Text variant="bodySmall" color="secondary">
-          {note}
-        </Text>
+    <EditorRow>
+      <div className={styles.line}>
+        <div role="note" aria-label={t('sql-preview.meaning', 'What the query means')} className={styles.meaning}>
+          {meaning ?? <Text color="secondary">{waiting}</Text>}
+          {problem && (
+            <Text element="p" color="secondary">
+              {problem}
+            </Text>
+          )}
+        </div>
+        <Stack gap={0.5}>{actions}</Stack>
+      </div>
+      {open && value && statements && (
+        <div id={id} role="group" aria-label={title} className={styles.statements}>
+          <SqlText sql={statements} model={query.model} />
+          <Stack alignItems="center" justifyContent="space-between">
+            <Text variant="bodySmall" color="secondary">
+              {remark(value)}
+            </Text>
+            <ClipboardButton
+              type="button"
+              size="sm"
+              variant="secondary"
+              fill="text"
+              icon="copy"
+              getText={() => statements}
+            >
+              {t('sql-preview.copy', 'Copy')}
+            </ClipboardButton>
+          </Stack>
+        </div>
       )}
-    </Collapsible>
+    </EditorRow>
   );
 }
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  line: css({ display: 'flex', flexWrap: 'wrap', alignItems: 'center', gap: theme.spacing(0.5, 1), width: '100%' }),
+  meaning: css({
+    fontSize: theme.typography.bodySmall.fontSize,
+    flex: `1 1 ${theme.spacing(34)}`,
+    overflowWrap: 'anywhere',
+    p: { font: 'inherit' },
+  }),
+  statements: css({ display: 'grid', gap: theme.spacing(0.5), width: '100%' }),
+});
