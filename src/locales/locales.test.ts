@@ -18,10 +18,16 @@ function sources(folder, pattern) {
 const placeholders = (text) => [...new Set(text.match(/{{\w+}}/g))].sort();
 
 test('each text of the editors has a translation with the same placeholders, and there is no other', () => {
-  const calls = [...sources('src', /\.tsx?$/).matchAll(/\bt\(\s*'([^']+)',\s*(['"])(.*?)\2\s*[,)]/g)];
+  const code = sources('src', /\.tsx?$/);
+  const calls = [...code.matchAll(/\bt\(\s*'([^']+)',\s*(['"])(.*?)\2\s*[,)]/g)];
+  // A key or a text that is worked out would escape this test.
+  expect(calls).toHaveLength(code.match(/(?<![\w$.])t\(/g).length);
   expect(Object.keys(editor).sort()).toEqual([...new Set(calls.map(([, key]) => key))].sort());
   for (const [, key, , english] of calls) {
     expect([key, placeholders(editor[key])]).toEqual([key, placeholders(english)]);
+    // Only a name such as SQL is the same in both languages.
+    const hasWords = /[a-z]{2}/.test(english.replace(/{{\w+}}/g, ''));
+    expect([key, hasWords && !/\P{ASCII}/u.test(editor[key])]).toEqual([key, false]);
   }
 });
 

@@ -38,6 +38,9 @@ export function lengthText(text: string, { afterPer = false } = {}): string {
 /** An aggregate's name in the middle of a sentence. A formula's name or a variable stays as it is. */
 export function aggregateText(stored: string): string {
   const name: string = usualSpelling(stored);
+  if (name === 'avg') {
+    return t('sentence.point-average', 'point average');
+  }
   if (name === 'first') {
     return t('sentence.first-value', 'first value');
   }
