@@ -2,6 +2,7 @@ package provisioning
 
 import (
 	"encoding/json"
+	"fmt"
 	"maps"
 	"testing"
 	"time"
@@ -65,8 +66,8 @@ type answer struct {
 type checks map[string]func(*testing.T, answer)
 
 // openDashboard runs a dashboard's queries as its page does, over the six hours up to end.
-// A variable that is not in chosen is set to All.
-func openDashboard(t *testing.T, name string, end time.Time, chosen map[string][]string, want checks) {
+// A variable that is not in chosen is set to All. The ad hoc filters reach all queries but those of variables.
+func openDashboard(t *testing.T, name string, end time.Time, chosen map[string][]string, want checks, filters ...rig.JSON) {
 	var b board
 	require.NoError(t, json.Unmarshal(files(t, "dashboards/*.json")[name], &b))
 	settings := provisioned(t)
@@ -78,9 +79,13 @@ func openDashboard(t *testing.T, name string, end time.Time, chosen map[string][
 		require.Contains(t, unused, key, "every query needs a check of its own")
 		delete(unused, key)
 		query["variables"], query["timezone"] = variables, "UTC"
+		if query["queryType"] != "variable" {
+			query["adHocFilters"] = filters
+		}
 		response := source.Query(request, query)
 		t.Run(key, func(t *testing.T) {
 			require.NoError(t, response.Error)
+			require.NotContains(t, fmt.Sprint(rig.Notices(response)), "is ignored")
 			want[key](t, answer{response, request.From.UnixMilli(), request.To.UnixMilli()})
 		})
 		return response
@@ -129,7 +134,8 @@ func (p panel) request(t *testing.T, request rig.Request) rig.Request {
 		return d
 	}
 	if p.TimeFrom != "" {
-		request.From, request.Interval = request.To.Add(-duration(p.TimeFrom)), time.Second
+		length := duration(p.TimeFrom)
+		request.From, request.Interval = request.To.Add(-length), gtime.RoundInterval(length/800)
 	}
 	if p.Interval != "" {
 		request.Interval = duration(p.Interval)

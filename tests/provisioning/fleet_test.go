@@ -22,6 +22,14 @@ func TestFleetDashboardWithADepotChosen(t *testing.T) {
 	openDashboard(t, "fleet", DemoEnd(t).Add(-longestTrip), map[string][]string{"depot": {"south"}}, fleetChecks([]string{"T-201", "T-202"}))
 }
 
+// Only the table of trucks has the attribute model.
+func TestFleetDashboardWithAFilterOnModel(t *testing.T) {
+	t.Parallel()
+	want := fleetChecks([]string{"T-103", "T-202"})
+	want["variable truck"] = fleetChecks(allTrucks)["variable truck"]
+	openDashboard(t, "fleet", DemoEnd(t).Add(-longestTrip), nil, want, rig.JSON{"key": "model", "operator": "=", "value": "van"})
+}
+
 // rowPoints is a table's first time column with another column.
 func rowPoints(t *testing.T, a answer, column string) (all points) {
 	table := rig.Table(t, a.DataResponse)

@@ -50,7 +50,7 @@ func plantChecks(machines []string) checks {
 			}
 			requireNumber(t, a, total)
 		},
-		"stat Faults": func(t *testing.T, a answer) {
+		"stat New faults": func(t *testing.T, a answer) {
 			faults := read(t, a, "state").all().since(a.from).where(func(p point) bool { return p.value == "fault" })
 			require.NotEmpty(t, faults)
 			requireNumber(t, a, float64(len(faults)))

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -24,82 +23,78 @@ func TestRecipes(t *testing.T) {
 	require.NoError(t, json.Unmarshal(text, &recipes))
 
 	end, source := DemoEnd(t), rig.Open(t, rig.V2)
-	request := rig.Request{From: end.Add(-20 * time.Hour), To: end}
 	want := recipeChecks(t, end.UnixMilli())
 	require.ElementsMatch(t, slices.Collect(maps.Keys(recipes)), slices.Collect(maps.Keys(want)))
-	for name, query := range recipes {
-		t.Run(name, func(t *testing.T) {
-			want[name](t, answer{source.In(t).Query(request, query), request.From.UnixMilli(), request.To.UnixMilli()})
-		})
-	}
-}
-
-// ofFirstLine returns the series of line1, which the result must have as many of as of each other line.
-func ofFirstLine(t *testing.T, a answer) []rig.SeriesView {
-	all := rig.Series(t, a.DataResponse)
-	require.NotEmpty(t, all)
-	require.Zero(t, len(all)%3)
-	first := all[:len(all)/3]
-	require.Equal(t, "root.factory.line1", first[len(first)-1].Labels["device"])
-	return first
-}
-
-// requireBuckets compares the buckets of a length, but for one that starts at the range's very end.
-func requireBuckets(t *testing.T, a answer, got rig.SeriesView, length int64, want func(from, to int64) float64) {
-	require.NotEmpty(t, got.Times)
-	for i, at := range got.Times {
-		// A counter without a reading in a bucket has no increase there.
-		if wanted := want(max(at, a.from), min(at+length, a.to)); wanted != 0 {
-			require.InDelta(t, wanted, got.Floats()[i], 1e-6)
+	// The help cannot set the time range, so each recipe must also make sense in Explore's default hour.
+	for _, length := range []time.Duration{time.Hour, 20 * time.Hour} {
+		request := rig.Request{From: end.Add(-length), To: end, MaxDataPoints: 800, Interval: length / 120}
+		for name, query := range recipes {
+			t.Run(name+" over "+length.String(), func(t *testing.T) {
+				want[name](t, answer{source.In(t).Query(request, query), request.From.UnixMilli(), request.To.UnixMilli()})
+			})
 		}
 	}
+}
+
+// flatStretches are those in which a sensor repeated one value, and was never silent for longer than holdFor.
+func (p points) flatStretches(holdFor, to int64) (all []stretch) {
+	for _, s := range p.stretches(p[0].time, to) {
+		s.to = min(s.to, s.from+holdFor)
+		if last := len(all) - 1; last >= 0 && all[last].to == s.from && all[last].value == s.value {
+			all[last].to = s.to
+		} else {
+			all = append(all, s)
+		}
+	}
+	return all
 }
 
 func recipeChecks(t *testing.T, end int64) checks {
-	l, temps := readLine(t, "line1", end), treeReadings(t, allMachines, "temp", end)
-	shift := shiftChecks(l)
-	onFirstLine := func(check func(*testing.T, answer)) func(*testing.T, answer) {
-		return func(t *testing.T, a answer) {
-			a.Frames = a.Frames[:len(ofFirstLine(t, a))]
-			check(t, a)
-		}
-	}
-	batchTemps := func(s stretch) []float64 { return l["temp"].upTo(s.to).since(s.from).floats() }
+	f, temps := readFactory(t, allLines, end), treeReadings(t, allMachines, "temp", end)
 	return checks{
-		"output": func(t *testing.T, a answer) {
-			got := ofFirstLine(t, a)[0]
-			require.EqualValues(t, 6*hour, got.Times[0]%(8*hour))
-			requireBuckets(t, a, got, 8*hour, l["tonnes"].rise)
+		"output": f.column("tonnes", line.output),
+		"shifts": func(t *testing.T, a answer) {
+			f.eachLine(t, a, func(l line, rows []record) {
+				var counted float64
+				for _, row := range rows {
+					start := row.millis("Time")
+					from, to := max(start, a.from), min(start+8*hour, a.to)
+					require.EqualValues(t, 6*hour, start%(8*hour))
+					require.InDelta(t, l.output(from, to), row["Output"], 1e-6)
+					require.InDelta(t, float64(to-from)/1000, row["Time counted"], 1e-6)
+					counted += row["Time counted"].(float64)
+				}
+				require.InDelta(t, float64(a.to-a.from)/1000, counted, 1e-6)
+			})
 		},
-		"energy": func(t *testing.T, a answer) { requireBuckets(t, a, ofFirstLine(t, a)[0], day, l.kWh) },
-		"oee":    onFirstLine(shift["stat OEE"]),
-		"mtbf":   onFirstLine(shift["stat MTBF"]),
-		"pareto": func(t *testing.T, a answer) {
-			seconds, table := l["reason"].secondsAt(a.from, a.to), rig.Table(t, a.DataResponse)
-			require.Equal(t, []any{"jam", "no material", "sensor fault"}, table.Column("reason"))
-			require.InDeltaSlice(t, []float64{seconds["jam"], seconds["no material"], seconds["sensor fault"]}, table.Column("state"), 1e-6)
-		},
-		"limit": onFirstLine(func(t *testing.T, a answer) {
-			var seconds float64
-			for value, held := range l["temp"].secondsAt(a.from, a.to) {
+		"energy":    f.column("power", line.kWh),
+		"intensity": f.column("Energy per tonne", line.kWhPerTonne),
+		"oee":       f.requireOEE,
+		"mtbf":      f.requireMTBF,
+		"pareto":    f.requirePareto,
+		"limit": f.column("temp", func(l line, from, to int64) (seconds float64) {
+			for value, held := range l["temp"].secondsAt(from, to) {
 				if value.(float64) > 80 {
 					seconds += held
 				}
 			}
-			require.Positive(t, seconds)
-			requireNumber(t, a, seconds)
+			return seconds
 		}),
+		"setpoint": f.requireSetPoints,
 		"batches": func(t *testing.T, a answer) {
-			table := rig.Table(t, a.DataResponse)
-			for _, batch := range l["batch"].stretches(a.from, a.to) {
-				if temps := batchTemps(batch); len(temps) > 0 {
-					require.InDelta(t, mean(temps), table.Column("temp")[slices.Index(table.Column("batch"), batch.value)], 1e-6)
+			f.eachLine(t, a, func(l line, rows []record) {
+				means := map[any]any{}
+				for _, row := range rows {
+					means[row["batch"]] = row["temp"]
 				}
-			}
+				for _, batch := range l["batch"].stretches(a.from, a.to) {
+					if temps := l["temp"].during(batch, a); len(temps) > 0 {
+						require.InDelta(t, mean(temps), means[batch.value], 1e-6)
+					}
+				}
+			})
 		},
-		"last-week": func(t *testing.T, a answer) {
-			requireBuckets(t, a, rig.One(t, a.DataResponse), hour, func(_, to int64) float64 { return l["tonnes"].rise(a.from-week, to-week) })
-		},
+		"so-far": f.outputSoFar("Output", 0),
 		"top": func(t *testing.T, a answer) {
 			var peaks []float64
 			for _, s := range rig.Series(t, a.DataResponse) {
@@ -114,18 +109,22 @@ func recipeChecks(t *testing.T, end int64) checks {
 			require.Equal(t, [][]any{{"root.plant.dryer", age}}, rig.Table(t, a.DataResponse).Rows)
 		},
 		"stuck": func(t *testing.T, a answer) {
-			rows := rig.Table(t, a.DataResponse).Rows
-			require.Len(t, rows, len(allMachines))
-			for _, row := range rows {
-				require.EqualValues(t, len(temps[machineOf(row[0].(string))].carried(a.from).changes())-1, row[1])
+			// Minimum duration looks past both ends of the range.
+			ahead, want, got := a.to+hour/4, map[string][]stretch{}, map[string][]stretch{}
+			for machine, currents := range treeReadings(t, allMachines, "current", ahead) {
+				for _, s := range currents.flatStretches(hour/6, min(ahead, time.Now().UnixMilli())) {
+					if s.to-s.from >= hour/4 && s.to > a.from && s.from < a.to {
+						want[machine] = append(want[machine], stretch{max(s.from, a.from), min(s.to, a.to), s.value})
+					}
+				}
 			}
+			for _, row := range records(t, a) {
+				machine := machineOf(row["Device"].(string))
+				got[machine] = append(got[machine], stretch{row.millis("time"), row.millis("timeEnd"), row["current"]})
+			}
+			require.Equal(t, want, got)
 		},
-		"drill-down": func(t *testing.T, a answer) {
-			table, batches := rig.Table(t, a.DataResponse), l["batch"].stretches(a.from, a.to)
-			require.Len(t, table.Rows, len(batches))
-			require.Equal(t, slices.Max(batchTemps(batches[1])), table.Column("max(temp)")[1])
-			require.True(t, strings.Contains(a.Frames[0].Fields[0].Config.Links[0].URL, "from="))
-		},
+		"drill-down": f.requireBatches,
 		"map": func(t *testing.T, a answer) {
 			table := rig.Table(t, a.DataResponse)
 			require.Len(t, table.Rows, len(allTrucks))
@@ -137,8 +136,8 @@ func recipeChecks(t *testing.T, end int64) checks {
 			}
 		},
 		"csv": func(t *testing.T, a answer) {
-			rows := rig.Table(t, a.DataResponse).Rows
-			require.GreaterOrEqual(t, len(rows), 20*12)
+			l, rows := f["line1"], rig.Table(t, a.DataResponse).Rows
+			require.GreaterOrEqual(t, int64(len(rows)), 12*(a.to-a.from)/hour)
 			for _, row := range rows {
 				at := row[0].(time.Time).UnixMilli()
 				require.Equal(t, []any{l["temp"].upTo(at).last().value, l["power"].upTo(at).last().value}, row[1:])

@@ -1,6 +1,6 @@
 import React from 'react';
 
-import { css } from '@emotion/css';
+import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2, QueryEditorHelpProps } from '@grafana/data';
 import { t } from '@grafana/i18n';
 import { clearButtonStyles, LoadingPlaceholder, Stack, Text, useStyles2 } from '@grafana/ui';
@@ -21,7 +21,7 @@ export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEdit
   const examples = [...(tree.value ?? []), ...(table.value ?? [])];
   const loading = tree.loading || table.loading;
   const error = tree.error ?? table.error;
-  const buttons = (listed: Example[]) => (
+  const buttons = (listed: Example[], textStyle: string) => (
     <div className={styles.grid}>
       {listed.map((example) => (
         <button
@@ -31,7 +31,7 @@ export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEdit
           onClick={() => onClickExample({ refId: query.refId, ...example.query })}
         >
           <Text weight="medium">{example.title}</Text>
-          <span className={styles.text}>{example.text}</span>
+          <span className={textStyle}>{example.text}</span>
         </button>
       ))}
     </div>
@@ -42,7 +42,7 @@ export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEdit
       <Text element="h2" variant="h5">
         {t('query-editor-help.example-queries', 'Example queries')}
       </Text>
-      {buttons(examples)}
+      {buttons(examples, cx(styles.text, styles.code))}
       {loading && <LoadingPlaceholder text={t('query-editor-help.reading-schema', 'Reading the schema…')} />}
       <Problem text={error} />
       {!loading && !error && examples.length === 0 && (
@@ -62,7 +62,7 @@ export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEdit
           'These name the series of the demo. Choose one, then replace its paths and signal names with yours.'
         )}
       </Text>
-      {buttons(recipes())}
+      {buttons(recipes(), styles.text)}
     </Stack>
   );
 }
@@ -87,9 +87,9 @@ const getStyles = (theme: GrafanaTheme2) => ({
   }),
   text: css({
     color: theme.colors.text.secondary,
-    fontFamily: theme.typography.fontFamilyMonospace,
     fontSize: theme.typography.bodySmall.fontSize,
     whiteSpace: 'pre-wrap',
     overflowWrap: 'anywhere',
   }),
+  code: css({ fontFamily: theme.typography.fontFamilyMonospace }),
 });

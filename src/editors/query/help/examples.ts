@@ -8,7 +8,7 @@ import { isNumber } from '../builder/offers';
 
 export interface Example {
   title: string;
-  /** The SQL, or the builder's choices in a few words. */
+  /** The SQL, the builder's choices in a few words, or what a recipe does. */
   text: string;
   query: Omit<IoTDBQuery, 'refId'>;
 }
