@@ -18,8 +18,9 @@ const drawn = {
   logs: '[data-testid="log-body"]',
 };
 
-async function expectEveryPanelToHaveRows(workbench, { panels }) {
-  for (const { title, type } of panels.filter(({ type }) => type !== 'row')) {
+async function expectEveryPanelToHaveRows(workbench, { panels }, lines = '') {
+  for (const { title: stored, type } of panels.filter(({ type }) => type !== 'row')) {
+    const title = stored.replace('${line:text}', lines);
     const body = workbench.panel(title).locator.locator('[data-panel-state]');
     await expect(body.locator(drawn[type]).first(), title).toBeVisible();
     await expect.poll(async () => (await workbench.panel(title).rows()).length, title).toBeGreaterThan(0);
@@ -39,12 +40,26 @@ test('the plant overview fills every panel, marks the faults and follows its var
 
 test('the shift report fills every panel, marks the stops and links to a batch', async ({ page, workbench }) => {
   await page.goto('/d/iotdb-shift?refresh=1h&var-line=line2');
-  await expect(page.getByRole('img', { name: /^Region: jam/ }).first()).toBeAttached();
+  await expect(page.getByRole('img', { name: /^Region: .*jam/ }).first()).toBeAttached();
   await workbench.panel('Batches').locator.getByRole('link').nth(1).click();
   await expect(page).toHaveURL(/from=\d.*var-line=line2/);
-  await expectEveryPanelToHaveRows(workbench, shift);
+  await expectEveryPanelToHaveRows(workbench, shift, 'line2');
   // A batch of this line takes 223 minutes.
   await expect.poll(() => workbench.panel('Batches').rows()).toMatchObject([{ Duration: 223 * 60 }]);
+});
+
+test('the shift report names each of several lines, and cuts no text on a laptop', async ({ page, workbench }) => {
+  await page.setViewportSize({ width: 1280, height: 1500 });
+  await page.goto('/d/iotdb-shift?refresh=1h&var-line=line1&var-line=line3');
+  for (const { title } of shift.panels) {
+    const { locator } = workbench.panel(title.replace('${line:text}', 'line1 + line3'));
+    await expect(locator, title).toContainText(/line1.*line3|line3.*line1/);
+    await expect(locator, title).not.toContainText('line2');
+  }
+  const cut = await page
+    .locator('[role="cell"], [role="cell"] *, [role="columnheader"] *, h2')
+    .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.textContent));
+  expect(cut.filter(Boolean)).toEqual([]);
 });
 
 test('the fleet fills every panel, and a depot narrows its trucks', async ({ page, workbench }) => {
