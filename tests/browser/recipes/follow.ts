@@ -7,6 +7,10 @@ const plain = (value: string) => value.replaceAll('`', '');
 
 async function enter(control: Locator, value: string) {
   const page = control.page();
+  // Typing what is preselected would open no list.
+  if ((await control.inputValue()) === plain(value)) {
+    return;
+  }
   await control.fill(plain(value));
   if (value.startsWith('`')) {
     await control.press('Enter');

@@ -8,7 +8,7 @@ import { follow } from './follow';
 import { readManual } from './manual';
 
 const PAGES = { 'en-US': 'recipes.md', 'zh-Hans': 'zh-CN/recipes.md' };
-const DEFAULTS = { model: 'tree', editor: 'builder', format: 'timeseries' };
+const DEFAULTS = { model: 'tree', editor: 'builder', format: 'timeseries', live: false };
 const BOOKKEEPING = ['refId', 'datasource', 'dashboardTimezone', 'query'];
 
 /** The fields that decide a query's result. */
@@ -47,7 +47,7 @@ for (const [language, manual] of Object.entries(PAGES)) {
       for (const { title, steps, query } of recipes) {
         await test.step(title, async () => {
           await follow(workbench.query(), steps);
-          await expect.poll(() => essence(storedQueries(page)[0])).toEqual(essence(query));
+          await expect.configure({ soft: true }).poll(() => essence(storedQueries(page)[0]), title).toEqual(essence(query));
           await expectData(page);
           await press(page, 'Remove query');
           await press(page, 'Add query');
