@@ -56,8 +56,9 @@ test('the shift report names each of several lines, and cuts no text on a laptop
     await expect(locator, title).toContainText(/line1.*line3|line3.*line1/);
     await expect(locator, title).not.toContainText('line2');
   }
+  // A cell's filter buttons are hidden, and may overflow it.
   const cut = await page
-    .locator('[role="cell"], [role="cell"] *, [role="columnheader"] *, h2')
+    .locator(':is([role="cell"], [role="cell"] *):not(:has(button)), [role="columnheader"] *, h2')
     .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.textContent));
   expect(cut.filter(Boolean)).toEqual([]);
 });

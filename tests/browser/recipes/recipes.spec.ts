@@ -47,7 +47,7 @@ for (const [language, manual] of Object.entries(PAGES)) {
       for (const { title, steps, query } of recipes) {
         await test.step(title, async () => {
           await follow(workbench.query(), steps);
-          await expect.configure({ soft: true }).poll(() => essence(storedQueries(page)[0]), title).toEqual(essence(query));
+          await expect.poll(() => essence(storedQueries(page)[0])).toEqual(essence(query));
           await expectData(page);
           await press(page, 'Remove query');
           await press(page, 'Add query');
@@ -55,13 +55,14 @@ for (const [language, manual] of Object.entries(PAGES)) {
       }
     });
 
-    test('the help has a card for each recipe, which says what it does', async ({ page, workbench }) => {
+    test('the help has a card for each recipe, which says what it does and shows data', async ({ page, workbench }) => {
       await workbench.explore(undefined, time);
       for (const { title, query } of recipes) {
         await press(page, 'Show data source help');
         const card = page.getByRole('button').filter({ has: page.getByText(title, { exact: true }) });
         await expect(card).toHaveText(/[.。]$/);
         await card.click();
+        await expectData(page);
         await expect.poll(() => essence(storedQueries(page)[0]), title).toEqual(essence(query));
       }
     });
@@ -107,10 +108,6 @@ for (const [language, manual] of Object.entries(PAGES)) {
       await page.setViewportSize({ width: 1400, height: 2800 });
       for (const { title } of shift.panels) {
         const panel = workbench.panel(title.replace('${line:text}', 'All'));
-        if (process.env.SHOT && title === 'Output') {
-          await page.waitForTimeout(6000);
-          await page.screenshot({ path: `/tmp/boards/built-${language}.png` });
-        }
         await expect.poll(async () => (await panel.rows()).length, title).toBeGreaterThan(0);
       }
     });
