@@ -82,7 +82,14 @@ test('a panel’s editor offers the dashboard’s variables, and counts what the
 test('every one of Explore’s examples runs', async ({ page, workbench }) => {
   await workbench.explore(undefined, { dataSource: await workbench.createDataSource({ database: 'fleet' }) });
   const editor = workbench.query();
-  const titles = ['One series', 'each hour', 'An average in SQL', 'of a device', 'A field of a table', 'over a table'];
+  const titles = [
+    'One series',
+    'each 5 minutes',
+    'An average in SQL',
+    'of a device',
+    'A field of a table',
+    'over a table',
+  ];
   for (const title of titles) {
     await editor.getByRole('button', { name: 'Show data source help' }).click();
     await editor.getByRole('button', { name: title }).click();

@@ -1,6 +1,6 @@
 // The manual's recipes on the demo, followed by their words. tests/provisioning checks their numbers.
 import type { Page } from '@playwright/test';
-import { groupBy, omitBy } from 'lodash';
+import { groupBy, isMatch, omitBy } from 'lodash';
 import shift from '../../../provisioning/dashboards/shift.json';
 import { storedQueries } from '../editor/controls';
 import { expect, test } from '../fixtures';
@@ -16,9 +16,12 @@ const essence = (query: object) => omitBy(query, (value, key) => BOOKKEEPING.inc
 
 const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
 
-/** Runs Explore's query, and holds that the answer has rows, which are drawn. */
-async function expectData(page: Page) {
-  const answered = page.waitForResponse('**/api/ds/query*');
+/** Runs Explore's query, and holds that the answer has rows, which are drawn. Answers to earlier steps may still arrive. */
+async function expectData(page: Page, query: object) {
+  const answered = page.waitForResponse(
+    (response) =>
+      response.url().includes('/api/ds/query') && isMatch(response.request().postDataJSON().queries[0], query)
+  );
   await page
     .getByRole('button', { name: /^(Run query|运行查询)$/ })
     .last()
@@ -48,7 +51,7 @@ for (const [language, manual] of Object.entries(PAGES)) {
         await test.step(title, async () => {
           await follow(workbench.query(), steps);
           await expect.poll(() => essence(storedQueries(page)[0])).toEqual(essence(query));
-          await expectData(page);
+          await expectData(page, query);
           await press(page, 'Remove query');
           await press(page, 'Add query');
         });
@@ -62,7 +65,7 @@ for (const [language, manual] of Object.entries(PAGES)) {
         const card = page.getByRole('button').filter({ has: page.getByText(title, { exact: true }) });
         await expect(card).toHaveText(/[.。]$/);
         await card.click();
-        await expectData(page);
+        await expectData(page, query);
         await expect.poll(() => essence(storedQueries(page)[0]), title).toEqual(essence(query));
       }
     });

@@ -53,16 +53,21 @@ export function QueryEditorHelp({ datasource, query, onClickExample }: QueryEdit
           )}
         </Text>
       )}
-      <Text element="h2" variant="h5">
-        {t('recipes.heading', 'Recipes')}
-      </Text>
-      <Text color="secondary">
-        {t(
-          'recipes.hint',
-          'These name the series of the demo. Choose one, then replace its paths and signal names with yours.'
-        )}
-      </Text>
-      {buttons(recipes(), styles.text)}
+      {/* Examples that arrive would push a recipe away from under the pointer. */}
+      {!loading && (
+        <>
+          <Text element="h2" variant="h5">
+            {t('recipes.heading', 'Recipes')}
+          </Text>
+          <Text color="secondary">
+            {t(
+              'recipes.hint',
+              'These name the series of the demo. Choose one, then replace its paths and signal names with yours.'
+            )}
+          </Text>
+          {buttons(recipes(), styles.text)}
+        </>
+      )}
     </Stack>
   );
 }

@@ -34,9 +34,9 @@ export async function treeExamples(api: Pick<Api, 'search' | 'latest'>): Promise
   return [
     { title: t('examples.one-series', 'One series'), text: series.path, query: { ...builder, series: [series.path] } },
     {
-      title: t('examples.highest-value-each', 'The highest value of each hour, on every device'),
-      text: t('examples.maximum-1h', '{{pattern}} · Maximum · 1h', { pattern }),
-      query: { ...builder, series: [pattern], read: 'aggregate', aggregates: ['max'], interval: '1h' },
+      title: t('examples.highest-value-each', 'The highest value of each 5 minutes, on every device'),
+      text: t('examples.maximum-5m', '{{pattern}} · Maximum · 5m', { pattern }),
+      query: { ...builder, series: [pattern], read: 'aggregate', aggregates: ['max'], interval: '5m' },
     },
     sqlExample(
       t('examples.average-in-sql', 'An average in SQL'),
