@@ -48,9 +48,6 @@ test('on a laptop, a query with an aggregate, a While and a Top leaves its chart
 }) => {
   await page.setViewportSize({ width: 1280, height: 800 });
   await workbench.explore(typical);
-  for (const toggle of await workbench.query().getByRole('button', { name: 'SQL preview', expanded: true }).all()) {
-    await toggle.click();
-  }
   await expect(workbench.panel('Graph').locator.locator('canvas')).toBeInViewport({ ratio: 0.4 });
 });
 
