@@ -46,7 +46,9 @@ func (w world) expect(d draw) (want result, isDecided bool) {
 		units = units[:d.top]
 	}
 	maps.DeleteFunc(want, func(key seriesKey, own values) bool {
-		isOut := func(at int64, _ any) bool { return (d.top > 0 || d.having) && !slices.Contains(units, d.unitOf(key, at)) }
+		isOut := func(at int64, _ any) bool {
+			return (d.top > 0 || d.having) && !slices.Contains(units, d.unitOf(key, at))
+		}
 		maps.DeleteFunc(own, isOut)
 		return len(own) == 0 && isOut(0, nil)
 	})

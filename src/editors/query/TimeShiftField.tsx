@@ -3,7 +3,7 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 
 import { EditorField, nameOptions, Picker } from '../../components';
-import { LENGTH } from './typed';
+import { LENGTH } from './length';
 
 interface Props {
   value?: string;

@@ -4,10 +4,9 @@ import { t } from '@grafana/i18n';
 import { RadioButtonGroup, Switch } from '@grafana/ui';
 
 import { EditorField, NumberBox, TextBox } from '../../../components';
-import { hasRows, isShare, OF_COUNTERS, usesAggregate } from '../../../model';
+import { hasRows, isShare, OF_COUNTERS, plainText, usesAggregate } from '../../../model';
 import type { PartProps } from '../edit';
 import { orderOptions } from '../labels';
-import { plainDigits } from '../typed';
 import { applies, hasBuckets } from './applies';
 import { HeldOptions } from './HeldOptions';
 import { StartFromLast } from './StartFromLast';
@@ -90,12 +89,12 @@ export function BuilderOptions(part: PartProps) {
               placeholder={t('builder-options.clean-glitches', 'Clean glitches')}
               value={query.restartBelow?.toString()}
               check={(text) =>
-                isShare(plainDigits(text)) || /^(\$|\[\[)/.test(text)
+                isShare(plainText(text)) || /^(\$|\[\[)/.test(text)
                   ? undefined
                   : t('builder-options.use-number-from', 'Use a number from 0 to 1, such as 0.9.')
               }
               onChange={(text) =>
-                edit({ restartBelow: text && isShare(plainDigits(text)) ? Number(plainDigits(text)) : text })
+                edit({ restartBelow: text && isShare(plainText(text)) ? Number(plainText(text)) : text })
               }
             />
           )}

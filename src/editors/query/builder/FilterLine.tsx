@@ -6,9 +6,8 @@ import { IconButton, Stack, Text } from '@grafana/ui';
 
 import type { DataType, Page } from '../../../api';
 import { EditorField, type Labelled, namePage, Picker, TextBox } from '../../../components';
-import { type Filter, type Operator, takesMany, valuesOf, withValues } from '../../../model';
+import { type Filter, type Operator, plainText, takesMany, valuesOf, withValues } from '../../../model';
 import { operatorOptions } from '../labels';
-import { plainDigits } from '../typed';
 import { firstOperator, isNumber, keepOffered, operatorsFor } from './offers';
 
 export interface FilterKey {
@@ -56,7 +55,7 @@ export function FilterLine({ name, filter, choices, note, onChange, onRemove }: 
     onChange(withValues(filter, chosen, all));
   };
   const setValues = (texts: string[]) =>
-    onChange(withValues(filter, operator, isNumber(type) ? texts.map(plainDigits) : texts));
+    onChange(withValues(filter, operator, isNumber(type) ? texts.map(plainText) : texts));
 
   const valueControl = (control: Labelled) => {
     const options = (typed: string) => namePage(choices.values(key, typed));

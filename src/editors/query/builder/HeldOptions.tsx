@@ -10,6 +10,7 @@ import {
   isComplete,
   isModulus,
   OF_COUNTERS,
+  plainText,
   QUERY_DEFAULTS,
   readsAggregates,
   TIME_WEIGHTED,
@@ -17,7 +18,6 @@ import {
 } from '../../../model';
 import type { PartProps } from '../edit';
 import { betweenOptions } from '../labels';
-import { plainDigits } from '../typed';
 import { applies } from './applies';
 
 /** The options about held values and counters. Each shows where it has an effect, and wherever it is set. */
@@ -106,12 +106,12 @@ export function HeldOptions({ query, edit }: PartProps) {
               placeholder={t('time-shift-field.none', 'None')}
               value={query.rollover?.toString()}
               check={(text) =>
-                isModulus(plainDigits(text)) || /^(\$|\[\[)/.test(text)
+                isModulus(plainText(text)) || /^(\$|\[\[)/.test(text)
                   ? undefined
                   : t('held-options.use-number-above', 'Use a number above 0, such as 65536.')
               }
               onChange={(text) =>
-                edit({ rollover: text && isModulus(plainDigits(text)) ? Number(plainDigits(text)) : text })
+                edit({ rollover: text && isModulus(plainText(text)) ? Number(plainText(text)) : text })
               }
             />
           )}

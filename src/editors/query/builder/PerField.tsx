@@ -5,7 +5,7 @@ import { t } from '@grafana/i18n';
 import { EditorField, nameOptions, Picker } from '../../../components';
 import type { FilledQuery } from '../../../model';
 import type { PartProps } from '../edit';
-import { LENGTH } from '../typed';
+import { LENGTH } from '../length';
 import { applies } from './applies';
 
 const DEFAULT_PER = '1s';

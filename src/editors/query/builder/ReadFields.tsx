@@ -10,7 +10,7 @@ import { EditorField, nameOptions, Picker } from '../../../components';
 import { type Aggregate, type Fill, isComplete, PERCENTILE, QUERY_DEFAULTS, type Read, READS } from '../../../model';
 import type { PartProps } from '../edit';
 import { aggregateOptions, fillOptions, intervalOptions, readOptions } from '../labels';
-import { LENGTH } from '../typed';
+import { LENGTH } from '../length';
 import { applies } from './applies';
 import { aggregatesFor, fillsFor, isTotal, keepOffered } from './offers';
 import { formulaWithPer, PerField } from './PerField';

@@ -4,9 +4,8 @@ import { t } from '@grafana/i18n';
 import { RadioButtonGroup } from '@grafana/ui';
 
 import { EditorField, Picker, type PickerOption, TextBox } from '../../../../components';
-import { hasTop, type Order, type Top } from '../../../../model';
+import { hasTop, type Order, plainText, type Top } from '../../../../model';
 import { aggregateOptions, type Option } from '../../labels';
-import { plainDigits } from '../../typed';
 
 interface Props {
   top: Top;
@@ -23,11 +22,11 @@ const endOptions = (): Array<Option<Order>> => [
   { value: 'asc', label: t('top-fields.lowest', 'Lowest') },
 ];
 
-const isCount = (text: string) => /^[1-9]\d{0,8}$/.test(plainDigits(text));
+const isCount = (text: string) => /^[1-9]\d{0,8}$/.test(plainText(text));
 
 export function TopFields({ top, keys, usualKey, ofEpisodes, onChange }: Props) {
   const setCount = (text?: string) => {
-    const changed = { ...top, count: text && isCount(text) ? Number(plainDigits(text)) : text };
+    const changed = { ...top, count: text && isCount(text) ? Number(plainText(text)) : text };
     // Top must keep one field, or it would stop sorting.
     onChange(hasTop({ top: changed }) ? changed : { order: 'desc' });
   };

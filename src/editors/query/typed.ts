@@ -1,5 +1,0 @@
-/** A number and then a unit, in any spelling: `8h`, `8 hours`, `15分钟`. The backend judges it. */
-export const LENGTH = /^\p{Nd}+\s*[^\p{Nd}\s]/u;
-
-/** A number with the full-width digits and marks of a Chinese input method in their usual form. */
-export const plainDigits = (text: string) => text.normalize('NFKC').replace('。', '.');
