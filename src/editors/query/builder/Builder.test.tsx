@@ -180,5 +180,6 @@ it.each(['8 hours', '15分钟', '１５ｍ', '1.5h', '半小时'])('takes %s as 
   for (const label of ['Interval', 'Per', 'Time shift']) {
     await type(label, text);
   }
-  expect(state.query).toMatchObject({ interval: text, per: text, timeShift: text });
+  const stored = text.normalize('NFKC');
+  expect(state.query).toMatchObject({ interval: stored, per: stored, timeShift: stored });
 });
