@@ -53,7 +53,7 @@ func TestStepsAsPeopleTypeThem(t *testing.T) {
 		"5m": {Millis: 300_000}, " 5 min ": {Millis: 300_000}, "1h30m": {Millis: 5_400_000}, "1.5H": {Millis: 5_400_000},
 		"1M": {Months: 1}, "1MO": {Months: 1}, "1y6mo": {Months: 18}, "-500ms": {Millis: -500},
 		"8 hours": {Millis: 28_800_000}, "1 Hour and 30 minutes": {Millis: 5_400_000}, "15分钟": {Millis: 900_000},
-		"1小时30分": {Millis: 5_400_000}, "１。５ｈ": {Millis: 5_400_000}, "－ 1个月": {Months: -1}, ".5s": {Millis: 500},
+		"1小时30分": {Millis: 5_400_000}, "１。５ｈ": {Millis: 5_400_000}, "－ 1个月": {Months: -1}, ".5s": {Millis: 500}, "半小时": {Millis: 1_800_000},
 	} {
 		require.Equal(t, want, step(t, text), text)
 	}

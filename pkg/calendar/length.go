@@ -42,6 +42,9 @@ func ParseStep(text string) (Step, error) {
 	if rest = strings.TrimSpace(strings.TrimPrefix(rest, "+")); rest == "0" {
 		return Step{}, nil
 	}
+	if unit, isHalf := strings.CutPrefix(rest, "半"); isHalf {
+		rest = "0.5" + unit
+	}
 	var months, millis float64
 	for first := true; first || rest != ""; first = false {
 		part := stepPart.FindStringSubmatch(rest)
