@@ -122,7 +122,9 @@ test('a Group by variable splits a table by the keys that it has', async ({ work
   });
   const values = (title) => async () => Object.values(await workbench.panel(title).series()).map(([[, v]]) => v);
   const marks = async () => (await workbench.panel('Mean').annotations()).map(({ text }) => text);
-  await expect.poll(() => workbench.panel('Mean').series()).toEqual({ 'north v': [[0, 2]], 'south v': [[0, 10]] });
+  await expect
+    .poll(() => workbench.panel('Mean').series())
+    .toEqual({ 'north v (avg)': [[0, 2]], 'south v (avg)': [[0, 10]] });
   await expect.poll(values('Doubled')).toEqual([4, 20]);
   await expect.poll(values('Latest')).toEqual([1, 3, 10]);
   await expect.poll(marks).toEqual(['1', '3', '10']);

@@ -18,15 +18,17 @@ const press = (page: Page, name: string) => page.getByRole('button', { name, exa
 
 /** Runs Explore's query, and holds that the answer has rows, which are drawn. Answers to earlier steps may still arrive. */
 async function expectData(page: Page, query: object) {
-  const answered = page.waitForResponse(
-    (response) =>
-      response.url().includes('/api/ds/query') && isMatch(response.request().postDataJSON().queries[0], query)
+  // The click cancels a run that is under way, and that one's answer never finishes.
+  const answered = page.waitForEvent(
+    'requestfinished',
+    (request) => request.url().includes('/api/ds/query') && isMatch(request.postDataJSON().queries[0], query)
   );
   await page
     .getByRole('button', { name: /^(Run query|运行查询)$/ })
     .last()
     .click();
-  const { error, frames } = (await (await answered).json()).results.A;
+  const response = await (await answered).response();
+  const { error, frames } = (await response.json()).results.A;
   expect(error).toBeUndefined();
   expect(frames[0].data.values[0].length).toBeGreaterThan(0);
   await expect(page.getByRole('region', { name: 'Results' }).locator('canvas, [role="cell"]').first()).toBeVisible();
