@@ -39,6 +39,9 @@ func PlainPath(text string) string {
 
 // plainMarks makes the full-width marks of SQL plain, outside quotes and comments.
 func (s Scope) plainMarks(sql string) (*rewrite, error) {
+	if !strings.ContainsFunc(sql, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return applyEdits(sql, nil) // Most SQL has no such mark, and need not be lexed for them.
+	}
 	var edits []sqltext.Edit
 	// inWidePath is set from root。 to the end of that path.
 	inWidePath := false

@@ -25,10 +25,13 @@ func Run(ctx context.Context, reader *limits.Reader, q query.Query) ([]*frames.F
 		}
 	}
 	result, err := s.Frames(ctx)
-	if mark := interpolate.MarkInName(s.SQL()); err == nil && mark != "" && result[0].Len() == 0 {
+	if err != nil || result[0].Len() > 0 {
+		return result, err
+	}
+	if mark := interpolate.MarkInName(s.SQL()); mark != "" {
 		result[0].AddNotices(frames.Info(messages.MarkInName.With(mark)))
 	}
-	return result, err
+	return result, nil
 }
 
 // Frames runs the statement and gives its result the query's format.
