@@ -37,7 +37,10 @@ type Engine struct {
 
 // New returns an engine that reads through client.
 func New(client *iotdb.Client, options Options) *Engine {
-	return &Engine{client: client, timeout: options.Timeout, budget: limits.NewBudget(options.MaxValues), builder: options.Builder}
+	return &Engine{
+		client: client, timeout: options.Timeout, budget: limits.NewBudget(options.MaxValues),
+		flights: flights{joined: client.CountSharedQuery}, builder: options.Builder,
+	}
 }
 
 // Run answers a query with at least one frame. The frames may be shared with

@@ -22,6 +22,8 @@ func identity(q query.Query) flightKey {
 // flights runs identical reads once. Unlike singleflight, it cancels a read
 // when, and only when, the last caller has left.
 type flights struct {
+	// joined is called for each caller that has become part of a read that was already running.
+	joined  func()
 	mu      sync.Mutex
 	running map[flightKey]*flight
 }
@@ -41,6 +43,8 @@ func (f *flights) join(
 	shared := f.running[key]
 	if shared == nil {
 		shared = f.start(ctx, key, work)
+	} else {
+		f.joined()
 	}
 	shared.callers++
 	f.mu.Unlock()

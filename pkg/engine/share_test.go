@@ -14,7 +14,8 @@ import (
 
 func TestAReadEndsOnlyWithItsLastViewer(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		var shared flights
+		joins := 0
+		shared := flights{joined: func() { joins++ }}
 		var reads []context.Context
 		work := func(ctx context.Context) ([]*frames.Frame, error) {
 			reads = append(reads, ctx)
@@ -45,6 +46,7 @@ func TestAReadEndsOnlyWithItsLastViewer(t *testing.T) {
 
 		leave, alone := view()
 		require.Len(t, reads, 2, "a finished read is not reused")
+		require.Equal(t, 1, joins)
 		require.NoError(t, reads[1].Err())
 		leave()
 		<-alone

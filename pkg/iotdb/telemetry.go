@@ -36,7 +36,11 @@ var (
 	retries    = counter("retries_total", "Reads that were run again.", "cause")
 	logins     = counter("logins_total", "Attempts to open a session.", "outcome")
 	kills      = counter("killed_queries_total", "Abandoned queries stopped with KILL QUERY.")
+	joins      = counter("shared_queries_total", "Queries that joined an identical one that was already running.")
 )
+
+// CountSharedQuery notes a query that takes the result of one that is already running, and so sends no statement.
+func (c *Client) CountSharedQuery() { joins.WithLabelValues(c.config.Name).Inc() }
 
 // record gathers one statement's figures for its span, metrics and log line.
 // The SQL is left out of all three: a script may hold a password.

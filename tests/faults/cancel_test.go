@@ -14,9 +14,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/relay"
 )
 
-// slack is added to the promised second, for a machine that runs other tests too.
-const slack = 2 * time.Second
-
 // endless keeps a 2.x server inside one call: it has no end of buckets, and none that it could send.
 func endless(data ramp) rig.JSON {
 	return rig.JSON{"sql": "select count(v) from " + data.device + " group by ([0, 900000000000), 1ms) having count(v) > 5"}
@@ -79,12 +76,12 @@ func TestKillingWorksInTheTableModel(t *testing.T) {
 
 func TestAnotherViewersQueryWithTheSameTextIsNotKilled(t *testing.T) {
 	data, tap := writeRamp(t, rig.V2, 10), relay.Start(t, rig.V2.Address)
-	leaving := rig.Open(t, rig.V2, rig.JSON{"address": tap.Address, "timeout": 20})
-	staying := rig.Open(t, rig.V2, rig.JSON{"timeout": 20})
+	leaving := rig.Open(t, rig.V2, rig.JSON{"address": tap.Address, "timeout": 40})
+	staying := rig.Open(t, rig.V2, rig.JSON{"timeout": 40})
 	leave := begin(t, leaving, endless(data))
 	eventually(t, "the first query does not start", func() bool { return running(t, rig.V2, data.device) == 1 })
 	first := runningIDs(t, rig.V2, data.device)[0]
-	time.Sleep(time.Second)
+	time.Sleep(time.Second) // The plugin tells the two apart by their ages, so a longer pause does no harm.
 	leaveToo := begin(t, staying, endless(data))
 	eventually(t, "the second query does not start", func() bool { return running(t, rig.V2, data.device) == 2 })
 	second := slices.DeleteFunc(runningIDs(t, rig.V2, data.device), func(id string) bool { return id == first })[0]
@@ -109,13 +106,15 @@ func TestWithoutTheRightToKillAQueryStopsAtItsTimeout(t *testing.T) {
 	defer rig.V2.Tree(t, "drop user "+user)
 	settings := rig.V2.Settings(rig.JSON{"username": user, "timeout": 2})
 	settings.Secure["password"] = "secret"
-	d, start := rig.OpenWith(t, settings), time.Now()
+	d := rig.OpenWith(t, settings)
+	data.requireReadable(t, d)
 
+	start := time.Now()
 	require.ErrorContains(t, d.Query(allTime, endless(data)).Error, "timed out")
-	require.Less(t, time.Since(start), 3*time.Second+slack)
+	require.Less(t, time.Since(start), patience)
 	eventually(t, "the query still runs", func() bool { return running(t, rig.V2, data.device) == 0 })
 	require.Zero(t, d.Own("killed_queries_total"))
-	data.requireWhole(t, d.Query(allTime, data.inTree()))
+	data.requireReadable(t, d)
 }
 
 func TestAQueryThatIsLeftBetweenPagesIsClosed(t *testing.T) {

@@ -92,17 +92,18 @@ func TestACorruptBlockIsAnErrorAndTheProcessLives(t *testing.T) {
 func TestTheEmptySuccessAtTheServersTimeoutIsNotNoData(t *testing.T) {
 	t.Parallel()
 	data, tap := writeRamp(t, rig.V2, 10), relay.Start(t, rig.V2.Address)
+	d := rig.Open(t, rig.V2, rig.JSON{"address": tap.Address, "timeout": 2, "maxConnections": 1})
+	data.requireReadable(t, d)
 	done := once(tap, data.device, func(call relay.Call) []byte {
 		time.Sleep(time.Duration(relay.Decode[rpc.IClientRPCServiceExecuteStatementArgs](call.Frame).Req.GetTimeout()) * time.Millisecond)
 		return call.Reply(&rpc.IClientRPCServiceExecuteStatementResult{Success: &rpc.TSExecuteStatementResp{
 			Status: &common.TSStatus{Code: 200}, QueryId: new(int64(1)), Columns: []string{"v"}, DataTypeList: []string{"DOUBLE"}, MoreData: new(false),
 		}})
 	})
-	d := rig.Open(t, rig.V2, rig.JSON{"address": tap.Address, "timeout": 2, "maxConnections": 1})
 	require.ErrorContains(t, d.Query(allTime, data.inTree()).Error, "timed out")
 	require.True(t, done.Load())
 	// The late reply is not taken for the next query's either.
-	data.requireWhole(t, d.Query(allTime, data.inTree()))
+	data.requireReadable(t, d)
 }
 
 func TestAWriteIsNeverSentTwice(t *testing.T) {

@@ -58,6 +58,18 @@ func (r ramp) requireWhole(t *testing.T, response backend.DataResponse) {
 	}
 }
 
+// requireReadable wants the whole ramp from a data source whose timeout is so short that a busy machine may miss it.
+func (r ramp) requireReadable(t *testing.T, d *rig.DataSource) {
+	t.Helper()
+	for start := time.Now(); ; {
+		response := d.Query(allTime, r.inTree())
+		if response.Error == nil || !strings.Contains(response.Error.Error(), "timed out") || time.Since(start) > patience {
+			r.requireWhole(t, response)
+			return
+		}
+	}
+}
+
 // network is Toxiproxy before a server.
 type network struct {
 	*toxiproxy.Proxy

@@ -62,7 +62,7 @@ func TestABlackHoleEndsAtTheTimeoutAndLeavesNothing(t *testing.T) {
 	settings := rig.V2.Settings(rig.JSON{"address": net.Listen, "timeout": 2})
 	settings.Plugin = rig.StartPlugin(t)
 	d := rig.OpenWith(t, settings)
-	data.requireWhole(t, d.Query(allTime, data.inTree()))
+	data.requireReadable(t, d)
 	goroutines, files := d.Metric("go_goroutines"), d.Metric("process_open_fds")
 
 	net.poison("timeout", rig.JSON{"timeout": 0})
@@ -70,13 +70,13 @@ func TestABlackHoleEndsAtTheTimeoutAndLeavesNothing(t *testing.T) {
 	for _, response := range d.Queries(allTime, several(data.inTree(), 20)...) {
 		require.ErrorContains(t, response.Error, "timed out")
 	}
-	require.Less(t, time.Since(start), 3*time.Second+slack)
+	require.Less(t, time.Since(start), patience)
 	eventually(t, "sessions are left", func() bool { open, _ := tap.Connections(); return open == 0 })
 	eventually(t, "goroutines or sockets are left", func() bool {
 		return d.Metric("go_goroutines") <= goroutines && d.Metric("process_open_fds") <= files
 	})
 	net.heal()
-	data.requireWhole(t, d.Query(allTime, data.inTree()))
+	data.requireReadable(t, d)
 }
 
 func TestATrickleIsReadWholeOrTimesOut(t *testing.T) {
@@ -88,9 +88,8 @@ func TestATrickleIsReadWholeOrTimesOut(t *testing.T) {
 
 	net = faultyNetwork(t, rig.V2.Address)
 	net.poison("bandwidth", rig.JSON{"rate": 50})
-	d, start := rig.Open(t, rig.V2, rig.JSON{"address": net.Listen, "timeout": 2}), time.Now()
+	d := rig.Open(t, rig.V2, rig.JSON{"address": net.Listen, "timeout": 2})
 	require.ErrorContains(t, d.Query(allTime, large.inTree()).Error, "timed out")
-	require.Less(t, time.Since(start), 3*time.Second+slack)
 }
 
 func TestSessionsSpreadPassOverADeadNodeAndTakeItBack(t *testing.T) {

@@ -31,7 +31,7 @@ func TestRulesAndPanelsPassEachOther(t *testing.T) {
 				}
 				return scripted.Reply{Times: []int64{5}, Columns: []scripted.Column{{Name: "root.d.v", Type: "DOUBLE", Values: []any{7.0}}}}
 			})
-			source := rig.Open(t, rig.V2, rig.JSON{"address": server.Listen(), "timeout": 10})
+			source := rig.Open(t, rig.V2, rig.JSON{"address": server.Listen()})
 
 			queries := make([]rig.JSON, 40)
 			for i := range queries {

@@ -66,6 +66,10 @@ func TestPollingStopsWithTheLastViewer(t *testing.T) {
 	d := rig.OpenWith(t, settings)
 	tl := follow(t, d, p.query)
 	require.NoError(t, tl.stream.Stop())
+	// The plugin hears of that a moment later, and a poll may be under way.
+	require.Eventually(t, func() bool {
+		return d.Metric("grpc_server_handled_total", `"RunStream"`) == 1 && d.Own("pool_connections", "busy") == 0
+	}, time.Minute, 20*time.Millisecond)
 
 	// Another process's tail is the clock: it polls as often as this one would.
 	clock := follow(t, rig.Open(t, s), p.query)
