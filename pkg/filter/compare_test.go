@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -221,4 +222,24 @@ func TestTheFiltersOfAQueryShareOneLimitOnTheSizeOfPatterns(t *testing.T) {
 	writtenOut300000 := slices.Repeat([]string{"(?:abc){1000}"}, 100)
 	assert.NoError(t, CheckPatternSize("k", writtenOut300000, 1))
 	assert.ErrorContains(t, CheckPatternSize("k", writtenOut300000, 2), "too large")
+}
+
+func TestAValueIsFoundAmongManyInFewSteps(t *testing.T) {
+	// The multiples of 3 below 15,000, out of order.
+	listed := make([]string, 5000)
+	for i := range listed {
+		listed[i] = strconv.Itoa(i * 7 % 5000 * 3)
+	}
+	for _, kind := range []column.Type{column.Int32, column.Int64, column.Float, column.Double, column.Timestamp} {
+		noneOf, err := mustNew(t, sqltext.Table, "!=|", listed...).OnValues(kind)
+		require.NoError(t, err)
+		set, values := newBoundSet(listed, kind), column.Column{Type: kind}
+		for value := range 15_010 {
+			require.NoError(t, values.AppendText(strconv.Itoa(value)))
+			require.Equal(t, value%3 != 0 || value >= 15_000, noneOf(&values, value), "%s %d", kind, value)
+			steps := 0
+			set.has(func(b bound) int { steps++; return b.compare(&values, value) })
+			require.LessOrEqual(t, steps, 14)
+		}
+	}
 }

@@ -3,6 +3,7 @@ package filter
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -29,25 +30,22 @@ func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bo
 	if limits, isInteger := integerBounds[t]; isInteger {
 		f.operator, literals = integerComparison(f.operator, literals, limits)
 	}
-	bounds := make([]bound, len(literals))
-	for i, literal := range literals {
-		bounds[i] = boundOf(literal, t)
-	}
 	if f.orders() {
-		return func(values *column.Column, row int) bool { return f.acceptsOrder(bounds[0].compare(values, row)) }, nil
+		limit := boundOf(literals[0], t)
+		return func(values *column.Column, row int) bool { return f.acceptsOrder(limit.compare(values, row)) }, nil
 	}
-	negates := f.negates()
+	listed, negates := newBoundSet(literals, t), f.negates()
 	return func(values *column.Column, row int) bool {
-		return slices.ContainsFunc(bounds, func(b bound) bool { return b.compare(values, row) == 0 }) != negates
+		return listed.has(func(b bound) int { return b.compare(values, row) }) != negates
 	}, nil
 }
 
 // onNumbersAsText is for a logger that keeps its numbers as text. Any other text fails.
 func (f Filter) onNumbersAsText() func(values *column.Column, row int) bool {
-	limit := strings.TrimSpace(keyboard.Plain(f.values[0]))
+	limit := asStored(strings.TrimSpace(keyboard.Plain(f.values[0])), column.Double)
 	return func(values *column.Column, row int) bool {
 		text := strings.TrimSpace(values.Strings[row])
-		return sqltext.IsNumber(text) && f.acceptsOrder(compareNumbersOrText(text, limit))
+		return sqltext.IsNumber(text) && f.acceptsOrder(cmp.Compare(asStored(text, column.Double), limit))
 	}
 }
 
@@ -85,4 +83,29 @@ func (b bound) compare(values *column.Column, row int) int {
 		return cmp.Compare(values.Int64s[row], b.integer)
 	}
 	return cmp.Compare(values.Number(row), b.number)
+}
+
+// boundSet is the values of "one of", in order. Whole numbers are kept apart, since they compare more finely than doubles.
+type boundSet struct{ integers, others []bound }
+
+func newBoundSet(literals []string, t column.Type) (set boundSet) {
+	for _, literal := range literals {
+		if b := boundOf(literal, t); b.isInteger {
+			set.integers = append(set.integers, b)
+		} else {
+			set.others = append(set.others, b)
+		}
+	}
+	slices.SortFunc(set.integers, func(a, b bound) int { return cmp.Compare(a.integer, b.integer) })
+	slices.SortFunc(set.others, func(a, b bound) int { return cmp.Compare(a.number, b.number) })
+	return set
+}
+
+// has reports whether a value is in the set. compare says how that value compares with a bound.
+func (s boundSet) has(compare func(bound) int) bool {
+	isIn := func(bounds []bound) bool {
+		_, found := sort.Find(len(bounds), func(i int) int { return compare(bounds[i]) })
+		return found
+	}
+	return isIn(s.integers) || isIn(s.others)
 }

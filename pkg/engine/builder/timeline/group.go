@@ -15,6 +15,15 @@ type grouper struct {
 	joiner joiner
 	// current is the latest stretch. Its From and To are not set.
 	current Stretch
+	// outcomes has an entry for each condition.
+	outcomes []outcome
+}
+
+// outcome is what a condition gave for the last value that it was tried on.
+type outcome struct {
+	// row is that value's in the current chunk, or -1.
+	row   int
+	holds bool
 }
 
 func newGrouper(spec *Spec) grouper {
@@ -24,7 +33,7 @@ func newGrouper(spec *Spec) grouper {
 		always.Span = &Span{Start: math.MinInt64, End: never}
 	}
 	joiner := joiner{mergeWithin: spec.Episodes.MergeWithin, joinable: map[string]*Span{}}
-	return grouper{spec: spec, merge: newMerge(spec, signals), joiner: joiner, current: always}
+	return grouper{spec: spec, merge: newMerge(spec, signals), joiner: joiner, current: always, outcomes: make([]outcome, len(spec.Conditions))}
 }
 
 // cut gives a chunk its stretches. The chunk covers [from, end).
@@ -44,6 +53,9 @@ func (g *grouper) cut(chunk *Chunk, from, end int64) {
 		}
 	}
 	times, values, _ := g.merge.rows(tracks)
+	for i := range g.outcomes {
+		g.outcomes[i].row = -1
+	}
 	// What lies both after the range and in the future bears on nothing.
 	last := max(g.spec.End-1, g.spec.Now)
 	if from <= last && (len(times) == 0 || times[0] > from) {
@@ -90,8 +102,13 @@ func (g *grouper) change(assumed Group, isPaused bool, t int64) {
 
 func (g *grouper) groupOf(values []column.Column, row int) Group {
 	of := func(signal int) *column.Column { return &values[slices.Index(g.merge.signals, signal)] }
-	for _, condition := range g.spec.Conditions {
-		if own := of(condition.Signal); !own.Has(row) || !condition.Test(own, row) {
+	for i, condition := range g.spec.Conditions {
+		own, last := of(condition.Signal), &g.outcomes[i]
+		// Beside a signal that changes at each point, a state would be matched against its pattern as often.
+		if last.row < 0 || !own.SameOrNull(row, own, last.row) {
+			*last = outcome{row, own.Has(row) && condition.Test(own, row)}
+		}
+		if !last.holds {
 			return Group{}
 		}
 	}

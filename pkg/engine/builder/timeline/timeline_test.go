@@ -150,3 +150,19 @@ func TestATimelineStopsWithItsContext(t *testing.T) {
 func TestHoldForDoesNotOverflow(t *testing.T) {
 	assert.Equal(t, int64(never), (&Signal{HoldFor: 10}).Expiry(never-5))
 }
+
+func TestAConditionIsNotTriedAgainOnAValueThatHasNotChanged(t *testing.T) {
+	tries := 0
+	spec := Spec{SplitBy: -1, End: 100, Stop: 100, Now: 100, Tick: time.Millisecond, ChunkRows: 1000, Conditions: []Condition{
+		{0, func(values *column.Column, row int) bool { return values.Number(row) != 3 }},
+		{1, func(values *column.Column, row int) bool { tries++; return values.Number(row) == 1 }},
+	}}
+	spec.Signals = slices.Repeat([]Signal{{Type: column.Double}}, 2)
+	r := &recorder{}
+	line := New(&spec, r)
+	line.Queue(0, points(t, "0:1 10:2 20:3 30:4 40:5 50:6 60:7 70:8"))
+	line.Queue(1, points(t, "0:1 10:1 45:0 65:1"))
+	require.NoError(t, line.Advance(t.Context(), never))
+	assert.Equal(t, []string{"0-20", "30-45", "65-100"}, r.active())
+	assert.Equal(t, 3, tries)
+}
