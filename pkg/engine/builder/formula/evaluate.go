@@ -17,6 +17,8 @@ type vector struct {
 	texts   []string
 	// integers, if set, holds the numbers exactly. A double rounds those above 2⁵³.
 	integers []int64
+	// isShared marks an input that stands in several places. Its numbers must not be written over.
+	isShared bool
 }
 
 // Evaluate works out the expression for each row of its inputs, whose types have passed Check and gave result.
@@ -24,7 +26,12 @@ func (e *Expression) Evaluate(inputs []column.Column, rows int, result column.Ty
 	if e.IsInput() {
 		return inputs[0]
 	}
-	values, out := evaluate(e.root, inputs, rows), column.Nulls(result, rows)
+	vectors := make([]vector, len(inputs))
+	for i := range inputs {
+		vectors[i] = vectorOf(&inputs[i], rows)
+		vectors[i].isShared = e.Inputs[i].isRepeated
+	}
+	values, out := evaluate(e.root, vectors, rows), column.Nulls(result, rows)
 	for row, number := range values.numbers {
 		if math.IsNaN(number) || math.IsInf(number, 0) {
 			continue
@@ -57,7 +64,7 @@ func (e *Expression) EvaluateLong(ctx context.Context, inputs []column.Column, r
 	return out, ctx.Err()
 }
 
-func evaluate(node *Node, inputs []column.Column, rows int) vector {
+func evaluate(node *Node, inputs []vector, rows int) vector {
 	switch node.kind {
 	case numberNode, booleanNode:
 		constant := vector{numbers: slices.Repeat([]float64{node.number}, rows)}
@@ -68,11 +75,15 @@ func evaluate(node *Node, inputs []column.Column, rows int) vector {
 	case textNode:
 		return vector{numbers: make([]float64, rows), texts: slices.Repeat([]string{node.text}, rows)}
 	case nameNode, aggregateNode:
-		return vectorOf(&inputs[node.input], rows)
+		return inputs[node.input]
 	}
 	args := make([]vector, len(node.args))
 	for i, arg := range node.args {
 		args[i] = evaluate(arg, inputs, rows)
+	}
+	// A result takes the memory of the first argument.
+	if args[0].isShared {
+		args[0].numbers = slices.Clone(args[0].numbers)
 	}
 	switch {
 	case node.text == "if":
@@ -111,7 +122,7 @@ func vectorOf(values *column.Column, rows int) vector {
 	return v
 }
 
-// applyToRows gives null wherever an argument is null. It reuses the memory of the first argument.
+// applyToRows gives null wherever an argument is null.
 func applyToRows(apply func(x []float64) float64, args []vector) vector {
 	out, x := args[0].numbers, make([]float64, len(args))
 	for row := range out {

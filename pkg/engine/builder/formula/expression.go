@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 
@@ -24,6 +23,8 @@ type Input struct {
 	Weight *Expression
 	// At is a byte offset in the source.
 	At int
+	// isRepeated says that the input stands in more places after that one.
+	isRepeated bool
 }
 
 func newExpression(root *Node) *Expression {
@@ -35,21 +36,31 @@ func newExpression(root *Node) *Expression {
 func (e *Expression) collect(node *Node) {
 	switch node.kind {
 	case nameNode:
-		node.input = slices.IndexFunc(e.Inputs, func(in Input) bool { return in.Argument == nil && in.Name == node.text })
-		if node.input < 0 {
-			node.input, e.Inputs = len(e.Inputs), append(e.Inputs, Input{Name: node.text, At: node.at})
-		}
+		node.input = e.add(Input{Name: node.text, At: node.at})
 	case aggregateNode:
-		node.input = len(e.Inputs)
-		e.Inputs = append(e.Inputs, Input{Name: node.text, Argument: newExpression(node.args[0]), At: node.at})
+		own := Input{Name: node.text, Argument: newExpression(node.args[0]), At: node.at}
 		if len(node.args) > 1 {
-			e.Inputs[node.input].Weight = newExpression(node.args[1])
+			own.Weight = newExpression(node.args[1])
 		}
+		node.input = e.add(own)
 	default:
 		for _, arg := range node.args {
 			e.collect(arg)
 		}
 	}
+}
+
+// add returns the index of an input. One that stands in several places is listed once, with the first of them.
+func (e *Expression) add(own Input) int {
+	i := slices.IndexFunc(e.Inputs, func(in Input) bool {
+		return in.Name == own.Name && in.Argument.Equal(own.Argument) && in.Weight.Equal(own.Weight)
+	})
+	if i < 0 {
+		e.Inputs = append(e.Inputs, own)
+		return len(e.Inputs) - 1
+	}
+	e.Inputs[i].isRepeated = true
+	return i
 }
 
 // MarshalText writes the expression in one form, with its variables put in.
@@ -68,7 +79,11 @@ func (e *Expression) Equal(other *Expression) bool {
 	if e == nil || other == nil {
 		return e == other
 	}
-	return bytes.Equal(e.root.appendText(nil), other.root.appendText(nil))
+	return e.root.equal(other.root)
+}
+
+func (n *Node) equal(other *Node) bool {
+	return n.kind == other.kind && n.text == other.text && n.number == other.number && slices.EqualFunc(n.args, other.args, (*Node).equal)
 }
 
 // IsInput reports whether the expression is one of its inputs and nothing more.

@@ -99,3 +99,18 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAnInputThatStandsInSeveralPlacesIsTakenOnce(t *testing.T) {
+	e, err := Parse("avg(a) + AVG(a) * avg(a * 2) - avg( a*2 ) + avg(a, b) + avg(a, c) + max(a)", expand, func(string) int { return 2 })
+	require.NoError(t, err)
+	require.Len(t, e.Inputs, 5)
+
+	// No step may write over the values that a later one needs.
+	for source, want := range map[string]string{
+		"a * a + a": "42", "(a > 1) + a": "7", "if(a, 1, 0) + a": "7", "bit(a, 1) + a": "7", "-a + a": "0", "if(1, a, 0) * 2 + a": "18",
+	} {
+		got, err := valueOf(source)
+		require.NoError(t, err)
+		require.Equal(t, want, got, source)
+	}
+}
