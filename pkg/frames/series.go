@@ -1,7 +1,6 @@
 package frames
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
@@ -58,12 +57,9 @@ func (s Series) Take(rows []int) Series {
 
 // Sorted returns the series in order of time. Points at one time keep their order.
 func (s Series) Sorted() Series {
-	if slices.IsSorted(s.Times) {
-		return s
-	}
-	rows := column.AllRows(len(s.Times))
-	slices.SortFunc(rows, func(a, b int) int { return cmp.Or(cmp.Compare(s.Times[a], s.Times[b]), a-b) })
-	return s.Take(rows)
+	sorted := (&column.Points{Times: s.Times, Values: s.Values}).Sorted()
+	s.Times, s.Values = sorted.Times, sorted.Values
+	return s
 }
 
 // empty reports whether the series holds no value.
