@@ -47,6 +47,27 @@ func (p *Points) AppendNull(t int64) {
 	p.Values.AppendNull()
 }
 
+// AppendRunEnds is Append for those who need only the changes: of each run of one value, it keeps the first and the
+// last row. It returns the rows and the bytes of text that it has added.
+func (p *Points) AppendRunEnds(src *Points, from, to int) (rows, text int) {
+	before := p.Len()
+	add := func(row int) {
+		last := p.Len() - 1
+		if last > 0 && p.Values.SameOrNull(last, &src.Values, row) && p.Values.SameOrNull(last-1, &src.Values, row) {
+			p.Times[last] = src.Times[row]
+		} else {
+			p.AppendRow(src.Times[row], &src.Values, row)
+		}
+	}
+	for end := 0; from < to; from = end {
+		end = src.Values.RunEnd(from, to)
+		if add(from); end-1 > from {
+			add(end - 1)
+		}
+	}
+	return p.Len() - before, p.Values.TextSize(before, p.Len())
+}
+
 // Search returns the first row from row on whose time is not before t.
 func (p *Points) Search(row int, t int64) int {
 	// Most searches end within a few rows.

@@ -123,6 +123,9 @@ func (e *Engine) run(ctx context.Context, reader *limits.Reader, q query.Query) 
 	if q.Kind == query.KindBuilder || q.Kind == query.KindLookup {
 		err = messages.WithoutServerPlaces(err)
 	}
+	if err == nil && q.NeedsOnlyChanges() {
+		frames.KeepChanges(result)
+	}
 	if err == nil {
 		err = frames.CheckSize(result)
 	}

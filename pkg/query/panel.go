@@ -59,3 +59,6 @@ func (q *Query) setPanel(s *stored, context Context) (*time.Location, error) {
 func (q Query) Downsamples() bool {
 	return q.Builder.Read == Auto && q.Purpose == Panel && q.Format == TimeSeries
 }
+
+// NeedsOnlyChanges reports whether a point that repeats the value before it can be left out.
+func (q Query) NeedsOnlyChanges() bool { return q.MarksStates && q.Format == TimeSeries }

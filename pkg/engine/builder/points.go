@@ -23,7 +23,7 @@ func readPoints(ctx context.Context, r *run) error {
 		drawing := timeline.Drawing{
 			Signals: b.outputSignals(), CarryIn: r.CarryIn, ShowsHolding: showsHolding, Breaks: r.BreaksLines, IsTabular: r.IsTabular,
 			RepeatsLast: r.Steps, RepeatAt: r.ticks(r.End - 1),
-			Limit: timeline.LineLimit{Rows: r.rowsNeeded(), Latest: r.Paging.Descending},
+			Limit: timeline.LineLimit{Rows: r.rowsNeeded(), Latest: r.Paging.Descending, OnlyChanges: r.OnlyChanges},
 		}
 		if r.MaxPoints > 0 {
 			drawing.Limit = timeline.LineLimit{Pixels: r.Axis.Edges, MaxRows: r.MaxPoints, Options: r.downsampling()}
@@ -49,6 +49,9 @@ func (r *run) rowsNeeded() int {
 func (b *binding) readPlain(ctx context.Context, reader *timeline.Reader, drawing timeline.Drawing) (err error) {
 	if err := b.warnOfMixedDevices(ctx); err != nil {
 		return err
+	}
+	if b.OnlyChanges {
+		return b.draw(ctx, reader, drawing, nil) // Streamed, the points between the changes take no memory.
 	}
 	usage, batch := b.reader.Scratch(ctx), &b.batch.Batch
 	defer usage.Release()

@@ -2,6 +2,7 @@ package sqlquery
 
 import (
 	"context"
+	"errors"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/sqlquery/result"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/interpolate"
@@ -68,7 +69,8 @@ func (s *Statement) fetchOne(
 	if err != nil {
 		return got, err
 	}
-	err = s.reader.Stream(ctx, s.statementFor(sql), func(rows *iotdb.Rows, usage *limits.Usage) error {
+	onlyChanges := s.query.Kind == query.KindSQL && s.query.NeedsOnlyChanges()
+	consume := func(rows *iotdb.Rows, usage *limits.Usage) error {
 		if err := limits.CheckSeries(len(rows.Names)); err != nil {
 			return err
 		}
@@ -77,17 +79,22 @@ func (s *Statement) fetchOne(
 		var add func(*iotdb.Block, result.Account) error
 		if split && labelFilter.HasTimes() && labelFilter.HasValues() {
 			got.splitter = result.NewSplitter(labelFilter.Plan)
-			add = got.splitter.Add
+			got.splitter.OnlyChanges, add = onlyChanges, got.splitter.Add
 		} else {
 			got.rows = result.NewRows(labelFilter.Plan)
 			add = got.rows.Add
 		}
 		err := listed.eachBlock(rows, func(block *iotdb.Block) error { return add(labelFilter.Apply(block), usage.Add) })
-		if limits.IsWaitingForMemory(err) {
+		if limits.IsWaitingForMemory(err) || errors.Is(err, result.ErrUnordered) {
 			got = fetched{}
+			usage.Release()
 		}
 		return err
-	})
+	}
+	if err = s.reader.Stream(ctx, s.statementFor(sql), consume); errors.Is(err, result.ErrUnordered) {
+		onlyChanges = false
+		err = s.reader.Stream(ctx, s.statementFor(sql), consume)
+	}
 	got.sql = sql
 	if iotdb.IsRefusal(err) {
 		err = text.Locate(err)

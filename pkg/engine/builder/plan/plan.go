@@ -63,6 +63,8 @@ type Drawing struct {
 	Steps     bool
 	// MarksStates is set for an annotation that needs to know where each state ends.
 	MarksStates bool
+	// OnlyChanges says that of each run of one value, the two ends are enough.
+	OnlyChanges bool
 	// BreaksLines says that a line shows where its value stops holding.
 	BreaksLines bool
 	// IsPlain says that each series' own points are all there is to it, but for a carried one.
@@ -160,6 +162,7 @@ func (r planner) planRead(p *Plan) error {
 
 func (r planner) planPoints(p *Plan) {
 	p.Steps, p.MarksStates = r.Builder.Steps, r.MarksStates
+	p.OnlyChanges = r.NeedsOnlyChanges() && !p.IsRanking
 	p.BreaksLines = r.Purpose == query.Panel && !p.IsTabular
 	// A state that began before the range still covers its start.
 	p.CarryIn = p.CarryIn || p.Steps || (p.MarksStates && p.StartsFromLast)

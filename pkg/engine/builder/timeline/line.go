@@ -16,6 +16,8 @@ type LineLimit struct {
 	// Rows, if not 0, is how many of the first rows are needed, or with Latest of the last.
 	Rows   int
 	Latest bool
+	// OnlyChanges keeps the two ends of each run of one value.
+	OnlyChanges bool
 }
 
 // Line is the rows of one series, or else the buckets from which they are downsampled.
@@ -42,6 +44,8 @@ func (l *Line) add(rows *column.Points, from, to int) error {
 	case l.Buckets != nil:
 		l.Buckets.AddToGrid(l.limit.Pixels, rows, from, to)
 		return nil
+	case l.limit.OnlyChanges:
+		return l.usage.Add(l.Rows.AppendRunEnds(rows, from, to))
 	case l.limit.Rows > 0 && l.Rows.Len() >= l.limit.Rows && !l.limit.Latest:
 		return nil
 	}

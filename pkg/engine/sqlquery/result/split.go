@@ -24,6 +24,8 @@ type Splitter struct {
 	series int
 	// Untimed counts the rows left out because their time is null.
 	Untimed int
+	// OnlyChanges keeps the two ends of each run of one value. Add then fails with ErrUnordered unless time runs forward.
+	OnlyChanges bool
 }
 
 // group holds the rows with one combination of keys.
@@ -32,6 +34,8 @@ type group struct {
 	keys  []*string
 	rows  int
 	times column.Builder
+	// latest is the time of the last row, with OnlyChanges.
+	latest int64
 	// series follows the plan's values. An entry is made with its first point.
 	series []*seriesBuilder
 }
@@ -41,6 +45,8 @@ type seriesBuilder struct {
 	// sparse is set once a row was left out. Until then the group's times serve.
 	sparse bool
 	times  column.Builder
+	// changes takes the place of the rest, with OnlyChanges.
+	changes column.Points
 }
 
 // NewSplitter returns an empty splitter.
@@ -60,6 +66,9 @@ func (s *Splitter) Add(block *iotdb.Block, account Account) error {
 			s.Untimed, block = s.Untimed+block.Len-timed.Len, timed
 		}
 		times = block.Columns[s.plan.time].Int64s
+	}
+	if s.OnlyChanges {
+		return s.addChanges(block, times, account)
 	}
 	values, text := 0, 0
 	for _, v := range s.plan.values {
@@ -172,6 +181,9 @@ func (s *Splitter) Series() []frames.Series {
 			one.Times, one.Values = g.times.Column().Int64s, l.values.Column()
 			if l.sparse {
 				one.Times = l.times.Column().Int64s
+			}
+			if s.OnlyChanges {
+				one.Times, one.Values = l.changes.Times, l.changes.Values
 			}
 			one.SortKey = frames.SortKey{Names: g.keys, Column: i}
 			s.label(&one, g)
