@@ -26,6 +26,9 @@ func oneSeries(frames data.Frames) (map[int]any, error) {
 	return bySecond(frames[0]), nil
 }
 
+// isNear allows for the order in which a sum was taken. NaN is near nothing.
+func isNear(got, want float64) bool { return math.Abs(got-want) <= 1e-9*max(1, math.Abs(want)) }
+
 // checkValues holds that one series has exactly these values.
 func checkValues(frames data.Frames, want map[int]float64) error {
 	got, err := oneSeries(frames)
@@ -33,7 +36,7 @@ func checkValues(frames data.Frames, want map[int]float64) error {
 		return fmt.Errorf("%d values, not %d", len(got), len(want))
 	}
 	for second, value := range got {
-		if wanted, has := want[second]; !has || math.Abs(value.(float64)-wanted) > 1e-6 {
+		if wanted, has := want[second]; !has || !isNear(value.(float64), wanted) {
 			return fmt.Errorf("%v at second %d, not %v", value, second, wanted)
 		}
 	}
@@ -46,10 +49,6 @@ func increases(buckets map[int]float64, length, meters, seconds int) map[int]flo
 		buckets[start] += float64(meters) * (meterAt(min(start+length, seconds-1)) - meterAt(start))
 	}
 	return buckets
-}
-
-func checkIncrease(frames data.Frames, within span) error {
-	return checkValues(frames, increases(map[int]float64{}, secondsPerDay, 1, within.to))
 }
 
 func (p plant) checkTotalIncrease(frames data.Frames, _ span) error {
@@ -69,21 +68,49 @@ func checkCarried(frames data.Frames, within span) error {
 	return checkValues(frames, map[int]float64{within.from: waveAt(within.from - 61)})
 }
 
-func checkRunningMeans(frames data.Frames, within span) error {
-	sums, counts := map[int]float64{}, map[int]float64{}
-	for day := within.from / secondsPerDay * secondsPerDay; day < within.to; day += secondsPerDay {
-		sum, count := 0.0, 0.0
-		for second := max(day, within.from); second < min(day+secondsPerDay, within.to); second++ {
-			if isRunning(second) {
-				sum, count = sum+waveAt(second), count+1
+// daily holds that one series has a value for each day, or each part of a day, in the range.
+// It keeps the values that it has worked out, since a year's take a second.
+func daily(valueOf func(day span) float64) func(data.Frames, span) error {
+	known := map[span]float64{}
+	return func(frames data.Frames, within span) error {
+		want := map[int]float64{}
+		for start := within.from / secondsPerDay * secondsPerDay; start < within.to; start += secondsPerDay {
+			day := span{max(start, within.from), min(start+secondsPerDay, within.to)}
+			if _, has := known[day]; !has {
+				known[day] = valueOf(day)
 			}
+			want[start] = known[day]
 		}
-		sums[day], counts[day] = sum, count
+		return checkValues(frames, want)
 	}
-	for day := range sums {
-		sums[day] /= counts[day]
+}
+
+func always(int) bool { return true }
+
+// total adds up a value over the seconds that count.
+func total(within span, counts func(second int) bool, valueAt func(second int) float64) (sum float64) {
+	for second := within.from; second < within.to; second++ {
+		if counts(second) {
+			sum += valueAt(second)
+		}
 	}
-	return checkValues(frames, sums)
+	return sum
+}
+
+func area(within span) float64 { return total(within, always, waveAt) }
+
+func mean(counts func(second int) bool) func(span) float64 {
+	return func(within span) float64 {
+		return total(within, counts, waveAt) / total(within, counts, func(int) float64 { return 1 })
+	}
+}
+
+// rise is the meter's. The plant's last second has no later reading.
+func (p plant) rise(counts func(second int) bool) func(span) float64 {
+	return func(within span) float64 {
+		within.to = min(within.to, p.seconds-1)
+		return total(within, counts, func(second int) float64 { return meterAt(second+1) - meterAt(second) })
+	}
 }
 
 // checkReal holds that a series has only points that were written, its last one among them, and fits the panel.

@@ -20,6 +20,7 @@ type options struct {
 	scale       float64
 	repetitions int
 	tenfold     bool
+	onlyLoad    bool
 	profiles    string
 }
 
@@ -43,6 +44,7 @@ func parseFlags() (o options, err error) {
 	flag.Float64Var(&o.scale, "scale", 1, "Shrink the data by this `factor`, for a quick trial. Targets hold only at 1.")
 	flag.IntVar(&o.repetitions, "repetitions", 0, "Timed rounds a row, instead of each row's own `number`.")
 	flag.BoolVar(&o.tenfold, "tenfold", false, "Also run each row at ten times the size.")
+	flag.BoolVar(&o.onlyLoad, "load", false, "Load the rows' data, and time nothing. For a server that is kept.")
 	flag.StringVar(&o.profiles, "profile", "", "Write the plugin's CPU and allocation profiles for each row into this `folder`.")
 	flag.Parse()
 	switch {
@@ -69,6 +71,13 @@ func run(o options) error {
 	}
 	if o.tenfold {
 		chosen = append(chosen, slices.DeleteFunc(rows(o.scale, 10), func(r row) bool { return !o.only.MatchString(r.name) })...)
+	}
+	if o.onlyLoad {
+		var needed datasets
+		for _, r := range chosen {
+			needed = append(needed, r.data)
+		}
+		return needed.load(o.server)
 	}
 	var results []result
 	var failures error

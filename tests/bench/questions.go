@@ -9,13 +9,17 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
 )
 
+// stateChanges is how often the state that reports on change does so in a year.
+const stateChanges = 790
+
 // span is the seconds from one up to another, which is not included.
 type span struct{ from, to int }
 
 // question is a panel's query on a plant, and how to check its answer over a span.
 type question struct {
 	plant
-	query rig.JSON
+	signal string
+	query  rig.JSON
 	span
 	check func(data.Frames, span) error
 }
@@ -64,34 +68,59 @@ func plantRows(size func(int) int, factor int) (all []row) {
 	}
 	ratio := func(most float64) target { return target{ratios: []float64{most}} }
 	ask := func(p plant, signal string, fields rig.JSON, check func(data.Frames, span) error) question {
-		return question{p, p.query(signal, fields), span{0, p.secondsOf(0)}, check}
+		return question{p, signal, p.query(signal, fields), span{0, p.secondsOf(0)}, check}
 	}
 	each := func(interval, aggregate string) rig.JSON {
 		return rig.JSON{"read": "aggregate", "aggregates": []string{aggregate}, "interval": interval}
 	}
 	wave, meter := signalOf("v", 1, waveAt), signalOf("meter", 1, meterAt)
-	year := func(s signal) plant {
-		return plant{kind: "year_" + s.name, devices: 1, seconds: size(365 * secondsPerDay), signals: []signal{s}}
+	under := func(q question, signal string) question {
+		q.query["while"] = []rig.JSON{{"key": signal, "operator": "=", "value": "true"}}
+		return q
+	}
+	seconds := size(365 * secondsPerDay)
+	turn := seconds / factor / stateChanges
+	isOn := func(second int) bool { return second/turn%2 == 0 }
+	year := plant{kind: "year", devices: 1, seconds: seconds,
+		signals: []signal{wave, meter, signalOf("running", 1, isRunning), signalOf("active", turn, isOn)}}
+	yearly := func(name, work string, q question, most float64) {
+		add("year-"+name, work, q, q.besideFloor(year.rawRead(q.signal)), ratio(most))
 	}
 
-	q := ask(year(meter), "meter", each("1d", "increase"), checkIncrease)
-	add("year-increase", "A year at 1 Hz: daily `increase` of a lifetime meter", q, q.besideFloor(q.rawRead("meter")), ratio(0.15))
-	q = ask(year(wave), "v", nil, checkSpikes)
-	add("year-auto", "… `auto` on numbers", q, q.besideFloor(q.rawRead("v")), ratio(0.5))
-	q = ask(year(wave), "v", rig.JSON{"read": "latest", "where": "v > 90"}, checkLastSpike)
-	add("year-latest", "… `latest` with `where`", q, q.besideFloor(q.rawRead("v")), ratio(0.05))
-	q = ask(year(wave), "v", rig.JSON{"read": "raw", "where": "v > 0", "carryIn": true}, checkCarried)
+	yearly("increase", "A year at 1 Hz: daily `increase` of a lifetime meter", ask(year, "meter", each("1d", "increase"), daily(year.rise(always))), 0.15)
+	q := ask(year, "v", each("1d", "avg"), daily(func(day span) float64 { return year.rise(always)(day) / mean(always)(day) }))
+	q.query["formulas"] = []rig.JSON{{"name": "ratio", "expression": "increase(meter) / avg(v)"}}
+	yearly("formula", "… daily `increase(meter) / avg(v)`", q, 0.2)
+	q = under(ask(year, "v", each("1d", "avg"), daily(mean(isOn))), "active")
+	yearly("while", fmt.Sprintf("… daily `avg` While a state that changes %d times a year", stateChanges), q, 0.5)
+	q = ask(year, "v", rig.JSON{"read": "sampled", "interval": "1d"}, daily(func(day span) float64 { return waveAt(day.from) }))
+	yearly("sampled", "… daily `sampled`", q, 0.2)
+	integral := ask(year, "v", each("1d", "integral"), daily(area))
+	yearly("integral", "… daily `integral`", integral, 1.3)
+	yearly("auto", "… `auto` on numbers", ask(year, "v", nil, checkSpikes), 0.5)
+	yearly("latest", "… `latest` with Condition", ask(year, "v", rig.JSON{"read": "latest", "where": "v > 90"}, checkLastSpike), 0.05)
+	q = ask(year, "v", rig.JSON{"read": "raw", "where": "v > 0", "carryIn": true}, checkCarried)
 	q.span = span{q.to + 60, q.to + 120}
-	add("year-carry", "… `carryIn` with `where`", q, q.besideFloor(q.rawRead("v")), ratio(0.05))
-	q = ask(year(signalOf("running", 1, isRunning)), "running", nil, checkStates(isRunning))
-	add("year-states", "… the refresh of a boolean series", q, q.refreshed, ratio(0.1))
+	yearly("carry", "… `carryIn` with Condition", q, 0.05)
+
+	q = ask(year, "running", nil, checkStates(isRunning))
+	add("year-states-refresh", "… the refresh of a boolean series", q, q.refreshed, ratio(0.1))
+	q = ask(year, "running", rig.JSON{"steps": true}, checkStates(isRunning))
+	add("year-steps-refresh", "… the same with Steps", q, q.refreshed, ratio(0.1))
+	add("year-integral-refresh", "… the refresh of the daily `integral`", integral, integral.refreshed, ratio(0.1))
+	q = under(ask(year, "meter", each("1d", "increase"), daily(year.rise(isOn))), "active")
+	add("year-while-refresh", "… the refresh of a daily `increase` under While", q, q.refreshed, ratio(0.1))
 
 	line := plant{kind: "line", devices: 1, seconds: size(10_000_000), signals: []signal{wave, signalOf("running", 600, isRunning)}}
-	q = ask(line, "v", each("1d", "avg"), checkRunningMeans)
-	q.query["while"] = []rig.JSON{{"key": "running", "operator": "=", "value": "true"}}
-	add("while", thousands(line.seconds)+" points: a daily mean with `while`", q, q.besideFloor(q.rawRead("v, running")),
+	q = under(ask(line, "v", each("1d", "avg"), daily(mean(isRunning))), "running")
+	add("while", thousands(line.seconds)+" points: a daily mean with While", q, q.besideFloor(q.rawRead("v, running")),
 		target{ratios: []float64{1.3}, megabytes: 100})
 	add("while-refresh", "… its refresh", q, q.refreshed, ratio(0.1))
+	q = under(ask(line, "v", each("1d", "avg"), q.check), year.prefix()+".d0.running")
+	both := line.rawRead("v")
+	both.statement = fmt.Sprintf("select %s.d0.v, %s.d0.running from root.%s where time < %d", line.name(), year.name(), database, millisAt(line.seconds))
+	add("while-path", "… While another device's signal at 1 Hz, by its full path", q, q.besideFloor(both), target{ratios: []float64{1.5}, megabytes: 120})
+	all[len(all)-1].data = datasets{line, year}
 	text := plant{kind: "text", devices: 1, seconds: size(4_000_000), signals: []signal{signalOf("state", 1, stateAt)}}
 	q = ask(text, "state", nil, checkStates(stateAt))
 	add("text-auto", "`auto` on "+thousands(text.seconds)+" text points", q, q.besideFloor(q.rawRead("state")), target{megabytes: 100})
@@ -99,7 +128,7 @@ func plantRows(size func(int) int, factor int) (all []row) {
 	fleet := plant{kind: "fleet", devices: size(2000), seconds: 60, signals: []signal{wave}}
 	q = ask(fleet, "v", rig.JSON{"read": "latest"}, fleet.checkFrom(59))
 	last := floorWork{statement: "select last v from " + fleet.prefix() + ".*", rows: fleet.devices, pageSizes: []int32{10_000}}
-	add("fleet-latest", thousands(fleet.devices)+" devices: `latest`", q, q.besideFloor(last), ratio(5))
+	add("fleet-latest", thousands(fleet.devices)+" devices: `latest`", q, q.besideFloor(last), ratio(4))
 	wildcard := ask(fleet, "v", nil, fleet.checkFrom(0))
 	add("fleet-auto", "… `auto` on 60 points each", wildcard, wildcard.besideFloor(fleet.rawRead("v")), ratio(1.6))
 	names := make([]string, fleet.devices)

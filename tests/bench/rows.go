@@ -23,10 +23,24 @@ type row struct {
 	// factor is 1, or 10 for the same row at ten times the size.
 	factor      int
 	repetitions int
-	data        interface{ load(rig.Server) error }
+	data        dataset
 	// contenders gives the plugin's contender, then the baseline that the ratio is to, then any others.
 	contenders func(*stage) ([]contender, error)
 	target
+}
+
+// dataset writes itself to a server that does not hold it yet.
+type dataset interface{ load(rig.Server) error }
+
+type datasets []dataset
+
+func (all datasets) load(server rig.Server) error {
+	for _, d := range all {
+		if err := d.load(server); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // target holds a row's upper bounds. Zero is no bound.
