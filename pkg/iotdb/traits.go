@@ -61,6 +61,8 @@ type Traits struct {
 	RefusesUnknownMeasurement bool
 	// NeedsLowerBound says that a read fails without a lower time bound, as on 1.0.
 	NeedsLowerBound bool
+	// OpenEndIsQuicker says that a read takes longer the further its end lies, even without points there, unless it has none.
+	OpenEndIsQuicker bool
 }
 
 // Dialect returns the lexical rules of a model on this server.

@@ -91,6 +91,7 @@ func newProfile(server properties, r release, asked string) (*profile, *Error) {
 		MonthsIgnoreZone:          r < v2_0,
 		RefusesUnknownMeasurement: r < v1_3_3,
 		NeedsLowerBound:           r >= v1_0 && r < v1_1,
+		OpenEndIsQuicker:          r >= v2_0,
 	}}
 	if p.legacy {
 		p.codes, p.TreeDialect = &legacyCodes, sqltext.Tree013

@@ -66,7 +66,7 @@ SHOW DEVICES FROM "t"."plant";
 -- {"read": "aggregate", "aggregates": ["increase", "age"], "interval": "12h", "splitBy": []}
 DESCRIBE "t"."plant";
 SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
-SELECT "site", first_by(time, "v"), first("v") FROM "t"."plant" WHERE time >= 1712095200000 AND time <= 2342815199999 GROUP BY 1;
+SELECT "site", first_by(time, "v"), first("v") FROM "t"."plant" WHERE time >= 1712095200000 GROUP BY 1;
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1711666799999 GROUP BY 1;
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1712095199999 GROUP BY 1;
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 ORDER BY "site", time;
@@ -74,7 +74,7 @@ SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <
 -- {"read": "aggregate", "aggregates": ["timeOn"], "interval": "12h", "where": "v > 1", "carryIn": true}
 DESCRIBE "t"."plant";
 SELECT "site", count("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
-SELECT "site", first_by(time, "v"), first("v") FROM "t"."plant" WHERE time >= 1712095200000 AND time <= 2342815199999 GROUP BY 1;
+SELECT "site", first_by(time, "v"), first("v") FROM "t"."plant" WHERE time >= 1712095200000 GROUP BY 1;
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time <= 1711666799999 GROUP BY 1;
 SELECT "site", last_by(time, "v"), last("v") FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999 GROUP BY 1;
 SELECT "site", time, "v" FROM "t"."plant" WHERE time >= 1711666800000 AND time <= 1712095199999;

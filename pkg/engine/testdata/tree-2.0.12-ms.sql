@@ -63,7 +63,7 @@ SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 17116668
 SELECT count(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time <= 1711666799999 ALIGN BY DEVICE;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time <= 1712095199999 ALIGN BY DEVICE;
-SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 2342815199999 ALIGN BY DEVICE;
+SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1712095200000 ALIGN BY DEVICE;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 
 -- {"read": "aggregate", "aggregates": ["timeOn"], "interval": "12h", "where": "v > 1", "carryIn": true}
@@ -72,6 +72,6 @@ SELECT `v` FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 17116668
 SELECT count(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time <= 1711666799999 ALIGN BY DEVICE;
 SELECT max_time(`v`), last_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1711666800000 AND time <= 1712095199999 ALIGN BY DEVICE;
-SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1712095200000 AND time <= 2342815199999 ALIGN BY DEVICE;
+SELECT min_time(`v`), first_value(`v`) FROM root.`plant`.`long`, root.`plant`.`short` WHERE time >= 1712095200000 ALIGN BY DEVICE;
 SHOW TIMESERIES root.`plant`.*.`v` LIMIT 20001;
 

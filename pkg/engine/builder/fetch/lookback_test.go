@@ -98,3 +98,34 @@ func TestAGapIsTheFirstAndLastFailingPointAfterAPassingOne(t *testing.T) {
 	assert.Equal(t, []int64{10, 20, 30, 40, 50, 60, 80}, points.Times)
 	assert.Equal(t, []bool{true, false, false, true, true, false, true}, points.Values.Nulls)
 }
+
+func TestTheNextPointIsSearchedWithoutAnEndWhereThatIsQuicker(t *testing.T) {
+	const next = 10 * 365 * calendar.Day
+	reader := offline.Reader(t, func(request scripted.Request) scripted.Reply {
+		if !strings.Contains(request.SQL, "first_value") {
+			return scripted.Plant(request)
+		}
+		return scripted.Reply{Columns: []scripted.Column{
+			{Name: "at", Type: "INT64", Values: []any{int64(next)}}, {Name: "v", Type: "DOUBLE", Values: []any{7.0}},
+		}}
+	})
+	b := &source.Batch{
+		Traits: reader.Traits, Model: iotdb.Tree, From: []string{"root.a"}, Devices: []string{"root.a"}, Fields: []string{"v"},
+		Types: []column.Type{column.Double},
+	}
+	search := func(end int64) (times []int64, sql string) {
+		log := &frames.Log{}
+		found, err := New(reader, log).Nearest(t.Context(), b, source.Search{Range: calendar.Range{From: 5, End: end}})
+		require.NoError(t, err)
+		return found[source.SeriesID{Device: "root.a"}].Times, log.Statements()[0]
+	}
+	times, sql := search(next + 1)
+	assert.Equal(t, []int64{next}, times)
+	assert.True(t, strings.HasSuffix(sql, "WHERE time >= 5"), sql)
+	times, _ = search(next)
+	assert.Empty(t, times, "the point lies past the search's end")
+
+	b.Traits.OpenEndIsQuicker = false
+	_, sql = search(next + 1)
+	assert.Contains(t, sql, fmt.Sprint("time <= ", int64(next)))
+}

@@ -12,6 +12,9 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
+// longSearch is the span from which the first point is found sooner without an end: 20 years take five times as long.
+const longSearch = 365 * calendar.Day
+
 // Nearest takes the quickest way that the batch allows.
 func (s Server) Nearest(ctx context.Context, b *source.Batch, search source.Search) (found source.Points, err error) {
 	isAllHistory := search.From == calendar.Unbounded
@@ -34,15 +37,17 @@ func (s Server) Nearest(ctx context.Context, b *source.Batch, search source.Sear
 }
 
 func (s Server) nearestInOneRead(ctx context.Context, b *source.Batch, search source.Search) (source.Points, error) {
-	side := aggregate.First
+	side, read := aggregate.First, search.Range
 	if search.Last {
 		side = aggregate.Last
+	} else if b.Traits.OpenEndIsQuicker && read.Length() > longSearch {
+		read.End = endless
 	}
-	found, err := s.Summaries(ctx, b, search.AsOneBucket(), side|aggregate.Rows)
+	found, err := s.Summaries(ctx, b, read.AsOneBucket(), side|aggregate.Rows)
 	points := source.Points{}
 	for device, fields := range found {
 		for field, one := range fields {
-			if picks := cmp.Or(one.First, one.Last); picks.Has(0) {
+			if picks := cmp.Or(one.First, one.Last); picks.Has(0) && picks.Times[0] < s.ticks(search.End) {
 				points[source.SeriesID{Device: device, Field: field}] = picks.Points
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"math"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
@@ -31,6 +32,9 @@ func (s Server) ticks(millis int64) int64 { return query.Ticks(millis, s.reader.
 
 func (s Server) millis(ticks int64) int64 { return query.Millis(ticks, s.reader.Traits.Tick) }
 
+// endless, as the end of a range or a span, sets no bound.
+const endless = math.MaxInt64
+
 // span is a range of the server's timestamps that includes both ends.
 type span struct{ First, Last int64 }
 
@@ -38,6 +42,9 @@ func (s Server) spanOf(r calendar.Range) span {
 	within := span{First: s.ticks(r.From), Last: s.ticks(r.End) - 1}
 	if r.From == calendar.Unbounded {
 		within.First = calendar.Unbounded
+	}
+	if r.End == endless {
+		within.Last = endless
 	}
 	return within
 }

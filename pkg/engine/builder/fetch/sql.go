@@ -83,7 +83,9 @@ func selectSQL(b *source.Batch, columns []string, within span, extra []string, t
 	} else if b.Traits.NeedsLowerBound {
 		conditions = append(conditions, timeColumn(b)+" >= 0")
 	}
-	conditions = append(conditions, fmt.Sprintf("%s <= %d", timeColumn(b), within.Last))
+	if within.Last != endless {
+		conditions = append(conditions, fmt.Sprintf("%s <= %d", timeColumn(b), within.Last))
+	}
 	conditions = slices.Concat(conditions, conditionsSQL(b, b.Conditions), extra)
 	if alignsByDevice(b) {
 		tail += " ALIGN BY DEVICE"
