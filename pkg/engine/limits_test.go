@@ -12,6 +12,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/memory"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/offline"
 )
 
 func TestEachFormulaCountsTowardMaxValues(t *testing.T) {
@@ -141,4 +142,28 @@ func TestFlatLinesAreFoundAmongManyValues(t *testing.T) {
 	durations := rig.Table(t, source.Query(firstOf(150_000*second), q)).Column("duration")
 	// The last reading has held ever since.
 	require.Equal(t, []any{600.0, 600.0, 600.0, 1.0}, durations)
+}
+
+func TestTheLatestValuesOfManyDevicesTakeLittleMemoryEach(t *testing.T) {
+	source := fleet(10_000, numbers(1, second, one), "temp").Open(t, present, engine.Options{})
+	q := offline.Query(t, `{"series": ["`+memory.Prefix+`.*.*.temp"], "read": "latest"}`)
+	q.Range.To = present
+	allocated := allocatedBy(func() {
+		result, err := source.Engine.Run(t.Context(), q)
+		require.NoError(t, err)
+		require.Len(t, result, 10_000)
+		for _, frame := range result {
+			_, err = frame.Encode("A")
+			require.NoError(t, err)
+		}
+	})
+	require.Less(t, allocated, 200)
+}
+
+func TestAPoolOfOneFieldIsNotAskedWhichDevicesHaveIt(t *testing.T) {
+	source := fleet(2, numbers(1, second, one), "temp").Open(t, present, engine.Options{})
+	q := inTable("temp", rig.JSON{"read": "aggregate", "interval": "range", "splitBy": []string{}, "formulas": formulas("sum(temp) * 2", 0)})
+	response := source.Query(firstOf(minute), q)
+	require.Equal(t, []float64{4}, rig.One(t, response).Floats())
+	require.NotContains(t, calls(response), "Nearest")
 }

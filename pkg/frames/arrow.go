@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
@@ -42,7 +43,8 @@ func (f *Frame) encode(refID string, batchSize int) (Encoded, error) {
 	if err != nil {
 		return nil, err
 	}
-	out, schema := &pieces{shared: map[*byte]bool{}}, f.schema(refID)
+	out, schema := spareWriters.Get().(*pieces), f.schema(refID)
+	defer out.release()
 	writer, err := ipc.NewFileWriter(out, ipc.WithSchema(schema))
 	for i := 0; i < len(batches) && err == nil; i++ {
 		arrays := make([]arrow.Array, len(f.Fields))
@@ -55,7 +57,7 @@ func (f *Frame) encode(refID string, batchSize int) (Encoded, error) {
 	if err == nil {
 		err = writer.Close()
 	}
-	return append(out.done, out.open), err
+	return append(out.done, out.takeOpen()), err
 }
 
 // schema describes the frame. The metadata keys are the SDK's wire format.
@@ -64,18 +66,17 @@ func (f *Frame) schema(refID string) *arrow.Schema {
 	for i := range f.Fields {
 		field := &f.Fields[i]
 		kind, browserType := typeOf(field)
-		metadata := map[string]string{"tstype": browserType}
-		if field.Labels != nil {
-			metadata["labels"] = toJSON(map[string]string(field.Labels))
-		}
+		keys, values := make([]string, 0, 3), make([]string, 0, 3)
 		if field.Config != nil {
-			metadata["config"] = toJSON(field.Config)
+			keys, values = append(keys, "config"), append(values, toJSON(field.Config))
 		}
-		fields[i] = arrow.Field{
-			Name: field.Name, Type: kind, Nullable: field.Values.Nulls != nil, Metadata: arrow.MetadataFrom(metadata),
+		if field.Labels != nil {
+			keys, values = append(keys, "labels"), append(values, toJSON(map[string]string(field.Labels)))
 		}
+		metadata := arrow.NewMetadata(append(keys, "tstype"), append(values, browserType))
+		fields[i] = arrow.Field{Name: field.Name, Type: kind, Nullable: field.Values.Nulls != nil, Metadata: metadata}
 	}
-	metadata := arrow.MetadataFrom(map[string]string{"name": f.Name, "refId": refID, "meta": toJSON(&f.Meta)})
+	metadata := arrow.NewMetadata([]string{"meta", "name", "refId"}, []string{toJSON(&f.Meta), f.Name, refID})
 	return arrow.NewSchema(fields, &metadata)
 }
 
@@ -132,7 +133,23 @@ func toJSON(value any) string {
 type pieces struct {
 	shared map[*byte]bool
 	done   Encoded
-	open   []byte
+	// open grows by many small writes, so its memory serves one frame after another.
+	open []byte
+}
+
+var spareWriters = sync.Pool{New: func() any { return &pieces{shared: map[*byte]bool{}} }}
+
+func (p *pieces) release() {
+	clear(p.shared)
+	p.done, p.open = nil, p.open[:0]
+	spareWriters.Put(p)
+}
+
+// takeOpen returns what has been written since the last large buffer.
+func (p *pieces) takeOpen() []byte {
+	written := bytes.Clone(p.open)
+	p.open = p.open[:0]
+	return written
 }
 
 func (p *pieces) share(values arrow.Array) {
@@ -146,7 +163,7 @@ func (p *pieces) share(values arrow.Array) {
 
 func (p *pieces) Write(b []byte) (int, error) {
 	if len(b) > 0 && p.shared[&b[0]] {
-		p.done, p.open = append(p.done, p.open, b), nil
+		p.done = append(p.done, p.takeOpen(), b)
 	} else {
 		p.open = append(p.open, b...)
 	}

@@ -50,6 +50,20 @@ func TestArrowReadsBackAsTheSDKsOwnFrame(t *testing.T) {
 	}
 }
 
+func TestFramesThatAreEncodedInTurnKeepTheirOwnBytes(t *testing.T) {
+	var all []Encoded
+	for i := range int64(100) {
+		encoded, err := Typed(data.FrameTypeTable, millis.TimeField("t", []int64{i})).Encode("A")
+		require.NoError(t, err)
+		all = append(all, encoded)
+	}
+	for i, encoded := range all {
+		read, err := data.UnmarshalArrowFrame(bytes.Join(encoded, nil))
+		require.NoError(t, err)
+		require.EqualValues(t, i, read.Fields[0].At(0).(time.Time).UnixMilli())
+	}
+}
+
 func TestATimeGrafanaCannotShowIsToldOf(t *testing.T) {
 	answer := Annotate(Style{Clock: millis}.Multi([]Series{{
 		Times: []int64{1000, 1_700_000_000_000_000}, Values: column.Column{Type: column.Int32, Int32s: []int32{1, 2}},

@@ -26,7 +26,9 @@ func (s Style) Multi(series []Series) []*Frame {
 	if s.NeedsNumericSeries {
 		series, notices = numbersOnly(series)
 	}
-	series = slices.DeleteFunc(slices.Clone(series), Series.empty)
+	if slices.ContainsFunc(series, Series.empty) {
+		series = slices.DeleteFunc(slices.Clone(series), Series.empty)
+	}
 	result := make([]*Frame, 0, len(series))
 	legends := legends(s.Legend, series)
 	if unknown := unknownPlaceholders(s.Legend, series); len(unknown) > 0 {

@@ -30,10 +30,7 @@ const (
 // Sort orders series by their keys. Those with equal keys keep their order.
 func Sort(series []Series, nulls NullOrder) {
 	// A series is large, so the indexes are sorted and each series is moved once.
-	order := make([]int, len(series))
-	for i := range order {
-		order[i] = i
-	}
+	order := column.AllRows(len(series))
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(series[a].SortKey.Compare(series[b].SortKey, nulls), a-b) })
 	copy(series, column.Pick(series, order))
 }

@@ -26,7 +26,7 @@ func ParsePath(d Dialect, text string) (Path, error) {
 
 // ParseNodes is ParsePath for a run of nodes that need not start at root.
 func ParseNodes(d Dialect, text string) (Path, error) {
-	var path Path
+	path := make(Path, 0, min(strings.Count(text, ".")+1, MaxPathNodes))
 	for rest := strings.TrimFunc(text, d.space); ; {
 		if len(path) == MaxPathNodes {
 			return nil, messages.LongPath.With(Excerpt(text), MaxPathNodes)
@@ -92,11 +92,14 @@ func (p Path) join(d Dialect, write func(Node, Dialect) (string, error)) (string
 
 // String returns the path as a 2.x server prints it.
 func (p Path) String() string {
-	nodes := make([]string, len(p))
+	text := make([]byte, 0, 128)
 	for i, node := range p {
-		nodes[i] = node.String()
+		if i > 0 {
+			text = append(text, '.')
+		}
+		text = append(text, node.String()...)
 	}
-	return strings.Join(nodes, ".")
+	return string(text)
 }
 
 // Wild reports whether the path holds a wildcard.

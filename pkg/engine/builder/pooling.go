@@ -96,6 +96,9 @@ func (r *run) membersOf(ctx context.Context, b *resolve.Batch) (map[string]poolM
 			fields, types = append(fields, signal.Field), append(types, signal.Type)
 		}
 	}
+	if len(fields) == 1 {
+		return nil, nil // A device without the only field is in no pool.
+	}
 	last, err := r.source.Nearest(ctx, b.WithFields(fields, types), source.LastOfAll(r.World.Now))
 	for _, device := range source.DevicesOf(maps.Keys(last)) {
 		m := poolMember{name: tagValues(device)}

@@ -35,7 +35,7 @@ func (s Server) selectLast(ctx context.Context, b *source.Batch, upTo int64) (po
 	const width = 3 // The series, its value and its type.
 	sql := fmt.Sprintf("SELECT LAST %s FROM %s WHERE time <= %d", strings.Join(b.Fields, ", "), strings.Join(b.From, ", "), upTo)
 	err = s.run(ctx, b, sql, width, func(rows *iotdb.Rows) error {
-		points = source.Points{}
+		points = make(source.Points, len(b.Devices)*len(b.Fields))
 		return rows.EachBlock(func(block *iotdb.Block) error {
 			for row := range block.Len {
 				id, isKnown := seriesAt(b, block.Columns[0].Text(row))

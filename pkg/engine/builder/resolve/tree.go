@@ -131,6 +131,7 @@ func (r Resolver) match(
 			return nil, err
 		}
 		for _, matched := range matches {
+			all = slices.Grow(all, len(matched))
 			for _, series := range matched {
 				path := series.Path.String()
 				if _, seen := patternOf[path]; !seen {
@@ -156,7 +157,7 @@ func byDevice(members []*member, layout Layout) []treeDevice {
 		kind   column.Type
 	}
 	var devices []treeDevice
-	open := map[key]int{}
+	open := make(map[key]int, len(members))
 	for _, m := range members {
 		k := key{m.device, layout.kind(m.Type)}
 		if i, ok := open[k]; !ok || (len(devices[i]) == source.BatchSize && !layout.WholeDevices) {

@@ -21,19 +21,20 @@ func namesSeveralMeasurements(patterns []sqltext.Path) bool {
 
 // nameSeries gives each member its result series. With a level, several members share one.
 func nameSeries(members []*member, level []int, labelsMeasurement bool) {
-	results := map[string]*series.Series{}
+	results := make(map[string]*series.Series, len(members))
 	for _, m := range members {
 		device := m.Device()
 		if level != nil {
 			device = series.KeepLevels(device, level)
 		}
-		own := m.seriesOn(device, labelsMeasurement)
-		if shared := results[own.Key()]; shared != nil {
+		m.result = m.seriesOn(device, labelsMeasurement)
+		key := m.result.Key()
+		if shared := results[key]; shared != nil {
 			m.shareIn(shared)
+			m.result = shared
 		} else {
-			results[own.Key()] = own
+			results[key] = m.result
 		}
-		m.result = results[own.Key()]
 	}
 }
 
@@ -48,6 +49,7 @@ func (m *member) seriesOn(device sqltext.Path, labelsMeasurement bool) *series.S
 	if labelsMeasurement {
 		s.Labels[frames.MeasurementLabel] = m.Measurement()
 	}
+	s.SortKey.Names = make([]*string, 0, len(device)+1)
 	for i := range device {
 		s.SortKey.Names = append(s.SortKey.Names, &device[i].Name)
 	}

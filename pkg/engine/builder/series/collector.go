@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
@@ -45,7 +46,7 @@ func (c *Collector) Add(all ...Series) error {
 		if err := c.usage.Add(s.Values.Len(), s.Values.TextSize(0, s.Values.Len())); err != nil {
 			return err
 		}
-		c.series = append(c.series, s)
+		c.series = column.Extend(c.series, []Series{s})
 	}
 	return c.CheckCount(len(c.series) + len(c.combined))
 }
