@@ -74,9 +74,9 @@ func TestOnlyTheBucketsInWhichACounterMayRestartAreStreamed(t *testing.T) {
 func TestASparseSignalIsReadApartFromADenseOne(t *testing.T) {
 	plant := fleet(1, numbers(260_000, 10, one), "temp")
 	plant.Write("north", "m0", "state", numbers(2, 1000*second, counting))
-	q := inTree("temp", rig.JSON{"read": "aggregate", "aggregates": "sum", "interval": "range", "while": while("state", "=", 0)})
+	q := inTree("temp", rig.JSON{"read": "aggregate", "aggregates": "integral", "interval": "range", "while": while("state", "=", 0)})
 	response := plant.Open(t, present, engine.Options{}).Query(firstOf(hour), q)
-	assert.Equal(t, []float64{100_000}, rig.One(t, response).Floats())
+	assert.Equal(t, []float64{1000}, rig.One(t, response).Floats())
 	assert.Contains(t, rig.Executed(response), "Points state ")
 	assert.Contains(t, rig.Executed(response), "Stream temp ")
 }

@@ -38,12 +38,15 @@ func TestAnyQueryAgreesWithArithmeticInMemory(t *testing.T) {
 	present := time.Date(2025, 6, 1, 12, 0, 0, 0, time.UTC).UnixMilli()
 	now := present + 17*minute + 123
 	inBlocks, rowByRow := &memory.Plant{}, &memory.Plant{BlockRows: 1}
-	var usual, others []plant
+	var usual, others, withoutOneRule []plant
 	for _, isTable := range []bool{false, true} {
 		usual = append(usual, inMemory(t, inBlocks, isTable, now, builder.Builder{}))
 		others = append(others,
 			inMemory(t, rowByRow, isTable, now, builder.Builder{ChunkRows: 1}),
 			inMemory(t, inBlocks, isTable, now, builder.Builder{Off: builder.AllSpeedUps}))
+		for rule := builder.SpeedUps(1); rule < builder.AllSpeedUps; rule <<= 1 {
+			withoutOneRule = append(withoutOneRule, inMemory(t, inBlocks, isTable, now, builder.Builder{Off: rule, ChunkRows: 1}))
+		}
 	}
 	// A refresh follows a read of an earlier range, at an earlier time.
 	var earlier, refreshing []plant
@@ -66,7 +69,9 @@ func TestAnyQueryAgreesWithArithmeticInMemory(t *testing.T) {
 			for _, p := range slices.Concat(usual, others) {
 				check(p, d.fields(p))
 			}
-			p := oneOf(rt, "model", usual...)
+			p := oneOf(rt, "withoutOneRule", withoutOneRule...)
+			check(p, d.fields(p))
+			p = oneOf(rt, "model", usual...)
 			check(p, d.withMore(rt, d.fields(p)))
 
 			model, before := oneOf(rt, "cached", 0, 1), d

@@ -47,7 +47,7 @@ func readAggregates(ctx context.Context, r *run) error {
 	defer a.samples.Release()
 	parts := aggregate.PartsOf(r.Functions)
 	layout := resolve.Layout{ByKind: true, ByDevice: !r.poolsInSource(parts)}
-	if err := r.eachBinding(ctx, layout, new(r.reachOf(parts)), a.readBatch); err != nil {
+	if err := r.eachBinding(ctx, layout, a.readBatch); err != nil {
 		return err
 	}
 	if len(a.leftOut) > 0 {

@@ -8,8 +8,10 @@ import (
 	"sync"
 	"time"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
@@ -26,12 +28,24 @@ func newAssumptions() *assumptions {
 	return &assumptions{outages: map[string]aggregate.Assumption{}, glitches: map[string]aggregate.Assumption{}}
 }
 
+// assumeFunc takes the assumptions that were made of a device.
+type assumeFunc = func(device string, all []aggregate.Assumption)
+
 // assume takes the assumptions that touch the range. The cache has others too.
 func (b *binding) assume(device string, all []aggregate.Assumption) {
 	for _, a := range all {
 		if a.From < b.Axis.Stop && a.To > b.Axis.Start {
 			b.noteAssumption(device, a)
 		}
+	}
+}
+
+// acrossEdges passes on all but the outages that lie within one bucket.
+func acrossEdges(spec *timeline.Spec, edges calendar.Grid, assume assumeFunc) assumeFunc {
+	return func(device string, all []aggregate.Assumption) {
+		assume(device, slices.DeleteFunc(all, func(a aggregate.Assumption) bool {
+			return !a.IsGlitch && a.From > spec.Start && a.To <= spec.Stop && edges.Find(a.From-1) == edges.Find(a.To-1)
+		}))
 	}
 }
 

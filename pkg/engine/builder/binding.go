@@ -38,7 +38,7 @@ type output struct {
 }
 
 // bind reads nothing. shared holds the signals that are named by their full path.
-func (r *run) bind(batch *resolve.Batch, shared map[string]sharedSignal) (*binding, error) {
+func (r *run) bind(batch *resolve.Batch, shared map[string]*resolve.Batch) (*binding, error) {
 	b := &binding{run: r, batch: batch, spec: r.newSpec(), named: map[string]int{}}
 	if len(r.Formulas.All) > 0 && batch.PicksPoints() {
 		return nil, messages.ConditionWithFormula
@@ -70,7 +70,7 @@ func (r *run) bind(batch *resolve.Batch, shared map[string]sharedSignal) (*bindi
 
 // addFeeds numbers the selected series and the named signals. One that is both is read once, unless conditions pick
 // the selected points.
-func (b *binding) addFeeds(shared map[string]sharedSignal) {
+func (b *binding) addFeeds(shared map[string]*resolve.Batch) {
 	selected := timeline.Feed{Batch: &b.batch.Batch}
 	for field := 0; field < len(b.batch.Fields) && len(b.Formulas.All) == 0; field++ {
 		selected.Signals = append(selected.Signals, b.addSignal(b.batch.NameOf(field), b.batch.Types[field], b.batch.Recordings[field]))
@@ -85,9 +85,12 @@ func (b *binding) addFeeds(shared map[string]sharedSignal) {
 	found := b.batch.Signals
 	for _, signal := range b.Signals {
 		if one := shared[signal.Name]; signal.IsPath {
-			b.named[signal.Name] = b.addSignal(signal.Name, one.Batch.Types[0], one.recording)
-			one.Signals, b.recorded[b.named[signal.Name]].isPath = []int{b.named[signal.Name]}, true
-			b.feeds = append(b.feeds, one.Feed)
+			b.named[signal.Name] = b.addSignal(signal.Name, one.Types[0], one.Recordings[0])
+			feed := timeline.Feed{Batch: &one.Batch, Signals: []int{b.named[signal.Name]}, Partners: map[string]string{}}
+			for _, device := range b.batch.Devices {
+				feed.Partners[device] = one.Devices[0]
+			}
+			b.feeds, b.recorded[b.named[signal.Name]].isPath = append(b.feeds, feed), true
 			continue
 		}
 		if i := slices.Index(fields, found[0].Field); i >= 0 {

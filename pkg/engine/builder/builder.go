@@ -74,7 +74,7 @@ func (b Builder) AppliedSignals(ctx context.Context, reader *limits.Reader, q qu
 			entries = append(entries, entry)
 		}
 	}
-	err = r.eachBinding(ctx, resolve.Layout{}, nil, func(context.Context, *binding) error { return nil })
+	err = r.eachBinding(ctx, resolve.Layout{}, func(context.Context, *binding) error { return nil })
 	return entries, err
 }
 

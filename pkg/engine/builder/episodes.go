@@ -49,8 +49,7 @@ func readEpisodes(ctx context.Context, r *run) error {
 	}
 	var count atomic.Int64
 	var droppedShort atomic.Bool
-	reach := r.reachOf(aggregate.PartsOf(r.Functions))
-	err := r.eachBinding(ctx, resolve.Layout{}, &reach, func(ctx context.Context, b *binding) (err error) {
+	err := r.eachBinding(ctx, resolve.Layout{}, func(ctx context.Context, b *binding) (err error) {
 		m := b.measuring()
 		reader := b.newReader(ctx, r.Range, b.reachOf(m))
 		if r.ForArithmetic {

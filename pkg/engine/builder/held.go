@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
@@ -76,17 +77,31 @@ func (h *heldValues) finishOne(held heldSeries) error {
 func readSamples(ctx context.Context, r *run) error {
 	held, isLinear := r.newHeldValues(ctx), r.Fill == query.FillLinear
 	reach := timeline.Reach{Before: true, After: isLinear, Gaps: true}
-	err := r.eachBinding(ctx, resolve.Layout{ByDevice: true}, &reach, func(ctx context.Context, b *binding) error {
+	err := r.eachBinding(ctx, resolve.Layout{ByDevice: true}, func(ctx context.Context, b *binding) error {
 		reader := b.newReader(ctx, r.Range, reach)
 		sampling := timeline.Sampling{Signals: b.outputSignals(), Times: r.SampleTimes, Linear: isLinear}
 		for _, signal := range sampling.Signals {
 			sampling.Sloped = append(sampling.Sloped, b.isLinear(signal))
 		}
 		reader.Reach.After = reader.Reach.After || slices.Contains(sampling.Sloped, true)
+		grid := r.sampleGrid()
+		reader.Assume = acrossEdges(reader.Spec, query.TicksOf(grid, r.Tick), b.assume)
+		if err := b.summarize(ctx, reader, b.summarizingSamples(), calendar.BucketedRange{Range: r.Range, Grid: grid}); err != nil {
+			return err
+		}
 		open := func(usage *limits.Usage) *timeline.Sampler { return timeline.NewSampler(reader.Spec, sampling, usage) }
 		return timeline.Read(ctx, reader, open, func(device string, sampler *timeline.Sampler, _ *limits.Usage) error {
 			return held.addDevice(b, device, sampler)
 		})
 	})
 	return cmp.Or(err, held.finish())
+}
+
+// sampleGrid cuts the range at each sample.
+func (r *run) sampleGrid() calendar.Grid {
+	grid := calendar.Grid{r.From}
+	for _, t := range r.SampleTimes {
+		grid = append(grid, query.Millis(t, r.Tick))
+	}
+	return slices.Compact(append(grid, r.End))
 }

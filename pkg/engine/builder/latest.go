@@ -18,7 +18,7 @@ import (
 // readLatest gives each series' last point up to the range's end, however old, if its conditions are true there.
 func readLatest(ctx context.Context, r *run) error {
 	held := r.newHeldValues(ctx)
-	err := r.eachBinding(ctx, resolve.Layout{ByDevice: true}, nil, func(ctx context.Context, b *binding) error {
+	err := r.eachBinding(ctx, resolve.Layout{ByDevice: true}, func(ctx context.Context, b *binding) error {
 		found, err := limits.ParallelMap(ctx, b.feeds, func(ctx context.Context, feed timeline.Feed) (source.Points, error) {
 			return r.lastValues(ctx, feed.Batch)
 		})
@@ -38,7 +38,7 @@ func readLatest(ctx context.Context, r *run) error {
 		}
 		devices := slices.Clone(b.batch.Devices)
 		for i, feed := range b.feeds {
-			if feed.Shared == nil && b.batch.Table != nil {
+			if feed.Partners == nil && b.batch.Table != nil {
 				devices = append(devices, source.DevicesOf(maps.Keys(found[i]))...)
 			}
 		}
@@ -110,11 +110,7 @@ func (b *binding) addLatest(ctx context.Context, held *heldValues, device string
 	line, governing := timeline.New(&spec, sampler), spec.Governing()
 	for i, feed := range b.feeds {
 		for field, signal := range feed.Signals {
-			id := source.SeriesID{Device: device, Field: field}
-			if feed.Shared != nil {
-				id.Device = feed.Batch.Devices[0]
-			}
-			points := found[i][id]
+			points := found[i][feed.SeriesOf(device, field)]
 			// The latest value passes over a NaN, but a condition ends at it.
 			if points.Len() > 1 && !slices.Contains(governing, signal) {
 				points = points.Slice(0, 1)

@@ -18,7 +18,7 @@ func readPoints(ctx context.Context, r *run) error {
 	showsHolding := r.Steps || r.MarksStates
 	reach := timeline.Reach{Before: r.CarryIn || r.MergesSignals(), Gaps: showsHolding}
 	layout := resolve.Layout{ByKind: r.MaxPoints > 0 && r.IsPlain}
-	return r.eachBinding(ctx, layout, &reach, func(ctx context.Context, b *binding) error {
+	return r.eachBinding(ctx, layout, func(ctx context.Context, b *binding) error {
 		reader := b.newReader(ctx, r.Range, reach)
 		drawing := timeline.Drawing{
 			Signals: b.outputSignals(), CarryIn: r.CarryIn, ShowsHolding: showsHolding, Breaks: r.BreaksLines, IsTabular: r.IsTabular,
@@ -32,6 +32,9 @@ func readPoints(ctx context.Context, r *run) error {
 		expires := slices.ContainsFunc(b.spec.Signals, func(s timeline.Signal) bool { return s.HoldFor > 0 })
 		if r.IsPlain && (!expires || (!r.BreaksLines && !r.CarryIn && !r.MarksStates) || b.batch.MayMixDevices) {
 			return b.readPlain(ctx, reader, drawing)
+		}
+		if r.Steps && !r.MergesSignals() && b.mayCache() {
+			return b.drawSteps(ctx, reader, drawing)
 		}
 		return b.draw(ctx, reader, drawing, nil)
 	})

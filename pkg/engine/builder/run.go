@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
@@ -121,25 +119,18 @@ func (r *run) read(ctx context.Context) ([]series.Series, error) {
 	return r.result.Finish(), nil
 }
 
-// eachBinding calls read for each batch of the query's series, side by side. Shared signals are read once, with reach.
-func (r *run) eachBinding(
-	ctx context.Context, layout resolve.Layout, reach *timeline.Reach, read func(context.Context, *binding) error,
-) error {
+// eachBinding calls read for each batch of the query's series, side by side.
+func (r *run) eachBinding(ctx context.Context, layout resolve.Layout, read func(context.Context, *binding) error) (err error) {
 	layout.Pool, layout.Only = r.Pool, r.only
 	layout.WholeDevices, layout.FirstOfDevice = r.MergesSignals(), len(r.Formulas.All) > 0
 	layout.ByKind = layout.ByKind && !layout.WholeDevices
-	usage, shared := r.reader.Scratch(ctx), map[string]sharedSignal{}
-	defer usage.Release()
+	shared := map[string]*resolve.Batch{}
 	for _, signal := range r.Signals {
 		if !signal.IsPath {
 			layout.Signals = append(layout.Signals, signal.Name)
-			continue
-		}
-		feed, err := r.sharedFeed(ctx, signal.Name, reach, usage)
-		if err != nil {
+		} else if shared[signal.Name], err = r.resolver.SharedSignal(ctx, signal.Name); err != nil {
 			return err
 		}
-		shared[signal.Name] = feed
 	}
 	batches, err := r.resolver.Batches(ctx, layout)
 	if err != nil {
@@ -158,31 +149,6 @@ func (r *run) eachBinding(
 		}
 		return read(ctx, b)
 	})
-}
-
-// sharedSignal is one that is named by its full path.
-type sharedSignal struct {
-	timeline.Feed
-	recording query.Recording
-}
-
-// sharedFeed looks up such a signal. Without a reach it reads none of its points.
-func (r *run) sharedFeed(ctx context.Context, path string, reach *timeline.Reach, usage *limits.Usage) (shared sharedSignal, err error) {
-	batch, err := r.resolver.SharedSignal(ctx, path)
-	if err != nil {
-		return shared, err
-	}
-	shared = sharedSignal{timeline.Feed{Batch: &batch.Batch, Shared: &column.Points{}}, batch.Recordings[0]}
-	if reach == nil {
-		return shared, nil
-	}
-	// It is read before any binding says what is needed of it.
-	spec := r.newSpec()
-	isCleaned := aggregate.PartsOf(r.Functions).Has(aggregate.OfRises) && batch.Types[0].Numeric()
-	spec.Signals = []timeline.Signal{{FindsOutages: true, IsCleaned: isCleaned}}
-	reader := timeline.Reader{Source: r.source, Spec: spec, Range: r.withMargin(r.Range), Reach: *reach, Scratch: r.scratch(ctx)}
-	shared.Feed, err = reader.ReadShared(ctx, &batch.Batch, usage)
-	return shared, err
 }
 
 func (r *run) scratch(ctx context.Context) func() *limits.Usage {

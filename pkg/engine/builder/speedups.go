@@ -12,6 +12,8 @@ type SpeedUps uint
 const (
 	// Summaries lets the source's count, sum, extremes and ends of a bucket stand in for its points.
 	Summaries SpeedUps = 1 << iota
+	// SummariesBetweenChanges does the same for the time between two changes of the conditions or of a weight.
+	SummariesBetweenChanges
 	// PoolInSource lets the source summarize a table's pooled devices as one.
 	PoolInSource
 	// PointsAsTheyAre passes plain points on without a timeline.

@@ -2,54 +2,169 @@ package builder
 
 import (
 	"context"
+	"maps"
 	"slices"
+	"sync"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 const (
 	// ofEnds is what the ends of a summary give, where a counter cannot have restarted in between.
-	ofEnds = aggregate.OfCounter&^aggregate.Unweighted | aggregate.StandIn
-	// minPointsPerBucket is the density from which a counter's summaries cost less than its points.
-	minPointsPerBucket = 50
-	// maxParts bounds the statements for the buckets whose points are needed.
-	maxParts = 64
+	ofEnds = aggregate.OfCounter | aggregate.StandIn
 )
 
-// summarize is the speed-up Summaries. It gives a reader those that can stand in for its points.
-func (b *binding) summarize(ctx context.Context, reader *timeline.Reader, m timeline.Measuring, r calendar.BucketedRange) (err error) {
-	isPlain := !b.HasConditions() && b.spec.IsAllRead() && len(b.feeds) == 1 && b.feeds[0].Shared == nil
-	parts := partsOf(m) &^ (aggregate.Active | aggregate.Newest)
-	if !b.uses(Summaries) || !isPlain || !parts.Within(aggregate.OfSummary|ofEnds) {
-		return nil
+// summarizing says what a consumer needs of the signals that are read.
+type summarizing struct {
+	// needsPoints has an entry for each signal. Of the others, parts are enough.
+	needsPoints []bool
+	parts       aggregate.Parts
+	measures    []timeline.Measure
+	// cutter, if set, finds the times at which cells must be cut.
+	cutter *timeline.Cutter
+}
+
+func (b *binding) summarizingMeasures(m timeline.Measuring) summarizing {
+	s, weights := summarizing{needsPoints: make([]bool, len(b.spec.Signals))}, []int(nil)
+	partsOf := func(measure timeline.Measure) aggregate.Parts {
+		return measure.Parts &^ (aggregate.Active | aggregate.Starts | aggregate.Newest)
 	}
-	batch, end := b.feeds[0].Batch, r.End
-	// The points on the range's very end belong to the next one. They only close a rise, or hold in its last instant.
-	if r.End = min(r.End, query.Millis(b.Axis.PointsEnd, b.Tick)); r.End == r.Grid[r.Grid.Len()-1] {
-		r.Grid = r.Grid[:r.Grid.Len()]
+	whole := b.spec.Governing()
+	for _, signal := range b.spec.Signals {
+		whole = append(whole, signal.Inputs...)
 	}
-	reader.NeedsEnds = parts.Has(ofEnds)
-	if r.End <= r.From || (batch.PicksPoints() && reader.NeedsEnds) {
-		return nil
-	}
-	if isDense, err := b.isDense(ctx, r, parts); !isDense {
-		return err
-	}
-	var found source.Summaries
-	if parts != 0 {
-		if found, err = b.source.Summaries(ctx, batch, r, summarized(parts)); err != nil {
-			return err
+	for _, measure := range m.Measures {
+		if measure.Parts.Has(aggregate.Unweighted) {
+			weights = append(weights, measure.Counting.Weight)
+		}
+		if !partsOf(measure).Within(aggregate.OfSummary | ofEnds) {
+			whole = append(whole, measure.Signal)
 		}
 	}
-	if reader.Parts = cut(r, found, b.needingPoints(m, r, found)); reader.Parts != nil && (reader.NeedsEnds || reader.Reach.After) && r.End < end {
-		reader.Parts = append(reader.Parts, timeline.Part{Range: calendar.Range{From: r.End, End: end}})
+	for _, signal := range slices.Concat(whole, weights) {
+		s.needsPoints[signal] = true
 	}
+	for _, measure := range m.Measures {
+		if !s.needsPoints[measure.Signal] && b.spec.Signals[measure.Signal].IsRead() {
+			s.parts, s.measures = s.parts|partsOf(measure), append(s.measures, measure)
+		}
+	}
+	if b.HasConditions() || weights != nil {
+		s.cutter = &timeline.Cutter{Weights: weights}
+	}
+	return s
+}
+
+// summarizingSamples asks only for the points next to each sample, also of the conditions.
+func (b *binding) summarizingSamples() summarizing {
+	s := summarizing{needsPoints: make([]bool, len(b.spec.Signals)), parts: aggregate.StandIn}
+	for _, signal := range b.spec.Signals {
+		if signal.IsEndStamped {
+			s.needsPoints[signal.Inputs[0]] = true
+		}
+	}
+	return s
+}
+
+// summarize is the speed-up Summaries. It gives a reader those that can stand in for its dense signals, if all signals
+// whose points are needed are sparse.
+func (b *binding) summarize(ctx context.Context, reader *timeline.Reader, s summarizing, r calendar.BucketedRange) error {
+	sparse, dense := s.split(reader.Feeds)
+	picksPoints := slices.ContainsFunc(reader.Feeds, func(f timeline.Feed) bool { return f.Batch.PicksPoints() })
+	needsEnds, r := s.parts.Has(ofEnds), b.summarizable(r)
+	isRefused := !b.uses(Summaries) || (s.cutter != nil && !b.uses(SummariesBetweenChanges))
+	if isRefused || dense == nil || r.End <= r.From || (picksPoints && (needsEnds || len(reader.Feeds) > 1)) {
+		return nil
+	}
+	cells, err := b.cellsOf(ctx, reader, s, r, sparse, dense)
+	if cells == nil {
+		return err
+	}
+	found, err := b.readSummaries(ctx, dense, cells, r.Range, summarized(s.parts))
+	if err != nil {
+		return err
+	}
+	parts := cut(r, b.needingPoints(s, r, cells, found))
+	if parts == nil {
+		return nil
+	}
+	if whole := reader.Range; whole.From < r.From {
+		parts = slices.Insert(parts, 0, timeline.Part{Range: calendar.Range{From: whole.From, End: r.From}})
+	}
+	if whole := reader.Range; r.End < whole.End && (needsEnds || reader.Reach.After || b.MergesSignals()) {
+		parts = append(parts, timeline.Part{Range: calendar.Range{From: r.End, End: whole.End}})
+	}
+	reader.Feeds, reader.Parts, reader.Summaries, reader.NeedsEnds = slices.Concat(sparse, dense), parts, found, needsEnds
 	return nil
+}
+
+// split sorts the fields of some feeds into those whose points are needed, and those that can be summarized.
+func (s summarizing) split(feeds []timeline.Feed) (sparse, dense []timeline.Feed) {
+	for _, feed := range feeds {
+		if whole := feed.Where(func(field int) bool { return s.needsPoints[feed.Signals[field]] }); len(whole.Signals) > 0 {
+			whole.IsSparse = true
+			sparse = append(sparse, whole)
+		}
+		if rest := feed.Where(func(field int) bool { return !s.needsPoints[feed.Signals[field]] }); len(rest.Signals) > 0 {
+			rest.IsSummarized = true
+			dense = append(dense, rest)
+		}
+	}
+	return sparse, dense
+}
+
+// summarizable leaves out the points on the range's very end. They only close a rise, or hold in its last instant. Beside
+// other signals it leaves out the future too, in which each point makes the series last longer.
+func (b *binding) summarizable(r calendar.BucketedRange) calendar.BucketedRange {
+	if r.End = min(r.End, query.Millis(b.Axis.PointsEnd, b.Tick)); b.MergesSignals() {
+		r.End = min(r.End, b.World.Now)
+	}
+	r.Grid = r.Grid[:r.Grid.Find(r.End-1)+2]
+	return r
+}
+
+// readSummaries returns those of each device that has points, or has cells of its own.
+func (b *binding) readSummaries(
+	ctx context.Context, feeds []timeline.Feed, all []sharedCells, r calendar.Range, parts aggregate.Parts,
+) (map[string]*timeline.Summary, error) {
+	found, mu := map[string]*timeline.Summary{}, sync.Mutex{}
+	summaryOf := func(device string, cells calendar.Grid) *timeline.Summary {
+		if found[device] == nil {
+			found[device] = &timeline.Summary{Cells: cells, Signals: make([]*aggregate.Buckets, len(b.spec.Signals))}
+		}
+		return found[device]
+	}
+	return found, limits.ParallelEach(ctx, all, func(ctx context.Context, cells sharedCells) error {
+		own := feeds
+		if len(all) > 1 {
+			own = timeline.Narrow(feeds, cells.devices)
+		}
+		read, err := limits.ParallelMap(ctx, own, func(ctx context.Context, feed timeline.Feed) (source.Summaries, error) {
+			if parts == 0 {
+				return nil, nil
+			}
+			return b.source.Summaries(ctx, feed.Batch, calendar.BucketedRange{Range: r, Grid: cells.grid}, parts)
+		})
+		mu.Lock()
+		defer mu.Unlock()
+		for _, device := range cells.devices {
+			summaryOf(device, cells.grid)
+		}
+		for i, feed := range own {
+			for _, device := range feed.Takers(maps.Keys(read[i])) {
+				for field, signal := range feed.Signals {
+					summaryOf(device, cells.grid).Signals[signal] = read[i].Of(feed.SeriesOf(device, field))
+				}
+			}
+		}
+		return err
+	})
 }
 
 // summarized returns what a summary must have to give some parts.
@@ -62,91 +177,4 @@ func summarized(parts aggregate.Parts) aggregate.Parts {
 		return asked.WithStatistics(column.Double)
 	}
 	return asked
-}
-
-// isDense is false where a counter's summaries, which rule out restarts, cost more than its points.
-func (b *binding) isDense(ctx context.Context, r calendar.BucketedRange, parts aggregate.Parts) (bool, error) {
-	batch := b.feeds[0].Batch
-	if !parts.Has(aggregate.OfRises) {
-		return true, nil
-	}
-	isNoNumber := func(t column.Type) bool { return !t.Numeric() }
-	if slices.ContainsFunc(batch.Types, isNoNumber) || (batch.Traits.GroupByLosesLatePoints && r.Grid.Len() > 1) {
-		return false, nil
-	}
-	counts, err := source.Counts(ctx, b.source, batch, r.Range)
-	// In chunks of one row, tests have every counter summarized.
-	density := min(minPointsPerBucket, b.ChunkRows-1)
-	return err == nil && counts.Points(-1) > int64(density*len(counts)*len(batch.Fields)*r.Grid.Len()), err
-}
-
-// needingPoints marks the buckets for which no summary can stand in.
-func (b *binding) needingPoints(m timeline.Measuring, r calendar.BucketedRange, found source.Summaries) []bool {
-	needs := make([]bool, r.Grid.Len())
-	for _, measure := range m.Measures {
-		field := slices.Index(b.feeds[0].Signals, measure.Signal)
-		for _, fields := range found {
-			if measure.Parts.Has(aggregate.OfRises) {
-				b.markFalls(needs, fields[field], measure.Counting)
-			}
-			if b.spec.Signals[measure.Signal].FindsOutages {
-				b.markGaps(needs, fields[field])
-			}
-		}
-	}
-	return needs
-}
-
-// markFalls marks where a counter may restart. A cleaned one also needs the rises before any fall, and all that follows
-// until it has come back.
-func (b *binding) markFalls(needs []bool, s *aggregate.Buckets, c timeline.Counting) {
-	peak := -1
-	for i := range needs {
-		if needs[i] = needs[i] || s.MayRestart(i, c.Counter); s.Count[i] == 0 || !c.IsCleaned {
-			continue
-		}
-		if peak >= 0 && s.First.Times[i]-s.Last.Times[peak] > b.ticks(timeline.CounterMemory) {
-			peak = -1
-		}
-		isBelow := peak >= 0 && s.First.Values.Less(i, &s.Max.Values, peak)
-		if isBelow || s.Min.Values.Less(i, &s.First.Values, i) || s.Last.Values.Less(i, &s.Max.Values, i) || s.MayRestart(i, c.Counter) {
-			needs[i] = true
-			markPointsBefore(needs, s, i-1)
-		}
-		if peak < 0 || s.Max.Values.Less(peak, &s.Max.Values, i) {
-			peak = i
-		}
-	}
-}
-
-// markGaps marks the points by which a long gap across an edge is judged.
-func (b *binding) markGaps(needs []bool, s *aggregate.Buckets) {
-	used := column.RowsWhere(len(needs), s.Last.Has)
-	for k := 1; k < len(used); k++ {
-		if b.spec.MayBeOutage(s.Last.Times[used[k-1]], s.First.Times[used[k]]) {
-			markPointsBefore(needs, s, used[k-1])
-		}
-	}
-}
-
-// markPointsBefore marks bucket i and earlier ones, until they hold enough points to judge what follows.
-func markPointsBefore(needs []bool, s *aggregate.Buckets, i int) {
-	for points := int64(0); i >= 0 && points < 2*timeline.RecentPoints; i-- {
-		needs[i], points = true, points+s.Count[i]
-	}
-}
-
-// cut returns the runs of buckets that are summarized or streamed. It returns nil if streaming all of them costs less.
-func cut(r calendar.BucketedRange, found source.Summaries, needsPoints []bool) (parts []timeline.Part) {
-	for from, to := 0, 0; from < len(needsPoints); from = to {
-		for to < len(needsPoints) && needsPoints[to] == needsPoints[from] {
-			to++
-		}
-		run := calendar.Run{From: from, To: to}
-		parts = append(parts, timeline.Part{Range: r.Part(run).Range, IsSummarized: !needsPoints[from], Summaries: found, Run: run})
-	}
-	if len(parts) > maxParts || !slices.Contains(needsPoints, false) {
-		return nil
-	}
-	return parts
 }

@@ -112,6 +112,14 @@ func (b *Buckets) IsIdle(run calendar.Run) bool {
 	return slices.Max(b.Count[run.From:run.To]) == 0 && slices.Max(b.Of(Active)[run.From:run.To]) == 0
 }
 
+// FindSince sets Since from Valued, for buckets that come from reads of different ranges.
+func (b *Buckets) FindSince(axis *Axis) {
+	b.Since = Never
+	if first := slices.IndexFunc(b.Of(Valued), func(valued float64) bool { return valued > 0 }); first >= 0 {
+		b.Since = axis.Edges[first]
+	}
+}
+
 // Of returns one of the parts that are a number for each bucket, or nil.
 func (b *Buckets) Of(part Parts) []float64 { return b.numbers[bits.TrailingZeros64(uint64(part))] }
 

@@ -38,6 +38,8 @@ const (
 	OnTime
 	// Outage is the time in which the series or a signal of the conditions is in an outage.
 	Outage
+	// Valued is above 0 where the series has a value at some time, whatever the conditions.
+	Valued
 	// FinalValue is the value in force at the series' end, and Finals counts those. They serve a bucket without length.
 	FinalValue
 	Finals
@@ -69,7 +71,7 @@ const (
 )
 
 // numberParts is how many parts are one number for each bucket.
-const numberParts = 22
+const numberParts = 23
 
 // The sets of parts, by what they take.
 const (
@@ -81,7 +83,7 @@ const (
 	// OfRises take restarts into account.
 	OfRises = Rise | EvenRise
 	// TimeWeighted follow the held value through time.
-	TimeWeighted = Duration | Area | CountedTime | CountedArea | OnTime | Outage | FinalValue | Finals
+	TimeWeighted = Duration | Area | CountedTime | CountedArea | OnTime | Outage | Valued | FinalValue | Finals
 	// OfTime holds all that can grow in a bucket without points.
 	OfTime = TimeWeighted | Active | Starts | OfCounter | StandIn
 )

@@ -82,10 +82,10 @@ type Request struct {
 	Key Key
 	calendar.BucketedRange
 	Now time.Time
-	// Source and Batch hold all points that the buckets come from. LooksBack says that those before the range count too,
+	// Source and Batches hold all points that the buckets come from. LooksBack says that those before the range count too,
 	// and LooksAhead those after it.
 	Source                source.Source
-	Batch                 *source.Batch
+	Batches               []*source.Batch
 	LooksBack, LooksAhead bool
 	// Silence is the milliseconds after which the lack of a later point changes the buckets too.
 	Silence int64
@@ -170,7 +170,7 @@ func (e *entry) piece(r Request, run calendar.Run) source.Piece {
 
 // keep stores an entry with a copy of some buckets.
 func (c *Cache) keep(r Request, e *entry, finished source.Piece) (err error) {
-	e.size = 8*len(e.grid) + sizeOf(finished.Summaries) + sizeOf(e.print.totals)
+	e.size = 8*len(e.grid) + sizeOf(finished.Summaries) + e.print.size()
 	if e.size > maxEntryBytes {
 		return nil
 	}

@@ -25,31 +25,40 @@ const (
 	sumTolerance = 1e-12
 )
 
-// fingerprint stands for the points of a batch in a range, and for each series' nearest points outside it.
+// fingerprint stands for the points of some batches in a range, and for each series' nearest points outside it.
 type fingerprint struct {
 	calendar.Range
-	// totals holds the statistics of the numbers, and digest covers all else.
-	totals source.Summaries
+	// totals holds the statistics of each one's numbers, and digest covers all else.
+	totals []source.Summaries
 	digest hash.Hash
 	points int64
 	series int
 }
 
-func fingerprintOf(ctx context.Context, r Request, of calendar.Range) (f *fingerprint, err error) {
-	f = &fingerprint{Range: of, digest: sha256.New()}
-	of.End++ // A reading on the last edge closes the bucket before it.
-	b := r.Batch
-	numbers := column.RowsWhere(len(b.Types), func(field int) bool { return b.Types[field].Numeric() })
-	if len(numbers) > 0 {
-		statistics := aggregate.Count.WithStatistics(column.Double)
-		if f.totals, err = r.Source.Summaries(ctx, b.OnlyFields(numbers...), of.AsOneBucket(), statistics); err != nil {
+func fingerprintOf(ctx context.Context, r Request, of calendar.Range) (*fingerprint, error) {
+	f := &fingerprint{Range: of, digest: sha256.New()}
+	for _, b := range r.Batches {
+		if err := f.addBatch(ctx, r, b); err != nil {
 			return nil, err
 		}
-		f.points, f.series = f.totals.Points(-1), len(f.totals)*len(numbers)
+	}
+	return f, nil
+}
+
+func (f *fingerprint) addBatch(ctx context.Context, r Request, b *source.Batch) error {
+	// A reading on the last edge closes the bucket before it.
+	of, earlierSeries := calendar.Range{From: f.From, End: f.End + 1}, f.series
+	numbers := column.RowsWhere(len(b.Types), func(field int) bool { return b.Types[field].Numeric() })
+	if len(numbers) > 0 {
+		totals, err := r.Source.Summaries(ctx, b.OnlyFields(numbers...), of.AsOneBucket(), aggregate.Count.WithStatistics(column.Double))
+		if err != nil {
+			return err
+		}
+		f.totals, f.points, f.series = append(f.totals, totals), f.points+totals.Points(-1), f.series+len(totals)*len(numbers)
 	}
 	if others := column.RowsWhere(len(b.Types), func(field int) bool { return !b.Types[field].Numeric() }); len(others) > 0 {
 		if err := f.addStates(ctx, r, b.OnlyFields(others...), of); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	var searches []source.Search
@@ -63,21 +72,21 @@ func fingerprintOf(ctx context.Context, r Request, of calendar.Range) (f *finger
 		search.SkipNaN = true
 		nearest, err := r.Source.Nearest(ctx, b, search)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if f.addPoints(nearest); !search.Last && len(nearest) < f.series {
-			return f, f.addSilences(ctx, r, nearest)
+		if f.addPoints(nearest); !search.Last && len(nearest) < f.series-earlierSeries {
+			return f.addSilences(ctx, r, b, nearest)
 		}
 	}
-	return f, nil
+	return nil
 }
 
 // addSilences counts the series without a later point that have been silent for long.
-func (f *fingerprint) addSilences(ctx context.Context, r Request, later source.Points) error {
-	last, err := r.Source.Nearest(ctx, r.Batch, source.LastBefore(f.End+1))
+func (f *fingerprint) addSilences(ctx context.Context, r Request, b *source.Batch, later source.Points) error {
+	last, err := r.Source.Nearest(ctx, b, source.LastBefore(f.End+1))
 	silent := 0
 	for id, point := range last {
-		if _, goesOn := later[id]; !goesOn && r.Now.UnixMilli()-query.Millis(point.Times[0], r.Batch.Traits.Tick) > r.Silence {
+		if _, goesOn := later[id]; !goesOn && r.Now.UnixMilli()-query.Millis(point.Times[0], b.Traits.Tick) > r.Silence {
 			silent++
 		}
 	}
@@ -124,9 +133,20 @@ func (f *fingerprint) agrees(other *fingerprint) bool {
 	if f.points != other.points || !bytes.Equal(f.digest.Sum(nil), other.digest.Sum(nil)) {
 		return false
 	}
-	for device, fields := range f.totals {
+	return slices.EqualFunc(f.totals, other.totals, sameTotals)
+}
+
+func (f *fingerprint) size() (bytes int) {
+	for _, totals := range f.totals {
+		bytes += sizeOf(totals)
+	}
+	return bytes
+}
+
+func sameTotals(one, other source.Summaries) bool {
+	for device, fields := range one {
 		for field, ours := range fields {
-			theirs := other.totals.Of(source.SeriesID{Device: device, Field: field})
+			theirs := other.Of(source.SeriesID{Device: device, Field: field})
 			if ours.Points() > 0 && (theirs == nil || !sameStatistics(ours, theirs)) {
 				return false
 			}

@@ -33,19 +33,25 @@ func (s Server) Summaries(
 		parts |= aggregate.Sum
 	}
 	onServer := canSummarize(b, parts) && s.canGroupByTime(r.Grid)
+	read := func(ctx context.Context, b *source.Batch, r calendar.BucketedRange) (found source.Summaries, err error) {
+		if onServer {
+			found, err = s.verifiedSummaries(ctx, b, r, parts)
+		}
+		if !onServer || (err == nil && mindsNaN && hasNaN(found)) {
+			return s.summariesOfPoints(ctx, b, r, parts)
+		}
+		return found, err
+	}
+	if onServer && isScattered(b, r.Grid) {
+		return s.scatteredSummaries(ctx, b, r, read)
+	}
 	runs, err := s.runsOf(ctx, b, r, onServer)
 	if err != nil {
 		return nil, err
 	}
-	pieces, err := limits.ParallelMap(ctx, runs, func(ctx context.Context, run calendar.Run) (piece source.Piece, err error) {
-		piece = source.Piece{Run: calendar.Run{To: run.Len()}, At: run.From}
-		if onServer {
-			piece.Summaries, err = s.verifiedSummaries(ctx, b, r.Part(run), parts)
-		}
-		if !onServer || (err == nil && mindsNaN && hasNaN(piece.Summaries)) {
-			piece.Summaries, err = s.summariesOfPoints(ctx, b, r.Part(run), parts)
-		}
-		return piece, err
+	pieces, err := limits.ParallelMap(ctx, runs, func(ctx context.Context, run calendar.Run) (source.Piece, error) {
+		found, err := read(ctx, b, r.Part(run))
+		return source.Piece{Summaries: found, Run: calendar.Run{To: run.Len()}, At: run.From}, err
 	})
 	if err != nil || len(pieces) == 1 {
 		return pieces[0].Summaries, err

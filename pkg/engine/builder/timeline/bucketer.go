@@ -33,6 +33,9 @@ type Bucketer struct {
 	bucket      int
 	// starts holds those whose episodes may yet be too short.
 	starts []start
+	// cells holds the runs of the summary's cells that no stretch has reached yet.
+	summary *Summary
+	cells   []calendar.Run
 }
 
 type start struct {
@@ -58,7 +61,7 @@ func NewBucketer(spec *Spec, m Measuring, edges []int64, usage *limits.Usage) *B
 
 // Consume takes the next chunk.
 func (b *Bucketer) Consume(chunk *Chunk) error {
-	err := b.meters.consume(chunk, func(s Stretch) error { return b.add(s, chunk.IsSummarized) })
+	err := b.meters.consume(chunk, b.add)
 	b.starts = slices.DeleteFunc(b.starts, func(s start) bool {
 		if s.isFinal {
 			b.count(s)
@@ -74,7 +77,7 @@ func (b *Bucketer) count(s start) {
 	}
 }
 
-func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
+func (b *Bucketer) add(s Stretch) (err error) {
 	var assumed []*aggregate.Buckets
 	if s.Assumed.IsActive {
 		if assumed, err = b.bucketsOf(s.Assumed.Value); err != nil {
@@ -90,6 +93,7 @@ func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
 	if s.From == b.spec.Start {
 		b.first = b.last
 	}
+	b.addCells(s.To)
 	for part, visited := s, 0; part.From < s.To; part.From = part.To {
 		if b.skipsIdleTime {
 			part.From = min(b.nextRow(s.To), s.To-1)
@@ -101,7 +105,7 @@ func (b *Bucketer) add(s Stretch, isSummarized bool) (err error) {
 		}
 		part.To = min(s.To, b.edges[i+1])
 		opens := part.From == b.edges[i] || part.From == b.spec.Start
-		if err := b.meters.add(b.usage, part, cell{buckets: b.last, i: i, assumed: assumed}, opens, isSummarized); err != nil {
+		if err := b.meters.add(b.usage, part, cell{buckets: b.last, i: i, assumed: assumed}, opens); err != nil {
 			return err
 		}
 		if visited++; visited%b.spec.ChunkRows == 0 && b.usage.Err() != nil {
@@ -167,15 +171,28 @@ func (b *Bucketer) bucketsOf(value string) (buckets []*aggregate.Buckets, err er
 	return buckets, err
 }
 
-// AddSummaries takes the points of some buckets, with a summary for each signal. There must be no conditions.
-func (b *Bucketer) AddSummaries(signals []*aggregate.Buckets, run calendar.Run) error {
-	buckets, err := b.bucketsOf("")
-	for k := 0; k < len(b.meters) && err == nil; k++ {
-		if summary := signals[b.meters[k].Signal]; summary != nil {
-			buckets[k].Append(run.From, summary, run)
+func (b *Bucketer) takeSummary(summary *Summary, cells calendar.Run) {
+	b.summary, b.cells = summary, append(b.cells, cells)
+}
+
+// addCells gives the current group the cells that start before a time. Those of neighbouring buckets go at once.
+func (b *Bucketer) addCells(end int64) {
+	start := func(cell int) int64 { return b.spec.ticks(b.summary.Cells[cell]) }
+	for len(b.cells) > 0 && start(b.cells[0].From) < end {
+		left := &b.cells[0]
+		run, first := calendar.Run{From: left.From, To: left.From + 1}, b.edges.Find(start(left.From))
+		for run.To < left.To && start(run.To) < end && start(run.To) == b.edges[first+run.Len()] {
+			run.To++
+		}
+		for k := 0; k < len(b.meters) && b.last != nil; k++ {
+			if own := b.summary.Signals[b.meters[k].Signal]; own != nil {
+				b.last[k].Append(first, own, run)
+			}
+		}
+		if left.From = run.To; left.Len() == 0 {
+			b.cells = b.cells[1:]
 		}
 	}
-	return err
 }
 
 // Finish returns the buckets of each measure, by the group's value. A series that is not split has its buckets even if
@@ -217,6 +234,11 @@ func (m *meter) addShared(own *aggregate.Buckets) {
 	own.Life = m.life
 	for i, length := range m.outages {
 		own.Add(aggregate.Outage, i, length)
+	}
+	for i, isValued := range m.valued {
+		if isValued {
+			own.Add(aggregate.Valued, i, 1)
+		}
 	}
 	for i := 0; m.counter != nil && i < len(m.counter.heldFrom); i++ {
 		if m.counter.isHeld(m.counter.heldFrom[i]) {

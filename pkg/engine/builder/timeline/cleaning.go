@@ -25,7 +25,7 @@ func (c *counter) beginCleaning() {
 			}
 		}
 	}
-	if c.cleaner != nil && c.chunk.IsSummarized && c.track.Len() > 0 {
+	if c.cleaner != nil && c.track.IsSummarized && c.track.Len() > 0 {
 		if c.wasSummarized = true; !c.cleaner.PassSummary(c.track.Times[0], c.track.Times[c.track.Len()-1]) {
 			c.lack = allPoints
 		}
@@ -34,7 +34,7 @@ func (c *counter) beginCleaning() {
 
 // ordinary returns the first row after from whose step may not count as it is, or to.
 func (c *counter) ordinary(from, to int) int {
-	if c.cleaner != nil && !c.chunk.IsSummarized {
+	if c.cleaner != nil && !c.track.IsSummarized {
 		return c.cleaner.Ordinary(&c.track.Points, from, to)
 	}
 	row, values := from+1, &c.track.Values
@@ -45,7 +45,7 @@ func (c *counter) ordinary(from, to int) int {
 
 // step reads the step from one reading to the next, which is a row of the track.
 func (c *counter) step(from *column.Points, i, row int) aggregate.Step {
-	if c.cleaner == nil || c.chunk.IsSummarized {
+	if c.cleaner == nil || c.track.IsSummarized {
 		step := c.Step(&from.Values, i, &c.track.Values, row)
 		if c.cleaner != nil && step.Change < 0 {
 			c.lack = allPoints

@@ -71,7 +71,7 @@ func (e *Episodes) add(s Stretch) (err error) {
 	if s.Since == s.From && s.IsActive && !s.Resumes {
 		e.meters.addStart(into, s.From)
 	}
-	if err := e.meters.add(e.usage, s, into, s.From == e.spec.Start, false); err != nil {
+	if err := e.meters.add(e.usage, s, into, s.From == e.spec.Start); err != nil {
 		return err
 	}
 	return e.completeEnded(e.isSettled)

@@ -2,12 +2,13 @@ package timeline
 
 import (
 	"context"
+	"iter"
+	"maps"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
@@ -17,13 +18,66 @@ type Feed struct {
 	Batch *source.Batch
 	// Signals has the signal of each field.
 	Signals []int
-	// Shared, if set, holds the rows of the batch's one series, which stands for every device.
-	Shared *column.Points
-	// sharedPast is what is known before those.
-	sharedPast past
+	// Partners, if set, gives each device the one of the batch whose points it takes. Several can have the same.
+	Partners map[string]string
+	// IsSparse says that all its points in the range fit in memory, and IsSummarized that the reader has summaries of it.
+	IsSparse, IsSummarized bool `json:"-"`
 	// IsRead says that InRange holds the points in the range already.
-	IsRead  bool
-	InRange source.Points
+	IsRead  bool          `json:"-"`
+	InRange source.Points `json:"-"`
+}
+
+// SeriesOf returns the series of the batch that gives a device one of the signals. Without a partner, it names none.
+func (f Feed) SeriesOf(device string, field int) source.SeriesID {
+	if f.Partners == nil {
+		return source.SeriesID{Device: device, Field: field}
+	}
+	if partner, has := f.Partners[device]; has {
+		return source.SeriesID{Device: partner, Field: field}
+	}
+	return source.SeriesID{Field: -1}
+}
+
+// Takers lists the devices that take the points of some of the batch's.
+func (f Feed) Takers(devices iter.Seq[string]) (takers []string) {
+	read := slices.Sorted(devices)
+	if f.Partners == nil {
+		return read
+	}
+	for device, partner := range f.Partners {
+		if _, takes := slices.BinarySearch(read, partner); takes {
+			takers = append(takers, device)
+		}
+	}
+	return takers
+}
+
+// Where returns a feed of the fields that pass a test. It may have none.
+func (f Feed) Where(test func(field int) bool) Feed {
+	fields := column.RowsWhere(len(f.Signals), test)
+	f.Batch, f.Signals = f.Batch.OnlyFields(fields...), column.Pick(f.Signals, fields)
+	return f
+}
+
+// Narrow returns the feeds of at most source.BatchSize devices.
+func Narrow(feeds []Feed, devices []string) (narrow []Feed) {
+	for _, feed := range feeds {
+		read, all := devices, feed.Partners
+		if all != nil {
+			feed.Partners = map[string]string{}
+			for _, device := range devices {
+				if partner, has := all[device]; has {
+					feed.Partners[device] = partner
+				}
+			}
+			read = slices.Compact(slices.Sorted(maps.Values(feed.Partners)))
+		}
+		if len(read) > 0 {
+			feed.Batch = feed.Batch.OnlyDevices(read)[0]
+			narrow = append(narrow, feed)
+		}
+	}
+	return narrow
 }
 
 // Widen adds to a reach what the signals need to tell how long their values hold.
@@ -54,6 +108,8 @@ type outside struct {
 	before, after source.Points
 	// pasts has an entry for each series in before.
 	pasts map[source.SeriesID]past
+	// tails holds the last points in the range of some summarized series.
+	tails source.Points
 }
 
 func (r *Reader) readOutside(ctx context.Context, feed Feed) (found outside, err error) {
@@ -79,6 +135,9 @@ func (r *Reader) readOutside(ctx context.Context, feed Feed) (found outside, err
 		})
 	}
 	err = limits.ParallelEach(ctx, reads, func(ctx context.Context, read func(context.Context) error) error { return read(ctx) })
+	if err == nil {
+		found.tails, err = r.readTails(ctx, feed, found.after)
+	}
 	return found, err
 }
 
@@ -103,63 +162,4 @@ func (r *Reader) nearest(ctx context.Context, b *source.Batch, search source.Sea
 		}
 	}
 	return passing, err
-}
-
-// ReadShared returns a feed with all rows that any timeline can need of a batch's one series.
-func (r Reader) ReadShared(ctx context.Context, b *source.Batch, usage *limits.Usage) (Feed, error) {
-	r.Reach.Before, r.Reach.After, r.depth = true, true, recentPoints
-	feed := Feed{Batch: b, Signals: []int{0}, Shared: &column.Points{}}
-	around, err := r.readOutside(ctx, feed)
-	if err != nil {
-		return feed, err
-	}
-	within, err := r.Source.Points(ctx, b, r.Range, source.PointOptions{}, usage)
-	id := source.SeriesID{Device: b.Devices[0]}
-	for _, part := range []column.Points{around.before[id], within[id], around.after[id]} {
-		feed.Shared.Append(&part, 0, part.Len())
-	}
-	feed.sharedPast = around.pastOf(id)
-	return feed, err
-}
-
-// pointsAtOnce is the most points of a feed under conditions that are in memory at once.
-const pointsAtOnce = 250_000
-
-// inParts cuts a range into parts that hold at most pointsAtOnce points of a batch.
-func (r *Reader) inParts(ctx context.Context, b *source.Batch, whole calendar.Range) ([]Part, error) {
-	counts, err := source.Counts(ctx, r.Source, b.AllPoints(), whole)
-	if err != nil || counts.Points(-1) <= pointsAtOnce || whole.End-whole.From == 1 {
-		return []Part{{Range: whole}}, err
-	}
-	middle := whole.From + (whole.End-whole.From)/2
-	halves, err := limits.ParallelMap(ctx, []calendar.Range{{From: whole.From, End: middle}, {From: middle, End: whole.End}},
-		func(ctx context.Context, half calendar.Range) ([]Part, error) { return r.inParts(ctx, b, half) })
-	return slices.Concat(halves...), err
-}
-
-// A signal is sparse if the densest has sparseRatio times its points, and it has at most pointsAtOnce.
-const sparseRatio = 20
-
-// setSparseApart moves the sparse signals of the tree model to a feed of their own.
-func (r *Reader) setSparseApart(ctx context.Context) error {
-	last := len(r.Feeds) - 1
-	if last < 0 || r.Feeds[last].Batch.Model != iotdb.Tree || len(r.Feeds[last].Signals) < 2 || r.Feeds[last].Batch.PicksPoints() {
-		return nil
-	}
-	all, most := r.Feeds[last], int64(0)
-	counts, err := source.Counts(ctx, r.Source, all.Batch, r.Range)
-	for field := range all.Signals {
-		most = max(most, counts.Points(field))
-	}
-	feedOf := func(isSparse bool) Feed {
-		fields := column.RowsWhere(len(all.Signals), func(field int) bool {
-			return isSparse == (counts.Points(field) <= min(most/sparseRatio, pointsAtOnce))
-		})
-		return Feed{Batch: all.Batch.OnlyFields(fields...), Signals: column.Pick(all.Signals, fields)}
-	}
-	// In chunks of one row, tests have it done for few points too.
-	if sparse := feedOf(true); len(sparse.Signals) > 0 && most > 0 && (most >= pointsAtOnce || r.Spec.ChunkRows == 1) {
-		r.Feeds = append(slices.Clone(r.Feeds[:last]), sparse, feedOf(false))
-	}
-	return err
 }

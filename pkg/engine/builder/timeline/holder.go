@@ -17,6 +17,8 @@ type holder struct {
 	// passed is the time of the last end-stamped point that has left the queue, or math.MinInt64.
 	passed int64
 	gaps   gapJudge
+	// hasSummary says that it gets only the ends of a summary in the summarized times.
+	hasSummary bool
 	// outages holds those that have not been passed.
 	outages []outage
 }

@@ -2,6 +2,7 @@ package timeline
 
 import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
@@ -10,6 +11,8 @@ type Drawing struct {
 	Signals []int
 	// CarryIn starts each line with its held value.
 	CarryIn bool
+	// Continues says that the lines have been drawn up to the range's start, so the held value is their last row already.
+	Continues bool
 	// ShowsHolding also gives the held value wherever the conditions begin, and a null where a value stops holding.
 	ShowsHolding bool
 	// Breaks gives that null in any case.
@@ -112,7 +115,12 @@ func (l *Lines) draw(p *pen, s Stretch) error {
 		}
 	}
 	output, isFirst := Output{s.Value, p.index}, s.From == l.spec.Start
-	if s.IsActive && ((isFirst && l.CarryIn) || (!isFirst && l.ShowsHolding && l.group != s.Group)) {
+	if isFirst && l.Continues && p.held.Has(0) {
+		line := l.lineOf(output)
+		line.last.SetOrNull(0, &p.held, 0)
+		line.lastTime = s.From - 1
+	}
+	if s.IsActive && ((isFirst && l.CarryIn && !l.Continues) || (!isFirst && l.ShowsHolding && l.group != s.Group)) {
 		if err := l.addHeld(p, output, s.From, end); err != nil {
 			return err
 		}
@@ -158,13 +166,32 @@ func (l *Lines) interrupt(p *pen, output Output, t int64) error {
 }
 
 func (l *Lines) add(output Output, points *column.Points, from, to int) error {
-	if l.lines[output] == nil {
-		if len(l.lines) == MaxValues*len(l.Signals) {
-			return errTooManyValues
-		}
-		l.lines[output] = &Line{limit: &l.Limit, usage: l.usage, last: column.Nulls(points.Values.Type, 1)}
+	line := l.lineOf(output)
+	if len(l.lines) > MaxValues*len(l.Signals) {
+		return errTooManyValues
 	}
-	return l.lines[output].add(points, from, to)
+	return line.add(points, from, to)
+}
+
+func (l *Lines) lineOf(output Output) *Line {
+	if l.lines[output] == nil {
+		l.lines[output] = &Line{limit: &l.Limit, usage: l.usage, last: column.Nulls(l.pens[output.Index].held.Type, 1)}
+	}
+	return l.lines[output]
+}
+
+// Pixels finishes lines that nothing splits, and returns the buckets of each signal.
+func (l *Lines) Pixels() ([]*aggregate.Buckets, error) {
+	_, err := l.Finish()
+	buckets := make([]*aggregate.Buckets, len(l.Signals))
+	for k := 0; k < len(buckets) && err == nil; k++ {
+		line := l.lineOf(Output{Index: k})
+		if line.Buckets == nil {
+			err = line.startBuckets()
+		}
+		buckets[k] = line.Buckets
+	}
+	return buckets, err
 }
 
 // Finish returns the lines that have rows.

@@ -9,7 +9,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
 // depth says how much of a device is read. Outages and glitches are judged by the points before them, which clean data
@@ -75,31 +74,6 @@ func (r *Reader) lookBack(ctx context.Context, feed Feed, before source.Points) 
 	return pasts, err
 }
 
-// readTails returns the last points of the summarized series that may have fallen silent by the range's end.
-func (r *Reader) readTails(ctx context.Context, around []outside) (source.Points, error) {
-	if !r.NeedsEnds || r.Parts == nil {
-		return nil, nil
-	}
-	var wanted []source.SeriesID
-	for device, fields := range r.Parts[0].Summaries {
-		for field, s := range fields {
-			id, next := source.SeriesID{Device: device, Field: field}, int64(never)
-			if later := around[0].after[id]; later.Len() > 0 {
-				next = later.Times[0]
-			}
-			last := column.LastRowWhere(0, s.Len(), s.Last.Has)
-			if last < 0 || !r.Spec.Signals[r.Feeds[0].Signals[field]].FindsOutages {
-				continue
-			}
-			rests := r.Reach.Closing && next == never && (last < s.Len()-1 || s.Count[last] == 1)
-			if (rests || r.Spec.MayBeOutage(s.Last.Times[last], next)) && r.wants(device) {
-				wanted = append(wanted, id)
-			}
-		}
-	}
-	return source.Recent(ctx, r.Source, r.Feeds[0].Batch, wanted, r.Range.End, RecentPoints, r.Scratch)
-}
-
 // wants reports whether a device belongs to the read. A deeper one is only for those that have asked for it.
 func (r *Reader) wants(device string) bool {
 	return r.depth == nearestPoint || slices.Contains(r.Devices, device)
@@ -132,7 +106,7 @@ func hasFallen(peak *aggregate.Buckets, before *column.Points) bool {
 }
 
 // deeper returns readers for the devices that have asked for more than this one gave.
-func (r *Reader) deeper(ctx context.Context, asked map[string]depth, usage *limits.Usage) (readers []*Reader, err error) {
+func (r *Reader) deeper(asked map[string]depth) (readers []*Reader) {
 	byDepth := map[depth][]string{}
 	for _, device := range slices.Sorted(maps.Keys(asked)) {
 		d := max(asked[device], r.depth+1)
@@ -147,40 +121,11 @@ func (r *Reader) deeper(ctx context.Context, asked map[string]depth, usage *limi
 			next.Parts = nil
 		}
 		next.Range.From -= reachBack[d] - reachBack[r.depth]
-		feeds, err := next.sharedAgain(ctx, next.Range != r.Range, usage)
-		if err != nil {
-			return nil, err
-		}
 		for some := range slices.Chunk(devices, source.BatchSize) {
-			readers = append(readers, next.narrowedTo(feeds, some))
+			narrow := next
+			narrow.Devices, narrow.Feeds = some, Narrow(r.Feeds, some)
+			readers = append(readers, &narrow)
 		}
 	}
-	return readers, nil
-}
-
-// sharedAgain returns the feeds, with the shared counters read over the reader's range if that has grown.
-func (r *Reader) sharedAgain(ctx context.Context, hasGrown bool, usage *limits.Usage) (feeds []Feed, err error) {
-	feeds = slices.Clone(r.Feeds)
-	for i, feed := range feeds {
-		if feed.Shared == nil || !hasGrown || !r.Spec.Signals[feed.Signals[0]].IsCleaned {
-			continue
-		}
-		alone, spec := *r, *r.Spec
-		alone.Spec, spec.Signals = &spec, []Signal{r.Spec.Signals[feed.Signals[0]]}
-		if feeds[i], err = alone.ReadShared(ctx, feed.Batch, usage); err != nil {
-			return nil, err
-		}
-		feeds[i].Signals = feed.Signals
-	}
-	return feeds, nil
-}
-
-func (r Reader) narrowedTo(feeds []Feed, devices []string) *Reader {
-	r.Devices, r.Feeds = devices, slices.Clone(feeds)
-	for i, feed := range r.Feeds {
-		if feed.Shared == nil {
-			r.Feeds[i].Batch = feed.Batch.OnlyDevices(devices)[0]
-		}
-	}
-	return &r
+	return readers
 }

@@ -81,7 +81,9 @@ type meter struct {
 	unconfirmed []unconfirmedTime
 	final       finalValue
 	// outages has, for each bucket that the groups share, the time that lies in an outage.
+	// valued says for each whether the signal has had a value in it.
 	outages []float64
+	valued  []bool
 	// counter and slope are nil where they are not needed.
 	counter *counter
 	slope   *slope
@@ -129,6 +131,9 @@ func newMeters(spec *Spec, m *Measuring, buckets int) meters {
 		}
 		if measure.Parts.Has(aggregate.Outage) {
 			all[k].outages = make([]float64, buckets)
+		}
+		if measure.Parts.Has(aggregate.Valued) {
+			all[k].valued = make([]bool, buckets)
 		}
 		all[k].life.End, all[k].life.HoldFor = spec.Now, spec.holdFor(measure.Signal)
 	}
@@ -183,15 +188,15 @@ func (all meters) newBuckets(usage *limits.Usage, n int, options *aggregate.Opti
 }
 
 // add gives a cell a stretch, or the part of one that lies in it. opens says that a bucket starts there.
-func (all meters) add(usage *limits.Usage, s Stretch, into cell, opens, isSummarized bool) error {
+func (all meters) add(usage *limits.Usage, s Stretch, into cell, opens bool) error {
 	for k := range all {
 		m := &all[k]
 		if into.buckets == nil {
-			m.add(s, into, opens, true)
+			m.add(s, into, opens)
 			continue
 		}
 		kept := into.buckets[k].Kept()
-		if m.add(s, into, opens, isSummarized); into.buckets[k].Kept() != kept {
+		if m.add(s, into, opens); into.buckets[k].Kept() != kept {
 			if err := usage.Add(into.buckets[k].Kept()-kept, 0); err != nil {
 				return err
 			}
@@ -200,7 +205,7 @@ func (all meters) add(usage *limits.Usage, s Stretch, into cell, opens, isSummar
 	return nil
 }
 
-func (m *meter) add(s Stretch, into cell, opens, skipsPoints bool) {
+func (m *meter) add(s Stretch, into cell, opens bool) {
 	// The rows from own on lie in the range's last instant, and belong to the next range.
 	from, own := m.row, m.track.Search(m.row, min(s.To, m.spec.PointsEnd))
 	to := m.track.Search(own, s.To)
@@ -222,7 +227,7 @@ func (m *meter) add(s Stretch, into cell, opens, skipsPoints bool) {
 	if m.Parts.Has(aggregate.Changes) {
 		m.addChanges(into.of(m.index), from, own)
 	}
-	if from < own && !skipsPoints {
+	if from < own && into.buckets != nil && !m.track.IsSummarized {
 		m.addPoints(into, from, own)
 	}
 	m.takeLater(own, to)
@@ -330,10 +335,10 @@ func (m *meter) extendTo(t int64) {
 // addTime weighs each value by how long it holds.
 func (m *meter) addTime(s Stretch, into cell, from, to int) {
 	var sure, unsure aggregate.Time
-	end, at := m.life.End, s.From
+	end, at, hasValue := m.life.End, s.From, false
 	holdUntil := func(next int64) {
 		if !math.IsNaN(m.value) && at < next {
-			m.life.Since = min(m.life.Since, at)
+			m.life.Since, hasValue = min(m.life.Since, at), true
 		}
 		stop, counts := min(next, m.spec.Stop), m.life.CountedSince <= at
 		if at < min(stop, end) {
@@ -356,7 +361,9 @@ func (m *meter) addTime(s Stretch, into cell, from, to int) {
 			m.life.CountedSince = at
 		}
 	}
-	holdUntil(s.To)
+	if holdUntil(s.To); hasValue && len(m.valued) > 0 {
+		m.valued[into.i] = true
+	}
 	if length := column.Distance(s.From, min(s.To, m.spec.Stop, end)); (s.IsPaused || m.track.IsSilent) && length > 0 {
 		m.addOutage(into, length)
 	}

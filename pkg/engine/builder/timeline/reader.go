@@ -15,8 +15,8 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
-// Reader takes the points of one batch's devices from a source to their timelines. It streams one feed, and has the
-// others in memory.
+// Reader takes the points of one batch's devices from a source to their timelines. It streams one feed, and has a part
+// of each other in memory.
 type Reader struct {
 	Source source.Source
 	Spec   *Spec
@@ -24,10 +24,11 @@ type Reader struct {
 	Range calendar.Range
 	Reach Reach
 	Feeds []Feed
-	// Devices are read even if they have no points.
+	// Devices are read even if they have no points. They include all that have a partner.
 	Devices []string
-	// Parts, if set, cut the range. Summaries stand in for the points of some.
-	Parts []Part
+	// Parts, if set, cut the range. In some, Summaries stand in for the points.
+	Parts     []Part
+	Summaries map[string]*Summary
 	// NeedsEnds sends the ends of those summaries through the timeline.
 	NeedsEnds bool
 	// SetsSparseApart gives the signals with few points a statement of their own.
@@ -42,15 +43,6 @@ type Reader struct {
 	depth depth
 }
 
-// Part is some of the range.
-type Part struct {
-	calendar.Range
-	// IsSummarized says that Summaries, which are of the only feed, stand in for the points. Run is the part's buckets in them.
-	IsSummarized bool
-	Summaries    source.Summaries
-	Run          calendar.Run
-}
-
 // reading is one run of a Reader.
 type reading[C Consumer] struct {
 	*Reader
@@ -60,7 +52,7 @@ type reading[C Consumer] struct {
 	streamed int
 	outside  []outside
 	inPart   []source.Points
-	tails    source.Points
+	parts    []Part
 	part     int
 	// devices holds nil for those that are done, and for those in asked, which must be read again.
 	devices map[string]*device[C]
@@ -88,36 +80,22 @@ func Read[C Consumer](
 		}
 	}
 	reader.Reach = reader.Spec.Widen(reader.Reach)
-	usage := reader.Scratch()
-	defer usage.Release()
 	for readers := []*Reader{reader}; len(readers) > 0 && err == nil; readers = readers[1:] {
 		r := &reading[C]{Reader: readers[0], open: open, done: done, devices: map[string]*device[C]{}, asked: map[string]depth{}}
-		var deeper []*Reader
-		if err = r.read(ctx); err == nil {
-			deeper, err = r.deeper(ctx, r.asked, usage)
-		}
-		readers = append(readers, deeper...)
+		err = r.read(ctx)
+		readers = append(readers, r.deeper(r.asked)...)
 	}
 	return err
 }
 
 func (r *reading[C]) read(ctx context.Context) (err error) {
 	r.streamed = r.streamedFeed()
-	r.outside, err = limits.ParallelMap(ctx, r.Feeds, func(ctx context.Context, feed Feed) (outside, error) {
-		if feed.Shared != nil {
-			return outside{}, nil
-		}
-		return r.readOutside(ctx, feed)
-	})
-	if err != nil {
+	if r.outside, err = limits.ParallelMap(ctx, r.Feeds, r.readOutside); err != nil {
 		return err
 	}
-	if r.tails, err = r.readTails(ctx, r.outside); err != nil {
-		return err
-	}
-	parts, err := r.parts(ctx)
-	for r.part = 0; r.part < len(parts) && err == nil && !r.isAllPostponed(); r.part++ {
-		if err = r.readPart(ctx, parts[r.part], r.part == len(parts)-1); errors.Is(err, source.ErrEnough) {
+	r.parts, err = r.cutRange(ctx, r.streamed)
+	for r.part = 0; r.part < len(r.parts) && err == nil && !r.isAllPostponed(); r.part++ {
+		if err = r.readPart(ctx, r.parts[r.part], r.part == len(r.parts)-1); errors.Is(err, source.ErrEnough) {
 			return nil
 		}
 	}
@@ -127,7 +105,8 @@ func (r *reading[C]) read(ctx context.Context) (err error) {
 // isAllPostponed reports whether every device is known to need another read.
 func (r *reading[C]) isAllPostponed() bool {
 	isListed := r.depth > nearestPoint || (len(r.Feeds) > 0 && r.Feeds[len(r.Feeds)-1].Batch.Model == iotdb.Tree)
-	return isListed && len(r.asked) > 0 && len(r.asked) >= len(r.Devices)
+	goesOn := func(device string) bool { return r.asked[device] == nearestPoint }
+	return isListed && len(r.asked) > 0 && len(r.asked) >= len(r.Devices) && !slices.ContainsFunc(r.Devices, goesOn)
 }
 
 // advance advances a device's timeline. It returns false if the device must be read again.
@@ -142,34 +121,12 @@ func (r *reading[C]) advance(ctx context.Context, name string, d *device[C], kno
 	return false, nil
 }
 
-// streamedFeed returns the last feed that can be streamed. Points with gaps cannot: they take two reads.
-func (r *Reader) streamedFeed() int {
-	for i, feed := range slices.Backward(r.Feeds) {
-		if feed.Shared == nil && !feed.IsRead && (!r.Reach.Gaps || !feed.Batch.PicksPoints()) {
-			return i
-		}
-	}
-	return -1
-}
-
-func (r *reading[C]) parts(ctx context.Context) ([]Part, error) {
-	if r.Parts != nil {
-		return r.Parts, nil
-	}
-	for i, feed := range r.Feeds {
-		if i != r.streamed && !feed.IsRead && feed.Batch.PicksPoints() {
-			return r.inParts(ctx, feed.Batch, r.Range)
-		}
-	}
-	return []Part{{Range: r.Range}}, nil
-}
-
 func (r *reading[C]) readPart(ctx context.Context, part Part, isLast bool) (err error) {
 	usage := r.Scratch()
 	defer usage.Release()
 	r.inPart = make([]source.Points, len(r.Feeds))
 	for i, feed := range r.Feeds {
-		if r.inPart[i] = feed.InRange; i == r.streamed || feed.Shared != nil || feed.IsRead {
+		if r.inPart[i] = feed.InRange; i == r.streamed || feed.IsRead || (part.IsSummarized && feed.IsSummarized) {
 			continue
 		}
 		options := source.PointOptions{WithGaps: r.Reach.Gaps && feed.Batch.PicksPoints()}
@@ -177,12 +134,12 @@ func (r *reading[C]) readPart(ctx context.Context, part Part, isLast bool) (err 
 			return err
 		}
 	}
-	if !part.IsSummarized && r.streamed >= 0 {
+	if r.streamed >= 0 && (!part.IsSummarized || !r.Feeds[r.streamed].IsSummarized) {
 		if err := r.stream(ctx, part, isLast); err != nil {
 			return err
 		}
 	}
-	for _, name := range r.remaining(part, isLast) {
+	for _, name := range r.remaining() {
 		if err := r.endPart(ctx, name, part, isLast); err != nil {
 			return err
 		}
@@ -230,23 +187,22 @@ func (r *reading[C]) stream(ctx context.Context, part Part, isLast bool) error {
 	})
 }
 
-// remaining lists the devices that have something to do in a part.
-func (r *reading[C]) remaining(part Part, isLast bool) []string {
-	names := slices.AppendSeq(slices.Collect(maps.Keys(r.devices)), maps.Keys(part.Summaries))
+// remaining lists the devices that are known by the end of a part.
+func (r *reading[C]) remaining() []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(r.devices)), maps.Keys(r.Summaries))
 	for i, found := range r.inPart {
+		if r.Feeds[i].Partners != nil {
+			continue
+		}
 		for id, points := range found {
 			// A device whose points all fail the conditions is no part of the result.
 			if points.Values.Nulls == nil || slices.Contains(points.Values.Nulls, false) {
 				names = append(names, id.Device)
 			}
 		}
-		if isLast {
-			names = slices.Concat(names, source.DevicesOf(maps.Keys(r.outside[i].before)))
-		}
+		names = append(names, source.DevicesOf(maps.Keys(r.outside[i].before))...)
 	}
-	if isLast {
-		names = append(names, r.Devices...)
-	}
+	names = append(names, r.Devices...)
 	slices.Sort(names)
 	return slices.Compact(names)
 }
@@ -263,16 +219,10 @@ func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error)
 		d.Timeline, r.devices[name] = New(r.Spec, d.consumer), d
 		for i, feed := range r.Feeds {
 			for field, signal := range feed.Signals {
-				known := r.outside[i].pastOf(source.SeriesID{Device: name, Field: field})
-				if feed.Shared != nil {
-					known = feed.sharedPast
-				}
+				id := feed.SeriesOf(name, field)
 				for h := range d.holdersOf(signal) {
-					h.gaps.past, h.gaps.tail = known, r.tails[source.SeriesID{Device: name, Field: field}]
+					h.gaps.past, h.gaps.tail = r.outside[i].pastOf(id), r.outside[i].tails[id]
 				}
-			}
-			if feed.Shared != nil {
-				d.Queue(feed.Signals[0], *feed.Shared)
 			}
 			r.queue(d, name, feed, r.outside[i].before)
 		}
@@ -285,13 +235,16 @@ func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error)
 		for i, feed := range r.Feeds {
 			r.queue(d, name, feed, r.inPart[i])
 		}
+		if summary := r.Summaries[name]; summary != nil && r.parts[r.part].IsSummarized {
+			d.summarize(summary, r.parts[r.part].Range, r.NeedsEnds)
+		}
 	}
 	return d, nil
 }
 
 func (r *reading[C]) queue(d *device[C], name string, feed Feed, points source.Points) {
 	for field := 0; field < len(feed.Signals) && len(points) > 0; field++ {
-		d.Queue(feed.Signals[field], points[source.SeriesID{Device: name, Field: field}])
+		d.Queue(feed.Signals[field], points[feed.SeriesOf(name, field)])
 	}
 }
 
@@ -299,11 +252,6 @@ func (r *reading[C]) endPart(ctx context.Context, name string, part Part, isLast
 	d, err := r.enter(ctx, name)
 	if d == nil {
 		return err
-	}
-	if fields := part.Summaries[name]; fields != nil && part.IsSummarized {
-		if err := r.addSummaries(d, fields, part); err != nil {
-			return err
-		}
 	}
 	if !isLast {
 		_, err := r.advance(ctx, name, d, r.Spec.ticks(part.End))
@@ -320,16 +268,4 @@ func (r *reading[C]) endPart(ctx context.Context, name string, part Part, isLast
 	}
 	defer d.usage.Release()
 	return r.done(name, d.consumer, d.usage)
-}
-
-// addSummaries gives a Bucketer the points of some buckets. Their ends go through the timeline like any other points.
-func (r *reading[C]) addSummaries(d *device[C], fields []*aggregate.Buckets, part Part) error {
-	bySignal := make([]*aggregate.Buckets, len(r.Spec.Signals))
-	for field, signal := range r.Feeds[0].Signals {
-		if bySignal[signal] = fields[field]; r.NeedsEnds {
-			d.queue(signal, fields[field].Ends(part.Run), true)
-		}
-	}
-	d.summarized = append(d.summarized, r.Spec.ticks(part.From), r.Spec.ticks(part.End))
-	return Consumer(d.consumer).(*Bucketer).AddSummaries(bySignal, part.Run)
 }

@@ -108,7 +108,9 @@ type Track struct {
 	// IsSilent says that the whole chunk lies in an outage of the signal. IsMomentary says that it is the one tick of an
 	// end-stamped point which holds for no time.
 	IsSilent, IsMomentary bool
-	isDerived             bool
+	// IsSummarized says that the rows are only the ends of a summary, which stands in for the points.
+	IsSummarized bool
+	isDerived    bool
 	// holders are those of the signals that it comes from.
 	holders []*holder
 }
@@ -151,8 +153,6 @@ type Chunk struct {
 	Tracks []Track
 	// Stretches cover the chunk's part of the range.
 	Stretches []Stretch
-	// IsSummarized says that the tracks hold only the ends of summaries, whose points the consumer has had already.
-	IsSummarized bool
 	// IsLast says that every point has come.
 	IsLast bool
 	// Assume takes note of what a consumer has assumed.

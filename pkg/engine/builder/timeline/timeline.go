@@ -24,9 +24,11 @@ type Timeline struct {
 	holders []*holder
 	merges  []merge
 	// summarized holds the starts and ends of the times whose rows are the ends of summaries, as far as they lie ahead.
-	summarized []int64
-	grouper    grouper
-	chunk      Chunk
+	// isSummarized says that the next chunk lies in one.
+	summarized   []int64
+	isSummarized bool
+	grouper      grouper
+	chunk        Chunk
 	// err is what went wrong in queueing.
 	err error
 }
@@ -130,7 +132,7 @@ func (t *Timeline) Advance(ctx context.Context, known int64) error {
 
 func (t *Timeline) chunkEnd(end int64) int64 {
 	for ; len(t.summarized) > 0 && t.summarized[0] <= t.until; t.summarized = t.summarized[1:] {
-		t.chunk.IsSummarized = !t.chunk.IsSummarized
+		t.isSummarized = !t.isSummarized
 	}
 	if len(t.summarized) > 0 {
 		end = min(end, t.summarized[0])
@@ -152,6 +154,7 @@ func (t *Timeline) fillChunk(end int64) {
 		holders := tracks[i].holders
 		if signal.Evaluate == nil {
 			tracks[i] = t.holders[i].track(t.until, end)
+			tracks[i].IsSummarized = t.isSummarized && t.holders[i].hasSummary
 		} else {
 			tracks[i] = t.derive(i, end)
 		}
