@@ -23,18 +23,6 @@ func TestAFloatWidensToTheDecimalThatWasWritten(t *testing.T) {
 	})
 }
 
-func TestRoundingWidensAFloatAsPrintingDoes(t *testing.T) {
-	// The stride is a prime, so it meets all exponents and all kinds of last digits. Powers of two have uneven neighbours.
-	for _, stride := range []uint64{4099, 1 << 23} {
-		for bits := uint64(0); bits <= math.MaxUint32; bits += stride {
-			value := math.Float32frombits(uint32(bits))
-			if want, got := widenByPrinting(value), Widen(value); math.Float64bits(want) != math.Float64bits(got) {
-				t.Fatalf("%v widens to %v, not %v", value, got, want)
-			}
-		}
-	}
-}
-
 func TestDecimalsAddUpAsOnPaper(t *testing.T) {
 	thousandths := rapid.Int64Range(-1e9, 1e9)
 	seeded.Check(t, func(t *rapid.T) {

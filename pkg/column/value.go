@@ -44,23 +44,6 @@ func (c *Column) Decimal(i int) float64 {
 
 // Widen returns the double nearest to the shortest decimal that reads back as value.
 func Widen(value float32) float64 {
-	// Printing and parsing a point costs more than reading it, so usual sizes are rounded to more and more places.
-	const leastExponent, mostExponent = -10, 24
-	exact := float64(value)
-	_, exponent := math.Frexp(exact)
-	if exponent < leastExponent || exponent > mostExponent || math.IsNaN(exact) {
-		return widenByPrinting(value)
-	}
-	// A FLOAT tells all decimals of six digits apart, so rounding to that many also finds any shorter one.
-	digits := int(math.Ceil(float64(exponent) * (math.Ln2 / math.Ln10)))
-	for scale := math.Pow10(max(0, 6-digits)); ; scale *= 10 {
-		if decimal := math.RoundToEven(exact*scale) / scale; float32(decimal) == value {
-			return decimal
-		}
-	}
-}
-
-func widenByPrinting(value float32) float64 {
 	var buffer [24]byte
 	widened, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], float64(value), 'g', -1, 32)), 64)
 	return widened
