@@ -56,7 +56,12 @@ func (c Catalog) LabelValues(
 	const mostCounted = 5000
 	all, err := c.MatchAllIf(ctx, selection.Patterns, maxScanned, selection.Keep)
 	if err == nil && selection.Within != nil && len(all.Items) <= mostCounted {
-		all.Items, err = c.Active(ctx, all.Items, *selection.Within)
+		all.Items, err = c.SomeActive(ctx, all.Items, *selection.Within, func(series Series) string {
+			if value, ok := series.Label(key); ok {
+				return "=" + value
+			}
+			return series.Path.String() // Each text series has values of its own.
+		})
 	}
 	if err != nil {
 		return List[string]{}, err

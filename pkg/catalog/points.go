@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
@@ -69,23 +70,47 @@ func (c Catalog) lastValues(ctx context.Context, paths []sqltext.Path) ([]Point,
 
 // Active returns those of the series that have a point in the range.
 func (c Catalog) Active(ctx context.Context, all []Series, within query.Range) ([]Series, error) {
-	var active []Series
-	for some := range slices.Chunk(all, seriesPerStatement) {
+	parts := slices.Collect(slices.Chunk(all, seriesPerStatement))
+	active, err := limits.ParallelMap(ctx, parts, func(ctx context.Context, some []Series) ([]Series, error) {
 		paths := make([]sqltext.Path, len(some))
 		for i, series := range some {
 			paths[i] = series.Path
 		}
 		cells, err := c.aggregate(ctx, paths, "count(%s)", within)
-		if err != nil {
-			return nil, err
-		}
-		for _, series := range some {
-			if count := cells[cell{"count", series.Path.String()}]; count != "" && count != "0" {
-				active = append(active, series)
-			}
+		return slices.DeleteFunc(slices.Clone(some), func(series Series) bool {
+			count := cells[cell{"count", series.Path.String()}]
+			return count == "" || count == "0"
+		}), err
+	})
+	return slices.Concat(active...), err
+}
+
+// SomeActive is Active for a list in which many series give one entry, such as their device. It returns at least one
+// series for each entry that has an active one. The others are counted only if the entry's first is idle.
+func (c Catalog) SomeActive(ctx context.Context, all []Series, within query.Range, entryOf func(Series) string) ([]Series, error) {
+	var firsts []Series
+	others := map[string][]Series{}
+	for _, series := range all {
+		entry := entryOf(series)
+		if known, has := others[entry]; has {
+			others[entry] = append(known, series)
+		} else {
+			firsts, others[entry] = append(firsts, series), nil
 		}
 	}
-	return active, nil
+	active, err := c.Active(ctx, firsts, within)
+	if err != nil {
+		return nil, err
+	}
+	for _, series := range active {
+		delete(others, entryOf(series))
+	}
+	var open []Series
+	for _, series := range firsts {
+		open = append(open, others[entryOf(series)]...)
+	}
+	more, err := c.Active(ctx, open, within)
+	return append(active, more...), err
 }
 
 // DevicesWhere returns the devices on which a measurement has a point in the range that meets a condition.

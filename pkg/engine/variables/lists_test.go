@@ -1,6 +1,7 @@
 package variables
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -78,5 +79,41 @@ func TestAFaultyListOfATableSaysWhatIsMissing(t *testing.T) {
 	} {
 		_, err := listed(t, scripted.Plant, `{"model": "table", "table": "plant"}`, fields)
 		assert.ErrorContains(t, err, want, fields)
+	}
+}
+
+func TestAListInRangeCountsOnlyTheSeriesThatCanAddAnEntry(t *testing.T) {
+	// Ten devices have a, b and c. All of them are active, but for d0's a and b, and all of d1.
+	var tree scripted.Tree
+	for device := range 10 {
+		for _, name := range []string{"a", "b", "c"} {
+			series := scripted.Series{Path: fmt.Sprintf("root.p.d%d.%s", device, name), At: 5}
+			if device == 1 || (device == 0 && name != "c") {
+				series.At = 99_000
+			}
+			tree.Series = append(tree.Series, series)
+		}
+	}
+	for _, c := range []struct {
+		lookup, want string
+		counted      int
+	}{
+		{`"kind": "nodes", "path": "root.p"`, "d0 d2 d3 d4 d5 d6 d7 d8 d9", 10 + 2 + 2},
+		{`"kind": "nodes", "path": "root.p.d0"`, "c", 3},
+		{`"kind": "devices", "path": "root.p.*"`, "root.p.d0 root.p.d2", 10 + 2 + 2},
+		{`"kind": "measurements", "path": "root.p.*"`, "a b c", 3 + 9 + 9},
+	} {
+		counted := 0
+		values, err := listed(t, func(request scripted.Request) scripted.Reply {
+			counted += strings.Count(request.SQL, "count(")
+			return tree.Or(scripted.Plant)(request)
+		}, `{"lookup": {"inRange": true, `+c.lookup+`}}`)
+		require.NoError(t, err)
+		if strings.Contains(c.lookup, "devices") {
+			require.Len(t, values, 9)
+			values = values[:2]
+		}
+		assert.Equal(t, c.want, strings.Join(values, " "), c.lookup)
+		assert.Equal(t, c.counted, counted, c.lookup)
 	}
 }

@@ -13,9 +13,9 @@ import (
 )
 
 // series returns the series that lie below the paths by a wildcard, are wanted, pass the filters and, if asked,
-// have a point in the range.
+// have a point in the range. Of those for which entryOf gives the same, it may return only one.
 func (l lookup) series(
-	ctx context.Context, paths []sqltext.Path, wildcard string, wanted func(catalog.Series) bool,
+	ctx context.Context, paths []sqltext.Path, wildcard string, wanted func(catalog.Series) bool, entryOf func(catalog.Series) string,
 ) ([]catalog.Series, error) {
 	patterns := make([]sqltext.Path, len(paths))
 	for i, path := range paths {
@@ -56,7 +56,7 @@ func (l lookup) series(
 	if !l.InRange {
 		return all, nil
 	}
-	return l.catalog.Active(ctx, all, l.query.Range)
+	return l.catalog.SomeActive(ctx, all, l.query.Range, entryOf)
 }
 
 // onDevicesWithValue keeps the series whose device has a point in the range that passes all filters on a measurement.

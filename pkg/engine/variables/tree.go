@@ -50,7 +50,14 @@ func (l lookup) nodes(ctx context.Context, parents []sqltext.Path) ([]string, er
 		return nil, err
 	}
 	if l.narrowed() {
-		below, err := l.series(ctx, parents, "**", func(catalog.Series) bool { return true })
+		// A device's series all keep the same nodes, unless they are listed themselves.
+		entryOf := func(series catalog.Series) string {
+			if slices.ContainsFunc(parents, func(parent sqltext.Path) bool { return parent.Match(series.Device()) }) {
+				return series.Path.String()
+			}
+			return series.Device().String()
+		}
+		below, err := l.series(ctx, parents, "**", func(catalog.Series) bool { return true }, entryOf)
 		if err != nil {
 			return nil, err
 		}
@@ -92,16 +99,21 @@ func (l lookup) devices(ctx context.Context, patterns []sqltext.Path) ([]string,
 }
 
 func (l lookup) labels(ctx context.Context, devices []sqltext.Path, key string) ([]string, error) {
-	all, err := l.series(ctx, devices, "*", func(series catalog.Series) bool {
+	valueOf := func(series catalog.Series) string {
 		value, _ := series.Label(key)
-		return catalog.ContainsText(value, l.Contains)
-	})
+		return value
+	}
+	wanted := func(series catalog.Series) bool {
+		value, has := series.Label(key)
+		return has && catalog.ContainsText(value, l.Contains)
+	}
+	all, err := l.series(ctx, devices, "*", wanted, valueOf)
 	var values []string
 	for _, series := range all {
 		if key == frames.MeasurementLabel {
 			values = append(values, asValue(series.Path[len(series.Path)-1]))
-		} else if value, ok := series.Label(key); ok {
-			values = append(values, value)
+		} else {
+			values = append(values, valueOf(series))
 		}
 	}
 	return values, err
