@@ -44,6 +44,24 @@ func (c *Column) Decimal(i int) float64 {
 
 // Widen returns the double nearest to the shortest decimal that reads back as value.
 func Widen(value float32) float64 {
+	// Readings of usual sizes are rounded to more and more digits, from six on, which is far quicker than printing them.
+	// Below a power of two the values lie closer together, so there the nearest decimal need not be the one.
+	const mantissa = 1<<23 - 1
+	exact := float64(value)
+	if size := math.Abs(exact); size >= 1e-3 && size < 1e6 && math.Float32bits(value)&mantissa != 0 {
+		scale := 1.0
+		for size*scale < 1e5 {
+			scale *= 10
+		}
+		for ; ; scale *= 10 {
+			if decimal := math.RoundToEven(exact*scale) / scale; float32(decimal) == value {
+				return decimal
+			}
+		}
+	}
+	if exact == math.Trunc(exact) && math.Abs(exact) < 1e6 {
+		return exact
+	}
 	var buffer [24]byte
 	widened, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], float64(value), 'g', -1, 32)), 64)
 	return widened

@@ -111,6 +111,34 @@ func TestARefreshSeesTheReadingThatSpreadsOverACachedBucket(t *testing.T) {
 	require.Equal(t, []float64{1, 2, 2, 2}, rig.One(t, source.Query(firstOf(4*hour), inTree("kwh", q))).Floats())
 }
 
+func TestARefreshOfAnIntegralForgetsAValueThatHasLeftTheRange(t *testing.T) {
+	p := newPanel(t, 0, rig.JSON{"formulas": formulas("integral(load)", 0), "holdFor": "30m", "per": "1h"})
+	p.plant.Write("north", "m0", "load", numbers(2, 5*hour, func(int) float64 { return 2 }))
+	p.requireRefresh(0, false, 1, 0, 0, 0, 0, 1)
+	values, isReused := p.refresh(1)
+	assert.True(t, isReused)
+	assert.Equal(t, "[NaN NaN NaN NaN 1 0]", fmt.Sprint(values))
+}
+
+func TestARefreshWithStepsReadsOnlyTheEdges(t *testing.T) {
+	p := newPanel(t, 0, rig.JSON{"read": "auto", "steps": true})
+	narrow := func(r *rig.Request) { r.MaxDataPoints = 20 }
+	p.write(3*hour, 7)
+	p.refresh(0, narrow)
+	values, isReused := p.refresh(1, narrow)
+	assert.True(t, isReused)
+	assert.Contains(t, values, 7.0)
+}
+
+func TestARefreshSeesACorrectedSignalOfAnotherDevice(t *testing.T) {
+	p := newPanel(t, 0, rig.JSON{"aggregates": "count", "while": while(memory.Prefix+".south.plc.open", "=", 1)})
+	p.plant.Write("south", "plc", "open", numbers(12, hour, one))
+	p.requireRefresh(0, false, 60, 60, 60, 60, 60, 60)
+	p.requireRefresh(0, true, 60, 60, 60, 60, 60, 60)
+	p.plant.Write("south", "plc", "open", numbers(4, hour, func(i int) float64 { return float64(1 - i/3) }))
+	p.requireRefresh(0, false, 60, 60, 60, 0, 60, 60)
+}
+
 func TestWhatIsNeverCached(t *testing.T) {
 	for name, c := range map[string]struct {
 		query     rig.JSON

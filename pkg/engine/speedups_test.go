@@ -12,6 +12,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/memory"
 )
 
 // calls returns the kinds of facts that a query asked its source for, in order of name.
@@ -42,6 +43,10 @@ func TestEachSpeedUpChangesWhatIsRead(t *testing.T) {
 		{"a mean", builder.Summaries, inTree("kwh", hourly(rig.JSON{})), "Summaries", "Stream"},
 		{
 			"a formula around a counter", builder.Summaries, inTree("kwh", hourly(rig.JSON{"formulas": formulas("increase(kwh) * 2", 0)})),
+			"Nearest Nearest Summaries Summaries", "Nearest Nearest Stream",
+		},
+		{
+			"samples", builder.Summaries, inTree("kwh", rig.JSON{"read": "sampled", "interval": "1h"}),
 			"Nearest Nearest Summaries Summaries", "Nearest Nearest Stream",
 		},
 		{"a long line", builder.PixelBuckets, inTree("kwh", rig.JSON{}), "Points Summaries Summaries", "Points"},
@@ -87,4 +92,24 @@ func TestPointsUnderAConditionAreKeptOnlyAPartAtATime(t *testing.T) {
 	response := plant.Open(t, present, engine.Options{MaxValues: 200_000}).Query(firstOf(6000*second), q)
 	// Each cycle of 40 ms holds 2 and 3 for 10 ms each.
 	assert.Equal(t, []float64{150_000 * 0.05}, rig.One(t, response).Floats())
+}
+
+func TestADenseSignalOfAnotherDeviceIsKeptOnlyAPartAtATime(t *testing.T) {
+	plant := fleet(1, numbers(60, 100*second, one), "power")
+	plant.Write("south", "plc", "speed", numbers(600_000, 10, func(i int) float64 { return float64(i % 4) }))
+	q := inTree("power", rig.JSON{"read": "aggregate", "aggregates": "duration", "interval": "range"})
+	q["while"] = while(memory.Prefix+".south.plc.speed", ">", 0)
+	response := plant.Open(t, present, engine.Options{MaxValues: 200_000}).Query(firstOf(6000*second), q)
+	assert.Equal(t, []float64{4500}, rig.One(t, response).Floats())
+}
+
+func TestOnlyASparseStateIsReadWhereItsChangesCutSummaries(t *testing.T) {
+	plant := fleet(1, numbers(260_000, second, counting), "kwh")
+	plant.Write("north", "m0", "state", numbers(3, 100_000*second, func(i int) float64 { return float64(i % 2) }))
+	q := inTree("kwh", rig.JSON{"read": "aggregate", "aggregates": "count", "interval": "range", "while": while("state", "=", 0)})
+	for off, isStreamed := range map[builder.SpeedUps]bool{0: false, builder.SummariesBetweenChanges: true} {
+		response := plant.Open(t, present, engine.Options{Builder: builder.Builder{Off: off}}).Query(firstOf(week), q)
+		assert.Equal(t, []float64{160_000}, rig.One(t, response).Floats())
+		assert.Equal(t, isStreamed, strings.Contains(rig.Executed(response), "Stream kwh"))
+	}
 }

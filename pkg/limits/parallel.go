@@ -59,3 +59,8 @@ func ParallelEach[In any](ctx context.Context, items []In, work func(context.Con
 	})
 	return err
 }
+
+// Together runs some different pieces of work side by side.
+func Together(ctx context.Context, work ...func(context.Context) error) error {
+	return ParallelEach(ctx, work, func(ctx context.Context, one func(context.Context) error) error { return one(ctx) })
+}

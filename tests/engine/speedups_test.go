@@ -1,16 +1,22 @@
 package engine
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/cache"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
+	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/memory"
 )
 
 // The property test's signals are too short for a server to be asked for the time between two changes.
@@ -75,4 +81,70 @@ func TestTheTimeBetweenChangesIsSummarizedOnServers(t *testing.T) {
 			require.Greater(t, strings.Count(rig.Executed(response), ") OR ("), changes/2, rig.Executed(response))
 		}
 	})
+}
+
+// Outages and glitches are judged by points that a summary or the cache leaves out, so each must know when to read them.
+func TestSpeedUpsChangeNothingOnAFaultyPlantInMemory(t *testing.T) {
+	present, points := time.Date(2025, 6, 1, 12, 7, 0, 0, time.UTC).UnixMilli(), &memory.Plant{}
+	var slow, fast, earlier []plant
+	for _, isTable := range []bool{false, true} {
+		cached := builder.Builder{Cache: cache.New(0), ChunkRows: 3}
+		slow = append(slow, inMemory(t, points, isTable, present, builder.Builder{Off: builder.AllSpeedUps}))
+		fast = append(fast, inMemory(t, points, isTable, present, cached))
+		earlier = append(earlier, inMemory(t, points, isTable, present-hour, cached))
+	}
+	f, random := newFaultyPlant(present, slow[0]), rand.New(rand.NewPCG(seed(), 3))
+	for _, m := range f.machines {
+		// A price that is polled every three hours, and falls silent for a day now and then.
+		var prices []point
+		for at := m.readings[0].at; at < present; at += oneIn(random, 40, day, 3*hour) {
+			prices = append(prices, point{at, float64(random.IntN(3) / 2)})
+		}
+		slow[0].write("north", m.name, "price", asColumn(column.Double, prices))
+	}
+	isCheap := []rig.JSON{{"key": "price", "operator": "=", "value": "0"}}
+	rapid.Check(t, func(rt *rapid.T) {
+		for range 4 {
+			near, model := oneOf(rt, "machine", f.machines...), oneOf(rt, "model", 0, 1)
+			from := oneOf(rt, "event", near.events...) - rapid.Int64Range(-30, 3000).Draw(rt, "minutes")*minute
+			length := oneOf[int64](rt, "length", 5*hour, day, 3*day)
+			fields := maps.Clone(oneOf(rt, "query",
+				rig.JSON{"read": "aggregate", "aggregates": []string{"increase", "rate", "avg"}, "while": isCheap},
+				rig.JSON{"read": "aggregate", "aggregates": []string{"increase", "max"}, "byValue": "price"},
+				rig.JSON{"read": "aggregate", "formulas": []rig.JSON{{"name": "f", "expression": "increase(kwh, price) + integral(price)"}}},
+				rig.JSON{"read": "aggregate", "aggregates": "integral", "between": oneOf(rt, "between", "previous", "linear", "next")},
+				rig.JSON{"read": "sampled", "fill": oneOf(rt, "fill", "none", "linear")},
+				rig.JSON{"read": "sampled", "byValue": "state"},
+				rig.JSON{"read": "auto", "steps": true},
+			))
+			fields["interval"] = oneOf(rt, "interval", "1h", "6h")
+			selected := selection{signals: []string{"kwh"}, machine: oneOf(rt, "selected", near.name, "")}
+			if fields["read"] != "aggregate" {
+				selected.signals = someOf(rt, "signals", 1, 2, "kw", "state", "load")
+			}
+			ask := func(p plant, from int64) []rig.SeriesView {
+				request := rig.Millis(from, from+length)
+				request.MaxDataPoints = 50
+				rt.Logf("%s from %d to %d: %v", p.name, from, from+length, p.stored(selected, fields))
+				return rig.Series(t, p.query(request, p.stored(selected, fields)))
+			}
+			ask(earlier[model], from-hour)
+			want, got := ask(slow[model], from), ask(fast[model], from)
+			require.Len(rt, got, len(want))
+			for i := range want {
+				require.Equal(rt, []any{want[i].Labels, want[i].Times}, []any{got[i].Labels, got[i].Times})
+				for row, value := range want[i].Raw {
+					require.True(rt, draw{}.agrees(plain(got[i].Raw[row]), plain(value), plain(value)), "%v at %d: got %v, want %v",
+						want[i].Labels, want[i].Times[row], got[i].Raw[row], value)
+				}
+			}
+		}
+	})
+}
+
+func oneIn(random *rand.Rand, n int, rare, usual int64) int64 {
+	if random.IntN(n) == 0 {
+		return rare
+	}
+	return usual
 }

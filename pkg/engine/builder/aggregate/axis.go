@@ -76,6 +76,19 @@ func (t *Time) Add(ticks, value float64, counts bool) {
 	}
 }
 
+// AddHeld takes the time from one row of numbers to a later one, in which each value holds up to the next and counts.
+func (t *Time) AddHeld(rows *column.Points, from, to int) {
+	sum, values := *t, &rows.Values
+	for row := from; row < to; row++ {
+		value := values.Number(row)
+		if values.IsNull(row) {
+			value = math.NaN()
+		}
+		sum.Add(column.Distance(rows.Times[row], rows.Times[row+1]), value, true)
+	}
+	*t = sum
+}
+
 // OneStart is the instant at which the conditions became true.
 var OneStart = Time{starts: 1}
 

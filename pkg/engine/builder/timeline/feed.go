@@ -134,7 +134,7 @@ func (r *Reader) readOutside(ctx context.Context, feed Feed) (found outside, err
 			return err
 		})
 	}
-	err = limits.ParallelEach(ctx, reads, func(ctx context.Context, read func(context.Context) error) error { return read(ctx) })
+	err = limits.Together(ctx, reads...)
 	if err == nil {
 		found.tails, err = r.readTails(ctx, feed, found.after)
 	}

@@ -355,8 +355,14 @@ func (m *meter) addTime(s Stretch, into cell, from, to int) {
 	if s.From <= end {
 		m.final.cell, m.final.value = into, math.NaN()
 	}
+	lastSure := min(to, m.track.Search(from, min(end, m.spec.Stop))) - 1
 	for row := from; row < to && m.Parts.Has(aggregate.TimeWeighted); row++ {
 		holdUntil(m.track.Times[row])
+		// Once the series has begun, the rows up to its end need no thought.
+		if row < lastSure && hasValue && m.life.CountedSince <= at && m.held.Type.Countable() && !m.track.IsMomentary {
+			sure.AddHeld(&m.track.Points, row, lastSure)
+			row, at = lastSure, m.track.Times[lastSure]
+		}
 		if m.value = m.number(row); m.life.CountedSince > at && m.track.Values.Has(row) {
 			m.life.CountedSince = at
 		}

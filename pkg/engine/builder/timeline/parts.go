@@ -18,9 +18,9 @@ type Part struct {
 	IsSummarized bool
 }
 
-// PointsAtOnce is the most points of a feed that are in memory at once.
+// PointsAtOnce is the most points that a feed has in one part. Two parts are in memory at once.
 func (s *Spec) PointsAtOnce() int64 {
-	const chunks = 32
+	const chunks = 24
 	return chunks * int64(s.ChunkRows)
 }
 

@@ -93,11 +93,30 @@ func (r *reading[C]) read(ctx context.Context) (err error) {
 	if r.outside, err = limits.ParallelMap(ctx, r.Feeds, r.readOutside); err != nil {
 		return err
 	}
-	r.parts, err = r.cutRange(ctx, r.streamed)
+	if r.parts, err = r.cutRange(ctx, r.streamed); err != nil {
+		return err
+	}
+	// The next part is loaded while the timelines take the current one.
+	usages, next := [2]*limits.Usage{r.Scratch(), r.Scratch()}, []source.Points(nil)
+	defer usages[0].Release()
+	defer usages[1].Release()
+	load := func(ctx context.Context) (err error) {
+		usage := usages[(r.part+1)%2]
+		usage.Release()
+		next, err = r.load(ctx, r.parts[r.part+1], usage)
+		return err
+	}
+	r.part = -1
+	err = load(ctx)
 	for r.part = 0; r.part < len(r.parts) && err == nil && !r.isAllPostponed(); r.part++ {
-		if err = r.readPart(ctx, r.parts[r.part], r.part == len(r.parts)-1); errors.Is(err, source.ErrEnough) {
-			return nil
+		if r.inPart = next; r.part == len(r.parts)-1 {
+			err = r.readPart(ctx)
+		} else {
+			err = limits.Together(ctx, r.readPart, load)
 		}
+	}
+	if errors.Is(err, source.ErrEnough) {
+		return nil
 	}
 	return err
 }
@@ -121,19 +140,23 @@ func (r *reading[C]) advance(ctx context.Context, name string, d *device[C], kno
 	return false, nil
 }
 
-func (r *reading[C]) readPart(ctx context.Context, part Part, isLast bool) (err error) {
-	usage := r.Scratch()
-	defer usage.Release()
-	r.inPart = make([]source.Points, len(r.Feeds))
+// load returns a part's points of each feed that is neither streamed nor summarized.
+func (r *reading[C]) load(ctx context.Context, part Part, usage *limits.Usage) (_ []source.Points, err error) {
+	points := make([]source.Points, len(r.Feeds))
 	for i, feed := range r.Feeds {
-		if r.inPart[i] = feed.InRange; i == r.streamed || feed.IsRead || (part.IsSummarized && feed.IsSummarized) {
+		if points[i] = feed.InRange; i == r.streamed || feed.IsRead || (part.IsSummarized && feed.IsSummarized) {
 			continue
 		}
 		options := source.PointOptions{WithGaps: r.Reach.Gaps && feed.Batch.PicksPoints()}
-		if r.inPart[i], err = r.Source.Points(ctx, feed.Batch, part.Range, options, usage); err != nil {
-			return err
+		if points[i], err = r.Source.Points(ctx, feed.Batch, part.Range, options, usage); err != nil {
+			return nil, err
 		}
 	}
+	return points, nil
+}
+
+func (r *reading[C]) readPart(ctx context.Context) error {
+	part, isLast := r.parts[r.part], r.part == len(r.parts)-1
 	if r.streamed >= 0 && (!part.IsSummarized || !r.Feeds[r.streamed].IsSummarized) {
 		if err := r.stream(ctx, part, isLast); err != nil {
 			return err
