@@ -1,14 +1,10 @@
 package main
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
-	"net/http"
 	"slices"
 	"strings"
-
-	"github.com/grafana/grafana-plugin-sdk-go/backend"
 
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/stubs"
@@ -56,21 +52,10 @@ func searchPage(s *stage, c catalog) contender {
 
 // page asks for a first page, which must hold that many different paths, each with the text in it.
 func (s *stage) page(route string, request rig.JSON, want int, text string) contender {
-	source := s.source(nil)
 	return contender{run: func() (answer, error) {
-		body, err := json.Marshal(request)
-		if err != nil {
-			return answer{}, err
-		}
-		reply, err := s.process.Resource(context.Background(), &backend.CallResourceRequest{
-			PluginContext: source, Method: http.MethodPost, Path: route, URL: route, Body: body,
-		})
-		if err != nil {
-			return answer{}, err
-		}
-		return answer{bytes: len(reply.Body), check: func() error {
+		return s.post(route, request, func(body []byte) error {
 			var page struct{ Items []struct{ Path string } }
-			err := json.Unmarshal(reply.Body, &page)
+			err := json.Unmarshal(body, &page)
 			paths := map[string]bool{}
 			for _, item := range page.Items {
 				if strings.Contains(item.Path, text) {
@@ -78,9 +63,9 @@ func (s *stage) page(route string, request rig.JSON, want int, text string) cont
 				}
 			}
 			if err != nil || len(paths) < want || len(paths) != len(page.Items) {
-				return fmt.Errorf("status %d with %d fitting paths, not %d: %.200s", reply.Status, len(paths), want, reply.Body)
+				return fmt.Errorf("%d fitting paths, not %d: %.200s", len(paths), want, body)
 			}
 			return nil
-		}}, nil
+		})
 	}}
 }

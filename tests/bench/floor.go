@@ -11,11 +11,10 @@ import (
 
 // beside puts the baselines for reading all of the points after the plugin's contender.
 func (s *stage) beside(plugin contender, p points) ([]contender, error) {
-	session, err := p.open(s.server)
+	session, err := s.session(p.table)
 	if err != nil {
 		return nil, err
 	}
-	s.sessions = append(s.sessions, session)
 	floor, err := fastestFloor(session, p.floorWork())
 	if err != nil {
 		return nil, err
@@ -37,7 +36,7 @@ type floorWork struct {
 }
 
 func (p points) floorWork() floorWork {
-	work := floorWork{p.rawStatement(), p.each, 8 * p.series * p.each, []int32{10_000, 100_000, 1_000_000}}
+	work := floorWork{statement: p.rawStatement(), rows: p.each, minBytes: 8 * p.series * p.each, pageSizes: []int32{10_000, 100_000, 1_000_000}}
 	if p.table {
 		work.rows *= p.series
 	} else if p.series > 1 {

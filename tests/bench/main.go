@@ -20,6 +20,8 @@ type options struct {
 	scale       float64
 	repetitions int
 	tenfold     bool
+	sweep       bool
+	showLog     bool
 	onlyLoad    bool
 	profiles    string
 }
@@ -44,8 +46,10 @@ func parseFlags() (o options, err error) {
 	flag.Float64Var(&o.scale, "scale", 1, "Shrink the data by this `factor`, for a quick trial. Targets hold only at 1.")
 	flag.IntVar(&o.repetitions, "repetitions", 0, "Timed rounds a row, instead of each row's own `number`.")
 	flag.BoolVar(&o.tenfold, "tenfold", false, "Also run each row at ten times the size.")
+	flag.BoolVar(&o.sweep, "sweep", false, "Run the wide sweep in place of the rows that have targets.")
+	flag.BoolVar(&o.showLog, "log", false, "Print the plugin's log.")
 	flag.BoolVar(&o.onlyLoad, "load", false, "Load the rows' data, and time nothing. For a server that is kept.")
-	flag.StringVar(&o.profiles, "profile", "", "Write the plugin's CPU and allocation profiles for each row into this `folder`.")
+	flag.StringVar(&o.profiles, "profile", "", "Write the plugin's statements, and its CPU and allocation profiles, for each row into this `folder`.")
 	flag.Parse()
 	switch {
 	case flag.NArg() > 0:
@@ -64,34 +68,60 @@ func parseFlags() (o options, err error) {
 }
 
 func run(o options) error {
-	all := rows(o.scale, 1)
-	chosen := slices.DeleteFunc(slices.Clone(all), func(r row) bool { return !o.only.MatchString(r.name) })
+	chosen, err := o.chosenRows(1)
+	if err != nil {
+		return err
+	}
 	if len(chosen) == 0 {
-		return fmt.Errorf("No row matches %q. The rows are %s.", o.only, all)
+		return fmt.Errorf("No row matches %q. docs/benchmark.md explains their names.", o.only)
 	}
 	if o.tenfold {
-		chosen = append(chosen, slices.DeleteFunc(rows(o.scale, 10), func(r row) bool { return !o.only.MatchString(r.name) })...)
+		larger, err := o.chosenRows(10)
+		if err != nil {
+			return err
+		}
+		chosen = append(chosen, larger...)
 	}
 	if o.onlyLoad {
-		var needed datasets
-		for _, r := range chosen {
-			needed = append(needed, r.data)
-		}
-		return needed.load(o.server)
+		return loadAll(o.server, chosen)
 	}
-	var results []result
-	var failures error
-	for _, r := range chosen {
+	if o.sweep {
+		return sweep(o, chosen)
+	}
+	results, failures := measureAll(o, chosen)
+	if len(results) > 0 {
+		fmt.Print(report(o, results))
+	}
+	return failures
+}
+
+func measureAll(o options, all []row) (results []result, failures error) {
+	for _, r := range all {
 		if measured, err := loadAndMeasure(o, r); err != nil {
 			failures = errors.Join(failures, fmt.Errorf("%s FAILED: %w", r, err))
 		} else {
 			results = append(results, measured)
 		}
 	}
-	if len(results) > 0 {
-		fmt.Print(report(o, results))
+	return results, failures
+}
+
+func (o options) chosenRows(factor int) (all []row, err error) {
+	if o.sweep {
+		all, err = sweepRows(o.scale, factor)
+	} else {
+		all = rows(o.scale, factor)
 	}
-	return failures
+	return slices.DeleteFunc(all, func(r row) bool { return !o.only.MatchString(r.name) }), err
+}
+
+func loadAll(server rig.Server, all []row) error {
+	for _, r := range all {
+		if err := r.data.load(server); err != nil {
+			return fmt.Errorf("loading for %s: %w", r, err)
+		}
+	}
+	return nil
 }
 
 func loadAndMeasure(o options, r row) (result, error) {

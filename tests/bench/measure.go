@@ -97,7 +97,7 @@ func measure(o options, r row) (result, error) {
 		return measured, err
 	}
 	if o.profiles != "" {
-		return measured, s.profiler.record(o.profiles, r, contenders[0])
+		return measured, s.profiler.record(o.profiles, r, contenders[0], s.statements)
 	}
 	return measured, nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"strconv"
 
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
@@ -14,14 +15,18 @@ const secondsPerDay = 86_400
 type signal struct {
 	name   string
 	every  int
-	values func(first, count, every int) any
+	values func(seconds []int) any
+	// delay is added to its timestamps, in milliseconds.
+	delay int64
+	// skips, if set, names the seconds that have no point after all.
+	skips func(second int) bool
 }
 
 func signalOf[T any](name string, every int, value func(second int) T) signal {
-	return signal{name, every, func(first, count, every int) any {
-		values := make([]T, count)
-		for i := range values {
-			values[i] = value((first + i) * every)
+	return signal{name: name, every: every, values: func(seconds []int) any {
+		values := make([]T, len(seconds))
+		for i, second := range seconds {
+			values[i] = value(second)
 		}
 		return values
 	}}
@@ -50,6 +55,9 @@ type plant struct {
 	table            bool
 	// chatty, if not 0, is for how many seconds the first device goes on.
 	chatty int
+	// lead, if not 0, is how many seconds each device is ahead of the one before in its signals' values.
+	// Their timestamps then differ too.
+	lead int
 }
 
 func (p plant) name() string { return fmt.Sprintf("%s%dx%d", p.kind, p.devices, p.seconds) }
@@ -89,10 +97,9 @@ func (p plant) load(server rig.Server) error {
 		return nil
 	}
 	for device := range p.devices {
-		for _, s := range p.signals {
-			all := (p.secondsOf(device) + s.every - 1) / s.every
-			for first := 0; first < all; first += loadPoints {
-				if err := p.insert(session, device, s, first, min(loadPoints, all-first)); err != nil {
+		for from := 0; from < p.secondsOf(device); from += loadPoints {
+			for _, s := range p.signals {
+				if err := p.insert(session, device, s, span{from, min(from+loadPoints, p.secondsOf(device))}); err != nil {
 					return err
 				}
 			}
@@ -101,15 +108,36 @@ func (p plant) load(server rig.Server) error {
 	return flush(server)
 }
 
-func (p plant) insert(session *stubs.Session, device int, s signal, first, count int) error {
-	times, values, name := make([]int64, count), s.values(first, count, s.every), "d"+strconv.Itoa(device)
-	for i := range times {
-		times[i] = millisAt((first + i) * s.every)
+// pointsOf returns the timestamps of a device's signal, and the second that gives each its value.
+func (p plant) pointsOf(device int, s signal, within span) (times []int64, seconds []int) {
+	delay := s.delay
+	if p.lead > 0 {
+		delay += int64(device % 200)
 	}
+	for at := (within.from + s.every - 1) / s.every * s.every; at < within.to; at += s.every {
+		if second := at + device*p.lead; s.skips == nil || !s.skips(second) {
+			times, seconds = append(times, millisAt(at)+delay), append(seconds, second)
+		}
+	}
+	return times, seconds
+}
+
+func deviceName(device int) string { return "d" + strconv.Itoa(device) }
+
+func (p plant) deviceNames() []string {
+	names := make([]string, p.devices)
+	for device := range names {
+		names[device] = deviceName(device)
+	}
+	return names
+}
+
+func (p plant) insert(session *stubs.Session, device int, s signal, within span) error {
+	times, seconds := p.pointsOf(device, s, within)
 	if p.table {
-		return session.InsertRows(p.name(), map[string]string{"device": name}, times, map[string]any{s.name: values})
+		return session.InsertRows(p.name(), map[string]string{"device": deviceName(device)}, times, map[string]any{s.name: s.values(seconds)})
 	}
-	return session.Insert(p.prefix()+"."+name, s.name, times, values)
+	return session.Insert(p.prefix()+"."+deviceName(device), s.name, times, s.values(seconds))
 }
 
 // query selects one signal of all devices.
@@ -118,9 +146,7 @@ func (p plant) query(signal string, fields rig.JSON) rig.JSON {
 	if p.table {
 		q = rig.JSON{"model": "table", "database": database, "table": p.name(), "columns": []string{signal}, "timezone": "UTC"}
 	}
-	for name, value := range fields {
-		q[name] = value
-	}
+	maps.Copy(q, fields)
 	return q
 }
 

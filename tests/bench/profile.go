@@ -32,11 +32,14 @@ func (p profiler) env() []string {
 }
 
 // record repeats the plugin's work alone for as long as the profile takes. It comes after the timing, which it would slow.
-func (p profiler) record(dir string, r row, plugin contender) error {
+func (p profiler) record(dir string, r row, plugin contender, statements string) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return err
 	}
 	file := filepath.Join(dir, r.String())
+	if err := os.WriteFile(file+".sql", []byte(statements), 0o644); err != nil {
+		return err
+	}
 	done := make(chan error, 1)
 	go func() { done <- p.save(fmt.Sprintf("profile?seconds=%d", profileSeconds), file+".cpu.pprof") }()
 	for len(done) == 0 {

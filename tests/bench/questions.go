@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
@@ -14,6 +13,13 @@ const stateChanges = 790
 
 // span is the seconds from one up to another, which is not included.
 type span struct{ from, to int }
+
+// request is a panel's first request for the span.
+func (s span) request() rig.Request {
+	request := rig.Millis(millisAt(s.from), millisAt(s.to)-1)
+	request.MaxDataPoints, request.SkipCache = pixels, true
+	return request
+}
 
 // question is a panel's query on a plant, and how to check its answer over a span.
 type question struct {
@@ -30,19 +36,18 @@ func (q question) ask(s *stage, name string, useCache bool) contender {
 		if useCache {
 			within = span{within.from + 5, within.to + 5}
 		}
-		asked, request := within, rig.Millis(millisAt(within.from), millisAt(within.to)-1)
-		request.MaxDataPoints, request.SkipCache = pixels, !useCache
+		asked, request := within, within.request()
+		request.SkipCache = !useCache
 		return s.query(source, request, q.query, func(frames data.Frames) error { return q.check(frames, asked) })
 	}}
 }
 
 func (q question) besideFloor(work floorWork) func(*stage) ([]contender, error) {
 	return func(s *stage) ([]contender, error) {
-		session, err := q.open(s.server)
+		session, err := s.session(q.table)
 		if err != nil {
 			return nil, err
 		}
-		s.sessions = append(s.sessions, session)
 		floor, err := fastestFloor(session, work)
 		return []contender{q.ask(s, "", false), floor}, err
 	}
@@ -131,11 +136,7 @@ func plantRows(size func(int) int, factor int) (all []row) {
 	add("fleet-latest", thousands(fleet.devices)+" devices: `latest`", q, q.besideFloor(last), ratio(4))
 	wildcard := ask(fleet, "v", nil, fleet.checkFrom(0))
 	add("fleet-auto", "… `auto` on 60 points each", wildcard, wildcard.besideFloor(fleet.rawRead("v")), ratio(1.6))
-	names := make([]string, fleet.devices)
-	for i := range names {
-		names[i] = "d" + strconv.Itoa(i)
-	}
-	chosen := ask(fleet, "v", rig.JSON{"series": []string{fleet.prefix() + ".$d.v"}, "variables": rig.JSON{"d": names}}, wildcard.check)
+	chosen := ask(fleet, "v", rig.JSON{"series": []string{fleet.prefix() + ".$d.v"}, "variables": rig.JSON{"d": fleet.deviceNames()}}, wildcard.check)
 	if fleet.devices <= 10_000 { // The limit on a path's combinations.
 		add("fleet-all", "… chosen by a variable's All", chosen, func(s *stage) ([]contender, error) {
 			return []contender{chosen.ask(s, "", false), wildcard.ask(s, "the wildcard", false)}, nil

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 	"golang.org/x/sync/errgroup"
@@ -46,28 +47,33 @@ func sharedRead(s *stage, p points) ([]contender, error) {
 	source := s.source(nil)
 	crowd := func(name string, size int) contender {
 		return contender{name: name, run: func() (answer, error) {
-			answers := make([]answer, size)
-			var group errgroup.Group
-			for i := range answers {
-				group.Go(func() (err error) {
-					answers[i], err = s.query(source, p.request(0), p.builderQuery("auto"), p.checkReduced(0))
-					return err
-				})
+			view := func() (answer, error) {
+				return s.query(source, p.request(0), p.builderQuery("auto"), p.checkReduced(0))
 			}
-			if err := group.Wait(); err != nil {
-				return answer{}, err
-			}
-			return together(answers), nil
+			return together(size, slices.Repeat([]func() (answer, error){view}, size))
 		}}
 	}
 	return []contender{crowd("", viewers), crowd(oneName, 1)}, nil
 }
 
-func together(answers []answer) answer {
+// together makes some calls, so many at a time.
+func together(atOnce int, calls []func() (answer, error)) (answer, error) {
+	answers := make([]answer, len(calls))
+	var group errgroup.Group
+	group.SetLimit(atOnce)
+	for i, call := range calls {
+		group.Go(func() (err error) {
+			answers[i], err = call()
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return answer{}, err
+	}
 	all := answer{check: func() (err error) {
 		for i, one := range answers {
 			if failure := one.check(); failure != nil {
-				err = errors.Join(err, fmt.Errorf("viewer %d: %w", i, failure))
+				err = errors.Join(err, fmt.Errorf("call %d: %w", i, failure))
 			}
 		}
 		return err
@@ -75,5 +81,5 @@ func together(answers []answer) answer {
 	for _, one := range answers {
 		all.bytes += one.bytes
 	}
-	return all
+	return all, nil
 }

@@ -19,11 +19,8 @@ func report(o options, results []result) string {
 		"| Row | Contender | Rounds | Median, ms | Middle half, ms | Fastest to slowest, ms | Bytes |",
 		"|---|---|--:|--:|--:|--:|--:|",
 	}
-	usual := map[string]result{}
+	usual := usualSizes(results)
 	for _, r := range results {
-		if r.factor == 1 {
-			usual[r.name] = r
-		}
 		verdicts := r.verdicts(usual[r.name])
 		if o.scale != 1 {
 			verdicts = []string{"none at this scale"}
@@ -36,23 +33,41 @@ func report(o options, results []result) string {
 			))
 		}
 	}
-	return fmt.Sprintf("\n%s/%s, %d cores, %s. Every answer in these rows was checked.\n\n%s\n\n%s\n",
-		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), strings.Join(summary, "\n"), strings.Join(details, "\n"))
+	return fmt.Sprintf("\n%s Every answer in these rows was checked.\n\n%s\n\n%s\n", machine(), strings.Join(summary, "\n"), strings.Join(details, "\n"))
+}
+
+func machine() string {
+	return fmt.Sprintf("%s/%s, %d cores, %s.", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
+}
+
+// usualSizes finds the results that are not tenfold, by name.
+func usualSizes(results []result) map[string]result {
+	usual := map[string]result{}
+	for _, r := range results {
+		if r.factor == 1 {
+			usual[r.name] = r
+		}
+	}
+	return usual
+}
+
+func (r result) peakText() string {
+	if r.peak == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.0f", r.peak)
 }
 
 func (r result) summary() []string {
-	var baseline, ratio, rest, peak string
+	var baseline, ratio, rest string
 	if len(r.timings) > 1 {
 		baseline = fmt.Sprintf("%s (%s)", millis(r.timings[1].median()), r.timings[1].name)
-		ratio = fmt.Sprintf("%.2f", over(r.timings[0], r.timings[1]))
+		ratio = fmt.Sprintf("%.2f", r.ratio())
 	}
 	if last := r.timings[len(r.timings)-1]; last.name == restName {
 		rest = fmt.Sprintf("%.1f", over(last, r.timings[0]))
 	}
-	if r.peak > 0 {
-		peak = fmt.Sprintf("%.0f", r.peak)
-	}
-	return []string{r.String(), r.work, millis(r.timings[0].median()), baseline, ratio, rest, peak}
+	return []string{r.String(), r.work, millis(r.timings[0].median()), baseline, ratio, rest, r.peakText()}
 }
 
 // verdicts compares a row with its bounds, and a tenfold row with the same row at its usual size.
@@ -65,7 +80,7 @@ func (r result) verdicts(usual result) (all []string) {
 		all = append(all, fmt.Sprintf(format, args...)+": "+verdict)
 	}
 	for _, bound := range r.ratios {
-		judge(over(r.timings[0], r.timings[1]), bound, "≤ %g ×", bound)
+		judge(r.ratio(), bound, "≤ %g ×", bound)
 	}
 	if r.megabytes > 0 && r.peak > 0 {
 		judge(r.peak, r.megabytes, "≤ %g MB", r.megabytes)

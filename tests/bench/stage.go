@@ -2,8 +2,10 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"os"
 	"regexp"
 	"strconv"
@@ -23,19 +25,28 @@ type stage struct {
 	tenfold  bool
 	process  *host.Plugin
 	profiler profiler
-	sessions []*stubs.Session
+	// sessions are the floor's, by whether they speak the table model.
+	sessions map[bool]*stubs.Session
+	// plain is a data source that keeps its connections from one case of the sweep to the next.
+	plain backend.PluginContext
+	// statements is what the plugin says that it ran for the last answer that was checked.
+	statements string
 }
 
 func newStage(o options, r row) (s *stage, err error) {
-	s = &stage{options: o, tenfold: r.factor > 1}
-	var env []string
+	s = &stage{options: o, tenfold: r.factor > 1, sessions: map[bool]*stubs.Session{}}
+	s.plain = s.source(nil)
+	var process host.Options
+	if o.showLog {
+		process.Log = os.Stderr
+	}
 	if o.profiles != "" {
 		if s.profiler, err = newProfiler(); err != nil {
 			return nil, err
 		}
-		env = s.profiler.env()
+		process.Env = s.profiler.env()
 	}
-	s.process, err = host.Load(o.plugin, host.Options{Env: env})
+	s.process, err = host.Load(o.plugin, process)
 	return s, err
 }
 
@@ -44,6 +55,17 @@ func (s *stage) close() {
 		session.Close()
 	}
 	s.process.Close()
+}
+
+func (s *stage) session(table bool) (*stubs.Session, error) {
+	if s.sessions[table] == nil {
+		session, err := points{table: table}.open(s.server)
+		if err != nil {
+			return nil, err
+		}
+		s.sessions[table] = session
+	}
+	return s.sessions[table], nil
 }
 
 // source is a new data source with the default settings, but for the limits that the tenfold rows need.
@@ -75,7 +97,30 @@ func (s *stage) query(source backend.PluginContext, r rig.Request, query rig.JSO
 		if response.Error != nil {
 			return response.Error
 		}
+		if len(response.Frames) > 0 && response.Frames[0].Meta != nil {
+			s.statements = response.Frames[0].Meta.ExecutedQueryString
+		}
 		return check(response.Frames)
+	}}, nil
+}
+
+// post calls one of the editor's routes.
+func (s *stage) post(route string, request rig.JSON, check func(body []byte) error) (answer, error) {
+	body, err := json.Marshal(request)
+	if err != nil {
+		return answer{}, err
+	}
+	reply, err := s.process.Resource(context.Background(), &backend.CallResourceRequest{
+		PluginContext: s.plain, Method: http.MethodPost, Path: route, URL: route, Body: body,
+	})
+	if err != nil {
+		return answer{}, err
+	}
+	return answer{bytes: len(reply.Body), check: func() error {
+		if reply.Status != http.StatusOK {
+			return fmt.Errorf("status %d: %.200s", reply.Status, reply.Body)
+		}
+		return check(reply.Body)
 	}}, nil
 }
 
