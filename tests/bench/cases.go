@@ -133,7 +133,7 @@ var (
 	routes = map[string][]sweepCase{
 		"tree": {
 			{"tree/children", "", `"path": "PREFIX"`},
-			{"tree/search", "", `"text": "TABLE temp"`},
+			{"tree/search", "", `"text": "TABLE"`},
 			{"tree/series", "temp", `"patterns": ["PREFIX.*.temp"]`},
 			{"tree/match", "", `"patterns": ["PREFIX.*.temp"]`},
 			{"tree/latest", "", `"paths": ["PREFIX.d0.temp", "PREFIX.d0.state"]`},

@@ -16,7 +16,7 @@ const (
 	lapSeconds = 2 * secondsPerHour
 )
 
-// input is what the sweep reads: production lines with the signals of the demo's factory, and a range at their end.
+// input is what the sweep reads: production lines with the signals of the demo's factory, and a range near their end.
 type input struct {
 	plant
 	span
@@ -97,7 +97,8 @@ func (s shape) input(table bool) *input {
 		polled("temp", s.period, 0, waveAt),
 		signalOf("running", s.period, func(second int) bool { return stepAt(second).state == "run" }),
 	}
-	lines := plant{kind: s.name, devices: s.devices, seconds: within.to, signals: signals, table: table, lead: 11 * 60}
+	// The lines go on after the range. Otherwise each would have fallen silent at its end, which is an outage.
+	lines := plant{kind: s.name, devices: s.devices, seconds: within.to + lapSeconds, signals: signals, table: table, lead: 11 * 60}
 	return &input{plant: lines, span: within, interval: s.interval}
 }
 
@@ -133,12 +134,16 @@ func (in *input) statement(signal, condition string) string {
 	return fmt.Sprintf("select %s from %s.d0 where %s", signal, in.prefix(), condition)
 }
 
-// listing is the floor of reading the schema.
-func (in *input) listing() floorWork {
+// listing is the floor of reading the input's schema. A search has to look for it among all of the server's series.
+func (in *input) listing(isSearch bool) floorWork {
 	if in.table {
 		return floorWork{statement: "show devices from " + in.name(), rows: in.devices}
 	}
-	return floorWork{statement: "show timeseries " + in.prefix() + ".**", rows: in.devices * len(in.signals)}
+	series := in.prefix() + ".**"
+	if isSearch {
+		series = fmt.Sprintf("root.** where timeseries contains '%s'", in.name())
+	}
+	return floorWork{statement: "show timeseries " + series, rows: in.devices * len(in.signals)}
 }
 
 func merged(all ...rig.JSON) rig.JSON {

@@ -81,7 +81,7 @@ func (in *input) beside(plugin work, statements func() []floorWork) func(*stage)
 func (in *input) floorOf(c sweepCase) func() []floorWork {
 	return func() (all []floorWork) {
 		if c.signals == "" {
-			return []floorWork{in.listing()}
+			return []floorWork{in.listing(c.name == "tree/search")}
 		}
 		for _, name := range strings.Fields(c.signals) {
 			all = append(all, in.rawRead(name, in.span))
