@@ -74,14 +74,16 @@ func (f *fingerprint) addBatch(ctx context.Context, r Request, b *source.Batch) 
 		if err != nil {
 			return err
 		}
-		if f.addPoints(nearest); !search.Last && len(nearest) < f.series-earlierSeries {
+		f.addPoints(nearest)
+		maps.DeleteFunc(nearest, func(_ source.SeriesID, p column.Points) bool { return query.Millis(p.Times[0], b.Traits.Tick) > r.Now.UnixMilli() })
+		if !search.Last && len(nearest) < f.series-earlierSeries {
 			return f.addSilences(ctx, r, b, nearest)
 		}
 	}
 	return nil
 }
 
-// addSilences counts the series without a later point that have been silent for long.
+// addSilences counts the series without a later point, up to now, that have been silent for long.
 func (f *fingerprint) addSilences(ctx context.Context, r Request, b *source.Batch, later source.Points) error {
 	last, err := r.Source.Nearest(ctx, b, source.LastBefore(f.End+1))
 	silent := 0
