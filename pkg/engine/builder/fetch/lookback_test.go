@@ -18,6 +18,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/offline"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/scripted"
 )
@@ -99,20 +100,25 @@ func TestAGapIsTheFirstAndLastFailingPointAfterAPassingOne(t *testing.T) {
 	assert.Equal(t, []bool{true, false, false, true, true, false, true}, points.Values.Nulls)
 }
 
-func TestTheNextPointIsSearchedWithoutAnEndWhereThatIsQuicker(t *testing.T) {
-	const next = 10 * 365 * calendar.Day
+// seriesWithPointAt gives one series, whose server answers each search for a first point with the same one.
+func seriesWithPointAt(t *testing.T, at int64) (*limits.Reader, *source.Batch) {
 	reader := offline.Reader(t, func(request scripted.Request) scripted.Reply {
 		if !strings.Contains(request.SQL, "first_value") {
 			return scripted.Plant(request)
 		}
 		return scripted.Reply{Columns: []scripted.Column{
-			{Name: "at", Type: "INT64", Values: []any{int64(next)}}, {Name: "v", Type: "DOUBLE", Values: []any{7.0}},
+			{Name: "at", Type: "INT64", Values: []any{at}}, {Name: "v", Type: "DOUBLE", Values: []any{7.0}},
 		}}
 	})
-	b := &source.Batch{
+	return reader, &source.Batch{
 		Traits: reader.Traits, Model: iotdb.Tree, From: []string{"root.a"}, Devices: []string{"root.a"}, Fields: []string{"v"},
 		Types: []column.Type{column.Double},
 	}
+}
+
+func TestTheNextPointIsSearchedWithoutAnEndWhereThatIsQuicker(t *testing.T) {
+	const next = 10 * 365 * calendar.Day
+	reader, b := seriesWithPointAt(t, next)
 	search := func(end int64) (times []int64, sql string) {
 		log := &frames.Log{}
 		found, err := New(reader, log).Nearest(t.Context(), b, source.Search{Range: calendar.Range{From: 5, End: end}})
@@ -128,4 +134,11 @@ func TestTheNextPointIsSearchedWithoutAnEndWhereThatIsQuicker(t *testing.T) {
 	b.Traits.OpenEndIsQuicker = false
 	_, sql = search(next + 1)
 	assert.Contains(t, sql, fmt.Sprint("time <= ", int64(next)))
+}
+
+func TestASearchThatMeetsTheLimitOnValuesSaysSo(t *testing.T) {
+	reader, b := seriesWithPointAt(t, 9)
+	require.NoError(t, reader.Scratch(t.Context()).Add(1_000_000, 0))
+	_, err := New(reader, &frames.Log{}).Nearest(t.Context(), b, source.FirstFrom(5))
+	require.ErrorContains(t, err, "more than 1000000 values")
 }
