@@ -61,13 +61,12 @@ type cell struct {
 // join tells reserve how many cells will be empty, before it makes any.
 func join(ctx context.Context, series []Series, paging Paging, reserve func(context.Context, int64) error) (*joined, error) {
 	j := &joined{}
-	cells := j.cellsOf(series)
-	compare := paging.compareRows
-	if len(series) > 0 && series[0].RowRanks != nil {
+	cells, err := mergeCells(ctx, series, j.numberDevices(series), paging)
+	if err == nil && len(series) > 0 && series[0].RowRanks != nil {
 		rank := func(c cell) int { return series[c.series].RowRanks[c.row] }
-		compare = func(a, b cell) int { return cmp.Or(rank(a)-rank(b), paging.compareRows(a, b)) }
+		err = sortUntilDone(ctx, cells, func(a, b cell) int { return cmp.Or(rank(a)-rank(b), paging.compareRows(a, b)) })
 	}
-	if err := sortUntilDone(ctx, cells, compare); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	cells = j.addRows(series, cells, paging)
@@ -130,48 +129,44 @@ func sortUntilDone(ctx context.Context, cells []cell, compare func(a, b cell) in
 
 // addRows makes a row of each run of sorted cells, up to the limit. It returns the cells of those rows.
 func (j *joined) addRows(series []Series, cells []cell, paging Paging) []cell {
-	for i, c := range cells {
-		if i > 0 && c.sharesRow(cells[i-1]) {
+	startsRow := func(i int) bool { return i == 0 || !cells[i].sharesRow(cells[i-1]) }
+	rows, end := 0, 0
+	for ; end < len(cells); end++ {
+		if !startsRow(end) {
 			continue
 		}
-		if paging.Limit > 0 && len(j.device) == paging.Limit {
-			j.notices = append(j.notices, paging.notice(j.times != nil))
-			return cells[:i]
+		if paging.Limit > 0 && rows == paging.Limit {
+			break
 		}
-		j.device = append(j.device, int(c.device))
-		if series[c.series].Times != nil {
-			j.times = append(j.times, c.time)
+		rows++
+	}
+	j.device = make([]int, 0, rows)
+	for i, c := range cells[:end] {
+		if !startsRow(i) {
+			continue
+		}
+		if j.device = append(j.device, int(c.device)); series[c.series].Times != nil {
+			j.times = append(slices.Grow(j.times, rows-len(j.times)), c.time)
 		}
 	}
-	return cells
+	if end < len(cells) {
+		j.notices = append(j.notices, paging.notice(j.times != nil))
+	}
+	return cells[:end]
 }
 
-func (j *joined) cellsOf(series []Series) []cell {
-	values := 0
-	for i := range series {
-		values += series[i].Values.Len()
-	}
-	cells := make([]cell, 0, values)
-	numbers := map[string]int32{}
+// numberDevices lists the devices, and returns the number of each series' own.
+func (j *joined) numberDevices(series []Series) []int32 {
+	own, numbers := make([]int32, len(series)), map[string]int32{}
 	for i, one := range series {
 		key := one.deviceLabels().String()
 		if _, seen := numbers[key]; !seen {
 			numbers[key] = int32(len(j.devices))
 			j.devices = append(j.devices, one)
 		}
-		next := cell{device: numbers[key], series: int32(i)}
-		for row := range one.Values.Len() {
-			next.row = int32(row)
-			if one.Times != nil {
-				next.repeat++
-				if row == 0 || one.Times[row] != next.time {
-					next.time, next.repeat = one.Times[row], 0
-				}
-			}
-			cells = append(cells, next)
-		}
+		own[i] = numbers[key]
 	}
-	return cells
+	return own
 }
 
 // stack puts the values of all series of one name end to end in one column, and
