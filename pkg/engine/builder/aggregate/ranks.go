@@ -3,6 +3,8 @@ package aggregate
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 )
 
 // inWindows returns a function that gives the percentile of bucket i and the earlier ones. Its calls must go forward.
@@ -17,12 +19,15 @@ func (s *samples) inWindows(percent float64, earlier int) func(i int) between {
 		}
 	}
 	window, first, next := newRanks(s.buckets), 0, 0
+	places := make([][]int32, len(s.buckets))
 	return func(i int) between {
 		for ; next <= i; next++ {
-			window.change(s.buckets[next].values, 1)
+			places[next] = window.placesOf(s.buckets[next].values)
+			window.change(places[next], 1)
 		}
 		for ; first < i-earlier; first++ {
-			window.change(s.buckets[first].values, -1)
+			window.change(places[first], -1)
+			places[first] = nil
 		}
 		return atRanks(percent, window.size, window.valueAt)
 	}
@@ -39,21 +44,30 @@ type ranks struct {
 func newRanks(buckets []sample) *ranks {
 	var all []float64
 	for _, bucket := range buckets {
-		all = append(all, bucket.values...)
+		all = column.Extend(all, bucket.values)
 	}
 	slices.Sort(all)
 	all = slices.Compact(all)
 	return &ranks{distinct: all, counts: make([]int, len(all)+1)}
 }
 
-func (r *ranks) change(values []float64, by int) {
-	for _, value := range values {
+// placesOf returns where some values stand in distinct. The search is most of a window's work, so it is done only once.
+func (r *ranks) placesOf(values []float64) []int32 {
+	places := make([]int32, len(values))
+	for i, value := range values {
 		place, _ := slices.BinarySearch(r.distinct, value)
-		for node := place + 1; node < len(r.counts); node += node & -node {
+		places[i] = int32(place)
+	}
+	return places
+}
+
+func (r *ranks) change(places []int32, by int) {
+	for _, place := range places {
+		for node := int(place) + 1; node < len(r.counts); node += node & -node {
 			r.counts[node] += by
 		}
 	}
-	r.size += by * len(values)
+	r.size += by * len(places)
 }
 
 func (r *ranks) valueAt(rank int) float64 {
