@@ -75,7 +75,9 @@ func (f *fingerprint) addBatch(ctx context.Context, r Request, b *source.Batch) 
 			return err
 		}
 		f.addPoints(nearest)
-		maps.DeleteFunc(nearest, func(_ source.SeriesID, p column.Points) bool { return query.Millis(p.Times[0], b.Traits.Tick) > r.Now.UnixMilli() })
+		maps.DeleteFunc(nearest, func(_ source.SeriesID, p column.Points) bool {
+			return query.Millis(p.Times[0], b.Traits.Tick) > r.Now.UnixMilli()
+		})
 		if !search.Last && len(nearest) < f.series-earlierSeries {
 			return f.addSilences(ctx, r, b, nearest)
 		}

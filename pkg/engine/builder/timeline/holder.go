@@ -111,10 +111,12 @@ func (h *holder) track(from, end int64) (track Track) {
 	taken := h.queued.Search(0, end)
 	switch {
 	case h.IsEndStamped:
+		rows.reserve(2*taken + 3)
 		taken = h.holdBack(&rows, from, end, isSilent)
 	case isSilent && h.outages[0].from == from:
 		rows.add(from, -1, true)
 	case h.HoldFor > 0:
+		rows.reserve(taken + 1)
 		h.expire(&rows, taken, end)
 	}
 	if track.Points = h.queued.Slice(0, taken); rows.hasImplied || h.IsEndStamped {
@@ -133,6 +135,10 @@ type trackRows struct {
 	rows       []int
 	implied    []bool
 	hasImplied bool
+}
+
+func (r *trackRows) reserve(n int) {
+	r.times, r.rows, r.implied = make([]int64, 0, n), make([]int, 0, n), make([]bool, 0, n)
 }
 
 func (r *trackRows) add(t int64, row int, isImplied bool) {
