@@ -29,7 +29,8 @@ type panel struct {
 func newPanel(t *testing.T, minPoints int64, q rig.JSON) panel {
 	plant := fleet(1, numbers(12*60, minute, one), "temp")
 	q["read"], q["interval"] = cmp.Or(q["read"], "aggregate"), "1h"
-	p := panel{t, plant, plant.Open(t, present, engine.Options{Builder: builder.Builder{Cache: cache.New(minPoints)}}), inTree("temp", q)}
+	with := builder.Builder{Cache: cache.New(minPoints), Off: builder.FewPointsAtOnce} // Its margin would hide what is read.
+	p := panel{t, plant, plant.Open(t, present, engine.Options{Builder: with}), inTree("temp", q)}
 	p.setState(-day, "run")
 	return p
 }

@@ -29,7 +29,7 @@ func calls(response backend.DataResponse) string {
 // The property test shows that no speed-up changes a result. This shows that each one is really taken.
 func TestEachSpeedUpChangesWhatIsRead(t *testing.T) {
 	plant := fleet(2, numbers(7300, second, func(i int) float64 { return float64(1e6 + i) }), "kwh")
-	plant.Write("north", "m0", "state", numbers(2, hour, one))
+	plant.Write("north", "m0", "state", numbers(3, hour, one))
 	hourly := func(q rig.JSON) rig.JSON {
 		q["read"], q["interval"] = "aggregate", "1h"
 		return q
@@ -43,11 +43,15 @@ func TestEachSpeedUpChangesWhatIsRead(t *testing.T) {
 		{"a mean", builder.Summaries, inTree("kwh", hourly(rig.JSON{})), "Summaries", "Stream"},
 		{
 			"a formula around a counter", builder.Summaries, inTree("kwh", hourly(rig.JSON{"formulas": formulas("increase(kwh) * 2", 0)})),
-			"Nearest Nearest Summaries Summaries", "Nearest Nearest Stream",
+			"Nearest Nearest Points Summaries Summaries", "Nearest Nearest Points Stream",
 		},
 		{
 			"samples", builder.Summaries, inTree("kwh", rig.JSON{"read": "sampled", "interval": "1h"}),
-			"Nearest Nearest Summaries Summaries", "Nearest Nearest Stream",
+			"Nearest Nearest Points Summaries Summaries", "Nearest Nearest Points Stream",
+		},
+		{
+			"a short series", builder.FewPointsAtOnce, inTree("state", hourly(rig.JSON{"aggregates": "timeAvg"})),
+			"Nearest Points", "Nearest Nearest Stream",
 		},
 		{"a long line", builder.PixelBuckets, inTree("kwh", rig.JSON{}), "Points Summaries Summaries", "Points"},
 	} {

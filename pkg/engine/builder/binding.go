@@ -231,8 +231,12 @@ func (b *binding) newReader(ctx context.Context, part calendar.Range, reach time
 	spec := *b.spec
 	spec.Start, spec.End = b.ticks(part.From), b.ticks(part.End)
 	spec.Stop, spec.PointsEnd = min(spec.Stop, spec.End), min(spec.PointsEnd, spec.End)
+	few := 0
+	if wide := spec.Widen(reach); wide.Before || wide.After {
+		few = b.fewPoints(b.ChunkRows)
+	}
 	return &timeline.Reader{
-		Source: b.source, Spec: &spec, Range: b.withMargin(part), Reach: reach, Feeds: b.feeds, Devices: b.batch.Devices,
+		FewPoints: few, Source: b.source, Spec: &spec, Range: b.withMargin(part), Reach: reach, Feeds: b.feeds, Devices: b.batch.Devices,
 		SetsSparseApart: b.uses(SparseApart) && b.MergesSignals(), Scratch: b.scratch(ctx), Assume: b.assume,
 		ExpectsGaps: b.uses(LookBackAtOnce) && b.MergesSignals() && len(b.recorded) > 1 && part.Length() > float64(timeline.ShortestOutage),
 	}

@@ -56,6 +56,9 @@ func (b *binding) cellsOf(
 		return nil, nil
 	}
 	counts, err := limits.ParallelMap(ctx, slices.Concat(dense, sparse), func(ctx context.Context, feed timeline.Feed) (source.Summaries, error) {
+		if feed.IsRead {
+			return nil, nil
+		}
 		return source.Counts(ctx, b.source, feed.Batch, r.Range)
 	})
 	if err != nil || slices.ContainsFunc(counts[len(dense):], func(c source.Summaries) bool { return c.Points(-1) > b.spec.PointsAtOnce() }) {
@@ -75,6 +78,7 @@ func (b *binding) cellsOf(
 	}
 	cutting := *reader
 	cutting.Feeds, cutting.Devices, cutting.SetsSparseApart, cutting.Assume = sparse, slices.Compact(slices.Sorted(slices.Values(devices))), false, nil
+	cutting.FewPoints, cutting.Summarize = 0, nil
 	if all, err = b.cutCells(ctx, &cutting, s, r); err != nil {
 		return nil, err
 	}

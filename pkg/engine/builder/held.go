@@ -86,8 +86,8 @@ func readSamples(ctx context.Context, r *run) error {
 		reader.Reach.After = reader.Reach.After || slices.Contains(sampling.Sloped, true)
 		grid := r.sampleGrid()
 		reader.Assume = acrossEdges(reader.Spec, query.TicksOf(grid, r.Tick), b.assume)
-		if err := b.summarize(ctx, reader, b.summarizingSamples(), calendar.BucketedRange{Range: r.Range, Grid: grid}); err != nil {
-			return err
+		reader.Summarize = func(ctx context.Context) error {
+			return b.summarize(ctx, reader, b.summarizingSamples(), calendar.BucketedRange{Range: r.Range, Grid: grid})
 		}
 		open := func(usage *limits.Usage) *timeline.Sampler { return timeline.NewSampler(reader.Spec, sampling, usage) }
 		return timeline.Read(ctx, reader, open, func(device string, sampler *timeline.Sampler, _ *limits.Usage) error {

@@ -103,8 +103,9 @@ func (b *binding) measurePart(
 	if reader.Assume = assume; !partsOf(m).Has(aggregate.TimeWeighted) && !b.HasConditions() && len(b.recorded) == len(b.outputs) {
 		reader.Assume = acrossEdges(reader.Spec, edges, assume)
 	}
-	if err := b.summarize(ctx, reader, b.summarizingMeasures(m), part); err != nil {
-		return err
+	reader.Summarize = func(ctx context.Context) error { return b.summarize(ctx, reader, b.summarizingMeasures(m), part) }
+	if reader.FewPoints == 0 && b.Read == query.Aggregate && b.hasDearBuckets(part.Grid) && partsOf(m) != aggregate.Newest {
+		reader.FewPoints = b.fewPoints(max(2*part.Grid.Len(), b.ChunkRows/4))
 	}
 	open := func(usage *limits.Usage) *timeline.Bucketer {
 		return timeline.NewBucketer(reader.Spec, m, edges, usage)

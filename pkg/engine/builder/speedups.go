@@ -1,7 +1,9 @@
 package builder
 
 import (
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
@@ -24,6 +26,8 @@ const (
 	SparseApart
 	// OnlyWinners reads only the devices that Top and Having have left.
 	OnlyWinners
+	// FewPointsAtOnce reads short series and the points around them in one statement, where others would each cost as much.
+	FewPointsAtOnce
 	// LookBackAtOnce reads the points before the range along with several signals, since one of them is likely to have a gap.
 	LookBackAtOnce
 
@@ -32,6 +36,21 @@ const (
 )
 
 func (r *run) uses(rule SpeedUps) bool { return r.Off&rule == 0 }
+
+// fewPoints returns the most points of a series for FewPointsAtOnce, or 0 where they could come near maxValues.
+func (r *run) fewPoints(most int) int {
+	const inMemoryAtOnce = 16
+	if !r.uses(FewPointsAtOnce) || r.reader.CheckValues(int64(inMemoryAtOnce*timeline.MostFewChunks*r.ChunkRows)) != nil {
+		return 0
+	}
+	return most
+}
+
+// hasDearBuckets reports whether summaries cost more than a few points: the buckets are many, or must be checked by a count.
+func (b *binding) hasDearBuckets(grid calendar.Grid) bool {
+	const many = 100
+	return grid.Len() >= many || (b.batch.Table != nil && grid.Len() > 1)
+}
 
 // poolsInSource reports whether a table's devices need not be told apart for some parts. Of two first or last points at
 // one time, the server would pick either.

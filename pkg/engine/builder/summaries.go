@@ -107,6 +107,10 @@ func (b *binding) summarize(ctx context.Context, reader *timeline.Reader, s summ
 // split sorts the fields of some feeds into those whose points are needed, and those that can be summarized.
 func (s summarizing) split(feeds []timeline.Feed) (sparse, dense []timeline.Feed) {
 	for _, feed := range feeds {
+		if feed.IsRead {
+			sparse = append(sparse, feed)
+			continue
+		}
 		if whole := feed.Where(func(field int) bool { return s.needsPoints[feed.Signals[field]] }); len(whole.Signals) > 0 {
 			whole.IsSparse = true
 			sparse = append(sparse, whole)

@@ -75,8 +75,11 @@ func (f *fingerprint) addBatch(ctx context.Context, r Request, b *source.Batch) 
 			return err
 		}
 		f.addPoints(nearest)
-		maps.DeleteFunc(nearest, func(_ source.SeriesID, p column.Points) bool { return query.Millis(p.Times[0], b.Traits.Tick) > r.Now.UnixMilli() })
-		if !search.Last && len(nearest) < f.series-earlierSeries {
+		// A gap grows until the present has reached its end.
+		maps.DeleteFunc(nearest, func(_ source.SeriesID, p column.Points) bool {
+			return query.Millis(p.Times[0], b.Traits.Tick) > r.Now.UnixMilli()
+		})
+		if f.digest.Write(fmt.Append(nil, len(nearest))); !search.Last && len(nearest) < f.series-earlierSeries {
 			return f.addSilences(ctx, r, b, nearest)
 		}
 	}

@@ -67,6 +67,7 @@ func (s Server) Points(
 		limit = options.MostOfSeries*len(b.Fields) + 1
 	}
 	c, devices, rows := s.pointScan(b, r, order, limit), byDevice[[]collected]{}, 0
+	cells := 0
 	c.forget = func(some []string) {
 		for device, fields := range devices {
 			for i := 0; i < len(fields) && (some == nil || slices.Contains(some, device)); i++ {
@@ -74,7 +75,7 @@ func (s Server) Points(
 			}
 		}
 		devices.forget(some)
-		rows = 0
+		rows, cells = 0, 0
 	}
 	c.visit = func(device string, times []int64, columns []column.Column) error {
 		fields, err := devices.get(b, device, func() ([]collected, error) { return make([]collected, len(b.Types)), nil })
@@ -82,6 +83,9 @@ func (s Server) Points(
 			if err = fields[i].keep(times, &columns[i], usage); options.MostOfSeries > 0 && fields[i].count > options.MostOfSeries {
 				err = source.ErrLongSeries
 			}
+		}
+		if cells += len(times) * len(columns); options.MostOfAll > 0 && cells+len(devices)*len(columns)*source.SeriesWeight > options.MostOfAll {
+			return source.ErrLongSeries
 		}
 		if err != nil || limit == 0 {
 			return err

@@ -161,7 +161,8 @@ func (states byDevice[State]) get(b *source.Batch, device string, open func() (S
 	if err := limits.CheckMergedSeries((len(states) + 1) * len(b.Types)); err != nil {
 		return state, err
 	}
-	state, err = open()
-	states[device] = state
+	if state, err = open(); err == nil {
+		states[device] = state
+	}
 	return state, err
 }

@@ -41,10 +41,14 @@ type PointOptions struct {
 	Rows   int
 	Latest bool
 	// MostOfSeries, if not 0, ends the read with ErrLongSeries at a series that has more points.
-	MostOfSeries int
+	// MostOfAll does the same for all series together, of which each counts as SeriesWeight more points.
+	MostOfSeries, MostOfAll int
 	// WithGaps adds a null for the first and the last of each run of points that fail the conditions.
 	WithGaps bool
 }
+
+// SeriesWeight is how many points cost as much to keep as one more series.
+const SeriesWeight = 256
 
 // ErrEnough, from a Sink, ends a read early. The source need not pass it on.
 var ErrEnough = errors.New("enough rows")

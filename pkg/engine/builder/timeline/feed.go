@@ -9,6 +9,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
@@ -25,6 +26,8 @@ type Feed struct {
 	// IsRead says that InRange holds the points in the range already.
 	IsRead  bool          `json:"-"`
 	InRange source.Points `json:"-"`
+	// wide, if set, holds those and the points of a margin around them.
+	wide source.Points
 }
 
 // SeriesOf returns the series of the batch that gives a device one of the signals. Without a partner, it names none.
@@ -114,27 +117,29 @@ type outside struct {
 
 func (r *Reader) readOutside(ctx context.Context, feed Feed) (found outside, err error) {
 	b, end := feed.Batch, r.Range.End
-	var reads []func(context.Context) error
-	if r.Reach.Before {
-		reads = append(reads, func(ctx context.Context) (err error) {
-			if found.before, err = r.nearest(ctx, b, source.LastBefore(r.Range.From)); err != nil {
-				return err
-			}
-			found.pasts, err = r.lookBack(ctx, feed, found.before)
+	before := func(ctx context.Context) (err error) {
+		if !r.Reach.Before {
+			return nil
+		}
+		if found.before, err = r.nearest(ctx, feed, source.LastBefore(r.Range.From), nil); err != nil {
 			return err
-		})
+		}
+		found.pasts, err = r.lookBack(ctx, feed, found.before)
+		return err
 	}
-	if r.Reach.After || (r.Reach.Closing && r.Spec.Stop == r.Spec.End) {
-		reads = append(reads, func(ctx context.Context) (err error) {
-			if r.Reach.After {
-				found.after, err = r.nearest(ctx, b, source.FirstFrom(end))
-			} else {
-				found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: calendar.Range{From: end, End: end + 1}})
-			}
-			return err
-		})
+	after := func(ctx context.Context, known source.Points) (err error) {
+		if r.Reach.After {
+			found.after, err = r.nearest(ctx, feed, source.FirstFrom(end), known)
+		} else if r.Reach.Closing && r.Spec.Stop == r.Spec.End {
+			found.after, err = r.Source.Nearest(ctx, b, source.Search{Range: calendar.Range{From: end, End: end + 1}})
+		}
+		return err
 	}
-	err = limits.Together(ctx, reads...)
+	if feed.wide == nil || b.Model == iotdb.Tree {
+		err = limits.Together(ctx, before, func(ctx context.Context) error { return after(ctx, nil) })
+	} else if err = before(ctx); err == nil {
+		err = after(ctx, found.before)
+	}
 	if err == nil {
 		found.tails, err = r.readTails(ctx, feed, found.after)
 	}
@@ -143,8 +148,11 @@ func (r *Reader) readOutside(ctx context.Context, feed Feed) (found outside, err
 
 // nearest returns the points on one side of the range. A null at the range's edge stands for any nearer ones that fail
 // the batch's conditions.
-func (r *Reader) nearest(ctx context.Context, b *source.Batch, search source.Search) (source.Points, error) {
-	search.Adjacent, search.SkipNaN = true, r.Reach.SkipNaN
+func (r *Reader) nearest(ctx context.Context, feed Feed, search source.Search, known source.Points) (source.Points, error) {
+	b := feed.Batch
+	if search.Adjacent, search.SkipNaN = true, r.Reach.SkipNaN; feed.wide != nil {
+		return r.nearestOfFew(ctx, feed, search, known)
+	}
 	adjacent, err := r.Source.Nearest(ctx, b, search)
 	if err != nil || !r.Reach.Passing || !b.PicksPoints() {
 		return adjacent, err

@@ -55,7 +55,7 @@ func (r *Reader) lookBack(ctx context.Context, feed Feed, before source.Points) 
 		signal, last := feed.Signals[id.Field], points.Times[points.Len()-1]
 		own := past{since: points.Times[0], lacksRecent: true, hasFallen: hasFallen(peaks[id], &points)}
 		findsOutages := r.Spec.uses(signal, func(s Signal) bool { return s.FindsOutages })
-		isLikely := own.hasFallen || (findsOutages && (r.ExpectsGaps || r.Spec.MayBeOutage(last, r.Spec.Start)))
+		isLikely := own.hasFallen || (findsOutages && ((r.ExpectsGaps && feed.wide == nil) || r.Spec.MayBeOutage(last, r.Spec.Start)))
 		if pasts[id] = own; isLikely || r.depth >= recentPoints {
 			wanted = append(wanted, id)
 		}
@@ -124,6 +124,10 @@ func (r *Reader) deeper(asked map[string]depth) (readers []*Reader) {
 		for some := range slices.Chunk(devices, source.BatchSize) {
 			narrow := next
 			narrow.Devices, narrow.Feeds = some, Narrow(r.Feeds, some)
+			for i := 0; i < len(narrow.Feeds) && d >= lastDays; i++ {
+				feed := &narrow.Feeds[i]
+				feed.IsRead, feed.InRange, feed.wide, feed.IsSparse = false, nil, nil, false
+			}
 			readers = append(readers, &narrow)
 		}
 	}

@@ -39,7 +39,7 @@ func (r *Reader) streamedFeed() int {
 func (r *Reader) cutRange(ctx context.Context, streamed int) ([]Part, error) {
 	var kept []*source.Batch
 	for i, feed := range r.Feeds {
-		if i != streamed && !feed.IsRead && (!feed.IsSparse || r.depth >= lastDays) {
+		if i != streamed && !feed.IsRead && !feed.IsSparse {
 			kept = append(kept, feed.Batch.AllPoints())
 		}
 	}
@@ -83,7 +83,7 @@ const sparseRatio = 20
 // setSparseApart moves the sparse signals of the tree model to a feed of their own.
 func (r *Reader) setSparseApart(ctx context.Context) error {
 	last := len(r.Feeds) - 1
-	if last < 0 || r.Feeds[last].Batch.Model != iotdb.Tree || len(r.Feeds[last].Signals) < 2 || r.Feeds[last].Batch.PicksPoints() {
+	if last < 0 || r.Feeds[last].Batch.Model != iotdb.Tree || len(r.Feeds[last].Signals) < 2 || r.Feeds[last].IsRead || r.Feeds[last].Batch.PicksPoints() {
 		return nil
 	}
 	all, most := r.Feeds[last], int64(0)

@@ -26,6 +26,10 @@ type Reader struct {
 	Feeds []Feed
 	// Devices are read even if they have no points. They include all that have a partner.
 	Devices []string
+	// FewPoints, if not 0, is the most points that a series may have for its feed to be read at once.
+	FewPoints int
+	// Summarize, if set, is called where some feed has more. It may set the next three.
+	Summarize func(context.Context) error
 	// Parts, if set, cut the range. In some, Summaries stand in for the points.
 	Parts     []Part
 	Summaries map[string]*Summary
@@ -74,16 +78,32 @@ type device[C Consumer] struct {
 func Read[C Consumer](
 	ctx context.Context, reader *Reader, open func(*limits.Usage) C, done func(device string, consumer C, usage *limits.Usage) error,
 ) (err error) {
-	if reader.SetsSparseApart && reader.Parts == nil {
-		if err := reader.setSparseApart(ctx); err != nil {
-			return err
-		}
+	usage := reader.Scratch()
+	defer usage.Release()
+	if err := reader.prepare(ctx, usage); err != nil {
+		return err
 	}
-	reader.Reach = reader.Spec.Widen(reader.Reach)
 	for readers := []*Reader{reader}; len(readers) > 0 && err == nil; readers = readers[1:] {
 		r := &reading[C]{Reader: readers[0], open: open, done: done, devices: map[string]*device[C]{}, asked: map[string]depth{}}
 		err = r.read(ctx)
 		readers = append(readers, r.deeper(r.asked)...)
+	}
+	return err
+}
+
+// prepare takes the quickest way that the number of points allows.
+func (r *Reader) prepare(ctx context.Context, usage *limits.Usage) (err error) {
+	r.Reach = r.Spec.Widen(r.Reach)
+	if r.FewPoints > 0 {
+		if areAllRead, err := r.readFew(ctx, usage); areAllRead || err != nil {
+			return err
+		}
+	}
+	if r.Summarize != nil {
+		err = r.Summarize(ctx)
+	}
+	if err == nil && r.SetsSparseApart && r.Parts == nil {
+		return r.setSparseApart(ctx)
 	}
 	return err
 }
@@ -144,7 +164,10 @@ func (r *reading[C]) advance(ctx context.Context, name string, d *device[C], kno
 func (r *reading[C]) load(ctx context.Context, part Part, usage *limits.Usage) (_ []source.Points, err error) {
 	points := make([]source.Points, len(r.Feeds))
 	for i, feed := range r.Feeds {
-		if points[i] = feed.InRange; i == r.streamed || feed.IsRead || (part.IsSummarized && feed.IsSummarized) {
+		if points[i] = feed.InRange; len(r.parts) > 1 {
+			points[i] = r.within(feed.InRange, part.Range)
+		}
+		if i == r.streamed || feed.IsRead || (part.IsSummarized && feed.IsSummarized) {
 			continue
 		}
 		options := source.PointOptions{WithGaps: r.Reach.Gaps && feed.Batch.PicksPoints()}
