@@ -64,7 +64,7 @@ func join(ctx context.Context, series []Series, paging Paging, reserve func(cont
 	cells, err := mergeCells(ctx, series, j.numberDevices(series), paging)
 	if err == nil && len(series) > 0 && series[0].RowRanks != nil {
 		rank := func(c cell) int { return series[c.series].RowRanks[c.row] }
-		err = sortUntilDone(ctx, cells, func(a, b cell) int { return cmp.Or(rank(a)-rank(b), paging.compareRows(a, b)) })
+		err = sortUntilDone(ctx, cells, func(a, b cell) int { return cmp.Or(rank(a)-rank(b), paging.compareRows(&a, &b)) })
 	}
 	if err != nil {
 		return nil, err
@@ -98,7 +98,7 @@ func (c cell) sharesRow(other cell) bool {
 	return c.time == other.time && c.device == other.device && c.repeat == other.repeat
 }
 
-func (p Paging) compareRows(a, b cell) int {
+func (p *Paging) compareRows(a, b *cell) int {
 	switch {
 	case a.device != b.device && (p.ByDevice || a.time == b.time):
 		return cmp.Compare(a.device, b.device)

@@ -79,7 +79,7 @@ type nextCells struct {
 }
 
 func (n *nextCells) Len() int           { return len(n.cells) }
-func (n *nextCells) Less(i, j int) bool { return n.paging.compareRows(n.cells[i], n.cells[j]) < 0 }
+func (n *nextCells) Less(i, j int) bool { return n.paging.compareRows(&n.cells[i], &n.cells[j]) < 0 }
 func (n *nextCells) Swap(i, j int)      { n.cells[i], n.cells[j] = n.cells[j], n.cells[i] }
 func (n *nextCells) Push(c any)         { n.cells = append(n.cells, c.(cell)) }
 

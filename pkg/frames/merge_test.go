@@ -32,7 +32,7 @@ func TestMergedCellsAreThoseThatASortGives(t *testing.T) {
 		got, err := mergeCells(t.Context(), series, devices, paging)
 		require.NoError(t, err)
 		require.ElementsMatch(t, want, got)
-		require.True(t, slices.IsSortedFunc(got, paging.compareRows))
+		require.True(t, slices.IsSortedFunc(got, func(a, b cell) int { return paging.compareRows(&a, &b) }))
 	})
 }
 
