@@ -8,7 +8,7 @@ import { once } from 'node:events';
 import { buildHostProgram } from './build/hostProgram';
 import { main, untilInterrupted } from './process/main';
 import { freePort } from './process/ports';
-import { launch } from './process/run';
+import { launch, run } from './process/run';
 import { requireTools } from './process/tools';
 import { startServer } from './servers/server';
 
@@ -30,6 +30,9 @@ main(async () => {
 
   const flags = [...server, ...given.filter((flag) => flag !== '--keep')];
   const [code] = (await once(launch(program, flags, { stdio: 'inherit' }), 'exit')) as [number | null];
+  if (has('write') && code === 0) {
+    await run('npx', ['prettier', '--write', 'docs/performance.md']);
+  }
   if (has('keep') && server.length > 0) {
     console.log(`\nThe server stays up until Ctrl+C. Use it with:\n  npm run bench -- ${server.join(' ')}`);
     await untilInterrupted();

@@ -27,7 +27,7 @@ type input struct {
 
 // shape is the size of an input.
 type shape struct {
-	name string
+	name, description string
 	// hours is the range's length, and earlier is how many hours are stored before it.
 	devices, hours, earlier int
 	// period is the seconds between two readings of a polled signal.
@@ -41,10 +41,14 @@ func shapes(scale float64, factor int) []shape {
 	size := func(n, least int) int { return max(least, int(float64(n)*scale)) * factor }
 	week := size(7*24, 8)
 	return []shape{
-		{name: "small", devices: 3, hours: 8 * factor, earlier: 7 * 24, period: 30, interval: "15m", isRough: true},
-		{name: "clean", devices: 1, hours: week, earlier: week, period: 1, interval: "1h"},
-		{name: "long", devices: 1, hours: week, earlier: week, period: 1, interval: "1h", isRough: true},
-		{name: "many", devices: size(200, 4), hours: 8, earlier: 8, period: 60, interval: "1h", isRough: true},
+		{name: "small", description: "3 devices, 8 hours",
+			devices: 3, hours: 8 * factor, earlier: 7 * 24, period: 30, interval: "15m", isRough: true},
+		{name: "clean", description: "A week at 1 Hz",
+			devices: 1, hours: week, earlier: week, period: 1, interval: "1h"},
+		{name: "long", description: "… with an outage and a glitch",
+			devices: 1, hours: week, earlier: week, period: 1, interval: "1h", isRough: true},
+		{name: "many", description: "200 devices, 8 hours",
+			devices: size(200, 4), hours: 8, earlier: 8, period: 60, interval: "1h", isRough: true},
 	}
 }
 
@@ -113,7 +117,7 @@ func (in *input) load(server rig.Server) (err error) {
 
 // rawRead is the floor of reading one signal's points in a span.
 func (in *input) rawRead(name string, within span) floorWork {
-	work := floorWork{}
+	var work floorWork
 	s := in.signals[slices.IndexFunc(in.signals, func(s signal) bool { return s.name == name })]
 	for device := range in.devices {
 		times, _ := in.pointsOf(device, s, within)

@@ -22,6 +22,7 @@ type options struct {
 	tenfold     bool
 	sweep       bool
 	showLog     bool
+	write       bool
 	onlyLoad    bool
 	profiles    string
 }
@@ -47,6 +48,7 @@ func parseFlags() (o options, err error) {
 	flag.IntVar(&o.repetitions, "repetitions", 0, "Timed rounds a row, instead of each row's own `number`.")
 	flag.BoolVar(&o.tenfold, "tenfold", false, "Also run each row at ten times the size.")
 	flag.BoolVar(&o.sweep, "sweep", false, "Run the wide sweep in place of the rows that have targets.")
+	flag.BoolVar(&o.write, "write", false, "Put the figures of a whole run into "+figuresPage+".")
 	flag.BoolVar(&o.showLog, "log", false, "Print the plugin's log.")
 	flag.BoolVar(&o.onlyLoad, "load", false, "Load the rows' data, and time nothing. For a server that is kept.")
 	flag.StringVar(&o.profiles, "profile", "", "Write the plugin's statements, and its CPU and allocation profiles, for each row into this `folder`.")
@@ -58,6 +60,8 @@ func parseFlags() (o options, err error) {
 		return o, errors.New("Name a server with --address, or let `npm run bench` start one.")
 	case o.scale < 0.001 || o.scale > 1:
 		return o, errors.New("--scale must be from 0.001 to 1.")
+	case o.write && (*only != "" || o.scale != 1 || o.tenfold):
+		return o, errors.New("--write takes a whole run at the usual size. Leave out --only, --scale and --tenfold.")
 	case o.repetitions < 0 || o.repetitions > maxRepetitions:
 		return o, fmt.Errorf("--repetitions must be from 1 to %d.", maxRepetitions)
 	}
@@ -91,6 +95,9 @@ func run(o options) error {
 	results, failures := measureAll(o, chosen)
 	if len(results) > 0 {
 		fmt.Print(report(o, results))
+	}
+	if o.write && failures == nil {
+		return writeFigures(figuresPage, "rows", rowFigures(results))
 	}
 	return failures
 }

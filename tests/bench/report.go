@@ -9,6 +9,8 @@ import (
 	"time"
 )
 
+const missedName = "MISSED"
+
 // report is two Markdown tables: each row against its target, and every timing behind that.
 func report(o options, results []result) string {
 	summary := []string{
@@ -51,6 +53,13 @@ func usualSizes(results []result) map[string]result {
 	return usual
 }
 
+func (r result) restText() string {
+	if last := r.timings[len(r.timings)-1]; last.name == restName {
+		return fmt.Sprintf("%.1f", over(last, r.timings[0]))
+	}
+	return ""
+}
+
 func (r result) peakText() string {
 	if r.peak == 0 {
 		return ""
@@ -59,15 +68,12 @@ func (r result) peakText() string {
 }
 
 func (r result) summary() []string {
-	var baseline, ratio, rest string
+	var baseline, ratio string
 	if len(r.timings) > 1 {
 		baseline = fmt.Sprintf("%s (%s)", millis(r.timings[1].median()), r.timings[1].name)
 		ratio = fmt.Sprintf("%.2f", r.ratio())
 	}
-	if last := r.timings[len(r.timings)-1]; last.name == restName {
-		rest = fmt.Sprintf("%.1f", over(last, r.timings[0]))
-	}
-	return []string{r.String(), r.work, millis(r.timings[0].median()), baseline, ratio, rest, r.peakText()}
+	return []string{r.String(), r.work, millis(r.timings[0].median()), baseline, ratio, r.restText(), r.peakText()}
 }
 
 // verdicts compares a row with its bounds, and a tenfold row with the same row at its usual size.
@@ -75,7 +81,7 @@ func (r result) verdicts(usual result) (all []string) {
 	judge := func(value, bound float64, format string, args ...any) {
 		verdict := "met"
 		if value > bound {
-			verdict = "MISSED"
+			verdict = missedName
 		}
 		all = append(all, fmt.Sprintf(format, args...)+": "+verdict)
 	}

@@ -52,10 +52,13 @@ func sweep(o options, cases []row) error {
 	results = append(results, measured...)
 	sortWorstFirst(results)
 	fmt.Print(sweepReport(results))
-	return errors.Join(failures, more)
+	if failures = errors.Join(failures, more); o.write && failures == nil {
+		return writeFigures(figuresPage, "sweep", sweepFigures(results))
+	}
+	return failures
 }
 
-// screen times all cases in one process: each once, or twice with a new floor if it seems slow. The faster time counts.
+// screen times all cases in one process: each once, or twice beside a new floor if it seems slow. The faster time counts.
 func screen(o options, cases []row) (results []result, failures error) {
 	s, err := newStage(o, cases[0])
 	if err != nil {

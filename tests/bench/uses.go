@@ -196,9 +196,11 @@ func (in *input) opened(dashboard []byte) work {
 // checkHasValues keeps a quick empty answer from passing for a fast one. Whether values are right is for the tests of the engine.
 func checkHasValues(frames data.Frames) error {
 	for _, frame := range frames {
-		for row := range frame.Rows() {
-			if _, isKnown := frame.Fields[len(frame.Fields)-1].ConcreteAt(row); isKnown || len(frame.Fields) > 2 {
-				return nil
+		for _, field := range frame.Fields {
+			for row := 0; row < field.Len() && !field.Type().Time(); row++ {
+				if _, isKnown := field.ConcreteAt(row); isKnown {
+					return nil
+				}
 			}
 		}
 	}
