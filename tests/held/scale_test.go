@@ -37,10 +37,12 @@ func TestALifetimeMeterIsStreamedOnlyWhereItMayRestart(t *testing.T) {
 		}
 		require.Equal(t, want, p.numbers("meter", every("10m", "increase")))
 
-		first := p.Query(rig.Millis(start, start+600*second), p.query("m1", "meter", overRange("increase")))
-		require.Equal(t, want[:1], rig.One(t, first).Floats())
-		for statement := range strings.SplitSeq(rig.Executed(first), ";") {
-			// No point is read as it is, but for those from the range's end on.
+		times, values = sequence(6001, 100, func(i int) float64 { return float64(90_000 + i) })
+		p.insert("m2", "meter", times, values)
+		clean := p.Query(rig.Millis(start, start+600*second), p.query("m2", "meter", overRange("increase")))
+		require.Equal(t, []float64{6000}, rig.One(t, clean).Floats())
+		// The first statement finds that the points are many. After it, none is read as it is before the range's end.
+		for _, statement := range strings.Split(rig.Executed(clean), ";")[1:] {
 			require.Regexp(t, fmt.Sprintf(`count\(|max\(|max_value\(|last_|time >= %d`, (start+600*second)/100), statement)
 		}
 	})
