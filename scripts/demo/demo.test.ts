@@ -4,6 +4,7 @@ import { startDemo } from './demo';
 import { factory } from './factory';
 import { fleet } from './fleet';
 import { plant } from './plant';
+import { siblings } from './siblings';
 import { DAY, HOUR, MINUTE, SECOND } from './signals';
 import { water } from './water';
 
@@ -27,6 +28,7 @@ test.each([
   ['plant', plant(silentFrom)],
   ['factory', factory],
   ['water supply', water],
+  ['site of siblings', siblings],
   ['fleet', fleet],
 ])('the %s is the same however its spans are cut', (_, site) => {
   const cuts = [start, start + 1, start + 70 * MINUTE, start + 9 * HOUR + 1234, start + DAY];
@@ -50,8 +52,18 @@ test('the meter falls only when a shift starts, and the other counters never', (
     { time: start + 16 * HOUR, value: 0 },
   ]);
   expect(falls(column(fleet, 'fleet.trucks', 'odometer'))).toEqual([]);
+  expect(falls(column(siblings, 'root.site.l2.scale', 'tonnes'))).toEqual([]);
   expect(falls(column(factory, 'root.factory.line1', 'tonnes'))).toEqual([]);
   expect(falls(column(factory, 'root.factory.line1', 'rejects'))).toEqual([]);
+});
+
+test('at any moment, the fourth turbine and no other gives less than 80% of the median', () => {
+  const powers = [1, 2, 3, 4, 5].map((number) => column(siblings, `root.site.turbines.t${number}`, 'kw'));
+  for (const row of powers[0].keys()) {
+    const values = powers.map((points) => points[row].value);
+    const median = [...values].sort((a, b) => a - b)[2];
+    expect(values.map((value) => value < 0.8 * median)).toEqual([false, false, false, true, false]);
+  }
 });
 
 test('the dryer falls silent', () => {

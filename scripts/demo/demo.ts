@@ -5,6 +5,7 @@ import { factory } from './factory';
 import { fleet } from './fleet';
 import { plant } from './plant';
 import { Session, type Target } from './session';
+import { siblings } from './siblings';
 import { DAY, floor, HOUR, MINUTE, SECOND } from './signals';
 import type { Cell, Site, Span } from './site';
 import { water } from './water';
@@ -79,7 +80,7 @@ async function feed(target: Target, site: Site, from: number, stop: AbortSignal)
 /** Resolves once the history is in. Loading again rewrites the same points. */
 export async function startDemo(target: Target): Promise<Demo> {
   const now = Date.now();
-  const sites = [plant(now - 40 * MINUTE), factory, water, fleet];
+  const sites = [plant(now - 40 * MINUTE), factory, water, siblings, fleet];
   await Promise.all(sites.map((site) => load(target, site, now)));
   const stopping = new AbortController();
   const feeds = sites.map((site) => feed(target, site, now, stopping.signal));

@@ -11,7 +11,7 @@ main(async () => {
   });
   const [address = '127.0.0.1:6667'] = positionals;
   const demo = await startDemo({ address, username: values.username, password: values.password });
-  console.log(`The databases root.plant, root.factory, root.water and fleet are loaded at ${address}.`);
+  console.log(`The databases root.plant, root.factory, root.water, root.site and fleet are loaded at ${address}.`);
   if (!values.once) {
     console.log('New points arrive every second. Ctrl+C stops them.');
     await untilInterrupted();

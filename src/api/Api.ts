@@ -13,6 +13,7 @@ import type {
   Page,
   Preview,
   PreviewRequest,
+  RelatedTable,
   ServerInfo,
   SignalCount,
   TableColumn,
@@ -110,6 +111,11 @@ export class Api {
 
   columns(request: TableRef & Lookup): Promise<Page<TableColumn>> {
     return this.lookUp('table/columns', request, [request.database, request.table]);
+  }
+
+  /** The other tables of the database that share a tag with this one, or have none. */
+  relatedTables(request: TableRef & Lookup): Promise<Page<RelatedTable>> {
+    return this.lookUp('table/related', request, [request.database, request.table]);
   }
 
   /** The distinct values of a column. `where` is a condition, and may hold macros and variables. */

@@ -49,6 +49,8 @@ export interface TreeNode extends Details {
   /** The unit as Grafana's formatter takes it. */
   unitId?: string;
   description?: string;
+  /** The names of a series' other tags and attributes. */
+  constants?: string[];
 }
 
 export interface LatestValue {
@@ -71,6 +73,14 @@ export interface TableColumn {
   type: DataType;
   category: 'time' | 'tag' | 'attribute' | 'field';
   comment?: string;
+}
+
+/** A table whose devices can be the partners of another's. */
+export interface RelatedTable {
+  name: string;
+  /** Those that both tables have. */
+  tags: string[];
+  fields: TableColumn[];
 }
 
 export interface Lookup {

@@ -58,6 +58,23 @@ it('shows a number that episodes are split by as text, and can skip it', () => {
   ]);
 });
 
+it('titles episodes by each value that they are split by, or else by their condition', () => {
+  const columns = {
+    time: [1, 2],
+    timeEnd: [2, 3],
+    duration: [1, 1],
+    state: ['run', 'jam'],
+    'a > b': [true, false],
+    cut: ['', ''],
+  };
+  const episodes = createDataFrame({ fields: Object.entries(columns).map(([name, values]) => ({ name, values })) });
+  const titles = (fields) =>
+    new DataFrameView(toAnnotationFrame([episodes], { read: 'episodes', ...fields }, 100)).map(({ title }) => title);
+  expect(titles({ byValue: ['a > b', 'state'] })).toEqual(['true, run', 'false, jam']);
+  expect(titles({ byValue: ['a > b', 'state'], annotation: { skip: ['run'] } })).toEqual(['false, jam']);
+  expect(titles({ while: [{ expression: 'a > b' }] })).toEqual(['a > b', 'a > b']);
+});
+
 it('titles episodes by the legend, and says where the range cuts one', () => {
   const episodes = createDataFrame({
     fields: [

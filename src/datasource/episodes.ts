@@ -9,7 +9,7 @@ import {
 import { t } from '@grafana/i18n';
 
 import { lastPart, unquote } from '../language';
-import { conditionsText, type IoTDBQuery, withDefaults } from '../model';
+import { conditionsText, type IoTDBQuery, splitsOf, withDefaults } from '../model';
 import type { TitledMark } from './annotations';
 import { rowLegend } from './legend';
 
@@ -33,19 +33,19 @@ function measurementOf(query: IoTDBQuery): string {
   return model === 'table' ? (columns[0] ?? '') : unquote(lastPart(series[0] ?? ''));
 }
 
-/** Each row of a table of episodes as a region. `isMarked` judges the value that the episodes are split by. */
+/** Each row of a table of episodes as a region. `isMarked` judges each value that the episodes are split by. */
 export function episodeMarks(frame: DataFrame, query: IoTDBQuery, isMarked: (value: string) => boolean): TitledMark[] {
   const [start, end, duration, ...rest] = frame.fields;
   const columns = rest.slice(0, -1);
-  // The backend marks the device, the tags and the value as the columns that a click can filter by.
-  const isLabel = (field: Field) => field.config.filterable || field.name === query.byValue;
-  const split = columns.find(({ name }) => name === query.byValue);
+  // The backend marks the device, the tags and the values as the columns that a click can filter by.
+  const splits = splitsOf(query).flatMap((split) => columns.find(({ name }) => name === split) ?? []);
+  const isLabel = (field: Field) => field.config.filterable || splits.includes(field);
   const cell = ({ name, config, values }: Field, row: number) =>
     `${name}: ${typeof values[row] === 'number' ? formattedValueToString(getValueFormat(config.unit)(values[row])) : values[row]}`;
 
   return (start?.values ?? []).flatMap((time: number, row) => {
-    const value = split && String(split.values[row]);
-    if (value !== undefined && !isMarked(value)) {
+    const held = splits.map(({ values }) => String(values[row]));
+    if (!held.every(isMarked)) {
       return [];
     }
     const present = columns.filter(({ values }) => values[row] !== null && values[row] !== undefined);
@@ -53,7 +53,7 @@ export function episodeMarks(frame: DataFrame, query: IoTDBQuery, isMarked: (val
     const text = [duration, ...present.filter((field) => !isLabel(field))].map((field) => cell(field, row)).join(', ');
     const cells = Object.fromEntries(present.map(({ name, values }) => [name, String(values[row])]));
     const legend = rowLegend(query.legend ?? '', cells, measurementOf(query));
-    const title = legend || (value ?? (conditionsText(query) || tags.join(' ')));
+    const title = legend || (held.length > 0 ? held.join(', ') : conditionsText(query) || tags.join(' '));
     return { time, timeEnd: end.values[row], title, text: withCut(text, rest.at(-1)?.values[row]), tags };
   });
 }

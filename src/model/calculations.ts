@@ -1,18 +1,19 @@
 import { compact, difference } from 'lodash';
 
 import { usualSpelling } from './aggregates';
-import { filterText, isFilledIn } from './filter';
+import { conditionTexts, filterText, isFilledIn } from './filter';
 import type { Aggregate } from './functions.generated';
 import { type IoTDBQuery, QUERY_DEFAULTS, type Read, withDefaults } from './query';
 import { isForever } from './recording';
+import { splitsOf } from './splits';
 
 /** The query's While conditions in words, or an empty string. */
 export function conditionsText(query: IoTDBQuery): string {
-  return (withDefaults(query).while ?? []).filter(isFilledIn).map(filterText).join(' and ');
+  return conditionTexts(withDefaults(query).while ?? [], filterText).join(' and ');
 }
 
 export function hasConditions(query: IoTDBQuery): boolean {
-  return Boolean(query.byValue || conditionsText(query));
+  return splitsOf(query).length > 0 || conditionsText(query) !== '';
 }
 
 export function hasFormulas(query: IoTDBQuery): boolean {

@@ -1,4 +1,4 @@
-import type { Filter, Operator } from './query';
+import type { Condition, Filter, Operator } from './query';
 
 export const takesMany = (operator: Operator) => operator === '=|' || operator === '!=|';
 
@@ -17,8 +17,25 @@ export function withValues(filter: Filter, operator: Operator, values: string[])
   return takesMany(operator) ? { ...rest, operator, values } : { ...rest, operator, value: values[0] };
 }
 
+export function isExpression(line: Condition): line is { expression: string } {
+  return 'expression' in line && typeof line.expression === 'string';
+}
+
+/** The filled-in conditions, each in words. Beside others, an expression that has an `or` stands in brackets. */
+export function conditionTexts(lines: Condition[], textOf: (filter: Filter) => string): string[] {
+  const filled = lines.filter(isFilledIn);
+  return filled.map((line) => {
+    if (!isExpression(line)) {
+      return textOf(line);
+    }
+    return filled.length > 1 && /\bor\b/i.test(line.expression) ? `(${line.expression})` : line.expression;
+  });
+}
+
 /** The editor stores a line before it is filled in, and the backend passes over it. */
-export const isFilledIn = (filter: Filter) => Boolean(filter.key) && valuesOf(filter).length > 0;
+export function isFilledIn(line: Condition): boolean {
+  return isExpression(line) ? line.expression.trim() !== '' : Boolean(line.key) && valuesOf(line).length > 0;
+}
 
 export function filterText(filter: Filter): string {
   return `${filter.key} ${filter.operator ?? '='} ${valuesOf(filter).join(', ')}`;

@@ -12,4 +12,5 @@ export * from './recording';
 export * from './settings';
 export * from './simpleJson';
 export * from './simpleLength';
+export * from './splits';
 export * from './variable';

@@ -9,7 +9,7 @@ export const MODELS = ['tree', 'table'] as const;
 export const EDITORS = ['builder', 'sql'] as const;
 export const FORMATS = ['timeseries', 'table', 'logs', 'wide'] as const;
 export const READS = ['auto', 'raw', 'aggregate', 'latest', 'sampled', 'episodes'] as const;
-export const COMBINES = ['sum', 'avg', 'min', 'max', 'count'] as const;
+export const COMBINES = ['sum', 'avg', 'median', 'min', 'max', 'count'] as const;
 export const FILLS = ['none', 'previous', 'linear', 'zero'] as const;
 export const BETWEENS = ['previous', 'linear', 'next'] as const;
 export const ORDERS = ['asc', 'desc'] as const;
@@ -32,6 +32,9 @@ export interface Filter {
   value?: string;
   values?: string[];
 }
+
+/** An entry of While: a condition on the held value of the signal that its key names, or an expression of such values. */
+export type Condition = Filter | { expression: string };
 
 /** A series that is worked out from a device's signals. One without a name is named by its expression. */
 export interface Formula {
@@ -81,6 +84,8 @@ export interface IoTDBQuery extends DataQuery {
   columns?: string[];
   /** Absent: all tags. Empty: none. */
   splitBy?: string[];
+  /** The tag of a narrow table whose values are the names of signals. */
+  signalTag?: string;
   level?: number | number[];
   read?: Read;
   aggregates?: Aggregate[];
@@ -102,10 +107,9 @@ export interface IoTDBQuery extends DataQuery {
   limit?: number;
   order?: Order;
 
-  /** Conditions on held values. The key of each is a signal's name. */
-  while?: Filter[];
-  /** The signal whose held values split the series. */
-  byValue?: string;
+  while?: Condition[];
+  /** The signals or expressions whose held values split the series. */
+  byValue?: string | string[];
   /** A length, or `forever`. Absent: until an outage is detected. */
   holdFor?: string;
   /** What the aggregated signals do between two points. */

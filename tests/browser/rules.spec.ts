@@ -15,6 +15,9 @@ test('each provisioned rule has an instance a device, and its SQL opens in the r
     Array(6).fill(/^(Normal|Alerting)device=root\.plant\./)
   );
   await expect(workbench.instances('Truck low on fuel')).toHaveText(Array(5).fill(/^(Normal|Alerting).*truck=T-/));
+  const turbines = workbench.instances('Turbine behind its fleet');
+  await expect(turbines).toHaveCount(5);
+  await expect(turbines.filter({ hasText: 'Alerting' })).toHaveText([/device=root\.site\.turbines\.t4/]);
 
   // A, B and their product.
   const power = page.getByRole('region', { name: /Machine draws over/ }).locator('tbody tr');

@@ -51,6 +51,7 @@ func (p points) flatStretches(holdFor, to int64) (all []stretch) {
 
 func recipeChecks(t *testing.T, end int64) checks {
 	f, temps := readFactory(t, allLines, end), treeReadings(t, allMachines, "temp", end)
+	site := readSite(t, end)
 	return checks{
 		"output": f.column("tonnes", line.output),
 		"shifts": func(t *testing.T, a answer) {
@@ -124,7 +125,12 @@ func recipeChecks(t *testing.T, end int64) checks {
 			}
 			require.Equal(t, want, got)
 		},
-		"drill-down": f.requireBatches,
+		"drill-down":  f.requireBatches,
+		"idle-energy": site.requireIdleEnergy,
+		"power-curve": site.requirePowerCurves,
+		"histogram":   site.requireHistograms,
+		"own-limit":   site.requireTimeAboveLimits,
+		"fleet":       site.requireSharesOfMedian,
 		"map": func(t *testing.T, a answer) {
 			table := rig.Table(t, a.DataResponse)
 			require.Len(t, table.Rows, len(allTrucks))

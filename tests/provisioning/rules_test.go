@@ -60,6 +60,10 @@ var ruleChecks = map[string]ruleCheck{
 		})
 	}, func(seconds float64) bool { return seconds > 600 }},
 
+	"iotdb-behind-fleet": {"A", func(t *testing.T, now int64) map[string]float64 {
+		return readSite(t, now).sharesOfMedian(now-hour/2, now)
+	}, func(share float64) bool { return share < 0.8 }},
+
 	"iotdb-low-fuel": {"A", func(t *testing.T, now int64) map[string]float64 {
 		return reduced(tableReadings(t, allTrucks, "trucks", "fuel", now).since(now-600_000), func(_ string, p points) float64 {
 			return slices.Min(p.floats())
@@ -76,7 +80,10 @@ func TestRulesGiveOneInstanceADevice(t *testing.T) {
 	mustFire := map[string]struct {
 		at      time.Time
 		machine string
-	}{"iotdb-too-hot": {afterSpike, "compressor"}, "iotdb-silent": {end, "dryer"}}
+	}{
+		"iotdb-too-hot": {afterSpike, "compressor"}, "iotdb-silent": {end, "dryer"},
+		"iotdb-behind-fleet": {end, "root.site.turbines.t4"},
+	}
 
 	var rules []Rule
 	for _, group := range parsed(t, "alerting").Groups {

@@ -35,7 +35,7 @@ func TestTheEditorsGetWhatTheyAskFor(t *testing.T) {
 	for _, c := range []struct{ route, body, want string }{
 		{"/tree/search", `{"text": "bearing", "thorough": true}`, `{"partial": false, "items": [{
 			"name": "temp", "path": "root.plant.pump2.temp", "sql": "root.plant.pump2.temp", "kind": "series", "type": "DOUBLE",
-			"alias": "heat", "unit": "m", "unitId": "lengthm", "description": "Main bearing"}]}`},
+			"alias": "heat", "unit": "m", "unitId": "lengthm", "description": "Main bearing", "constants": ["area"]}]}`},
 		{"/tree/search", `{"text": "nowhere"}`, `{"items": [], "partial": false}`},
 		{"/tree/match", `{"patterns": ["root.plant.$pump.*"], "variables": {"pump": ["pump2", "pump10"]}}`,
 			`{"count": 3, "partial": false, "types": ["DOUBLE", "TEXT"]}`},
@@ -83,6 +83,50 @@ func TestCompletionBelowAPatternOffersEachNameOnce(t *testing.T) {
 	reply, err := post(t, api, "/tree/children", `{"path": "root.*.*"}`)
 	require.NoError(t, err)
 	assert.Equal(t, 1, strings.Count(reply, `"name":"temp"`))
+}
+
+// tablesScript has the table meters, three that are related to it, one that is not, and some fillers.
+func tablesScript(fillers int) func(scripted.Request) scripted.Reply {
+	tags := map[string][]string{
+		"meters": {"site", "line"}, "alarms": {"line", "code"}, "states": {"line"}, "prices": {}, "trucks": {"truck"},
+	}
+	names := [][]string{{"alarms"}, {"meters"}, {"prices"}, {"states"}, {"trucks"}}
+	for i := range fillers {
+		name := fmt.Sprint("z", i)
+		names, tags[name] = append(names, []string{name}), []string{"other"}
+	}
+	return func(request scripted.Request) scripted.Reply {
+		if strings.HasPrefix(request.SQL, "SHOW TABLES") {
+			return scripted.Texts([]string{"TableName"}, names...)
+		}
+		if _, rest, found := strings.Cut(request.SQL, `DESCRIBE "t"."`); found {
+			name, _, _ := strings.Cut(rest, `"`)
+			rows := [][]string{{"v", "DOUBLE", "FIELD"}}
+			for _, tag := range tags[name] {
+				rows = append(rows, []string{tag, "STRING", "TAG"})
+			}
+			return scripted.Texts([]string{"ColumnName", "DataType", "Category"}, rows...)
+		}
+		return scripted.Plant(request)
+	}
+}
+
+func TestRelatedTablesShareATagOrHaveNone(t *testing.T) {
+	api, _ := apiOn(t, tablesScript(0))
+	reply, err := post(t, api, "/table/related", `{"table": "meters"}`)
+	require.NoError(t, err)
+	assert.JSONEq(t, fmt.Sprintf(`{"partial": false, "items": [{"name": "prices", "tags": [], %s},
+		{"name": "states", "tags": ["line"], %[1]s}, {"name": "alarms", "tags": ["line"], %[1]s}]}`,
+		`"fields": [{"name": "v", "type": "DOUBLE", "category": "field"}]`), reply)
+}
+
+func TestOfManyTablesThoseOfSimilarNamesAreCompared(t *testing.T) {
+	api, server := apiOn(t, tablesScript(5000))
+	reply, err := post(t, api, "/table/related", `{"table": "z4990"}`)
+	require.NoError(t, err)
+	assert.Contains(t, reply, `"partial":true`)
+	assert.Contains(t, reply, `"name":"z4991"`)
+	assert.Len(t, server.Requests("DESCRIBE"), 1+mostComparedTables)
 }
 
 func TestNoRouteShowsTheServersOwnDatabases(t *testing.T) {

@@ -43,6 +43,7 @@ var Routes = map[string]Handler{
 	"POST /table/databases":   route(iotdb.Table, call.databases),
 	"POST /table/tables":      route(iotdb.Table, call.tables),
 	"POST /table/columns":     route(iotdb.Table, call.columns),
+	"POST /table/related":     route(iotdb.Table, call.related),
 	"POST /table/values":      route(iotdb.Table, call.values),
 }
 

@@ -41,11 +41,13 @@ type tableColumn struct {
 	Comment  string           `json:"comment,omitempty"`
 }
 
+func tableColumnOf(one catalog.Column) tableColumn {
+	return tableColumn{one.Name, one.Type.String(), one.Category, one.Comment}
+}
+
 func (c call) columns(ctx context.Context) (page[tableColumn], error) {
 	table, err := c.describe(ctx)
-	return pageOf(catalog.List[catalog.Column]{Items: table.Columns}, func(one catalog.Column) tableColumn {
-		return tableColumn{one.Name, one.Type.String(), one.Category, one.Comment}
-	}), err
+	return pageOf(catalog.List[catalog.Column]{Items: table.Columns}, tableColumnOf), err
 }
 
 func (c call) values(ctx context.Context) (none page[string], err error) {

@@ -3,7 +3,9 @@ package schemaapi
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -22,6 +24,8 @@ type treeNode struct {
 	// UnitID is the unit as a panel gets it.
 	UnitID      string `json:"unitId,omitempty"`
 	Description string `json:"description,omitempty"`
+	// Constants are the names of a series' other tags and attributes.
+	Constants []string `json:"constants,omitempty"`
 	catalog.Details
 }
 
@@ -35,8 +39,17 @@ func (c call) nodeOf(node catalog.Node) treeNode {
 	if node.Kind == catalog.SeriesNode {
 		out.View = node.IsView
 		out.Type = node.Type.String()
+		out.Constants = constantsOf(node.Series)
 	}
 	return out
+}
+
+func constantsOf(series catalog.Series) []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(series.Tags)), maps.Keys(series.Attributes))
+	slices.SortFunc(names, catalog.CompareNames)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool {
+		return strings.EqualFold(name, "unit") || strings.EqualFold(name, "description")
+	})
 }
 
 func (c call) seriesNodeOf(series catalog.Series) treeNode {

@@ -10,6 +10,8 @@ import { Problem } from './Problem';
 interface Props extends Labelled {
   value?: string;
   placeholder?: string;
+  /** In grid units. By default it fills its field. */
+  width?: number;
   /** Why a text cannot be stored, if it cannot. */
   check?: (text: string) => string | undefined;
   /** Called on Enter and on leaving the box, only for a change. An empty box gives undefined. */

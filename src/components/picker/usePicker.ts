@@ -18,6 +18,8 @@ export interface PickerSource<T extends string> {
   options: Array<PickerOption<T>> | ((typed: string) => Promise<OptionPage<T>>);
   /** A text that is no option can be chosen too. One that fits a pattern is preferred to a partial match. */
   custom?: boolean | RegExp;
+  /** What to say below the options, if nothing more urgent is to be said. */
+  note?: string;
 }
 
 interface Actions<T> {
@@ -32,7 +34,10 @@ const MOST_SHOWN = 200;
 const TYPING_PAUSE = 100;
 
 /** The behaviour of a picker's text box and list. */
-export function usePicker<T extends string>({ options: source, custom }: PickerSource<T>, actions: Actions<T>) {
+export function usePicker<T extends string>(
+  { options: source, custom, note: ownNote }: PickerSource<T>,
+  actions: Actions<T>
+) {
   // Undefined while the box shows the chosen value.
   const [typed, setTyped] = useState<string>();
   const [open, setOpen] = useState(false);
@@ -118,7 +123,7 @@ export function usePicker<T extends string>({ options: source, custom }: PickerS
     if (page.partial || found.length > shown.length) {
       return t('picker.there-are-more', 'There are more. Type to narrow the list.');
     }
-    return shown.length === 0 ? t('picker.nothing-matches', 'Nothing matches.') : undefined;
+    return shown.length === 0 ? t('picker.nothing-matches', 'Nothing matches.') : ownNote;
   };
 
   return {

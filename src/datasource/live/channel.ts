@@ -34,6 +34,7 @@ const POLLED = [
   'table',
   'columns',
   'splitBy',
+  'signalTag',
   'expr',
   'filters',
 ] as const;

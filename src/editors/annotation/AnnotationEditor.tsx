@@ -13,6 +13,7 @@ import {
   type AnnotationTarget,
   type IoTDBOptions,
   skippedValues,
+  splitsOf,
   withPrivateKeys,
 } from '../../model';
 import { QueryEditor } from '../query';
@@ -69,7 +70,7 @@ export function AnnotationEditor(props: QueryEditorProps<IoTDBDataSource, Annota
             />
           )}
         </EditorField>
-        {kind !== 'rows' && (kind !== 'episodes' || query.byValue) && (
+        {kind !== 'rows' && (kind !== 'episodes' || splitsOf(query).length > 0) && (
           <EditorField
             label={t('annotation-editor.leave-out', 'Leave out')}
             tooltip={t(

@@ -82,10 +82,23 @@ export const aggregateOptions = (): Array<Option<Aggregate>> => [
 export const combineOptions = (): Array<Option<Combine>> => [
   { value: 'sum', label: t('labels.total', 'Total') },
   { value: 'avg', label: t('labels.mean', 'Mean') },
+  { value: 'median', label: t('aggregates.median', 'Median') },
   { value: 'min', label: t('aggregates.min', 'Minimum') },
   { value: 'max', label: t('aggregates.max', 'Maximum') },
   { value: 'count', label: t('labels.number-of-devices', 'Number of devices') },
 ];
+
+/** The value of the option that opens a box for an expression. It is never stored. */
+export const EXPRESSION = 'ƒ(…)';
+
+export const expressionOption = (): Option<string> => ({
+  value: EXPRESSION,
+  label: t('labels.expression', 'Expression'),
+  description: t('labels.compare-or-calculate', 'Compare signals, or calculate with them'),
+});
+
+export const binsText = (signal: string, width: string) =>
+  t('labels.in-bins-of', '{{signal}} in bins of {{width}}', { signal, width });
 
 export const intervalOptions = (): Array<Option<string>> => [
   ...['10s', '1m', '5m', '15m', '1h', '8h', '1d', '1w', '1mo', '1y'].map((value) => ({ value, label: value })),

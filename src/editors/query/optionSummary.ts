@@ -8,7 +8,9 @@ export function optionSummary(query: FilledQuery): string[] {
   const { legend, timezone, expr, carryIn, offset, wholeBuckets, fillFor, restartBelow, limit, order } = query;
   const { steps, holdFor, rollover, timeShift } = query;
   const between = betweenOptions().find(({ value }) => value === query.between)?.label ?? query.between;
+  const signalTag = query.model === 'table' && query.signalTag;
   const builder = [
+    signalTag && t('option-summary.signal-tag', 'Signal tag: {{signalTag}}', { signalTag }),
     expr && t('option-summary.condition', 'Condition: {{where}}', { where: expr }),
     carryIn === true && t('option-summary.start-from-last-on', 'Start from last value: On'),
     carryIn === false && t('option-summary.start-from-last-off', 'Start from last value: Off'),

@@ -7,6 +7,7 @@ import type { PartProps } from '../edit';
 import type { Option } from '../labels';
 import { ranksEpisodes } from './calculate/offers';
 import { added, type FirstLines, type Part, partsFor } from './parts';
+import type { Signal } from './signals/signal';
 
 const partOptions = (ofEpisodes: boolean): Array<Option<Part>> => [
   {
@@ -18,6 +19,11 @@ const partOptions = (ofEpisodes: boolean): Array<Option<Part>> => [
     value: 'while',
     label: t('builder.while', 'While'),
     description: t('add-buttons.which-times', 'Which times, such as while state is run'),
+  },
+  {
+    value: 'byValue',
+    label: t('split-fields.split-by-value', 'Split by value'),
+    description: t('add-buttons.such-as-bins', 'Such as a power curve or a histogram'),
   },
   {
     value: 'formulas',
@@ -60,10 +66,15 @@ const partOptions = (ofEpisodes: boolean): Array<Option<Part>> => [
   },
 ];
 
+interface Props extends PartProps {
+  firstLines: FirstLines;
+  signals: Signal[];
+}
+
 /** One small button for each part that can be added to the query. */
-export function AddButtons({ firstLines, ...part }: PartProps & { firstLines: FirstLines }) {
+export function AddButtons({ firstLines, signals, ...part }: Props) {
   const { query, edit, inRule } = part;
-  const offered = partsFor(query, inRule);
+  const offered = partsFor(query, signals, inRule);
   const options = partOptions(ranksEpisodes(part)).filter(({ value }) => offered.includes(value));
   return (
     <Stack gap={0.5} wrap="wrap">

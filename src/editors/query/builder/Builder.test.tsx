@@ -1,13 +1,7 @@
-import { setTemplateSrv } from '@grafana/runtime';
-import { render, screen, waitFor } from '@testing-library/react';
+import { screen, waitFor } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
-import React, { useState } from 'react';
 
-import { withDefaults } from '../../../model';
-import { edited } from '../edit';
-import { Builder } from './Builder';
-
-const page = (items) => Promise.resolve({ items, partial: false });
+import { click, control, openBuilder, page, type } from '../../../../tests/unit/builder';
 
 const series = ['north', 'south'].map((site) => ({
   path: `root.solar.${site}.i1.power`,
@@ -26,6 +20,7 @@ const api = {
       { name: 'flow', category: 'field', type: 'DOUBLE', unit: 'l/s' },
       { name: 'gear', category: 'field', type: 'STRING' },
     ]),
+  relatedTables: () => page([]),
   tagValues: () => page(['north', 'south']),
   match: async () => ({ count: 2, types: ['DOUBLE'] }),
   series: () => page(series),
@@ -35,25 +30,10 @@ const api = {
 const trucks = { refId: 'A', model: 'table', database: 'fleet', table: 'trucks', columns: ['speed'] };
 
 async function open(query) {
-  setTemplateSrv({ getVariables: () => [], replace: (text) => text });
-  const state = { query };
-  function Host() {
-    const [stored, setStored] = useState(query);
-    const edit = (fields) => setStored(Object.assign(state, { query: edited(state.query, fields) }).query);
-    return <Builder api={api} query={withDefaults(stored)} stored={stored} edit={edit} />;
-  }
-  render(<Host />);
+  const state = openBuilder(api, query);
   await screen.findAllByText(query.series ? /^2 series/ : 'depot');
   return state;
 }
-
-// By label, which is many times quicker than by role.
-const control = (label) => screen.getByLabelText(label, { selector: 'input, button' });
-const click = (label) => userEvent.click(control(label));
-const type = async (label, text) => {
-  await click(label);
-  await userEvent.keyboard(`${text}{Enter}`);
-};
 
 it('preselects the time-weighted average, and the first pick replaces it, also in Top', async () => {
   const state = await open(trucks);

@@ -18,12 +18,13 @@ import { Conditions } from './Conditions';
 import { firstLine } from './FilterLine';
 import type { FirstLines } from './parts';
 import { ReadFields } from './ReadFields';
+import { SignalTagField } from './signals/SignalTag';
+import { useSignals } from './signals/useSignals';
 import { SplitFields } from './SplitFields';
 import { TableFields } from './TableFields';
 import { useChoices } from './useChoices';
 import { useKeptFocus } from './useKeptFocus';
 import { useSchema } from './useSchema';
-import { useSignals } from './useSignals';
 import { useSteps } from './useSteps';
 
 interface Props extends PartProps {
@@ -62,9 +63,9 @@ export function Builder({ stored, server, range, faultAt, ...given }: Props) {
         <EditorRow>
           <Stack columnGap={2} rowGap={1} wrap="wrap" width="100%">
             <ReadFields {...part} types={types} picked={choices.picked} />
-            <SplitFields {...part} signals={signals.keys} />
+            <SplitFields {...part} signals={signals} faultAt={faultAt} />
           </Stack>
-          <Conditions {...part} schema={schema} signals={signals} />
+          <Conditions {...part} schema={schema} signals={signals} faultAt={faultAt} />
           <Calculations
             {...part}
             types={types}
@@ -76,9 +77,10 @@ export function Builder({ stored, server, range, faultAt, ...given }: Props) {
         </EditorRow>
         <div className={lastRow}>
           <EditorRow>
-            <AddButtons {...part} firstLines={firstLines} />
+            <AddButtons {...part} firstLines={firstLines} signals={signals.keys} />
           </EditorRow>
           <Options {...part}>
+            {query.model === 'table' && <SignalTagField {...part} columns={schema.columns.value?.items ?? []} />}
             <BuilderOptions {...part} />
           </Options>
         </div>

@@ -3,19 +3,23 @@ import React from 'react';
 import { t } from '@grafana/i18n';
 import { Button, Stack, Text } from '@grafana/ui';
 
+import type { Position } from '../../../api';
 import { type Filter, hasRows } from '../../../model';
 import type { PartProps } from '../edit';
 import { Filters } from './Filters';
+import type { Signals } from './signals/useSignals';
 import type { Schema } from './useSchema';
-import type { Signals } from './useSignals';
+import { WhileLines } from './WhileLines';
 
 interface Props extends PartProps {
   schema: Schema;
   signals: Signals;
+  faultAt?: Position;
 }
 
 /** Filters, which choose the devices, and While, which chooses the times. */
-export function Conditions({ query, edit, schema, signals }: Props) {
+export function Conditions({ schema, signals, faultAt, ...part }: Props) {
+  const { query, edit } = part;
   const moveToWhile = (filter: Filter) => {
     const others = query.filters?.filter((other) => other !== filter);
     edit({ filters: others?.length ? others : undefined, while: [...(query.while ?? []), filter] });
@@ -52,17 +56,7 @@ export function Conditions({ query, edit, schema, signals }: Props) {
         value={query.filters}
         onChange={(filters) => edit({ filters })}
       />
-      <Filters
-        label={t('builder.while', 'While')}
-        lineName={t('builder.while', 'While')}
-        tooltip={t(
-          'builder.count-only-points',
-          'Count only the points and the time in which a signal’s last value meets the condition, such as state is run.'
-        )}
-        choices={signals}
-        value={query.while}
-        onChange={(conditions) => edit({ while: conditions })}
-      />
+      <WhileLines {...part} signals={signals} faultAt={faultAt} />
     </>
   );
 }

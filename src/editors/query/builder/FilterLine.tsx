@@ -7,7 +7,7 @@ import { IconButton, Stack, Text } from '@grafana/ui';
 import type { DataType, Page } from '../../../api';
 import { EditorField, type Labelled, namePage, Picker, TextBox } from '../../../components';
 import { type Filter, type Operator, plainText, takesMany, valuesOf, withValues } from '../../../model';
-import { operatorOptions } from '../labels';
+import { EXPRESSION, expressionOption, operatorOptions } from '../labels';
 import { firstOperator, isNumber, keepOffered, operatorsFor } from './offers';
 
 export interface FilterKey {
@@ -16,6 +16,8 @@ export interface FilterKey {
   label?: string;
   /** A label of a series has none. */
   type?: DataType;
+  /** Where it comes from, if that needs saying. */
+  origin?: string;
 }
 
 /** What a list of conditions can be about. */
@@ -24,6 +26,8 @@ export interface FilterChoices {
   values: (key: string, contains: string) => Promise<Page<string>>;
   /** A comparison with a number reads a text value as a number. */
   textAsNumber?: boolean;
+  /** Why `keys` lacks some. */
+  note?: string;
 }
 
 /** A new line, which still lacks its value. */
@@ -38,13 +42,25 @@ interface Props {
   note?: ReactNode;
   onChange: (filter: Filter) => void;
   onRemove: () => void;
+  /** With it, the list of keys ends in a choice that turns the line into an expression. */
+  onExpression?: () => void;
 }
 
-export function FilterLine({ name, filter, choices, note, onChange, onRemove }: Props) {
+export function FilterLine({ name, filter, choices, note, onChange, onRemove, onExpression }: Props) {
   const { key, operator = '=' } = filter;
   const values = valuesOf(filter);
   const typeOf = (name: string) => choices.keys.find((known) => known.name === name)?.type;
   const type = typeOf(key);
+
+  const keyOptions = choices.keys.map(({ name, label = name, origin }) => ({
+    value: name,
+    label,
+    description: origin,
+  }));
+  const setKey = (value: string) =>
+    value === EXPRESSION
+      ? onExpression?.()
+      : onChange(withValues({ ...filter, key: value }, firstOperator(typeOf(value)), []));
 
   // An operator for one value keeps the first of a list. The others wait here for as long as that one stays.
   const [list, setList] = useState<{ key: string; values: string[] }>();
@@ -93,9 +109,10 @@ export function FilterLine({ name, filter, choices, note, onChange, onRemove }: 
               {...control}
               custom
               placeholder={t('database-field.choose', 'Choose')}
-              options={choices.keys.map((known) => ({ value: known.name, label: known.label ?? known.name }))}
+              options={onExpression ? [...keyOptions, expressionOption()] : keyOptions}
+              note={choices.note}
               value={key}
-              onChange={(value) => onChange(withValues({ ...filter, key: value }, firstOperator(typeOf(value)), []))}
+              onChange={setKey}
             />
           )}
         </EditorField>

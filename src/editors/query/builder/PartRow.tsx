@@ -16,9 +16,14 @@ export function PartRow({ removeLabel, onRemove, children }: Props) {
   return (
     <div className={styles.row} data-part>
       {children}
-      <IconButton className={styles.remove} name="trash-alt" type="button" tooltip={removeLabel} onClick={onRemove} />
+      <RemoveButton label={removeLabel} onClick={onRemove} />
     </div>
   );
+}
+
+export function RemoveButton({ label, onClick }: { label: string; onClick: () => void }) {
+  const styles = useStyles2(getStyles);
+  return <IconButton className={styles.remove} name="trash-alt" type="button" tooltip={label} onClick={onClick} />;
 }
 
 const getStyles = (theme: GrafanaTheme2) => ({

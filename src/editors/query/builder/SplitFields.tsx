@@ -2,39 +2,25 @@ import React from 'react';
 
 import { t } from '@grafana/i18n';
 
-import { EditorField, nameOptions, Picker, TextBox } from '../../../components';
-import { findsEpisodes, isComplete, readsAggregates } from '../../../model';
+import type { Position } from '../../../api';
+import { EditorField, TextBox } from '../../../components';
+import { findsEpisodes } from '../../../model';
 import type { PartProps } from '../edit';
-import type { Signal } from './useSignals';
+import { showsSplit } from './parts';
+import type { Signals } from './signals/useSignals';
+import { SplitByValue } from './SplitByValue';
+
+interface Props extends PartProps {
+  signals: Signals;
+  faultAt?: Position;
+}
 
 /** Split by value, and the options of episodes. Each shows where it has an effect, and wherever it is set. */
-export function SplitFields({ query, edit, signals }: PartProps & { signals: Signal[] }) {
-  const discrete = signals.filter(({ type }) => type !== 'FLOAT' && type !== 'DOUBLE');
-  const applies = isComplete(query) && readsAggregates(query) && discrete.length > 0;
+export function SplitFields(props: Props) {
+  const { query, edit, signals } = props;
   return (
     <>
-      {(applies || query.byValue) && (
-        <EditorField
-          label={t('split-fields.split-by-value', 'Split by value')}
-          width={18}
-          tooltip={t(
-            'split-fields.one-result-for',
-            'One result for each value that this signal holds, such as each batch, state or reason.'
-          )}
-        >
-          {(control) => (
-            <Picker
-              {...control}
-              custom
-              placeholder={t('time-shift-field.none', 'None')}
-              options={nameOptions(discrete.map(({ name }) => name))}
-              value={query.byValue}
-              onChange={(byValue) => edit({ byValue })}
-              onClear={() => edit({ byValue: undefined })}
-            />
-          )}
-        </EditorField>
-      )}
+      {showsSplit(query, signals.keys) && <SplitByValue {...props} />}
       {(findsEpisodes(query) || query.mergeWithin || query.minDuration) && (
         <>
           <EditorField

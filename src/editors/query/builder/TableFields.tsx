@@ -16,6 +16,7 @@ import {
 import { DatabaseField } from '../DatabaseField';
 import type { PartProps } from '../edit';
 import { firstColumns } from './firstColumns';
+import { SignalTagHint } from './signals/SignalTag';
 
 interface Props extends PartProps {
   server?: ServerInfo;
@@ -35,13 +36,14 @@ export function TableFields({ api, query, edit, server, columns, tags }: Props) 
     // If the look-up fails, nothing is dropped, and the reason shows below once the table is stored.
     const found = await api.columns({ database, table }).catch(() => undefined);
     const exists = (name: string) => !found || name.includes('$') || found.items.some((column) => column.name === name);
-    const { columns: chosen = [], splitBy, filters, format } = latest.current;
+    const { columns: chosen = [], splitBy, signalTag, filters, format } = latest.current;
     const kept = chosen.filter(exists);
     edit({
       database,
       table,
       columns: kept.length > 0 ? kept : firstColumns(found?.items ?? [], format),
       splitBy: splitBy?.every(exists) ? splitBy : undefined,
+      signalTag: signalTag && exists(signalTag) ? signalTag : undefined,
       filters: filters?.filter(({ key }) => exists(key)),
     });
   };
@@ -54,7 +56,7 @@ export function TableFields({ api, query, edit, server, columns, tags }: Props) 
   // The table may have been chosen so recently that `columns` is still on its way.
   const columnOptions = (category: TableColumn['category']) => async () => {
     const { items } = await api.columns({ database, table: query.table ?? '' });
-    const wanted = items.filter((column) => column.category === category);
+    const wanted = items.filter((column) => column.category === category && column.name !== query.signalTag);
     return {
       items: nameOptions(
         wanted.map(({ name, type, comment }) => ({
@@ -124,6 +126,7 @@ export function TableFields({ api, query, edit, server, columns, tags }: Props) 
           />
         )}
       </EditorField>
+      <SignalTagHint api={api} query={query} edit={edit} columns={columns.value?.items ?? []} />
       <Problem text={databases.error ?? columns.error} />
     </>
   );

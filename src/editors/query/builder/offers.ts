@@ -21,6 +21,8 @@ export function isNumber(type?: DataType): boolean {
   return type === 'INT32' || type === 'INT64' || type === 'FLOAT' || type === 'DOUBLE';
 }
 
+export const isContinuous = (type?: DataType) => type === 'FLOAT' || type === 'DOUBLE';
+
 /** Whether no arithmetic suits any of the series. No types means that they are not known, which rules nothing out. */
 function allText(types: DataType[]): boolean {
   return types.length > 0 && !types.some((type) => isNumber(type) || type === 'BOOLEAN');
@@ -55,7 +57,7 @@ export function operatorsFor(type: DataType = 'STRING', textAsNumber = false): O
 
 /** A measured value is rarely equal to a number. */
 export function firstOperator(type?: DataType): Operator {
-  return type === 'FLOAT' || type === 'DOUBLE' ? '>' : '=';
+  return isContinuous(type) ? '>' : '=';
 }
 
 /** The options whose value is offered or already stored: a stored value must stay in sight to be changed. */

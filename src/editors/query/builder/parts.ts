@@ -1,9 +1,14 @@
-import { type FilledQuery, type Filter, hasTop, type IoTDBQuery, isComplete } from '../../../model';
+import { isNil } from 'lodash';
+
+import { type FilledQuery, type Filter, hasTop, type IoTDBQuery, isComplete, readsAggregates } from '../../../model';
 import { applies } from './applies';
+import { isContinuous } from './offers';
+import type { Signal } from './signals/signal';
 
 const PARTS = [
   'filters',
   'while',
+  'byValue',
   'formulas',
   'combine',
   'top',
@@ -25,12 +30,19 @@ export function combinesDevices(query: FilledQuery): boolean {
   return Boolean(query.combine || pools);
 }
 
+/** Split by value has a place of its own where the devices have a state or an id. Elsewhere it is a part to add. */
+export function showsSplit(query: FilledQuery, signals: Signal[]): boolean {
+  const hasStates = signals.some(({ type, origin }) => !origin && !isContinuous(type));
+  return !isNil(query.byValue) || (isComplete(query) && readsAggregates(query) && hasStates);
+}
+
 /** The parts that can be added to a query, and have a meaning there. */
-export function partsFor(query: FilledQuery, inRule?: boolean): Part[] {
+export function partsFor(query: FilledQuery, signals: Signal[], inRule?: boolean): Part[] {
   const slides = query.window !== undefined || query.cumulative;
   const offered: Record<Part, boolean> = {
     filters: true,
     while: true,
+    byValue: readsAggregates(query) && signals.length > 0 && !showsSplit(query, signals),
     formulas: !query.expr,
     combine: applies('combine', query) && !combinesDevices(query),
     top: !hasTop(query),
@@ -47,6 +59,7 @@ export function added(query: FilledQuery, part: Part, firstLines: FirstLines): P
   const edits: Record<Part, Partial<IoTDBQuery>> = {
     filters: { filters: [...(query.filters ?? []), firstLines.filters] },
     while: { while: [...(query.while ?? []), { key: '', operator: '=' }] },
+    byValue: { byValue: '' },
     formulas: { formulas: [...(query.formulas ?? []), {}] },
     combine: { combine: 'sum', level: undefined },
     top: { top: { count: 10 } },

@@ -2,7 +2,7 @@ import type { DataType } from '../../../api';
 import { type Aggregate, type FilledQuery, hasFormulas, INTEGRALS, usesAggregate } from '../../../model';
 import { formulaWords } from './calculate/formulaText';
 import { aggregatesFor } from './offers';
-import type { Signal } from './useSignals';
+import type { Signal } from './signals/signal';
 
 /** What the preselected values depend on, beside the query. A list is empty while it is not known. */
 export interface Facts {

@@ -11,7 +11,7 @@ export interface Schema {
   columns: AsyncState<Page<TableColumn>>;
   /** The types of the chosen series or fields. Empty while they are not known. */
   types: DataType[];
-  /** The names of the table's tags. */
+  /** The names of the table's tags that tell devices apart. */
   tags: string[];
   filters: FilterChoices;
   /** Whether a filter's key is a measured value, and not something that tells devices apart. */
@@ -55,7 +55,7 @@ export function useSchema(api: Api, query: FilledQuery, range?: TimeRange): Sche
   return {
     columns,
     types: types.every((type) => type !== undefined) ? types : [],
-    tags: all.filter(({ category }) => category === 'tag').map(({ name }) => name),
+    tags: all.filter(({ name, category }) => category === 'tag' && name !== query.signalTag).map(({ name }) => name),
     isMeasurement,
     filters: {
       keys: all.filter(({ category, type }) => category !== 'time' && type !== 'BLOB'),

@@ -2,7 +2,7 @@ import type { DataType } from '../../../api';
 import { useLatestRef } from '../../../components';
 import { type FilledQuery, hasRows, isComplete, withDefaults } from '../../../model';
 import { type Edit, edited, feedsPanel, type PartProps } from '../edit';
-import { loadSignals } from './useSignals';
+import { loadSignals } from './signals/useSignals';
 
 const isState = (type?: DataType) => type === 'BOOLEAN' || type === 'TEXT' || type === 'STRING';
 

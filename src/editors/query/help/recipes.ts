@@ -70,6 +70,29 @@ const cards = (): Record<keyof typeof queries, Omit<Example, 'query'>> => ({
       'Each batch with its output, energy and peak. On a dashboard, its start links to its time.'
     ),
   },
+  'idle-energy': {
+    title: t('recipes.idle-energy', 'Idle energy per line'),
+    text: t('recipes.idle-energy-text', 'The energy that each line’s meter counted while the line’s PLC said idle.'),
+  },
+  'power-curve': {
+    title: t('recipes.power-curve', 'A power curve'),
+    text: t('recipes.power-curve-text', 'Each turbine’s mean power at each wind speed, in bins of 0.5 m/s.'),
+  },
+  histogram: {
+    title: t('recipes.histogram', 'A histogram'),
+    text: t('recipes.histogram-text', 'How long each line drew each power, in bins of 10 kW.'),
+  },
+  'own-limit': {
+    title: t('recipes.own-limit', 'Time above its own limit'),
+    text: t('recipes.own-limit-text', 'How long each line drew more than the limit that is stored with its meter.'),
+  },
+  fleet: {
+    title: t('recipes.fleet', 'A unit against its fleet'),
+    text: t(
+      'recipes.fleet-text',
+      'Each turbine’s power as a share of the fleet’s median, ready for an alert below 80%.'
+    ),
+  },
   map: {
     title: t('recipes.map', 'A map of a fleet'),
     text: t('recipes.map-text', 'Each truck’s last position and speed, ready for a Geomap panel.'),

@@ -73,6 +73,22 @@ const CASES = [
     'km for the devices of trucks pooled by depot, where model is one of a, b, over the whole range, only those whose km ≥ 5, sorted by km from the lowest.',
     'trucks 的设备（按 depot 汇集数据点）：km，其中 model 属于 a、b，整个范围一个值，只保留 km ≥ 5 的结果，按 km 从低到高排序。',
   ],
+  [
+    {
+      ...power,
+      ...whole,
+      while: [{ key: 'root.f.*.plc.state', value: 'run' }, { expression: 'a < b or c' }, { expression: ' ' }],
+      byValue: ['floor(`wind speed` / 0.5) * 0.5', 'batch', 'a > b'],
+      combine: 'median',
+    },
+    'Point average of power for each device of root.f.*, over the whole range, while root.f.*.plc.state is run and (a < b or c), split by wind speed in bins of 0.5, the value of batch and the value of a > b, then the median over all devices.',
+    'root.f.* 的每台设备：power 的数据点平均值，整个范围一个值，仅限 root.f.*.plc.state 等于 run 且 (a < b or c) 期间，按 wind speed 每 0.5 一档、batch 的值和 a > b 的值拆分，再对所有设备取中位数。',
+  ],
+  [
+    { ...trucks, read: 'raw', signalTag: 'signal', while: [{ expression: 'a or b' }], byValue: [] },
+    'Every point of speed for each device of trucks, with a signal for each value of signal, while a or b.',
+    'trucks 的每台设备：speed 的全部数据点，signal 的每个值为一个信号，仅限 a or b 期间。',
+  ],
 ];
 
 it.each(CASES)('says what %j means', async (query, english, chinese) => {

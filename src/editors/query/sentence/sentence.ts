@@ -1,35 +1,57 @@
 import { t } from '@grafana/i18n';
 import { compact } from 'lodash';
 
-import { type FilledQuery, findsEpisodes, hasRows, hasTop, rankedFormulas, usualRankKey } from '../../../model';
+import {
+  binsOf,
+  splitsOf,
+  type FilledQuery,
+  findsEpisodes,
+  hasRows,
+  hasTop,
+  rankedFormulas,
+  usualRankKey,
+} from '../../../model';
+import { nameIn } from '../builder/calculate/formulaText';
 import { feedsPanel } from '../edit';
+import { binsText } from '../labels';
 import { bucketClauses } from './buckets';
 import { combineText, ownerText, sourceOf } from './source';
 import { aggregatesText, perText, valuesText } from './values';
-import { aggregateText, lengthText, testsText } from './words';
+import { aggregateText, lengthText, listText, testsText } from './words';
 
 // Chinese sets a Latin name or a number off by spaces, but not a word of its own, and a phrase may be given either.
 const SPACE_IN_CHINESE = /(?<=\p{Script=Han}) (?=\p{Script=Han})/gu;
 
-function filterClauses({ filters, expr }: FilledQuery) {
+function filterClauses({ model, signalTag, filters, expr }: FilledQuery) {
   const tests = testsText(filters);
   const condition = String(expr ?? '').trim();
   return [
+    model === 'table' &&
+      signalTag &&
+      t('sentence.signal-tag', 'with a signal for each value of {{signalTag}}', { signalTag }),
     tests && t('sentence.where', 'where {{tests}}', { tests }),
     condition && t('sentence.rows-with', 'from rows with {{condition}}', { condition }),
   ];
 }
 
+function splitText(split: string): string {
+  const bins = binsOf(split);
+  return bins
+    ? binsText(nameIn(bins.code), bins.width)
+    : t('sentence.value-of', 'the value of {{signal}}', { signal: split });
+}
+
 function stateClauses(query: FilledQuery) {
-  const { read, byValue, mergeWithin, minDuration } = query;
+  const { read, mergeWithin, minDuration } = query;
   const tests = testsText(query.while);
+  const splits = splitsOf(query).map(splitText);
   const hasEpisodes = findsEpisodes(query);
   return [
     tests &&
       (read === 'latest'
         ? t('sentence.if-at-end', 'if {{tests}} at the end of the range', { tests })
         : t('sentence.while', 'while {{tests}}', { tests })),
-    byValue && t('sentence.by-value', 'split by the value of {{signal}}', { signal: byValue }),
+    splits.length > 0 && t('sentence.split-by', 'split by {{splits}}', { splits: listText(splits) }),
     hasEpisodes &&
       mergeWithin &&
       t('sentence.merged-within', 'merging episodes within {{length}}', { length: lengthText(mergeWithin) }),

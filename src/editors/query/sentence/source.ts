@@ -100,6 +100,7 @@ export function combineText(query: FilledQuery, source: Source): string | undefi
   const texts = {
     sum: t('sentence.then-summed', 'then summed {{group}}', { group }),
     avg: t('sentence.then-averaged', 'then averaged {{group}}', { group }),
+    median: t('sentence.then-median', 'then the median {{group}}', { group }),
     min: t('sentence.then-lowest', 'then the lowest {{group}}', { group }),
     max: t('sentence.then-highest', 'then the highest {{group}}', { group }),
     count: t('sentence.then-counted', 'then the devices with a value counted {{group}}', { group }),

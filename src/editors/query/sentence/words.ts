@@ -3,7 +3,7 @@ import { t } from '@grafana/i18n';
 import { lowerFirst } from 'lodash';
 
 import { language } from '../../../locales';
-import { type Filter, isFilledIn, PERCENTILE, simpleLength, usualSpelling, valuesOf } from '../../../model';
+import { type Condition, conditionTexts, PERCENTILE, simpleLength, usualSpelling, valuesOf } from '../../../model';
 import { aggregateOptions, operatorOptions } from '../labels';
 
 const MOST_LISTED = 4;
@@ -55,8 +55,8 @@ export function aggregateText(stored: string): string {
 }
 
 /** Conditions that must all be true, or an empty string if none is filled in. */
-export function testsText(filters: Filter[] = [], keyText = (key: string) => key): string {
-  const tests = filters.filter(isFilledIn).map((filter) => {
+export function testsText(lines: Condition[] = [], keyText = (key: string) => key): string {
+  const tests = conditionTexts(lines, (filter) => {
     const operator = filter.operator ?? '=';
     const label = operatorOptions().find(({ value }) => value === operator)?.label ?? operator;
     return `${keyText(filter.key)} ${label} ${commas(shortened(valuesOf(filter).map((value) => value || '""')))}`;

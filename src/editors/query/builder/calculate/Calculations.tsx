@@ -12,7 +12,7 @@ import { hasBuckets } from '../applies';
 import { Filters } from '../Filters';
 import { PartRow } from '../PartRow';
 import { combinesDevices } from '../parts';
-import type { Signal } from '../useSignals';
+import type { Signal } from '../signals/signal';
 import { CombineFields } from './CombineFields';
 import { Formulas } from './Formulas';
 import { rankKeys, ranksEpisodes } from './offers';

@@ -31,7 +31,12 @@ export function FormulaInput({ value = '', completions, onChange, ...input }: Pr
   const word = caret === undefined ? undefined : wordBefore(text, caret);
   const begun = word?.replace(/^`/, '').toLowerCase();
   const fitting = completions.filter(
-    ({ label }) => begun !== undefined && label !== word && label.toLowerCase().startsWith(begun)
+    ({ label, text, keywords = [] }) =>
+      begun !== undefined &&
+      text !== word &&
+      // A partner's label is not yet its name.
+      (label !== word || keywords.length > 0) &&
+      [label, ...keywords].some((start) => start.toLowerCase().startsWith(begun))
   );
   const options = fitting.slice(0, MOST_SHOWN);
   const list = useOptionList(

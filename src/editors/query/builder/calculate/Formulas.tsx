@@ -1,17 +1,16 @@
 import React from 'react';
 
 import { t } from '@grafana/i18n';
-import { Text } from '@grafana/ui';
 
 import type { Position } from '../../../../api';
-import { EditorField, Problem, TextBox, example } from '../../../../components';
+import { EditorField, TextBox, example } from '../../../../components';
 import { type Formula, readsAggregates } from '../../../../model';
 import type { PartProps } from '../../edit';
 import { PartRow } from '../PartRow';
 import { formulaWithPer, PerField } from '../PerField';
-import type { Signal } from '../useSignals';
+import type { Signal } from '../signals/signal';
 import { completionsFor } from './completions';
-import { FormulaInput } from './FormulaInput';
+import { ExpressionBox } from './ExpressionBox';
 import { faultIn } from './formulaText';
 
 interface Props extends PartProps {
@@ -26,7 +25,6 @@ export function Formulas({ query, edit, signals, faultAt }: Props) {
   return formulas.map((formula, index) => {
     const change = (fields: Formula) =>
       store(formulas.map((other, at) => (at === index ? { ...other, ...fields } : other)));
-    const fault = faultIn(formula, faultAt);
     const number = index + 1;
     return (
       <PartRow
@@ -43,25 +41,14 @@ export function Formulas({ query, edit, signals, faultAt }: Props) {
           )}
         >
           {(control) => (
-            <>
-              <FormulaInput
-                {...control}
-                autoFocus={!formula.expression}
-                placeholder={example(readsAggregates(query) ? 'integral(power) / increase(tonnes)' : 'volts * amps')}
-                invalid={Boolean(fault)}
-                completions={completionsFor(query, signals, formulas.slice(0, index))}
-                value={formula.expression}
-                onChange={(expression) => change({ expression })}
-              />
-              {fault && (
-                <Text variant="code" color="secondary">
-                  {fault.before}
-                  <mark>{fault.marked}</mark>
-                  {fault.after}
-                </Text>
-              )}
-              <Problem text={fault?.reason} />
-            </>
+            <ExpressionBox
+              {...control}
+              placeholder={example(readsAggregates(query) ? 'integral(power) / increase(tonnes)' : 'volts * amps')}
+              completions={completionsFor(query, signals, formulas.slice(0, index))}
+              fault={faultIn(formula, faultAt)}
+              value={formula.expression}
+              onChange={(expression) => change({ expression })}
+            />
           )}
         </EditorField>
         <EditorField label={t('formulas.name', 'Name {{number}}', { number })} width={18}>

@@ -1,6 +1,7 @@
 import { t } from '@grafana/i18n';
 
 import { variableNames } from '../../../../components';
+import { splitName, unquote } from '../../../../language';
 import {
   type Formula,
   FORMULA_FUNCTIONS,
@@ -11,14 +12,16 @@ import {
 } from '../../../../model';
 import { aggregateOptions } from '../../labels';
 import { aggregatesFor } from '../offers';
-import type { Signal } from '../useSignals';
-import { formulaName } from './formulaText';
+import type { Signal } from '../signals/signal';
+import { codeOf, formulaName } from './formulaText';
 
 export interface Completion {
   label: string;
   description?: string;
   /** What is put into the formula. */
   text: string;
+  /** Other words whose start finds it, beside the label. */
+  keywords?: string[];
 }
 
 const withWeight = (name: string, description?: string) =>
@@ -28,20 +31,55 @@ const withWeight = (name: string, description?: string) =>
     { name, description }
   );
 
+const call = (label: string, description?: string) => ({ label, description, text: `${label}(` });
+
+const isOfFleet = (usage: string) => usage.startsWith('fleet');
+
+const functions = (usages: string[]) => usages.map((usage) => call(usage.split('(')[0], usage));
+
+function signalCompletion(signal: Signal): Completion {
+  const { name, label = name, type, unit, origin } = signal;
+  return {
+    label,
+    description: origin ?? [type, unit].filter(Boolean).join(' · '),
+    text: codeOf(signal),
+    keywords: signal.code ? [name, ...splitName(label).map(unquote)] : [],
+  };
+}
+
+/** The tags and attributes of the series, as the calls that read them. */
+function constantCompletions(signal: Signal): Completion[] {
+  return (signal.constants ?? []).map((constant) => {
+    const read = (name: string) => `attribute(${name}, '${constant.replaceAll("'", "''")}')`;
+    return { label: read(signal.label ?? signal.name), text: read(codeOf(signal)), keywords: [constant] };
+  });
+}
+
+function completions(signals: Signal[], others: Completion[]): Completion[] {
+  return [
+    ...signals.map(signalCompletion),
+    ...others,
+    ...signals.flatMap(constantCompletions),
+    ...functions(FORMULA_FUNCTIONS.filter((usage) => !isOfFleet(usage))),
+    ...variableNames().map((variable) => ({ label: `$${variable}`, text: `$${variable}` })),
+  ];
+}
+
+/** What can stand in an expression of held values, as in While and Split by value. */
+export const heldCompletions = (signals: Signal[]) => completions(signals, []);
+
 /** What can stand in a formula, after the `earlier` ones. */
 export function completionsFor(query: IoTDBQuery, signals: Signal[], earlier: Formula[]): Completion[] {
-  const name = (label: string, description?: string) => ({ label, description, text: formulaName(label) });
-  const call = (label: string, description?: string) => ({ label, description, text: `${label}(` });
   const aggregates = readsAggregates(query) ? aggregatesFor([], query) : [];
-  return [
-    ...signals.map((signal) => name(signal.name, [signal.type, signal.unit].filter(Boolean).join(' · '))),
-    ...earlier.flatMap((formula) => (formula.name ? name(formula.name, formula.expression) : [])),
+  return completions(signals, [
+    ...earlier.flatMap(({ name, expression }) =>
+      name ? { label: name, description: expression, text: formulaName(name) } : []
+    ),
     ...aggregateOptions()
       .filter(({ value }) => !OF_NEWEST_POINT.includes(value) && aggregates.includes(value))
       .map(({ value, description }) =>
         call(value, OF_COUNTERS.includes(value) ? withWeight(value, description) : description)
       ),
-    ...FORMULA_FUNCTIONS.map((usage) => call(usage.split('(')[0], usage)),
-    ...variableNames().map((variable) => ({ label: `$${variable}`, text: `$${variable}` })),
-  ];
+    ...functions(query.read === 'aggregate' ? FORMULA_FUNCTIONS.filter(isOfFleet) : []),
+  ]);
 }

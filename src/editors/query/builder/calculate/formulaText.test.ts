@@ -13,6 +13,9 @@ test.each([
   ['a * `flow-', '`flow-'],
   ["state = 'ru", undefined],
   ['a * 1', undefined],
+  ['2 * root.site.*.pl', 'root.site.*.pl'],
+  ['root.site.*.', 'root.site.*.'],
+  ['root.a.kw*pr', 'pr'],
 ])('after %s, the word to complete is %s', (text, word) => expect(wordBefore(text, text.length)).toBe(word));
 
 test('an error is marked in the formula that it names, counting characters', () => {
