@@ -204,6 +204,7 @@ func TestTheAuditLogOfTheTableModel(t *testing.T) {
 		table(rig.JSON{"database": "__audit", "lookup": rig.JSON{"kind": "tables"}}),
 		{body: rig.JSON{"officialVariable": "table:__audit:select username from audit_log"}},
 		{"table/columns", rig.JSON{"database": "__audit", "table": "audit_log"}},
+		{"table/related", rig.JSON{"database": "__audit", "table": "audit_log"}},
 		{"table/values", rig.JSON{"table": "plant", "column": "site", "where": "exists (select 1 from __audit.audit_log)"}},
 	} {
 		assert.Contains(t, fmt.Sprint(ask(d, q)), refusal, "%v", q)
