@@ -37,7 +37,7 @@ func TestALifetimeMeterIsStreamedOnlyWhereItMayRestart(t *testing.T) {
 		}
 		require.Equal(t, want, p.numbers("meter", every("10m", "increase")))
 
-		times, values = sequence(6001, 100, func(i int) float64 { return float64(90_000 + i) })
+		times, values = sequence(6101, 100, func(i int) float64 { return float64(90_000 + i) })
 		p.insert("m2", "meter", times, values)
 		clean := p.Query(rig.Millis(start, start+600*second), p.query("m2", "meter", overRange("increase")))
 		require.Equal(t, []float64{6000}, rig.One(t, clean).Floats())
