@@ -117,3 +117,23 @@ func TestOnlyASparseStateIsReadWhereItsChangesCutSummaries(t *testing.T) {
 		assert.Equal(t, isStreamed, strings.Contains(rig.Executed(response), "Stream kwh"))
 	}
 }
+
+func TestTheStatementsForPartnersDoNotGrowWithTheDevices(t *testing.T) {
+	statements := func(machines int, q rig.JSON) string {
+		plant := fleet(machines, numbers(10, minute, one), "kw")
+		for i := range machines {
+			plant.Write("north", fmt.Sprint("m", i, ".plc"), "state", numbers(10, minute, counting))
+			plant.OtherTable("plc").Write("north", fmt.Sprint("m", i), "state", numbers(10, minute, counting))
+		}
+		q["read"], q["aggregates"] = "aggregate", "integral"
+		response := plant.Open(t, present, engine.Options{}).Query(firstOf(hour), q)
+		assert.NoError(t, response.Error)
+		return calls(response)
+	}
+	for _, q := range []rig.JSON{
+		inTree("kw", rig.JSON{"while": while(memory.Prefix+".*.*.plc.state", ">", 3)}),
+		inTable("kw", rig.JSON{"while": while("plc.state", ">", 3), "filters": while("part", "!=", "plc")}),
+	} {
+		assert.Equal(t, statements(2, q), statements(150, q))
+	}
+}

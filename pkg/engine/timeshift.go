@@ -62,8 +62,9 @@ func (s *timeShift) moveTimes(reader *limits.Reader, q query.Query, result []*fr
 	case query.Latest:
 		shift.IsWhole = true
 	case query.Aggregate:
-		// The buckets do not depend on the present.
-		p, err := plan.New(q, reader.Traits, q.Range.To, reader.CheckValues)
+		// The buckets depend neither on the present nor on the signals.
+		isSignal := func(string) (bool, error) { return true, nil }
+		p, err := plan.New(q, reader.Traits, plan.Facts{Now: q.Range.To, CheckValues: reader.CheckValues, IsSignal: isSignal})
 		if err != nil {
 			return err
 		}

@@ -39,7 +39,7 @@ func New(d sqltext.Dialect, key, operator string, values []string) (Filter, erro
 		return f, messages.UnknownOperator.With(key, operator, strings.Join(Operators, " "))
 	case f.orders() && len(values) > 1:
 		return f, messages.FilterTakesOneValue.With(key, operator, len(values))
-	case f.usesPattern() && len(values) > 0:
+	case f.UsesPattern() && len(values) > 0:
 		var err error
 		if f.pattern, err = regexp.Compile(anyOf(values)); err != nil {
 			return f, messages.BadFilterPattern.With(key, err)
@@ -63,7 +63,8 @@ func (f Filter) negates() bool { return strings.HasPrefix(f.operator, "!") }
 
 func (f Filter) orders() bool { return strings.ContainsAny(f.operator, "<>") }
 
-func (f Filter) usesPattern() bool { return strings.HasSuffix(f.operator, "~") }
+// UsesPattern reports whether the values are regular expressions.
+func (f Filter) UsesPattern() bool { return strings.HasSuffix(f.operator, "~") }
 
 func anyOf(patterns []string) string {
 	if len(patterns) == 1 {
@@ -96,7 +97,7 @@ func (f Filter) test(value string, compare func(a, b string) int) bool {
 	switch {
 	case len(f.values) == 0:
 		return f.negates()
-	case f.usesPattern():
+	case f.UsesPattern():
 		return f.pattern.MatchString(value) != f.negates()
 	case f.orders():
 		return value != "" && f.acceptsOrder(compare(value, f.values[0]))

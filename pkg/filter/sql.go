@@ -31,7 +31,7 @@ func Join(conditions []Condition) string {
 // Together prepares the filters of one WHERE. IoTDB 2.0.1-beta looks a device up if = or IN gives all of its tags, and then
 // fails on any function, such as regexp_like. So beside a pattern, these must not name their columns plainly.
 func Together(filters []Filter) []Filter {
-	if !slices.ContainsFunc(filters, Filter.usesPattern) {
+	if !slices.ContainsFunc(filters, Filter.UsesPattern) {
 		return filters
 	}
 	filters = slices.Clone(filters)
@@ -43,7 +43,7 @@ func Together(filters []Filter) []Filter {
 
 // HasPattern reports whether a comparison that is added to the conditions needs a HiddenKey, for the reason of Together.
 func HasPattern(conditions []Condition) bool {
-	return slices.ContainsFunc(conditions, func(c Condition) bool { return c.Filter != nil && c.Filter.usesPattern() })
+	return slices.ContainsFunc(conditions, func(c Condition) bool { return c.Filter != nil && c.Filter.UsesPattern() })
 }
 
 // HiddenKey writes a text column so that the server looks no device up by it. A null becomes the empty text.
@@ -66,7 +66,7 @@ func (f Filter) OnColumn(t column.Type) (Condition, error) {
 		name = HiddenKey(name)
 	}
 	write := f.comparisonSQL
-	if f.usesPattern() {
+	if f.UsesPattern() {
 		write = f.patternSQL
 	}
 	sql, err := write(name, t)

@@ -14,13 +14,13 @@ import (
 
 // OnValues returns the filter as a test of values of one type, none of which is null or NaN.
 func (f Filter) OnValues(t column.Type) (func(values *column.Column, row int) bool, error) {
-	if (t == column.Date || t == column.Blob) && !f.usesPattern() {
+	if (t == column.Date || t == column.Blob) && !f.UsesPattern() {
 		f = f.withPrintedValues(t)
 	}
 	if t.Textual() && t != column.Blob && f.orders() && len(f.values) == 1 && sqltext.IsNumber(strings.TrimSpace(keyboard.Plain(f.values[0]))) {
 		return f.onNumbersAsText(), nil
 	}
-	if (!t.Countable() && t != column.Timestamp) || f.usesPattern() || len(f.values) == 0 {
+	if (!t.Countable() && t != column.Timestamp) || f.UsesPattern() || len(f.values) == 0 {
 		return func(values *column.Column, row int) bool { return f.MatchesText(values.Text(row)) }, nil
 	}
 	literals, err := f.literals(t)

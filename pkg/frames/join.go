@@ -199,7 +199,7 @@ func (j *joined) stack(series []Series) (columnOf, offsets []int) {
 
 func (s Series) columnName() string {
 	// A series that is split by its own value would share its name with the column of that value.
-	isTaken := s.ValueLabel != "" && s.Name == s.ValueLabel
+	isTaken := slices.Contains(s.ValueLabels, s.Name)
 	switch {
 	case (s.Labels[AggregateLabel] != "" || isTaken) && s.Aggregate != "" && s.Name == s.Measurement:
 		return s.Aggregate + "(" + s.Name + ")"

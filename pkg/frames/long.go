@@ -47,19 +47,20 @@ func (j *joined) labelField(name, label string) Field {
 		value, set := device.deviceLabels()[label]
 		values.Strings[i], values.Nulls[i] = value, !set
 	}
-	if label != j.devices[0].ValueLabel {
+	split := slices.Index(j.devices[0].ValueLabels, label)
+	if split < 0 {
 		return Field{Name: name, Values: values.Take(j.device), Config: Filterable()}
 	}
 	// An ad hoc filter on a signal would pick rows, and not held values.
-	values = j.asNumbers(values)
+	values = j.asNumbers(values, split)
 	return Field{Name: name, Values: values.Take(j.device)}
 }
 
 // asNumbers gives the values that split the devices their signal's type, if those are numbers.
-func (j *joined) asNumbers(texts column.Column) column.Column {
-	numbers := column.Column{Type: j.devices[0].ValueType}
+func (j *joined) asNumbers(texts column.Column, split int) column.Column {
+	numbers := column.Column{Type: j.devices[0].ValueTypes[split]}
 	for _, device := range j.devices {
-		numbers.Type = column.CommonType(numbers.Type, device.ValueType)
+		numbers.Type = column.CommonType(numbers.Type, device.ValueTypes[split])
 	}
 	for _, text := range texts.Strings {
 		if !numbers.Type.Numeric() || numbers.AppendText(text) != nil {

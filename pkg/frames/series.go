@@ -30,9 +30,9 @@ type Series struct {
 	// IsOtherQuantity says that the aggregate is not in the measurement's unit, as a duration or a count.
 	IsOtherQuantity bool
 
-	// ValueLabel, if set, is the last of Tags. It is no tag, but the signal by whose held value the series is split.
-	ValueLabel string
-	ValueType  column.Type
+	// ValueLabels are the last of Tags. They are no tags, but the signals by whose held values the series is split.
+	ValueLabels []string
+	ValueTypes  []column.Type
 	// Steps asks the panel for step lines.
 	Steps bool
 	// DownsampledFrom is nil unless the series is downsampled.

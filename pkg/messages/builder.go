@@ -112,8 +112,28 @@ var (
 		"The dashboard's filter on %q is ignored: this query has no such key."}
 	UnknownSignal = Format3{"unknown-signal",
 		"There is no signal %q. The signals of %s are: %s."}
-	SharedSignalNotOne = Format1{"shared-signal-not-one",
-		"The signal %s must be one series. To use each device's own, write only its name."}
+	PartnerOnAnyLevel = Format1{"partner-on-any-level",
+		"The signal %s matches several series on different levels, so none is a device's partner. Write * for each level."}
+	OnePartnerForAll = Format3{"one-partner-for-all",
+		"%s matches only %s, which applies to every device, also to %s."}
+	DevicesLackPartner = Format2{"devices-lack-partner",
+		"There is no %s for %s, so it has no value there."}
+	SeveralPartnersOfDevice = Format4{"several-partners-of-device",
+		"The signal %s is both %s and %s for the device %s. Formulas and episodes take one: select one series of each device."}
+	SeveralPartnersInTable = Format3{"several-partners-in-table",
+		"The signal %s is on several devices for %s, which differ in %s. Partners must agree in the tags that both have."}
+	UnknownPartnerTable = Format2{"unknown-partner-table",
+		"There is no signal %q. Before its dot stands the name of another table in the database. %s"}
+	ConstantIsNoNumber = Format2{"constant-is-no-number",
+		"%s is no number for %s, so it has no value there."}
+	ConstantDiffersInPool = Format1{"constant-differs-in-pool",
+		"%s differs between devices that are pooled. Use Combine devices, which works out each device first."}
+	SignalTagIsNoTag = Format2{"signal-tag-is-no-tag",
+		"%s is no tag, so it cannot hold the names of signals. The tags are: %s."}
+	SignalNeedsField = Format2{"signal-needs-field",
+		"Several fields are selected, so %s could be any of them. Write it with its field, as in %[1]s.%s."}
+	AttributeOfColumn = Format1{"attribute-of-column",
+		"attribute() is for the tree model. In a table, write the name of the tag or attribute alone: %s."}
 	UnknownSharedSignal = Format2{"unknown-shared-signal",
 		"There is no signal %q, and no device %s. Check the path."}
 	QueryNeedsDatabase = plain("query-needs-database",
@@ -135,8 +155,4 @@ var (
 	PointsOutOfOrder = plain("points-out-of-order",
 		"IoTDB sent a device's points out of order, so held values cannot be calculated. Please report this, with "+
 			"the server's version.")
-	TagAsSignal = Format1{"tag-as-signal",
-		"%s is a tag, which does not change over time. Use Filters or Split by for it."}
-	AttributeAsSignal = Format1{"attribute-as-signal",
-		"%s is an attribute, which does not change over time. Use Filters or Split by for it."}
 )

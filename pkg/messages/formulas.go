@@ -52,6 +52,16 @@ var (
 	RiseOfProduct = Format1{"rise-of-product",
 		"A product or a quotient of two signals is no counter: it jumps whenever the second one changes. To multiply " +
 			"each rise by a price or a factor, write %s(counter, weight)."}
+	AggregateInCondition = Format1{"aggregate-in-condition",
+		"%s is an aggregate, and While and Split by value take held values. Use Having to judge an aggregate."}
+	ConditionIsText = plain("condition-is-text",
+		"This gives a text, and While needs true or false. Compare it, as in state = 'run'.")
+	FleetNeedsBuckets = Format1{"fleet-needs-buckets",
+		"%s compares the devices bucket by bucket. Set Read to Aggregate to use it."}
+	NeedsSignalName = Format1{"needs-signal-name",
+		"This function takes the name of a signal. Write %s."}
+	RolloverWithConstant = Format2{"rollover-with-constant",
+		"%s wraps, and a constant would move that point for each device. Put the constant outside, as in %s(%[1]s) * factor."}
 	NestedAggregate = plain("nested-aggregate",
 		"An aggregate cannot stand inside another one.")
 	AggregateArgumentCount = Format1{"aggregate-argument-count",

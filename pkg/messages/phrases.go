@@ -29,6 +29,7 @@ var (
 		"an object with a count, an aggregate as by, and an order")
 	AListOfFormulas = plain("a-list-of-formulas",
 		"a list of formulas with a name and an expression")
+	FieldSignalTag    = plain("field-signal-tag", "Signal tag")
 	FieldSplitByValue = plain("field-split-by-value", "Split by value")
 	FieldRunningTotal = plain("field-running-total", "Running total")
 	ALookupObject     = plain("a-lookup-object", "an object with a kind")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
@@ -18,7 +19,14 @@ type Top struct {
 
 func (b *Builder) setHeldValues(s *stored) {
 	b.While = s.filters("while")
-	b.ByValue = s.text("byValue")
+	for _, entry := range s.objects("while") {
+		if expression := entry.text("expression"); expression != "" {
+			b.WhileExpressions = append(b.WhileExpressions, expression)
+		}
+		s.err = cmp.Or(s.err, entry.err)
+	}
+	b.ByValue = s.names("byValue")
+	b.SignalTag = s.text("signalTag")
 	b.HoldFor = s.text("holdFor")
 	b.Between = choice(s, "between", Previous, betweens...)
 	b.Per = s.text("per")
@@ -28,9 +36,12 @@ func (b *Builder) setHeldValues(s *stored) {
 	b.MinDuration = s.text("minDuration")
 }
 
+// HasWhile reports whether the query has a condition on held values.
+func (b Builder) HasWhile() bool { return len(b.While)+len(b.WhileExpressions) > 0 }
+
 func (b *Builder) setCalculations(s *stored) {
 	b.Formulas = s.formulas("formulas")
-	b.Combine = choice(s, "combine", "", "sum", "avg", "min", "max", "count")
+	b.Combine = choice(s, "combine", "", "sum", "avg", "min", "max", "count", "median")
 	b.Having = s.filters("having")
 	b.Window = s.text("window")
 	b.Cumulative = s.flag("cumulative")
@@ -72,8 +83,9 @@ func (q Query) HeldOrCalculated() *messages.Message {
 		name *messages.Message
 		set  bool
 	}{
-		{messages.FieldWhile, len(b.While) > 0},
-		{messages.FieldSplitByValue, b.ByValue != ""},
+		{messages.FieldWhile, b.HasWhile()},
+		{messages.FieldSplitByValue, len(b.ByValue) > 0},
+		{messages.FieldSignalTag, q.Model == iotdb.Table && b.SignalTag != "" && b.SplitBy != nil},
 		{messages.FieldHoldFor, b.HoldFor != "" && !isForever(b.HoldFor)},
 		{messages.FieldBetween, b.Between == Linear || b.Between == Next},
 		{messages.FieldSampled, b.Read == Sampled},

@@ -22,7 +22,7 @@ var conditionFields = []string{"key", "operator", "value", "values"}
 // innerFields holds the fields of the objects under some of a query's fields.
 var innerFields = map[string][]string{
 	"filters":  conditionFields,
-	"while":    conditionFields,
+	"while":    append([]string{"expression"}, conditionFields...),
 	"having":   conditionFields,
 	"formulas": {"name", "expression", "unit"},
 	"top":      {"count", "by", "order"},

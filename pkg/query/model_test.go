@@ -52,7 +52,7 @@ func TestTheModelIsAsDescribed(t *testing.T) {
 		}
 	}
 	for field := range reflect.TypeFor[Builder]().Fields() {
-		name := strings.NewReplacer("Where", "Expr", "NoCarryIn", "CarryIn").Replace(field.Name)
+		name := strings.NewReplacer("Where", "Expr", "NoCarryIn", "CarryIn", "WhileExpressions", "While").Replace(field.Name)
 		require.Contains(t, model, strings.ToLower(name[:1])+name[1:])
 	}
 	require.Equal(t, model["filters"].Choices, filter.Operators)

@@ -83,14 +83,18 @@ type Builder struct {
 	Limit int
 	Order Order
 
-	// While holds conditions on held values, and ByValue names the signal whose values split the series.
-	While    []Filter
-	ByValue  string
-	HoldFor  string
-	Between  Between
-	Per      string
-	Rollover string
-	Steps    bool
+	// While and WhileExpressions hold conditions on held values. ByValue holds the signals or expressions whose values
+	// split the series.
+	While            []Filter
+	WhileExpressions []string
+	ByValue          []string
+	// SignalTag is the tag in which a narrow table keeps the names of its signals.
+	SignalTag string
+	HoldFor   string
+	Between   Between
+	Per       string
+	Rollover  string
+	Steps     bool
 	// MergeWithin and MinDuration are for episodes.
 	MergeWithin, MinDuration string
 

@@ -193,3 +193,16 @@ func (p plant) checkChatty(frames data.Frames, within span) error {
 		return checkEvery(frame, span{0, p.seconds}, meterAt)
 	})
 }
+
+// forEach holds each device's series to a check.
+func (p plant) forEach(check func(data.Frames, span) error) func(data.Frames, span) error {
+	return func(frames data.Frames, within span) (err error) {
+		if len(frames) != p.devices {
+			return fmt.Errorf("%d series, not %d", len(frames), p.devices)
+		}
+		for i := 0; i < len(frames) && err == nil; i++ {
+			err = check(frames[i:i+1], within)
+		}
+		return err
+	}
+}

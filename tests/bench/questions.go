@@ -126,6 +126,13 @@ func plantRows(size func(int) int, factor int) (all []row) {
 	both.statement = fmt.Sprintf("select %s.d0.v, %s.d0.running from root.%s where time < %d", line.name(), year.name(), database, millisAt(line.seconds))
 	add("while-path", "… While another device's signal at 1 Hz, by its full path", q, q.besideFloor(both), target{ratios: []float64{1.5}, megabytes: 120})
 	all[len(all)-1].data = datasets{line, year}
+	meters := plant{kind: "meters", devices: size(1000), seconds: 7200, signals: []signal{wave}}
+	plcs := plant{kind: "plcs", devices: meters.devices, seconds: meters.seconds, signals: []signal{signalOf("running", 1, isRunning)}}
+	q = under(ask(meters, "v", each("1d", "avg"), meters.forEach(daily(mean(isRunning)))), plcs.prefix()+".*.running")
+	both = meters.rawRead("v")
+	both.statement, both.rows = fmt.Sprintf("select v, running from %s.*, %s.* align by device", meters.prefix(), plcs.prefix()), 2*both.rows
+	add("while-partners", thousands(meters.devices)+" lines at 1 Hz for two hours, While each one's PLC runs", q, q.besideFloor(both), ratio(1.5))
+	all[len(all)-1].data = datasets{meters, plcs}
 	text := plant{kind: "text", devices: 1, seconds: size(4_000_000), signals: []signal{signalOf("state", 1, stateAt)}}
 	q = ask(text, "state", nil, checkStates(stateAt))
 	add("text-auto", "`auto` on "+thousands(text.seconds)+" text points", q, q.besideFloor(q.rawRead("state")), target{megabytes: 100})

@@ -28,12 +28,20 @@ type plant struct {
 	// root is the tree's prefix, or the table.
 	root string
 	// write takes points whose times are epoch milliseconds.
-	write func(site, machine, signal string, points column.Points)
-	flush func()
-	query queryFunc
+	write writeFunc
+	// writeTo writes to a table whose name is root and a suffix. In the tree model it is write.
+	writeTo      func(suffix string) writeFunc
+	setAttribute func(site, machine, signal, key, value string)
+	flush        func()
+	// nameOf, if set, gives the name by which conditions and formulas reach a signal.
+	nameOf func(signal string) string
+	query  queryFunc
 	// withSignals opens a data source that has these signals.
 	withSignals func([]rig.JSON) queryFunc
 }
+
+// writeFunc takes a machine such as m1.plc for a part of m1: a level deeper in the tree, and the tag part in a table.
+type writeFunc func(site, machine, signal string, points column.Points)
 
 type queryFunc func(rig.Request, rig.JSON) backend.DataResponse
 
@@ -42,6 +50,12 @@ func inMemory(t *testing.T, points *memory.Plant, isTable bool, now int64, with 
 	p := plant{
 		name: fmt.Sprintf("tree, speed-ups off %b, chunks of %d, cache %t", with.Off, with.ChunkRows, with.Cache != nil), root: memory.Prefix,
 		write: points.Write, flush: func() {}, query: points.Open(t, now, engine.Options{Builder: with}).Query,
+	}
+	p.setAttribute, p.writeTo = points.SetAttribute, func(suffix string) writeFunc {
+		if isTable && suffix != "" {
+			return points.OtherTable(memory.Table + suffix).Write
+		}
+		return points.Write
 	}
 	p.withSignals = func(entries []rig.JSON) queryFunc {
 		stored, _ := json.Marshal(rig.JSON{"address": "plant", "signals": entries})
@@ -87,19 +101,45 @@ func (on target) newPlant(t *testing.T, source *rig.DataSource) plant {
 	if on.isTable {
 		p.root, p.flush = rig.TableName(t), func() { s.Table(t, "flush "+rig.TableDatabase) }
 	}
-	p.write = func(site, machine, signal string, points column.Points) {
-		v := points.Values
-		values := map[column.Type]any{
-			column.Double: v.Float64s, column.Float: v.Float32s, column.Int32: v.Int32s, column.Int64: v.Int64s,
-			column.Boolean: v.Bools, column.Text: v.Strings,
-		}[v.Type]
-		if on.isTable {
-			s.InsertRows(t, p.root, map[string]string{"site": site, "machine": machine}, s.Times(points.Times...), rig.JSON{signal: values})
-		} else {
-			s.Insert(t, p.root+"."+site+"."+machine, signal, s.Times(points.Times...), values)
+	p.writeTo = func(suffix string) writeFunc {
+		return func(site, machine, signal string, points column.Points) {
+			v := points.Values
+			values := map[column.Type]any{
+				column.Double: v.Float64s, column.Float: v.Float32s, column.Int32: v.Int32s, column.Int64: v.Int64s,
+				column.Boolean: v.Bools, column.Text: v.Strings,
+			}[v.Type]
+			if on.isTable {
+				s.InsertRows(t, p.root+suffix, tagsOf(site, machine), s.Times(points.Times...), rig.JSON{signal: values})
+			} else {
+				s.Insert(t, p.root+"."+site+"."+machine, signal, s.Times(points.Times...), values)
+			}
 		}
 	}
+	p.setAttribute = func(site, machine, signal, key, value string) {
+		if !on.isTable {
+			s.Tree(t, fmt.Sprintf("alter timeseries %s.%s.%s.%s add attributes %s='%s'", p.root, site, machine, signal, key, value))
+			return
+		}
+		s.Table(t, fmt.Sprintf("alter table %s add column if not exists %s string attribute", p.root, key),
+			fmt.Sprintf("update %s set %s = '%s' where site = '%s' and machine = '%s'", p.root, key, value, site, machine))
+	}
+	p.write = p.writeTo("")
 	return p
+}
+
+func tagsOf(site, machine string) map[string]string {
+	if machine, part, hasPart := strings.Cut(machine, "."); hasPart {
+		return map[string]string{"site": site, "machine": machine, "part": part}
+	}
+	return map[string]string{"site": site, "machine": machine}
+}
+
+// named returns the name by which conditions and formulas reach a signal.
+func (p plant) named(signal string) string {
+	if p.nameOf == nil || signal == "" {
+		return signal
+	}
+	return p.nameOf(signal)
 }
 
 // selection is the part of a stored query that differs between the models.
@@ -150,7 +190,7 @@ func rowsOf(table rig.TableView) (names []string, rows []map[string]any) {
 		return cmp.Or(map[string]string{"Device": "machine", "Time": "time"}[column], column)
 	}
 	for _, column := range table.Columns {
-		if column != "site" {
+		if column != "site" && column != "part" {
 			names = append(names, nameOf(column))
 		}
 	}

@@ -151,13 +151,13 @@ func (d draw) run(t *testing.T, rt *rapid.T, p plant, fields rig.JSON) result {
 	response, got := p.query(request, stored), result{}
 	rt.Logf("%s from %d to %d at %d: %v", p.name, d.from, d.to, d.now, stored)
 	if d.poolsUnlikeMachines() {
-		require.Regexp(rt, `^The device .*m3.* has no signal "batch"`, response.Error)
+		require.Regexp(rt, `^The device .*m3.* has no signal ".*batch"`, response.Error)
 		return nil
 	}
 	require.NoError(rt, response.Error)
 	isAsked := func(aggregate string) bool { return slices.Contains(d.calls, call{aggregate: aggregate}) }
 	if d.read == "episodes" {
-		got = d.episodesIn(rig.Table(t, response))
+		got = d.episodesIn(rig.Table(t, response), p.named(d.byValue))
 		maps.DeleteFunc(got, func(key seriesKey, _ values) bool {
 			aggregate, _, isCall := strings.Cut(key.signal, "(")
 			return key.signal == "extra" || (isCall && !isAsked(aggregate))
@@ -165,7 +165,7 @@ func (d draw) run(t *testing.T, rt *rapid.T, p plant, fields rig.JSON) result {
 		return got
 	}
 	for _, s := range rig.Series(t, response) {
-		key := seriesKey{ownerOf(s.Labels), s.Labels[d.byValue], cmp.Or(s.Labels["measurement"], d.signals[0]), s.Labels["aggregate"]}
+		key := seriesKey{ownerOf(s.Labels), s.Labels[p.named(d.byValue)], cmp.Or(s.Labels["measurement"], d.signals[0]), s.Labels["aggregate"]}
 		if d.hasFormulas {
 			key.signal = cmp.Or(s.Labels["measurement"], "f")
 		} else if d.calls != nil {
@@ -190,15 +190,15 @@ func (d draw) run(t *testing.T, rt *rapid.T, p plant, fields rig.JSON) result {
 	return got
 }
 
-func (d draw) episodesIn(table rig.TableView) result {
+func (d draw) episodesIn(table rig.TableView, valueColumn string) result {
 	got := result{}
 	names, rows := rowsOf(table)
 	for _, row := range rows {
 		start := row["time"].(time.Time)
 		row["timeEnd"] = row["timeEnd"].(time.Time).Sub(start).Milliseconds()
-		value, _ := row[d.byValue].(string)
+		value, _ := row[valueColumn].(string)
 		for _, name := range names {
-			if key := (seriesKey{owner: row["machine"].(string), value: value, signal: name}); !slices.Contains([]string{"time", "machine", d.byValue}, name) {
+			if key := (seriesKey{owner: row["machine"].(string), value: value, signal: name}); !slices.Contains([]string{"time", "machine", valueColumn}, name) {
 				if got[key] == nil {
 					got[key] = values{}
 				}

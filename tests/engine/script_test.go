@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -87,12 +88,14 @@ func (e *example) run(t *testing.T, p plant, now int64) {
 			require.NoError(t, json.Unmarshal([]byte(fields), &entry), s.place)
 			entries = append(entries, entry)
 			p.query = p.withSignals(entries)
+		case s.load != nil && s.load.attribute != nil:
+			p.setAttribute(s.load.site, s.load.machine, s.load.signal, s.load.attribute[0], s.load.attribute[1])
 		case s.load != nil:
 			points := column.Points{Values: s.load.points.Values}
 			for _, at := range s.load.points.Times {
 				points.Times = append(points.Times, origin+at)
 			}
-			p.write(s.load.site, s.load.machine, s.load.signal, points)
+			p.writeTo(s.load.table)(s.load.site, s.load.machine, s.load.signal, points)
 		default:
 			s.query.check(t, p, origin, fmt.Sprintf("%s: %s (%s)", s.place, e.title, p.name))
 		}
@@ -140,9 +143,15 @@ func (q *scriptQuery) check(t *testing.T, p plant, origin int64, about string) {
 	}
 }
 
+// lineName is a site that a result names, since its machines have the same names as another's.
+var lineName = regexp.MustCompile(`\bl\d\b`)
+
 func seriesLines(all []rig.SeriesView, origin int64) (lines []string) {
 	for _, s := range all {
 		words := []string{ownerOf(s.Labels)}
+		if line := lineName.FindString(s.Labels["site"] + s.Labels["device"]); line != "" && line != words[0] {
+			words[0] = line + "." + words[0]
+		}
 		for _, key := range slices.Sorted(maps.Keys(s.Labels)) {
 			if !slices.Contains([]string{"device", "site", "machine", "measurement", "aggregate"}, key) {
 				words = append(words, s.Labels[key])

@@ -42,8 +42,12 @@ type step struct {
 }
 
 type load struct {
+	// table is the suffix of another table's name, or empty.
+	table                 string
 	site, machine, signal string
-	points                column.Points
+	// attribute, if set, is a key and a value, in place of points.
+	attribute []string
+	points    column.Points
 }
 
 type scriptQuery struct {
@@ -99,6 +103,11 @@ func (e *example) addLine(place, line string) (err error) {
 	case word == "load":
 		next.load, err = parseLoad(strings.Fields(rest))
 		e.steps = append(e.steps, next)
+	case word == "attribute":
+		words := strings.Fields(rest)
+		next.load, err = parseLoad([]string{words[0], "TEXT"})
+		next.load.attribute = words[1:]
+		e.steps = append(e.steps, next)
 	case word == "signal":
 		next.signal = rest
 		e.steps = append(e.steps, next)
@@ -135,7 +144,8 @@ func parseTime(text string) (int64, error) {
 }
 
 func parseLoad(words []string) (*load, error) {
-	names := strings.Split(words[0], ".")
+	series, table, _ := strings.Cut(words[0], "@")
+	names := strings.Split(series, ".")
 	if len(names) == 2 {
 		names = slices.Insert(names, 0, "north")
 	}
@@ -143,7 +153,7 @@ func parseLoad(words []string) (*load, error) {
 	if !isType || len(names) != 3 {
 		return nil, errors.New("write load [site.]machine.signal TYPE time:value ...")
 	}
-	l := &load{names[0], names[1], names[2], column.Points{Values: column.Column{Type: t}}}
+	l := &load{table: table, site: names[0], machine: names[1], signal: names[2], points: column.Points{Values: column.Column{Type: t}}}
 	for _, word := range words[2:] {
 		if err := l.add(word); err != nil {
 			return nil, err

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
@@ -64,17 +63,14 @@ func (b *binding) noteAssumption(device string, a aggregate.Assumption) {
 // nameOf names one signal of a device, for a message.
 func (b *binding) nameOf(device string, signal int) string {
 	switch recorded := b.recorded[signal]; {
-	case recorded.isPath:
-		return recorded.name
+	case recorded.partners != nil:
+		return recorded.partners.NameOf(recorded.partners.Of[device])
 	case b.batch.Table == nil:
 		return device + "." + recorded.name
 	default:
-		return strings.TrimSpace(tagValues(device) + " " + recorded.name)
+		return strings.TrimSpace(b.batch.DeviceName(device) + " " + recorded.name)
 	}
 }
-
-// tagValues names a table's device.
-func tagValues(device string) string { return strings.Join(column.SplitKey(device).Strings, " ") }
 
 // noteAssumptions gives one notice for each rule that has changed the result.
 func (r *run) noteAssumptions() {

@@ -1,7 +1,9 @@
 package builder
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
@@ -24,8 +26,13 @@ type binding struct {
 	feeds []timeline.Feed
 	// outputs holds each selected series, or each formula, or each argument of an aggregate in those.
 	outputs []output
-	// named holds the signal that each name stands for. It is one that is read.
-	named map[string]int
+	// named holds the signal that each name stands for. It is one that is read. The other names are constants.
+	named     map[formula.Reference]int
+	constants map[formula.Reference]formula.Constant
+	// devices holds those that are read even if they have no points.
+	devices []string
+	// splitTypes has an entry for each of the plan's splits.
+	splitTypes []column.Type
 	// recorded has an entry for each signal of the spec.
 	recorded []recordedSignal
 }
@@ -37,23 +44,18 @@ type output struct {
 	weight           int
 }
 
-// bind reads nothing. shared holds the signals that are named by their full path.
-func (r *run) bind(batch *resolve.Batch, shared map[string]*resolve.Batch) (*binding, error) {
-	b := &binding{run: r, batch: batch, spec: r.newSpec(), named: map[string]int{}}
+// bind reads nothing.
+func (r *run) bind(batch *resolve.Batch) (*binding, error) {
+	b := &binding{
+		run: r, batch: batch, spec: r.newSpec(), devices: slices.Clip(batch.Devices),
+		named: map[formula.Reference]int{}, constants: map[formula.Reference]formula.Constant{},
+	}
 	if len(r.Formulas.All) > 0 && batch.PicksPoints() {
 		return nil, messages.ConditionWithFormula
 	}
-	b.addFeeds(shared)
-	if r.ByValue != "" {
-		b.spec.SplitBy = b.governing(b.named[r.ByValue])
-	}
-	for _, condition := range r.Conditions {
-		signal := b.governing(b.named[condition.Key])
-		test, err := condition.OnValues(b.spec.TypeOf(signal))
-		if err != nil {
-			return nil, err
-		}
-		b.spec.Conditions = append(b.spec.Conditions, timeline.Condition{Signal: signal, Test: test})
+	b.addFeeds()
+	if err := cmp.Or(b.addSplits(), b.addConditions(), b.checkOutside()); err != nil {
+		return nil, err
 	}
 	add := b.addFormulas
 	if r.Formulas.OnAggregates() {
@@ -70,7 +72,7 @@ func (r *run) bind(batch *resolve.Batch, shared map[string]*resolve.Batch) (*bin
 
 // addFeeds numbers the selected series and the named signals. One that is both is read once, unless conditions pick
 // the selected points.
-func (b *binding) addFeeds(shared map[string]*resolve.Batch) {
+func (b *binding) addFeeds() {
 	selected := timeline.Feed{Batch: &b.batch.Batch}
 	for field := 0; field < len(b.batch.Fields) && len(b.Formulas.All) == 0; field++ {
 		selected.Signals = append(selected.Signals, b.addSignal(b.batch.NameOf(field), b.batch.Types[field], b.batch.Recordings[field]))
@@ -82,23 +84,21 @@ func (b *binding) addFeeds(shared map[string]*resolve.Batch) {
 	} else {
 		fields, own = slices.Clone(b.batch.Fields[:len(selected.Signals)]), slices.Clip(selected.Signals)
 	}
-	found := b.batch.Signals
-	for _, signal := range b.Signals {
-		if one := shared[signal.Name]; signal.IsPath {
-			b.named[signal.Name] = b.addSignal(signal.Name, one.Types[0], one.Recordings[0])
-			feed := timeline.Feed{Batch: &one.Batch, Signals: []int{b.named[signal.Name]}, Partners: map[string]string{}}
-			for _, device := range b.batch.Devices {
-				feed.Partners[device] = one.Devices[0]
+	for k, name := range b.Signals {
+		found := b.batch.Signals[k]
+		i := slices.Index(fields, found.Field)
+		switch {
+		case found.Constant != nil:
+			b.constants[name.Reference] = found.Constant
+		case found.Partners != nil:
+			b.named[name.Reference] = b.addPartners(name.Name, found)
+		case i >= 0:
+			b.named[name.Reference] = own[i]
+		default:
+			if b.named[name.Reference] = b.addSignal(name.Name, found.Type, found.Recording); found.Type != column.Unknown {
+				fields, own = append(fields, found.Field), append(own, b.named[name.Reference])
 			}
-			b.feeds, b.recorded[b.named[signal.Name]].isPath = append(b.feeds, feed), true
-			continue
 		}
-		if i := slices.Index(fields, found[0].Field); i >= 0 {
-			b.named[signal.Name] = own[i]
-		} else if b.named[signal.Name] = b.addSignal(signal.Name, found[0].Type, found[0].Recording); found[0].Type != column.Unknown {
-			fields, own = append(fields, found[0].Field), append(own, b.named[signal.Name])
-		}
-		found = found[1:]
 	}
 	if len(own) > 0 {
 		b.feeds = append(b.feeds, timeline.Feed{Batch: b.batch.WithFields(fields, b.typesOf(own)), Signals: own})
@@ -115,15 +115,14 @@ func (b *binding) typesOf(signals []int) (types []column.Type) {
 	return types
 }
 
-// signalsOf returns the signal of each of an expression's inputs, in the form that as gives it.
-func (b *binding) signalsOf(expression *formula.Expression, as func(signal int) int) []int {
-	signals := make([]int, len(expression.Inputs))
-	for i, input := range expression.Inputs {
-		if signal, isNamed := b.named[input.Name]; isNamed {
-			signals[i] = as(signal)
-		}
+// addPartners adds a signal that other devices give, with a feed of its own.
+func (b *binding) addPartners(name string, found resolve.Signal) int {
+	signal := b.addSignal(name, found.Type, found.Recording)
+	if b.recorded[signal].partners = found.Partners; len(found.Partners.Of) > 0 {
+		b.feeds = append(b.feeds, timeline.Feed{Batch: found.Partners.Batch, Signals: []int{signal}, Partners: found.Partners.Of})
+		b.devices = column.Distinct(slices.Concat(b.devices, slices.Sorted(maps.Keys(found.Partners.Of))))
 	}
-	return signals
+	return signal
 }
 
 // addFormulas gives an output for each formula on held values.
@@ -152,6 +151,13 @@ func (b *binding) addArguments() error {
 			return argument.Calls[0].In.Explain(err)
 		}
 		for _, call := range argument.Calls {
+			if recorded := b.recorded[own.readings]; call.Parts.Has(aggregate.OfRises) && recorded.hasNoModulus {
+				return call.In.FaultAt(call.At, messages.RolloverWithConstant.With(recorded.name, call.Name))
+			}
+			varies := func(input formula.Input) bool { return b.constants[input.Reference] == nil }
+			if call.Parts.Has(aggregate.OfRises) && argument.Expression.MultipliesInputs(varies) {
+				return call.In.FaultAt(call.At, messages.RiseOfProduct.With(call.Name))
+			}
 			if t := b.spec.TypeOf(own.signal); t != column.Unknown && !call.Suits(t) {
 				return call.In.FaultAt(call.At, messages.AggregateOfText.With(call.Name))
 			}
@@ -220,10 +226,11 @@ func (b *binding) seriesOf(device string, output timeline.Output) series.Series 
 	if len(b.Formulas.All) > 0 && !b.Formulas.OnAggregates() {
 		s = s.AsFormula(&b.Formulas, output.Index)
 	}
-	if b.spec.SplitBy < 0 {
-		return s
+	for i, value := range b.spec.ValuesOf(output.Value) {
+		s = s.WithValue(b.Splits[i].Label, b.splitTypes[i], value)
 	}
-	return s.WithValue(b.ByValue, b.spec.TypeOf(b.spec.SplitBy), output.Value)
+	s.Value = output.Value
+	return s
 }
 
 // newReader returns a reader of a part of the plan's range.
@@ -236,7 +243,7 @@ func (b *binding) newReader(ctx context.Context, part calendar.Range, reach time
 		few = b.fewPoints(b.ChunkRows)
 	}
 	return &timeline.Reader{
-		FewPoints: few, Source: b.source, Spec: &spec, Range: b.withMargin(part), Reach: reach, Feeds: b.feeds, Devices: b.batch.Devices,
+		FewPoints: few, Source: b.source, Spec: &spec, Range: b.withMargin(part), Reach: reach, Feeds: b.feeds, Devices: b.devices,
 		SetsSparseApart: b.uses(SparseApart) && b.MergesSignals(), Scratch: b.scratch(ctx), Assume: b.assume,
 		ExpectsGaps: b.uses(LookBackAtOnce) && b.MergesSignals() && len(b.recorded) > 1 && part.Length() > float64(timeline.ShortestOutage),
 	}

@@ -64,7 +64,7 @@ func (b Builder) Preview(ctx context.Context, reader *limits.Reader, q query.Que
 // AppliedSignals returns the entries of Rules that bear on a query's series.
 func (b Builder) AppliedSignals(ctx context.Context, reader *limits.Reader, q query.Query) (entries []query.SignalEntry, err error) {
 	b.World = cmp.Or(b.World, serverWorld(reader, fetch.NewPreview))
-	p, err := plan.New(q, reader.Traits, b.World.Now, reader.CheckValues)
+	p, err := b.plan(ctx, reader, q)
 	if err != nil {
 		return nil, err
 	}
@@ -97,8 +97,19 @@ func (b Builder) Run(ctx context.Context, reader *limits.Reader, q query.Query) 
 	return frames.Annotate(result, strings.Join(r.log.Statements(), ";\n"), r.log.Notices()...), nil
 }
 
+func (b Builder) plan(ctx context.Context, reader *limits.Reader, q query.Query) (*plan.Plan, error) {
+	known := map[string]bool{}
+	isSignal := func(name string) (is bool, err error) {
+		if _, isKnown := known[name]; !isKnown {
+			known[name], err = b.resolver(reader, q, &frames.Log{}).IsSignal(ctx, name)
+		}
+		return known[name], err
+	}
+	return plan.New(q, reader.Traits, plan.Facts{Now: b.World.Now, CheckValues: reader.CheckValues, IsSignal: isSignal})
+}
+
 func (b Builder) calculate(ctx context.Context, reader *limits.Reader, q query.Query) (r *run, found []frames.Series, err error) {
-	p, err := plan.New(q, reader.Traits, b.World.Now, reader.CheckValues)
+	p, err := b.plan(ctx, reader, q)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -115,7 +126,7 @@ func (b Builder) calculate(ctx context.Context, reader *limits.Reader, q query.Q
 		err = messages.InvalidCondition.With(sqltext.Excerpt(q.Builder.Where), err)
 	}
 	if unknown, is := errors.AsType[*resolve.UnknownSignal](err); is {
-		err = p.Formulas.Locate(unknown.Name, unknown)
+		err = p.Locate(unknown.Name, unknown)
 	}
 	return r, found, err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/cache"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 )
@@ -27,10 +28,14 @@ func (b *binding) throughCache(
 ) (isDone bool, err error) {
 	reach = b.spec.Widen(reach)
 	findsOutages := slices.ContainsFunc(b.spec.Signals, func(s timeline.Signal) bool { return s.FindsOutages })
+	var constants []formula.Constant
+	for _, signal := range b.batch.Signals {
+		constants = append(constants, signal.Constant)
+	}
 	request := cache.Request{
-		Key: b.Key(b.feeds, b.spec.Signals, details), BucketedRange: b.BucketedRange, Now: time.UnixMilli(b.World.Now),
+		Key: b.Key(b.feeds, b.spec.Signals, constants, details), BucketedRange: b.BucketedRange, Now: time.UnixMilli(b.World.Now),
 		Source: b.source, LooksBack: reach.Before, LooksAhead: reach.After || findsOutages, Silence: timeline.ShortestOutage,
-		DropsIdle: b.ByValue != "", Scratch: b.scratch(ctx),
+		DropsIdle: b.Splits != nil, Scratch: b.scratch(ctx),
 		Read: func(ctx context.Context, part calendar.BucketedRange) (source.Summaries, error) {
 			return b.readToMemory(ctx, read, part)
 		},

@@ -49,7 +49,7 @@ func readEpisodes(ctx context.Context, r *run) error {
 	}
 	var count atomic.Int64
 	var droppedShort atomic.Bool
-	err := r.eachBinding(ctx, resolve.Layout{}, func(ctx context.Context, b *binding) (err error) {
+	err := r.eachBinding(ctx, resolve.Layout{OnePartner: true}, func(ctx context.Context, b *binding) (err error) {
 		m := b.measuring()
 		reader := b.newReader(ctx, r.Range, b.reachOf(m))
 		if r.ForArithmetic {
@@ -150,8 +150,8 @@ func (t *episodeTable) columns(ctx context.Context, b *binding, device, value st
 	add(frames.EpisodeCut, "", column.Column{Type: column.Text, Strings: t.cuts})
 
 	if b.Formulas.OnAggregates() {
-		results, err := series.Evaluate(ctx, &b.Formulas, t.values, len(t.starts))
-		for i, values := range results {
+		results, err := series.Evaluate(ctx, &b.Formulas, len(t.starts), series.Operands{Calls: t.values, Constants: b.constantsOf(device)})
+		for i, values := range slices.Concat(results...) {
 			add(b.Formulas.All[i].Name, b.Formulas.All[i].Unit, values)
 		}
 		return all, err

@@ -40,7 +40,7 @@ func (r *run) explainEmptyResult() {
 	case r.whyEmpty != nil:
 		r.log.AddNotice(frames.Info(r.whyEmpty))
 	case r.Read == query.Latest:
-	case len(r.Conditions) > 0:
+	case r.HasWhile():
 		r.log.AddNotice(frames.Info(messages.NothingMeetsWhile))
 	case isUnfiltered && !b.CarryIn && !b.Steps && len(r.log.Statements()) > 0:
 		r.log.AddNotice(frames.Info(messages.NoPointInRange))

@@ -23,7 +23,9 @@ func readLatest(ctx context.Context, r *run) error {
 			return r.lastValues(ctx, feed.Batch)
 		})
 		for i := 0; i < len(b.feeds) && err == nil; i++ {
-			err = b.dropExpired(ctx, b.feeds[i], found[i])
+			if err = b.dropExpired(ctx, b.feeds[i], found[i]); err == nil {
+				err = b.addRecent(ctx, b.feeds[i], found[i])
+			}
 		}
 		if err != nil {
 			return err
@@ -36,7 +38,7 @@ func readLatest(ctx context.Context, r *run) error {
 			}
 			return err
 		}
-		devices := slices.Clone(b.batch.Devices)
+		devices := slices.Clone(b.devices)
 		for i, feed := range b.feeds {
 			if feed.Partners == nil && b.batch.Table != nil {
 				devices = append(devices, source.DevicesOf(maps.Keys(found[i]))...)
@@ -91,9 +93,21 @@ func (b *binding) dropExpired(ctx context.Context, feed timeline.Feed, last sour
 		from, to := gapOf(id)
 		if period := timeline.PollingPeriod(&points); b.spec.IsOutage(from, to, period) && from+period <= b.Axis.Present {
 			delete(last, id)
-			b.noteAssumption(id.Device, aggregate.Assumption{Signal: feed.Signals[id.Field], From: from + period, To: to})
+			for _, device := range feed.Takers(slices.Values([]string{id.Device})) {
+				b.noteAssumption(device, aggregate.Assumption{Signal: feed.Signals[id.Field], From: from + period, To: to})
+			}
 		}
 	}
+	return err
+}
+
+func (b *binding) needsRecent(signal int) bool { return b.spec.Signals[signal].NeedsRecent }
+
+// addRecent puts the points before them in place of the last values that a difference is taken of.
+func (b *binding) addRecent(ctx context.Context, feed timeline.Feed, last source.Points) error {
+	wanted := slices.DeleteFunc(slices.Collect(maps.Keys(last)), func(id source.SeriesID) bool { return !b.needsRecent(feed.Signals[id.Field]) })
+	recent, err := source.Recent(ctx, b.source, feed.Batch, wanted, b.End, timeline.RecentPoints, b.scratch(ctx))
+	maps.Copy(last, recent)
 	return err
 }
 
@@ -107,12 +121,12 @@ func (b *binding) addLatest(ctx context.Context, held *heldValues, device string
 		spec.Signals[i].HoldFor, spec.Signals[i].FindsOutages = 0, false
 	}
 	sampler := timeline.NewSampler(&spec, timeline.Sampling{Signals: b.outputSignals(), Times: []int64{spec.Start}}, usage)
-	line, governing := timeline.New(&spec, sampler), spec.Governing()
+	line, governing := timeline.New(&spec, device, sampler), spec.Governing()
 	for i, feed := range b.feeds {
 		for field, signal := range feed.Signals {
 			points := found[i][feed.SeriesOf(device, field)]
 			// The latest value passes over a NaN, but a condition ends at it.
-			if points.Len() > 1 && !slices.Contains(governing, signal) {
+			if points.Len() > 1 && !slices.Contains(governing, signal) && !b.needsRecent(signal) {
 				points = points.Slice(0, 1)
 			}
 			if points.Len() > 0 {

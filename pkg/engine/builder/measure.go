@@ -55,7 +55,7 @@ func (b *binding) measure(ctx context.Context, m timeline.Measuring, idle []stri
 	if b.isCacheable(m) {
 		cached := m
 		cached.Measures = slices.Clone(m.Measures)
-		if b.ByValue != "" {
+		if b.Splits != nil {
 			cached.Measures[0].Parts |= aggregate.Active // Tells the values that have left the range.
 		}
 		for i, measure := range m.Measures {
@@ -83,7 +83,7 @@ func (b *binding) isCacheable(m timeline.Measuring) bool {
 		return false
 	}
 	alone := aggregate.OfSummary | aggregate.States | aggregate.Newest
-	if b.ByValue != "" {
+	if b.Splits != nil {
 		// Only the points in the future would tell how far the series of such a value runs.
 		return partsOf(m).Within(alone) && b.Grid[b.Grid.Len()-1] <= b.World.Now
 	}

@@ -4,32 +4,44 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 )
 
-// isShared reports whether an output is the same for all devices, because it depends only on signals that are named by
-// their full path.
-func (r *run) isShared(output int) bool {
-	var inputs []formula.Input
-	switch {
-	case r.Formulas.OnAggregates():
-		inputs = r.Formulas.Arguments[output].Inputs()
-	case r.Formulas.All != nil:
-		return !slices.ContainsFunc(r.Signals, func(s plan.Signal) bool { return !s.IsPath })
+// sharedKey is the same for the devices whose output is the same, because it depends only on the same partners. It is
+// empty where a device's own signals go into it.
+func (b *binding) sharedKey(device string, output int) (key string) {
+	isInput := func(formula.Reference) bool { return true }
+	if b.Formulas.OnAggregates() {
+		isInput = b.Formulas.Arguments[output].Names
 	}
-	return inputs != nil && !slices.ContainsFunc(r.Signals, func(s plan.Signal) bool {
-		isInput := slices.ContainsFunc(inputs, func(input formula.Input) bool { return input.Name == s.Name })
-		return !s.IsPath && (isInput || r.Governs(s.Name))
-	})
+	hasInput := false
+	for k := 0; k < len(b.Signals) && b.Formulas.All != nil; k++ {
+		name, found := b.Signals[k], b.batch.Signals[k]
+		hasInput = hasInput || isInput(name.Reference)
+		switch {
+		case !isInput(name.Reference) && !b.Governs(name.Reference):
+		case found.Partners != nil:
+			key += strconv.Quote(found.Partners.NameOf(found.Partners.Of[device]))
+		case found.Constant != nil && !isInput(name.Reference):
+			key += strconv.Quote(found.Constant[device])
+		default:
+			return ""
+		}
+	}
+	if !hasInput {
+		return ""
+	}
+	return key
 }
 
-// poolMember is a device, and which of the query's own signals it has.
+// poolMember is a device, and which of the query's signals it has.
 type poolMember struct {
 	name string
 	has  []bool
@@ -37,8 +49,8 @@ type poolMember struct {
 
 // checkPools refuses a pool in which only some devices have a signal, since the others would drop out unseen. Devices
 // may differ where each gives its own aggregates to a formula, as a meter and a scale do to energy per tonne.
-func (r *run) checkPools(ctx context.Context, batches []*resolve.Batch, signals []string) error {
-	if !r.MergesDevices || signals == nil {
+func (r *run) checkPools(ctx context.Context, batches []*resolve.Batch) error {
+	if !r.MergesDevices || r.Signals == nil {
 		return nil
 	}
 	pools := map[string][]poolMember{}
@@ -57,9 +69,9 @@ func (r *run) checkPools(ctx context.Context, batches []*resolve.Batch, signals 
 	for _, key := range slices.Sorted(maps.Keys(pools)) {
 		for _, m := range pools[key] {
 			for _, other := range pools[key] {
-				i := m.firstLacking(other, func(i int) bool { return !r.StandsAlone(signals[i]) || other.firstLacking(m, nil) < 0 })
+				i := m.firstLacking(other, func(i int) bool { return !r.StandsAlone(r.Signals[i].Reference) || other.firstLacking(m, nil) < 0 })
 				if i >= 0 {
-					return messages.PooledDeviceLacksSignal.With(m.name, signals[i], other.name)
+					return messages.PooledDeviceLacksSignal.With(m.name, r.Signals[i].String(), other.name)
 				}
 			}
 		}
@@ -79,34 +91,55 @@ func (m poolMember) firstLacking(other poolMember, matters func(signal int) bool
 
 // membersOf returns a batch's devices. A table's device has the fields in which it has ever had a point.
 func (r *run) membersOf(ctx context.Context, b *resolve.Batch) (map[string]poolMember, error) {
-	members := map[string]poolMember{}
-	if b.Table == nil {
-		var has []bool
-		for _, signal := range b.Signals {
-			has = append(has, signal.Type != column.Unknown)
-		}
-		for _, device := range b.Devices {
-			members[device] = poolMember{device, has}
-		}
-		return members, nil
-	}
 	fields, types := slices.Clone(b.Fields), slices.Clone(b.Types)
+	isOthers := func(signal resolve.Signal) bool { return signal.Partners != nil || signal.Constant != nil }
 	for _, signal := range b.Signals {
-		if !slices.Contains(fields, signal.Field) {
+		if !isOthers(signal) && !slices.Contains(fields, signal.Field) {
 			fields, types = append(fields, signal.Field), append(types, signal.Type)
 		}
 	}
-	if len(fields) == 1 {
+	if b.Table != nil && len(fields) == 1 && !slices.ContainsFunc(b.Signals, isOthers) {
 		return nil, nil // A device without the only field is in no pool.
 	}
-	last, err := r.source.Nearest(ctx, b.WithFields(fields, types), source.LastOfAll(r.World.Now))
-	for _, device := range source.DevicesOf(maps.Keys(last)) {
-		m := poolMember{name: tagValues(device)}
-		for _, signal := range b.Signals {
-			_, has := last[source.SeriesID{Device: device, Field: slices.Index(fields, signal.Field)}]
-			m.has = append(m.has, has)
+	own, err := r.writtenSeries(ctx, b.WithFields(fields, types))
+	members := map[string]poolMember{}
+	for _, device := range source.DevicesOf(maps.Keys(own)) {
+		members[device] = poolMember{name: b.DeviceName(device), has: make([]bool, len(b.Signals))}
+	}
+	for k := 0; k < len(b.Signals) && err == nil; k++ {
+		signal, written := b.Signals[k], own
+		if signal.Partners != nil {
+			written, err = r.writtenSeries(ctx, signal.Partners.Batch)
 		}
-		members[device] = m
+		for device, m := range members {
+			switch {
+			case signal.Constant != nil:
+				m.has[k] = signal.Constant[device] != ""
+			case signal.Partners != nil:
+				partner, isPaired := signal.Partners.Of[device]
+				m.has[k] = isPaired && written[source.SeriesID{Device: partner}]
+			default:
+				m.has[k] = signal.Type != column.Unknown && written[source.SeriesID{Device: device, Field: slices.Index(fields, signal.Field)}]
+			}
+		}
 	}
 	return members, err
+}
+
+// writtenSeries returns those that a batch really has. The tree's schema tells them, but a table's does not.
+func (r *run) writtenSeries(ctx context.Context, b *source.Batch) (map[source.SeriesID]bool, error) {
+	written := map[source.SeriesID]bool{}
+	for _, device := range b.Devices {
+		for field := range b.Fields {
+			written[source.SeriesID{Device: device, Field: field}] = true
+		}
+	}
+	if b.Model == iotdb.Tree {
+		return written, nil
+	}
+	last, err := r.source.Nearest(ctx, b, source.LastOfAll(r.World.Now))
+	for id := range last {
+		written[id] = true
+	}
+	return written, err
 }

@@ -5,20 +5,23 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/resolve"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/timeline"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 )
 
 // recordedSignal is what a binding knows of how one of its signals was recorded.
 type recordedSignal struct {
-	name   string
-	isPath bool
+	name string
+	// partners is nil unless other devices give it.
+	partners *resolve.Partners
 	// Recording is the data source's, and then the query's. ownBetween is the data source's alone.
 	query.Recording
 	ownBetween query.Between
 	// isArithmetic says that the signal is a number, which no test has gone into.
 	isArithmetic bool
+	// hasNoModulus says that it wraps at one which a constant makes different for each device.
+	hasNoModulus bool
 }
 
 func (b *binding) add(signal timeline.Signal, recorded recordedSignal) int {
@@ -48,12 +51,6 @@ func (b *binding) asRecorded(signal int) int {
 	return b.endStamped(signal)
 }
 
-func (b *binding) governing(signal int) int {
-	signal = b.asRecorded(signal)
-	b.findOutages(signal)
-	return signal
-}
-
 func (b *binding) endStamped(signal int) int {
 	if b.Read == query.Latest {
 		return signal
@@ -65,34 +62,9 @@ func (b *binding) endStamped(signal int) int {
 	return b.add(timeline.Signal{Type: read.Type, HoldFor: read.HoldFor, IsEndStamped: true, Inputs: []int{signal}}, b.recorded[signal])
 }
 
-// derive adds a signal that an expression works out from others, unless it is just one of them.
-func (b *binding) derive(expression *formula.Expression, inputs []int) (signal int, err error) {
-	if expression.IsInput() {
-		return inputs[0], nil
-	}
-	t, err := expression.Check(b.typesOf(inputs))
-	evaluate := func(values []column.Column, rows int) column.Column { return expression.Evaluate(values, rows, t) }
-	recorded := recordedSignal{isArithmetic: t.Numeric() && expression.IsArithmetic()}
-	for _, input := range slices.Backward(inputs) {
-		own := b.recorded[input]
-		recorded.name, recorded.isPath, recorded.Recording = own.name, own.isPath, own.Or(recorded.Recording)
-		recorded.isArithmetic = recorded.isArithmetic && own.isArithmetic
-		// Each point of an expression takes the held values of its other inputs.
-		if len(inputs) > 1 {
-			b.findOutages(input)
-		}
-	}
-	// The data source gives the modulus in the signal's own unit, and the query in that of the expression.
-	if recorded.Rollover != b.Recording.Rollover && len(inputs) == 1 && recorded.isArithmetic && err == nil {
-		ends := evaluate([]column.Column{{Type: column.Double, Float64s: []float64{0, recorded.Rollover}}}, 2)
-		recorded.Rollover = max(0, ends.Minus(1, &ends, 0))
-	}
-	return b.add(timeline.Signal{Type: t, Inputs: inputs, Evaluate: evaluate}, recorded), err
-}
-
 // eachSource calls visit for a signal, or for all that it is worked out from.
 func (b *binding) eachSource(signal int, visit func(int)) {
-	if b.spec.Signals[signal].Evaluate == nil {
+	if !b.spec.Signals[signal].IsDerived() {
 		visit(signal)
 		return
 	}

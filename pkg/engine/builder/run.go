@@ -43,11 +43,16 @@ type run struct {
 func (b Builder) newRun(reader *limits.Reader, q query.Query, p *plan.Plan) *run {
 	log := &frames.Log{}
 	b.ChunkRows = cmp.Or(b.ChunkRows, defaultChunkRows)
-	resolver := resolve.New(b.World.Schema, reader.Traits, q, log)
-	resolver.Rules = b.Rules
+	resolver := b.resolver(reader, q, log)
 	return &run{
-		Plan: p, Builder: b, query: q, reader: reader, log: log, resolver: resolver, source: b.World.Source(log), assumed: newAssumptions(),
+		Plan: p, Builder: b, query: q, reader: reader, log: log, resolver: resolver, source: resolver.Source, assumed: newAssumptions(),
 	}
+}
+
+func (b Builder) resolver(reader *limits.Reader, q query.Query, log *frames.Log) resolve.Resolver {
+	resolver := resolve.New(b.World.Schema, reader.Traits, q, log)
+	resolver.Rules, resolver.Source = b.Rules, b.World.Source(log)
+	return resolver
 }
 
 // rankAndRead ranks the series if the plan asks for that, and returns those that are left, in order.
@@ -56,7 +61,7 @@ func (r *run) rankAndRead(ctx context.Context) ([]frames.Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	if winners != nil && r.uses(OnlyWinners) && !r.Ranking.OnlySorts() {
+	if winners != nil && r.uses(OnlyWinners) && !r.Ranking.OnlySorts() && !r.Formulas.ComparesDevices {
 		r.only = winners.BaseKeys()
 	}
 	found, err := r.read(ctx)
@@ -120,30 +125,22 @@ func (r *run) read(ctx context.Context) ([]series.Series, error) {
 }
 
 // eachBinding calls read for each batch of the query's series, side by side.
-func (r *run) eachBinding(ctx context.Context, layout resolve.Layout, read func(context.Context, *binding) error) (err error) {
-	layout.Pool, layout.Only = r.Pool, r.only
+func (r *run) eachBinding(ctx context.Context, layout resolve.Layout, read func(context.Context, *binding) error) error {
+	layout.Pool, layout.Only, layout.Signals = r.Pool, r.only, r.Signals
 	layout.WholeDevices, layout.FirstOfDevice = r.MergesSignals(), len(r.Formulas.All) > 0
 	layout.ByKind = layout.ByKind && !layout.WholeDevices
-	shared := map[string]*resolve.Batch{}
-	for _, signal := range r.Signals {
-		if !signal.IsPath {
-			layout.Signals = append(layout.Signals, signal.Name)
-		} else if shared[signal.Name], err = r.resolver.SharedSignal(ctx, signal.Name); err != nil {
-			return err
-		}
-	}
 	batches, err := r.resolver.Batches(ctx, layout)
 	if err != nil {
 		return err
 	}
-	if err := r.checkPools(ctx, batches, layout.Signals); err != nil {
+	if err := r.checkPools(ctx, batches); err != nil {
 		return err
 	}
 	if i := slices.IndexFunc(batches, func(b *resolve.Batch) bool { return b.PicksPoints() }); i >= 0 {
 		r.picking = batches[i]
 	}
 	return limits.ParallelEach(ctx, batches, func(ctx context.Context, batch *resolve.Batch) error {
-		b, err := r.bind(batch, shared)
+		b, err := r.bind(batch)
 		if err != nil {
 			return err
 		}
@@ -166,7 +163,7 @@ func (r *run) withMargin(part calendar.Range) calendar.Range {
 // newSpec returns the plan's times, without any signal.
 func (r *run) newSpec() *timeline.Spec {
 	return &timeline.Spec{
-		SplitBy: -1, Start: r.Axis.Start, End: r.ticks(r.End), Stop: r.Axis.Stop, Now: r.Axis.Now,
+		Start: r.Axis.Start, End: r.ticks(r.End), Stop: r.Axis.Stop, Now: r.Axis.Now,
 		PointsEnd: r.Axis.PointsEnd, Episodes: r.Episodes, SplitsAtOutages: r.Read == query.Episodes, Tick: r.Tick, ChunkRows: r.ChunkRows,
 	}
 }

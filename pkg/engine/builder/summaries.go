@@ -65,8 +65,8 @@ func (b *binding) summarizingMeasures(m timeline.Measuring) summarizing {
 func (b *binding) summarizingSamples() summarizing {
 	s := summarizing{needsPoints: make([]bool, len(b.spec.Signals)), parts: aggregate.StandIn}
 	for _, signal := range b.spec.Signals {
-		if signal.IsEndStamped {
-			s.needsPoints[signal.Inputs[0]] = true
+		if signal.IsEndStamped || signal.IsDifference {
+			b.eachSource(signal.Inputs[0], func(source int) { s.needsPoints[source] = true })
 		}
 	}
 	return s

@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -11,19 +12,21 @@ import (
 
 func unquoted(sql string) string { return strings.Trim(sql, "`\"") }
 
-// valueAt returns one row with a tag, or with a signal's point at a time. That is null if there is none.
+// valueAt returns one row with a tag or an attribute, or with a signal's point at a time. That is null if there is none.
 func (m *machine) valueAt(name string, at int64) column.Column {
-	switch points := m.signals[name]; name {
-	case "site":
-		return column.Column{Type: column.Text, Strings: []string{m.site}}
-	case "machine":
-		return column.Column{Type: column.Text, Strings: []string{m.name}}
-	default:
-		if row, found := slices.BinarySearch(points.Times, at); found {
-			return points.Values.Slice(row, row+1)
-		}
+	points := m.signals[name]
+	if row, found := slices.BinarySearch(points.Times, at); found {
+		return points.Values.Slice(row, row+1)
+	}
+	machine, part, _ := strings.Cut(m.name, ".")
+	text := map[string]string{"site": m.site, "machine": machine, "part": part}[name]
+	for _, attributes := range m.attributes {
+		text = cmp.Or(text, attributes[name])
+	}
+	if text == "" {
 		return column.Nulls(column.Double, 1)
 	}
+	return column.Column{Type: column.Text, Strings: []string{text}}
 }
 
 // rowTest reports whether a machine's row at a time passes.

@@ -32,28 +32,57 @@ type Plant struct {
 	// BlockRows is the most rows that Stream hands over at once. The default is 1,000.
 	BlockRows int
 	machines  []*machine
+	// others holds the database's other tables, by their names.
+	others map[string]*Plant
 }
 
+// machine is one device. A name such as m1.plc is a level deeper in the tree, and gives a table the tag part.
 type machine struct {
 	site, name string
+	// attributes holds those of each signal. In a table, they are all the device's.
+	attributes map[string]map[string]string
 	// signals has its times in epoch milliseconds.
 	signals map[string]column.Points
 }
 
 func (m *machine) path() string { return Prefix + "." + m.site + "." + m.name }
 
-// Write adds points, whose times are epoch milliseconds. A point replaces an earlier one at its time.
-func (p *Plant) Write(site, name, signal string, points column.Points) {
+func (p *Plant) machine(site, name string) *machine {
 	i := slices.IndexFunc(p.machines, func(m *machine) bool { return m.site == site && m.name == name })
 	if i < 0 {
-		i, p.machines = len(p.machines), append(p.machines, &machine{site, name, map[string]column.Points{}})
+		i = len(p.machines)
+		p.machines = append(p.machines, &machine{site, name, map[string]map[string]string{}, map[string]column.Points{}})
 	}
-	all, earlier := column.Points{Values: column.Column{Type: points.Values.Type}}, p.machines[i].signals[signal]
+	return p.machines[i]
+}
+
+// OtherTable returns the plant that another table holds. The tree model does not see it.
+func (p *Plant) OtherTable(name string) *Plant {
+	if p.others == nil {
+		p.others = map[string]*Plant{}
+	}
+	p.others[name] = cmp.Or(p.others[name], &Plant{})
+	return p.others[name]
+}
+
+// SetAttribute gives one to a series.
+func (p *Plant) SetAttribute(site, name, signal, key, value string) {
+	m := p.machine(site, name)
+	if m.attributes[signal] == nil {
+		m.attributes[signal] = map[string]string{}
+	}
+	m.attributes[signal][key] = value
+}
+
+// Write adds points, whose times are epoch milliseconds. A point replaces an earlier one at its time.
+func (p *Plant) Write(site, name, signal string, points column.Points) {
+	m := p.machine(site, name)
+	all, earlier := column.Points{Values: column.Column{Type: points.Values.Type}}, m.signals[signal]
 	all.Append(&earlier, 0, earlier.Len())
 	all.Append(&points, 0, points.Len())
 	all = inOrder(all)
 	isLast := func(row int) bool { return row+1 == all.Len() || all.Times[row+1] != all.Times[row] }
-	p.machines[i].signals[signal] = all.Take(column.RowsWhere(all.Len(), isLast))
+	m.signals[signal] = all.Take(column.RowsWhere(all.Len(), isLast))
 }
 
 // inOrder keeps the order of the rows at one time.

@@ -4,10 +4,12 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 )
 
@@ -16,8 +18,12 @@ func (p *Plant) MatchIf(_ context.Context, pattern sqltext.Path, limit int, keep
 	var found []catalog.Series
 	for _, m := range p.machines {
 		for _, signal := range slices.Sorted(maps.Keys(m.signals)) {
-			path := sqltext.Path{{Name: "root"}, {Name: "t"}, {Name: "plant"}, {Name: m.site}, {Name: m.name}, {Name: signal}}
-			series := catalog.Series{Path: path, Type: m.signals[signal].Values.Type}
+			var path sqltext.Path
+			for name := range strings.SplitSeq(m.path(), ".") {
+				path = append(path, sqltext.Node{Name: name})
+			}
+			path = append(path, sqltext.Node{Name: signal})
+			series := catalog.Series{Path: path, Type: m.signals[signal].Values.Type, Attributes: m.attributes[signal]}
 			if len(found) < limit && pattern.Match(path) && (keep == nil || keep(series)) {
 				found = append(found, series)
 			}
@@ -31,12 +37,23 @@ func (*Plant) MatchTogether(context.Context, []sqltext.Path) (map[string][]catal
 	return nil, nil
 }
 
-// Describe gives the table a field for each signal of any machine.
+// Describe gives the table a column for each signal and attribute of any machine.
 func (p *Plant) Describe(_ context.Context, database, name string) (catalog.Table, error) {
-	types := map[string]column.Type{}
+	if name != Table {
+		if p = p.others[name]; p == nil {
+			return catalog.Table{}, &iotdb.Error{Message: messages.TheTable.With(name), Kind: iotdb.Rejected}
+		}
+	}
+	others := map[string]catalog.Column{}
 	for _, m := range p.machines {
+		if strings.Contains(m.name, ".") {
+			others["part"] = catalog.Column{Name: "part", Type: column.String, Category: catalog.Tag}
+		}
 		for signal, points := range m.signals {
-			types[signal] = points.Values.Type
+			others[signal] = catalog.Column{Name: signal, Type: points.Values.Type, Category: catalog.Field}
+			for key := range m.attributes[signal] {
+				others[key] = catalog.Column{Name: key, Type: column.String, Category: catalog.Attribute}
+			}
 		}
 	}
 	columns := []catalog.Column{
@@ -44,8 +61,8 @@ func (p *Plant) Describe(_ context.Context, database, name string) (catalog.Tabl
 		{Name: "site", Type: column.String, Category: catalog.Tag},
 		{Name: "machine", Type: column.String, Category: catalog.Tag},
 	}
-	for _, signal := range slices.Sorted(maps.Keys(types)) {
-		columns = append(columns, catalog.Column{Name: signal, Type: types[signal], Category: catalog.Field})
+	for _, name := range slices.Sorted(maps.Keys(others)) {
+		columns = append(columns, others[name])
 	}
 	return catalog.Table{Database: database, Name: name, Columns: columns}, nil
 }

@@ -33,7 +33,11 @@ func (s Source) note(call string, b *source.Batch, r calendar.Range) {
 func (s Source) devices(b *source.Batch) (map[string][]*machine, error) {
 	passes, err := testOf(b.OnDevices)
 	found := map[string][]*machine{}
-	for _, m := range s.plant.machines {
+	plant := s.plant
+	if b.Model == iotdb.Table {
+		plant = cmp.Or(plant.others[unquoted(b.From[0][strings.LastIndex(b.From[0], ".")+1:])], plant)
+	}
+	for _, m := range plant.machines {
 		var tags []column.Column
 		for _, key := range b.Keys {
 			tags = append(tags, m.valueAt(unquoted(key), 0))

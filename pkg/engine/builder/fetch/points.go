@@ -67,7 +67,7 @@ func (s Server) Points(
 		limit = options.MostOfSeries*len(b.Fields) + 1
 	}
 	c, devices, rows := s.pointScan(b, r, order, limit), byDevice[[]collected]{}, 0
-	cells := 0
+	weight := 0
 	c.forget = func(some []string) {
 		for device, fields := range devices {
 			for i := 0; i < len(fields) && (some == nil || slices.Contains(some, device)); i++ {
@@ -75,7 +75,7 @@ func (s Server) Points(
 			}
 		}
 		devices.forget(some)
-		rows, cells = 0, 0
+		rows, weight = 0, 0
 	}
 	c.visit = func(device string, times []int64, columns []column.Column) error {
 		fields, err := devices.get(b, device, func() ([]collected, error) { return make([]collected, len(b.Types)), nil })
@@ -84,8 +84,11 @@ func (s Server) Points(
 				err = source.ErrLongSeries
 			}
 		}
-		if cells += len(times) * len(columns); options.MostOfAll > 0 && cells+len(devices)*len(columns)*source.SeriesWeight > options.MostOfAll {
-			return source.ErrLongSeries
+		for i := 0; i < len(columns) && options.MostOfAll > 0; i++ {
+			const bytesOfPoint = 16
+			if weight += len(times) + columns[i].TextSize(0, len(times))/bytesOfPoint; weight+len(devices)*len(columns)*source.SeriesWeight > options.MostOfAll {
+				return source.ErrLongSeries
+			}
 		}
 		if err != nil || limit == 0 {
 			return err

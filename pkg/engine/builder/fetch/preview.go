@@ -50,6 +50,14 @@ func (p Preview) Nearest(ctx context.Context, b *source.Batch, search source.Sea
 	return p.Server.Nearest(ctx, b, search)
 }
 
+// Devices lists them, since partners are found among them.
+func (p Preview) Devices(ctx context.Context, b *source.Batch) ([]string, error) {
+	if _, err := p.Server.Devices(ctx, b); err != nil {
+		return nil, err
+	}
+	return p.counter.Devices(ctx, b)
+}
+
 // MixesDevices leaves out a statement that only serves a warning.
 func (Preview) MixesDevices(context.Context, *source.Batch, []string, calendar.Range) (bool, error) {
 	return false, nil

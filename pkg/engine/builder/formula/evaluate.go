@@ -43,7 +43,7 @@ func (e *Expression) Evaluate(inputs []column.Column, rows int, result column.Ty
 		case column.Text:
 			out.Strings[row] = values.texts[row]
 		default:
-			out.Float64s[row] = number
+			out.Float64s[row] = number + 0 // A zero has no sign, or it would split a series.
 		}
 	}
 	return out
@@ -90,6 +90,12 @@ func evaluate(node *Node, inputs []vector, rows int) vector {
 		return choose(args[0], args[1], args[2])
 	case node.text == "bit":
 		return bit(args[0], args[1])
+	case node.text == "coalesce":
+		return coalesce(args)
+	case node.text == "isnull":
+		return isNull(args[0])
+	case node.text == "number":
+		return asNumber(args[0])
 	case slices.Contains(comparisons, node.text):
 		return compare(node.text, args[0], args[1])
 	}
@@ -157,6 +163,37 @@ func choose(condition, ifTrue, ifFalse vector) vector {
 		}
 	}
 	return out
+}
+
+func coalesce(args []vector) vector {
+	out := vector{numbers: args[0].numbers}
+	if slices.ContainsFunc(args, func(v vector) bool { return v.texts != nil }) {
+		out.texts = make([]string, len(out.numbers))
+	}
+	for row := range out.numbers {
+		if i := slices.IndexFunc(args, func(v vector) bool { return !math.IsNaN(v.numbers[row]) }); i >= 0 {
+			if out.numbers[row] = args[i].numbers[row]; args[i].texts != nil {
+				out.texts[row] = args[i].texts[row]
+			}
+		}
+	}
+	return out
+}
+
+func isNull(x vector) vector {
+	for row, number := range x.numbers {
+		x.numbers[row] = fromBool(math.IsNaN(number))
+	}
+	return vector{numbers: x.numbers}
+}
+
+func asNumber(x vector) vector {
+	for row, text := range x.texts {
+		if !math.IsNaN(x.numbers[row]) {
+			x.numbers[row] = numberIn(text)
+		}
+	}
+	return vector{numbers: x.numbers, integers: x.integers}
 }
 
 func compare(operator string, a, b vector) vector {

@@ -88,6 +88,7 @@ func TestAnErrorNamesItsPlace(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	for _, seed := range []string{
 		"p99.9(a * 温度) / avg(`odd-1`)", "if(state = '$n', bit(word, $n), -1e3) % 2", "not root.a.`b`.${c} >= .5", "if(x, y, 'z')",
+		"root.a.*.{x,y}.*_kw*2 + root.l*e.b*root.c", "diff(t.`a b`) / fleetSum(coalesce(attribute(a, 'hi'), pi(), number(state)))",
 	} {
 		f.Add(seed)
 	}
@@ -112,5 +113,25 @@ func TestAnInputThatStandsInSeveralPlacesIsTakenOnce(t *testing.T) {
 		got, err := valueOf(source)
 		require.NoError(t, err)
 		require.Equal(t, want, got, source)
+	}
+}
+
+func TestAStarInAPathIsToldFromOneThatMultiplies(t *testing.T) {
+	for source, want := range map[string][]string{
+		"root.a.b*2":               {"root.a.b"},
+		"root.a.b*2.5*c":           {"root.a.b", "c"},
+		"root.a.b*root.a.c":        {"root.a.b", "root.a.c"},
+		"root.*.plc.v*root.*.w":    {"root.*.plc.v", "root.*.w"},
+		"root.line*.{a, b}.*_kw*x": {"root.line*.{a, b}.*_kw", "x"},
+		"`root.a.kw*` + rootless":  {"root.a.kw*", "rootless"},
+		"states.state*`a b`.`c`":   {"states.state", "a b.c"},
+	} {
+		e, err := Parse(source, expand, func(string) int { return 0 })
+		require.NoError(t, err, source)
+		var names []string
+		for _, input := range e.Inputs {
+			names = append(names, input.Name)
+		}
+		require.Equal(t, want, names, source)
 	}
 }

@@ -37,11 +37,10 @@ func (t token) is(texts ...string) bool {
 
 var (
 	numberForm   = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?`)
-	pathForm     = regexp.MustCompile("^root([.。](`([^`]|``)+`|" + variable + `|[\pL\pN_])+)+`)
 	wordForm     = regexp.MustCompile(`^[\pL_][\pL\pN_]*`)
 	variableForm = regexp.MustCompile("^(" + variable + ")")
 	textForm     = regexp.MustCompile(`^'([^']|'')*'`)
-	quotedForm   = regexp.MustCompile("^`([^`]|``)+`")
+	quotedForm   = regexp.MustCompile("^" + quotedName)
 	symbolForm   = regexp.MustCompile(`^(<=|>=|<>|!=|==|[-+*/%=<>(),])`)
 )
 
@@ -83,9 +82,13 @@ func nextToken(rest string, afterComparison bool, expand func(string) (string, e
 	if found, size := findPlain(numberForm, rest); found != "" {
 		return token{kind: numberToken, text: found}, size, nil
 	}
-	if found := pathForm.FindString(rest); found != "" {
+	if found := leadingPath(rest); found != "" {
 		// The path's variables are put in when it is looked up, each as a node needs it.
 		return token{kind: nameToken, text: found}, len(found), nil
+	}
+	if found := dottedForm.FindString(rest); found != "" {
+		name, err := expand(quotedPart.ReplaceAllStringFunc(found, unquote))
+		return token{kind: nameToken, text: name}, len(found), err
 	}
 	if found := wordForm.FindString(rest); found != "" {
 		return token{kind: wordToken, text: found}, len(found), nil
@@ -101,7 +104,7 @@ func nextToken(rest string, afterComparison bool, expand func(string) (string, e
 		return token{kind: textToken, text: text}, len(found), err
 	}
 	if found := quotedForm.FindString(rest); found != "" {
-		name, err := expand(strings.ReplaceAll(found[1:len(found)-1], "``", "`"))
+		name, err := expand(unquote(found))
 		return token{kind: nameToken, text: name}, len(found), err
 	}
 	if found := variableForm.FindString(rest); found != "" {

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,6 +45,7 @@ const (
 	numberNode nodeKind = iota
 	booleanNode
 	textNode
+	// nameNode is a name, or with arguments a call of diff or attribute.
 	nameNode
 	// callNode is an operator or one of the functions.
 	callNode
@@ -183,31 +185,62 @@ func (p *parser) call(name token) (*Node, error) {
 	p.take()
 	node := &Node{kind: callNode, text: strings.ToLower(name.text), at: name.at}
 	known, found := Functions[node.text]
-	least, most := known.least, known.most
 	if !found {
-		node.kind, least, most = aggregateNode, 1, p.arguments(name.text)
+		node.kind, known = aggregateNode, Function{least: 1, most: p.arguments(name.text)}
 	}
-	if most == 0 {
-		names := strings.Join(slices.Sorted(maps.Keys(Functions)), ", ")
-		return nil, &Error{At: name.at, Reason: messages.UnknownFunction.With(sqltext.Excerpt(name.text), names)}
+	if !found && known.most == 0 {
+		var names []string
+		for _, key := range slices.Sorted(maps.Keys(Functions)) {
+			names = append(names, Functions[key].name())
+		}
+		return nil, &Error{At: name.at, Reason: messages.UnknownFunction.With(sqltext.Excerpt(name.text), strings.Join(names, ", "))}
+	}
+	var err error
+	if node.args, err = p.argumentList(name, known); err != nil {
+		return nil, err
+	}
+	switch isCounted := len(node.args) >= known.least && len(node.args) <= known.most; {
+	case !isCounted && !found:
+		return nil, &Error{At: name.at, Reason: messages.AggregateArgumentCount.With(name.text)}
+	case !isCounted:
+		return nil, &Error{At: name.at, Reason: messages.WrongArgumentCount.With(name.text, known.Usage)}
+	}
+	return asOperand(node, known)
+}
+
+// argumentList reads up to the closing parenthesis.
+func (p *parser) argumentList(name token, of Function) (args []*Node, err error) {
+	if of.least == 0 && p.peek().is(")") {
+		p.take()
+		return nil, nil
 	}
 	for {
 		arg, err := p.nested(name, p.whole)
 		if err != nil {
 			return nil, err
 		}
-		node.args = append(node.args, arg)
+		args = append(args, arg)
 		if next := p.take(); next.is(")") {
-			break
+			return args, nil
 		} else if !next.is(",") {
 			return nil, unexpected(next, messages.ACommaOrParenthesis)
 		}
 	}
-	if len(node.args) < least || len(node.args) > most {
-		if node.kind == aggregateNode {
-			return nil, &Error{At: name.at, Reason: messages.AggregateArgumentCount.With(name.text)}
+}
+
+// asOperand gives its own kind to a call that is not worked out from the values of its arguments.
+func asOperand(call *Node, of Function) (*Node, error) {
+	switch {
+	case call.text == "pi":
+		call.kind, call.number = numberNode, math.Pi
+	case strings.HasPrefix(call.text, fleetPrefix):
+		call.kind, call.text = aggregateNode, of.name()
+	case call.text == "diff" || call.text == "attribute":
+		signal, last := call.args[0], call.args[len(call.args)-1]
+		if signal.kind != nameNode || signal.args != nil || (last != signal && (last.kind != textNode || last.text == "")) {
+			return nil, &Error{At: call.at, Reason: messages.NeedsSignalName.With(of.Usage)}
 		}
-		return nil, &Error{At: name.at, Reason: messages.WrongArgumentCount.With(name.text, Functions[node.text].Usage)}
+		call.kind = nameNode
 	}
-	return node, nil
+	return call, nil
 }

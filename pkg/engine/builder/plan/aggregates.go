@@ -40,7 +40,7 @@ func (r planner) planFunctions(p *Plan) (err error) {
 		switch {
 		case function.Parts.Has(aggregate.Newest) && (p.MergesSignals() || p.Read == query.Episodes):
 			return messages.AgeWithHeldValues
-		case function.Parts.Has(aggregate.Starts) && !p.HasConditions() && len(r.Builder.While) == 0:
+		case function.Parts.Has(aggregate.Starts) && !p.HasConditions() && !r.Builder.HasWhile():
 			return messages.StartsNeedsState
 		case p.Cumulative && !function.IsTotal:
 			return messages.NoRunningTotal.With(function.Name, aggregate.Names(func(f aggregate.Function) bool { return f.IsTotal }))
@@ -120,7 +120,7 @@ func (r planner) divide(p *Plan) error {
 		}
 		p.From = clock.Floor(p.From)
 	}
-	if err := r.checkValues(clock.Estimate(r.Range.From, r.Range.To) + size - 1); err != nil {
+	if err := r.facts.CheckValues(clock.Estimate(r.Range.From, r.Range.To) + size - 1); err != nil {
 		return err
 	}
 	for p.Axis.Earlier = 0; int64(p.Axis.Earlier) < size-1; p.Axis.Earlier++ {

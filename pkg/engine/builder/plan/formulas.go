@@ -8,6 +8,7 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/aggregate"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
@@ -21,13 +22,18 @@ type Formulas struct {
 	All []*Formula
 	// Arguments holds each expression that stands inside an aggregate, once.
 	Arguments []*Argument
+	// ComparesDevices says that some call a fleet function. Outside holds the names that stand outside any aggregate, beside
+	// those of formulas. They must be constants.
+	ComparesDevices bool
+	Outside         []Use
 	// uses holds each place where a signal's name stands.
-	uses []signalUse
+	uses []Use
 }
 
-type signalUse struct {
+// Use is one place where an expression names a signal or a constant.
+type Use struct {
 	formula.Input
-	in *Formula
+	In *Formula `json:"-"`
 }
 
 // Formula is one of them.
@@ -38,8 +44,12 @@ type Formula struct {
 	Sources []Source
 }
 
-// Source is an earlier formula, or one call of an argument. If both are -1, the input is a signal.
-type Source struct{ Formula, Argument, Call int }
+// Source is an earlier formula, or one call of an argument, or what a fleet function takes of each device. If it is none
+// of these, the input is a signal or a constant.
+type Source struct {
+	Formula, Argument, Call int
+	Fleet                   *Formula
+}
 
 // Argument is an expression of signals, and the aggregates that are taken of it.
 type Argument struct {
@@ -62,6 +72,11 @@ func (a *Argument) Inputs() []formula.Input {
 		return a.Expression.Inputs
 	}
 	return slices.Concat(a.Expression.Inputs, a.Weight.Inputs)
+}
+
+// Names reports whether a signal is one of those.
+func (a *Argument) Names(signal formula.Reference) bool {
+	return slices.ContainsFunc(a.Inputs(), func(input formula.Input) bool { return input.Reference == signal })
 }
 
 // Functions returns the function of each call.
@@ -95,16 +110,6 @@ func (f *Formula) FaultAt(at int, reason error) error {
 	return f.Explain(&formula.Error{At: at, Reason: reason})
 }
 
-// Locate adds to an error about a signal the place where a formula names it, if one does.
-func (all *Formulas) Locate(signal string, err error) error {
-	for _, use := range all.uses {
-		if use.Name == signal {
-			return use.in.FaultAt(use.At, err)
-		}
-	}
-	return err
-}
-
 func (r planner) formulas() (all Formulas, err error) {
 	if len(r.Builder.Formulas) > maxFormulas {
 		return all, messages.TooManyFormulas.With(maxFormulas)
@@ -114,17 +119,12 @@ func (r planner) formulas() (all Formulas, err error) {
 		if all.Index(stored.Name) >= 0 {
 			return all, messages.DuplicateFormula.With(sqltext.Excerpt(stored.Name))
 		}
-		f := &Formula{Formula: stored}
-		f.Unit = frames.GrafanaUnit(f.Unit)
-		if f.Parsed, err = formula.Parse(stored.Expression, r.scope.Verbatim, argumentsOf); err != nil {
-			return all, f.Explain(err)
+		f, err := r.parse(stored)
+		if err != nil {
+			return all, err
 		}
-		for _, input := range f.Parsed.Inputs {
-			from, err := r.sourceOf(&all, f, input, onAggregates)
-			if err != nil {
-				return all, err
-			}
-			f.Sources = append(f.Sources, from)
+		if err := r.addSources(&all, f, onAggregates); err != nil {
+			return all, err
 		}
 		all.All = append(all.All, f)
 	}
@@ -132,6 +132,24 @@ func (r planner) formulas() (all Formulas, err error) {
 		return all, messages.NoAggregateInFormulas
 	}
 	return all, nil
+}
+
+func (r planner) parse(stored query.Formula) (f *Formula, err error) {
+	f = &Formula{Formula: stored}
+	f.Unit = frames.GrafanaUnit(f.Unit)
+	f.Parsed, err = formula.Parse(stored.Expression, r.scope.Verbatim, argumentsOf)
+	return f, f.Explain(err)
+}
+
+func (r planner) addSources(all *Formulas, f *Formula, onAggregates bool) error {
+	for _, input := range f.Parsed.Inputs {
+		from, err := r.sourceOf(all, f, input, onAggregates)
+		if err != nil {
+			return err
+		}
+		f.Sources = append(f.Sources, from)
+	}
+	return nil
 }
 
 func argumentsOf(name string) int {
@@ -147,17 +165,27 @@ func argumentsOf(name string) int {
 func (r planner) sourceOf(all *Formulas, f *Formula, input formula.Input, onAggregates bool) (Source, error) {
 	from := Source{Formula: -1, Argument: -1}
 	switch earlier := all.Index(input.Name); {
+	case input.Fleet() != "" && r.Builder.Read != query.Aggregate:
+		return from, f.FaultAt(input.At, messages.FleetNeedsBuckets.With(input.Name))
+	case input.Fleet() != "":
+		all.ComparesDevices, from.Fleet = true, &Formula{Formula: f.Formula, Parsed: input.Argument}
+		return from, r.addSources(all, from.Fleet, onAggregates)
 	case input.Argument != nil && !onAggregates:
 		return from, f.FaultAt(input.At, messages.AggregateNeedsBuckets.With(input.Name))
 	case input.Argument != nil:
 		function, _ := r.function(input.Name) // The parser has checked the name.
 		return all.addCall(f, input, function)
-	case earlier >= 0:
+	case onAggregates && input.IsDifference:
+		return from, f.FaultAt(input.At, messages.SignalOutsideAggregate.With("diff("+sqltext.Excerpt(input.Name)+")"))
+	case earlier >= 0 && input.Attribute == "":
 		from.Formula = earlier
-	case onAggregates:
+	case onAggregates && r.Model == iotdb.Tree && input.Attribute == "":
 		return from, f.FaultAt(input.At, messages.SignalOutsideAggregate.With(sqltext.Excerpt(input.Name)))
 	default:
-		all.uses = append(all.uses, signalUse{input, f})
+		if onAggregates {
+			all.Outside = append(all.Outside, Use{input, f})
+		}
+		all.uses = append(all.uses, Use{input, f})
 	}
 	return from, nil
 }
@@ -165,9 +193,6 @@ func (r planner) sourceOf(all *Formulas, f *Formula, input formula.Input, onAggr
 // addCall gives the same source to all calls of one aggregate on one expression, so that it is worked out once.
 func (all *Formulas) addCall(f *Formula, input formula.Input, function aggregate.Function) (Source, error) {
 	from, own := Source{Formula: -1}, &Argument{Expression: input.Argument, Weight: input.Weight}
-	if function.Parts.Has(aggregate.OfRises) && own.Expression.MultipliesInputs() {
-		return from, f.FaultAt(input.At, messages.RiseOfProduct.With(function.Name))
-	}
 	if own.Weight != nil {
 		function.Parts |= aggregate.Unweighted
 	}
@@ -175,7 +200,7 @@ func (all *Formulas) addCall(f *Formula, input formula.Input, function aggregate
 		if inner.Argument != nil {
 			return from, f.FaultAt(inner.At, messages.NestedAggregate)
 		}
-		all.uses = append(all.uses, signalUse{inner, f})
+		all.uses = append(all.uses, Use{inner, f})
 	}
 	from.Argument = slices.IndexFunc(all.Arguments, func(a *Argument) bool {
 		return a.Expression.Equal(own.Expression) && a.Weight.Equal(own.Weight)

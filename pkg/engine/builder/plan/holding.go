@@ -18,69 +18,80 @@ const maxSignals = 100
 
 // Holding is what a query says of held values.
 type Holding struct {
-	// Conditions are those of While. The key of each is a signal's name.
+	// Conditions and Tests are those of While. The key of a condition is a signal's name, and a test is an expression.
 	Conditions []filter.Filter
-	ByValue    string
+	Tests      []*Formula
+	Splits     []Split
 	// Recording applies where the data source's signals say nothing.
 	Recording query.Recording
 	// StartsFromLast lets the aggregates that look back do so. CarryIn does the same for lines and fills.
 	StartsFromLast, CarryIn bool
 	// Signals holds each name that the conditions and formulas use, once.
 	Signals []Signal
+	// governing holds those that decide which time counts, and uses each place where an expression names one.
+	governing []formula.Reference
+	uses      []Use
 }
 
-// Signal is a name of each device's own signal, or the full path of one that applies to every device.
+// Signal is a name of each device's own signal or constant, or of its partner's.
 type Signal struct {
-	Name   string
+	formula.Reference
+	// IsPath says that the name is a path or a pattern of the tree model.
 	IsPath bool
 }
 
-// HasConditions reports whether some signal decides which time counts.
-func (p *Plan) HasConditions() bool { return len(p.Conditions) > 0 || p.ByValue != "" }
-
-// Governs reports whether a signal is one of those.
-func (p *Plan) Governs(signal string) bool {
-	return signal == p.ByValue || slices.ContainsFunc(p.Conditions, func(f filter.Filter) bool { return f.Key == signal })
+// Split is one entry of Split by value: the name of a signal, or else an expression.
+type Split struct {
+	Label      string
+	Name       string
+	Expression *Formula
 }
 
+// HasWhile reports whether some condition of While applies.
+func (p *Plan) HasWhile() bool { return len(p.Conditions)+len(p.Tests) > 0 }
+
+// HasConditions reports whether some signal decides which time counts.
+func (p *Plan) HasConditions() bool { return p.HasWhile() || p.Splits != nil }
+
+// Governs reports whether a signal is one of those.
+func (p *Plan) Governs(signal formula.Reference) bool { return slices.Contains(p.governing, signal) }
+
 // StandsAlone reports whether a signal is only ever aggregated by itself, with no other signal of its device.
-func (p *Plan) StandsAlone(signal string) bool {
-	joinsOthers := func(a *Argument) bool {
-		return len(a.Inputs()) > 1 && slices.ContainsFunc(a.Inputs(), func(input formula.Input) bool { return input.Name == signal })
-	}
+func (p *Plan) StandsAlone(signal formula.Reference) bool {
+	joinsOthers := func(a *Argument) bool { return len(a.Inputs()) > 1 && a.Names(signal) }
 	return p.Formulas.OnAggregates() && !p.Governs(signal) && !slices.ContainsFunc(p.Formulas.Arguments, joinsOthers)
 }
 
 // MergesSignals reports whether the result depends on other signals than each series itself.
 func (p *Plan) MergesSignals() bool { return p.HasConditions() || len(p.Formulas.All) > 0 }
 
+// Locate adds to an error about a signal the place where an expression names it, if one does.
+func (p *Plan) Locate(signal string, err error) error {
+	for _, use := range p.uses {
+		if use.Name == signal {
+			return use.In.FaultAt(use.At, err)
+		}
+	}
+	return err
+}
+
 func (r planner) holding(formulas Formulas) (h Holding, err error) {
 	h.StartsFromLast, h.CarryIn = !r.Builder.NoCarryIn, r.Builder.CarryIn
-	var names []string
-	for _, stored := range r.Builder.While {
-		if r.scope.KeepsEverything(stored) {
-			continue
-		}
-		if stored.Key, err = r.signalName(stored.Key); err != nil {
-			return h, err
-		}
-		condition, err := r.scope.Filter(stored)
-		if err != nil {
-			return h, err
-		}
-		h.Conditions, names = append(h.Conditions, condition), append(names, stored.Key)
-	}
-	if h.ByValue, err = r.signalName(r.Builder.ByValue); err != nil {
+	if err := r.addWhile(&h); err != nil {
 		return h, err
 	}
-	if h.ByValue != "" {
-		names = append(names, h.ByValue)
+	for _, text := range r.Builder.ByValue {
+		if err := r.addSplit(&h, text); err != nil {
+			return h, err
+		}
 	}
+	h.uses = slices.Concat(formulas.uses, h.uses)
+	names := slices.Clone(h.governing)
 	for _, use := range formulas.uses {
-		names = append(names, use.Name)
+		names = append(names, use.Reference)
 	}
 	for _, name := range column.Distinct(names) {
-		h.Signals = append(h.Signals, Signal{name, r.isPath(name)})
+		h.Signals = append(h.Signals, Signal{name, r.isPath(name.Name)})
 	}
 	if len(h.Signals) > maxSignals {
 		return h, messages.TooManySignals.With(maxSignals)

@@ -83,17 +83,24 @@ type planner struct {
 	query.Query
 	scope interpolate.Scope
 	tick  time.Duration
-	// now is the present, in epoch milliseconds.
-	now int64
-	// checkValues refuses a number of buckets before they are laid out.
-	checkValues func(int64) error
+	facts Facts
 	// ranks, if set, is the plan whose series are to be ranked by this one.
 	ranks *Plan
 }
 
-// New plans a query as of now, which is in epoch milliseconds. checkValues refuses too many buckets.
-func New(q query.Query, traits iotdb.Traits, now int64, checkValues func(int64) error) (*Plan, error) {
-	r := planner{Query: q, scope: interpolate.NewScope(q, traits), tick: traits.Tick, now: now, checkValues: checkValues}
+// Facts is what planning must know beside the query.
+type Facts struct {
+	// Now is the present, in epoch milliseconds.
+	Now int64
+	// CheckValues refuses a number of buckets before they are laid out.
+	CheckValues func(int64) error
+	// IsSignal is asked of a text in Split by value that could be an expression too.
+	IsSignal func(name string) (bool, error)
+}
+
+// New plans a query.
+func New(q query.Query, traits iotdb.Traits, facts Facts) (*Plan, error) {
+	r := planner{Query: q, scope: interpolate.NewScope(q, traits), tick: traits.Tick, facts: facts}
 	p, err := r.plan()
 	if err != nil || (q.Builder.Top == nil && len(q.Builder.Having) == 0) {
 		return p, err
@@ -123,12 +130,12 @@ func (r planner) plan() (p *Plan, err error) {
 	}
 	pointsEnd := r.pointsEnd()
 	if b.Read == query.Episodes {
-		r.Range.To, p.StartsFromLast = max(r.Range.From, min(r.Range.To, r.now)), true
+		r.Range.To, p.StartsFromLast = max(r.Range.From, min(r.Range.To, r.facts.Now)), true
 	}
 	p.BucketedRange = calendar.Range{From: r.Range.From, End: r.Range.End()}.AsOneBucket()
 	p.Axis = aggregate.Axis{
 		Stop: r.stop(), PointsEnd: min(pointsEnd, r.ticks(p.End)),
-		Now: r.ticks(r.now), Present: r.ticks(min(r.Range.To, r.now)), Second: float64(r.ticks(1000)),
+		Now: r.ticks(r.facts.Now), Present: r.ticks(min(r.Range.To, r.facts.Now)), Second: float64(r.ticks(1000)),
 	}
 	if err := r.planRead(p); err != nil {
 		return nil, err
@@ -190,7 +197,7 @@ func (r planner) planSamples(p *Plan) error {
 	if p.SampleTimes = []int64{r.ticks(p.From)}; clock == nil || err != nil {
 		return err
 	}
-	if err := r.checkValues(clock.Estimate(r.Range.From, r.Range.To)); err != nil {
+	if err := r.facts.CheckValues(clock.Estimate(r.Range.From, r.Range.To)); err != nil {
 		return err
 	}
 	grid := clock.Grid(p.From, p.End)
@@ -249,7 +256,7 @@ func (p *Plan) BucketLength() int64 {
 // Blank returns a plan with the same columns over one millisecond, without all that could leave a series out.
 func (p *Plan) Blank() *Plan {
 	blank := *p
-	blank.Conditions, blank.Ranking, blank.Episodes, blank.Clock = nil, nil, timeline.EpisodeRules{}, nil
+	blank.Conditions, blank.Tests, blank.Ranking, blank.Episodes, blank.Clock = nil, nil, nil, timeline.EpisodeRules{}, nil
 	blank.Recording = query.Recording{HoldFor: query.Forever, HasRestartBelow: true}
 	blank.BucketedRange = calendar.Range{From: p.From, End: p.From + 1}.AsOneBucket()
 	blank.Shown, blank.SampleTimes = blank.All(), []int64{p.Axis.Start}
@@ -278,7 +285,7 @@ func checkCombination(b query.Builder) error {
 		return messages.RunningTotalNeedsBuckets
 	case b.Cumulative && b.Window != "":
 		return messages.RunningTotalOfWindows
-	case b.Read == query.Episodes && len(b.While) == 0 && b.ByValue == "":
+	case b.Read == query.Episodes && !b.HasWhile() && len(b.ByValue) == 0:
 		return messages.EpisodesNeedState
 	}
 	return nil

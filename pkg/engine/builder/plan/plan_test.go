@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
@@ -26,7 +27,7 @@ func planOf(t *testing.T, from, to int64, fields ...string) (*Plan, error) {
 	q := offline.Query(t, append([]string{`{"series": "root.a.*.v", "read": "aggregate", "interval": "1h"}`}, fields...)...)
 	q.Range = query.Range{From: from, To: to}
 	traits := iotdb.Traits{Tick: time.Millisecond, TreeDialect: sqltext.Tree}
-	return New(q, traits, now, limits.NewBudget(1000).Reader(t.Context(), nil, traits).CheckValues)
+	return New(q, traits, Facts{Now: now, CheckValues: limits.NewBudget(1000).Reader(t.Context(), nil, traits).CheckValues})
 }
 
 func mustPlan(t *testing.T, from, to int64, fields ...string) *Plan {
@@ -76,7 +77,7 @@ func TestEqualCallsAreWorkedOutOnce(t *testing.T) {
 		{"name": "a", "expression": "avg(v) + AVG( v ) + max(v)"}, {"name": "b", "expression": "a / avg(v) - sum(v * w)"}]}`)
 	require.Len(t, p.Formulas.Arguments, 2)
 	assert.Len(t, p.Formulas.Arguments[0].Calls, 2)
-	assert.Equal(t, []Signal{{Name: "v"}, {Name: "w"}}, p.Signals)
+	assert.Equal(t, []Signal{{Reference: formula.Reference{Name: "v"}}, {Reference: formula.Reference{Name: "w"}}}, p.Signals)
 }
 
 func TestEpisodesEndAtThePresent(t *testing.T) {

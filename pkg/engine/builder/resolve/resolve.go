@@ -6,6 +6,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
@@ -36,6 +37,8 @@ type Resolver struct {
 	// Rules say how series were recorded. Applied, if set, is told of each that bears on one.
 	Rules   signals.Rules
 	Applied func(query.SignalEntry)
+	// Source lists the devices of tables, for partners and constants.
+	Source source.Source
 }
 
 // New returns a resolver that writes its notices to log.
@@ -60,6 +63,14 @@ type Batch struct {
 	Table *Table
 }
 
+// DeviceName names one of the batch's devices, for a message.
+func (b *Batch) DeviceName(device string) string {
+	if b.Table == nil {
+		return device
+	}
+	return tagValues(device)
+}
+
 // Layout is what a read mode asks of its batches.
 type Layout struct {
 	// ByKind keeps numbers, booleans and the rest apart, as they take different functions.
@@ -68,12 +79,14 @@ type Layout struct {
 	ByDevice bool
 	// Pool gives one result series to the devices that share a level, or the tags of splitBy.
 	Pool bool
-	// Signals names measurements or fields that are needed of each device, whether or not they are selected.
-	Signals []string
+	// Signals names what is needed of each device, whether or not it is selected.
+	Signals []plan.Signal
 	// WholeDevices keeps all series of a device in one batch.
 	WholeDevices bool
 	// FirstOfDevice keeps one series of each device, where the series only pick the devices.
 	FirstOfDevice bool
+	// OnePartner says that all series of a device must have the same partners.
+	OnePartner bool
 	// Only, if not nil, holds the BaseKey of each series that is wanted, or of its group.
 	Only map[string]bool
 }

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -8,24 +9,40 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/formula"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/frames"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/messages"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/signals"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/sqltext/outline"
 )
 
-// Signal is a measurement or a field of a batch's devices.
+// Signal is what a name stands for on a batch's devices: a measurement or a field, their own or a partner's, or a constant.
 type Signal struct {
 	// Field is its name as SQL.
 	Field string
 	// Type is column.Unknown if the devices lack it.
 	Type      column.Type
 	Recording query.Recording
+	// Partners is nil for one of their own.
+	Partners *Partners
+	// Constant is nil for all but a tag or an attribute.
+	Constant formula.Constant
+}
+
+// Partners is the other devices that give a signal.
+type Partners struct {
+	// Batch reads that one field.
+	Batch *source.Batch
+	// Of holds the partner of each device that has one.
+	Of map[string]string
+	// NameOf names the series of a partner, for a message.
+	NameOf func(partner string) string
 }
 
 // listedSignals is how many of a device's signals an error names.
@@ -46,27 +63,20 @@ func unknownSignal(name string, owner any, known []string) error {
 	return &UnknownSignal{Message: messages.UnknownSignal.With(sqltext.Excerpt(name), owner, listed), Name: name}
 }
 
-// SharedSignal returns a batch of the one series that a full path names.
-func (r Resolver) SharedSignal(ctx context.Context, name string) (*Batch, error) {
-	paths, err := r.scope.Paths(name)
+// IsSignal reports whether one of the query's devices has a signal of just this name.
+func (r Resolver) IsSignal(ctx context.Context, name string) (bool, error) {
+	if r.query.Model == iotdb.Table {
+		return r.isTableSignal(ctx, name)
+	}
+	patterns, err := r.patterns(ctx)
 	if err != nil {
-		return nil, err
+		return false, err
 	}
-	found, err := r.match(ctx, paths[:min(1, len(paths))], nil, map[string]int{})
-	if err != nil {
-		return nil, err
+	if _, err := (sqltext.Node{Name: name}).QuotedSQL(r.traits.TreeDialect); err != nil {
+		return false, nil //nolint:nilerr // The server can have no such name.
 	}
-	if len(found) > 1 || len(paths) != 1 {
-		return nil, messages.SharedSignalNotOne.With(sqltext.Excerpt(name))
-	}
-	if len(found) == 0 {
-		return nil, r.unknownInTree(ctx, name, paths[0][:len(paths[0])-1])
-	}
-	device := treeDevice{{Series: found[0], device: found[0].Device().String()}}
-	if device[0].recording, err = r.recordingOf(found[0].Path); err != nil {
-		return nil, err
-	}
-	return treeBatch(source.Batch{Traits: r.traits, Model: iotdb.Tree}, []treeDevice{device})
+	found, err := r.beside(ctx, patterns, name, nil)
+	return len(found) > 0, err
 }
 
 // deviceSignals returns the series of one device.
@@ -110,42 +120,102 @@ func (r Resolver) unknownInTree(ctx context.Context, name string, device sqltext
 	return unknownSignal(name, device.String(), known)
 }
 
-// findSignals gives each member the named signals of its device. A name that no device has is an error.
-func (r Resolver) findSignals(ctx context.Context, members []*member, patterns []sqltext.Path, names []string) error {
+// memberSignal is what a name stands for on one member.
+type memberSignal struct {
+	// Series is nil if the member lacks it.
+	*catalog.Series
+	recording query.Recording
+}
+
+// findSignals gives each member the series that the names stand for. A name that no device has is an error.
+func (r Resolver) findSignals(ctx context.Context, members []*member, patterns []sqltext.Path, layout Layout) error {
 	if len(members) == 0 {
 		return nil
 	}
-	byDevice, err := limits.ParallelMap(ctx, names, func(ctx context.Context, name string) (map[string]catalog.Series, error) {
-		return r.signalByDevice(ctx, members, patterns, name)
-	})
-	if err != nil {
-		return err
+	var names []plan.Signal
+	for _, signal := range layout.Signals {
+		signal.Attribute = ""
+		names = append(names, signal)
 	}
-	for _, m := range members {
-		for _, found := range byDevice {
-			signal := Signal{Type: column.Unknown}
-			if series, has := found[m.device]; has {
-				signal.Type, m.readsView = series.Type, m.readsView || series.IsView
-				if signal.Field, err = series.Path[len(series.Path)-1].QuotedSQL(r.traits.TreeDialect); err != nil {
-					return err
-				}
-				if signal.Recording, err = r.recordingOf(series.Path); err != nil {
-					return err
-				}
-			}
-			m.signals = append(m.signals, signal)
+	distinct := column.Distinct(slices.Clone(names))
+	found, err := limits.ParallelMap(ctx, distinct, func(ctx context.Context, name plan.Signal) ([]*catalog.Series, error) {
+		if name.IsPath {
+			return r.partnersOf(ctx, members, patterns, name.Name)
+		}
+		return r.ownSignals(ctx, members, patterns, name.Name)
+	})
+	for k := 0; k < len(names) && err == nil; k++ {
+		err = r.addSignal(members, layout, layout.Signals[k], found[slices.Index(distinct, names[k])])
+	}
+	return err
+}
+
+// addSignal takes the series of each member. Where the result is a device's and not a series', the device must have one.
+func (r Resolver) addSignal(members []*member, layout Layout, name plan.Signal, found []*catalog.Series) (err error) {
+	var lacking []string
+	ofDevice := map[string]*catalog.Series{}
+	for i := 0; i < len(members) && (layout.FirstOfDevice || layout.OnePartner); i++ {
+		device := members[i].device
+		if first := ofDevice[device]; first == nil {
+			ofDevice[device] = found[i]
+		} else if found[i] != nil && found[i] != first {
+			return messages.SeveralPartnersOfDevice.With(sqltext.Excerpt(name.Name), first.Path.String(), found[i].Path.String(), device)
 		}
 	}
+	for i, m := range members {
+		signal := memberSignal{Series: cmp.Or(ofDevice[m.device], found[i])}
+		if signal.Series != nil && name.Attribute != "" && signal.Properties()[name.Attribute] == "" {
+			signal.Series = nil
+		}
+		switch {
+		case signal.Series == nil && (name.IsPath || name.Attribute != ""):
+			lacking = append(lacking, m.device)
+		case signal.Series != nil && name.Attribute == "":
+			m.readsView = m.readsView || signal.IsView
+			if signal.recording, err = r.recordingOf(signal.Path); err != nil {
+				return err
+			}
+		}
+		m.signals = append(m.signals, signal)
+	}
+	r.noteLacking(name.Reference, column.Distinct(lacking))
 	return nil
 }
 
-func (r Resolver) signalByDevice(
-	ctx context.Context, members []*member, patterns []sqltext.Path, name string,
-) (map[string]catalog.Series, error) {
-	devices := map[string]bool{}
-	for _, m := range members {
-		devices[m.device] = true
+func (r Resolver) noteLacking(name formula.Reference, devices []string) {
+	if len(devices) > 0 {
+		r.log.AddNotice(frames.Warning(messages.DevicesLackPartner.With(sqltext.Excerpt(name.String()), frames.Examples(devices))))
 	}
+}
+
+// ownSignals returns the series of a name on each member's device, or nil.
+func (r Resolver) ownSignals(ctx context.Context, members []*member, patterns []sqltext.Path, name string) ([]*catalog.Series, error) {
+	byDevice := map[string]*catalog.Series{}
+	for _, m := range members {
+		byDevice[m.device] = nil
+	}
+	all, err := r.beside(ctx, patterns, name, func(series catalog.Series) bool {
+		_, isSelected := byDevice[series.Device().String()]
+		return isSelected
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(all) == 0 {
+		return nil, r.unknownInTree(ctx, name, members[0].Device())
+	}
+	for i := range all {
+		byDevice[all[i].Device().String()] = &all[i]
+	}
+	found := make([]*catalog.Series, len(members))
+	for i, m := range members {
+		found[i] = byDevice[m.device]
+	}
+	return found, nil
+}
+
+// beside returns the series of a name on the devices that some patterns reach. keep may be nil.
+func (r Resolver) beside(ctx context.Context, patterns []sqltext.Path, name string, keep func(catalog.Series) bool) ([]catalog.Series, error) {
 	node := sqltext.Node{Name: sqltext.ParseNode(r.traits.TreeDialect, name).Name}
 	asked := map[string]sqltext.Path{}
 	for _, pattern := range patterns {
@@ -156,38 +226,29 @@ func (r Resolver) signalByDevice(
 			asked[below.String()] = below
 		}
 	}
-	onDevice := func(series catalog.Series) bool { return devices[series.Device().String()] }
-	all, err := r.match(ctx, slices.Collect(maps.Values(asked)), onDevice, map[string]int{})
-	if err != nil {
-		return nil, err
-	}
-	if len(all) == 0 {
-		return nil, r.unknownInTree(ctx, name, members[0].Device())
-	}
-	found := make(map[string]catalog.Series, len(all))
-	for _, series := range all {
-		found[series.Device().String()] = series
-	}
-	return found, nil
+	return r.match(ctx, slices.Collect(maps.Values(asked)), keep, map[string]int{})
 }
 
-// tableSignals looks up fields of a table.
-func (r Resolver) tableSignals(t *Table, wanted []string) (found []Signal, err error) {
-	for _, name := range wanted {
-		c, err := t.Find(name)
-		switch {
-		case err == nil && c.Category == catalog.Tag:
-			return nil, messages.TagAsSignal.With(c.Name)
-		case err == nil && c.Category == catalog.Attribute:
-			return nil, messages.AttributeAsSignal.With(c.Name)
-		case err != nil || c.Category != catalog.Field:
-			return nil, unknownSignal(name, messages.TheTable.With(t.Name), names(t.OfCategory(catalog.Field)))
+// treeSignal returns what the k-th name stands for on the devices of a batch.
+func treeSignal(base source.Batch, devices []treeDevice, k int, name plan.Signal) (signal Signal, err error) {
+	first := devices[0][0].signals[k]
+	switch signal = (Signal{Type: column.Unknown}); {
+	case name.Attribute != "":
+		signal.Constant = formula.Constant{}
+		for _, device := range devices {
+			if own := device[0].signals[k]; own.Series != nil {
+				signal.Constant[device[0].device] = own.Properties()[name.Attribute]
+			}
 		}
-		recording, err := r.recordingOf(signals.FieldPath(t.Database, t.Name, c.Name))
-		if err != nil {
-			return nil, err
+		return signal, nil
+	case first.Series == nil:
+		return signal, nil
+	case name.IsPath:
+		if signal.Partners, err = treePartners(base, devices, k); err != nil {
+			return signal, err
 		}
-		found = append(found, Signal{Field: sqltext.QuoteName(c.Name), Type: c.Type, Recording: recording})
 	}
-	return found, nil
+	signal.Type, signal.Recording = first.Type, first.recording
+	signal.Field, err = first.Path[len(first.Path)-1].QuotedSQL(base.Traits.TreeDialect)
+	return signal, err
 }

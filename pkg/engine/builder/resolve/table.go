@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
@@ -31,6 +32,8 @@ type Table struct {
 	tags []string
 	// splitTags is how many of the keys splitBy names.
 	splitTags int
+	// signalTag has no name unless the table keeps the names of its signals in it.
+	signalTag catalog.Column
 	// labelsMeasurement says that the query can give several fields, so series need that label.
 	labelsMeasurement bool
 	// mixesTagsAndFields says that a condition names both, so only rows can tell which devices pass it.
@@ -62,15 +65,18 @@ func (r Resolver) Describe(ctx context.Context) (catalog.Table, error) {
 	return r.catalog.Describe(ctx, database, name)
 }
 
+// batchOf returns one without keys, fields or conditions.
+func (r Resolver) batchOf(t catalog.Table) source.Batch {
+	return source.Batch{Traits: r.traits, Model: iotdb.Table, Database: t.Database, From: []string{t.SQL()}, Time: t.TimeSQL()}
+}
+
 func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, error) {
 	described, err := r.Describe(ctx)
 	if err != nil {
 		return nil, err
 	}
 	t := &Table{Table: described}
-	base := source.Batch{
-		Traits: r.traits, Model: iotdb.Table, Database: t.Database, From: []string{t.SQL()}, Time: t.TimeSQL(),
-	}
+	base := r.batchOf(described)
 	if err := errors.Join(r.pickFields(t), r.pickKeys(t, layout), r.addConditions(t, &base)); err != nil {
 		return nil, err
 	}
@@ -80,7 +86,7 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 	}
 	base.Keys = quoted(t.keys)
 	base.MayMixDevices = slices.ContainsFunc(t.Tags(), func(tag string) bool { return !slices.Contains(base.Keys, tag) })
-	named, err := r.tableSignals(t, layout.Signals)
+	named, err := r.tableSignals(ctx, t, &base, layout)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +106,7 @@ func (r Resolver) tableBatches(ctx context.Context, layout Layout) ([]*Batch, er
 			continue
 		}
 		for _, devices := range batchesOfDevices {
-			b := &Batch{Batch: *devices, Table: t, Signals: named}
+			b := &Batch{Batch: *devices, Table: t, Signals: narrowed(named, devices.Only)}
 			b.Fields = quoted(fields)
 			for _, field := range fields {
 				recording, err := r.recordingOf(signals.FieldPath(t.Database, t.Name, field.Name))
@@ -163,14 +169,35 @@ func (r Resolver) pickKeys(t *Table, layout Layout) (err error) {
 			return messages.CannotSplitByColumn.With(key.Name)
 		}
 	}
+	if t.signalTag, err = r.signalTag(t); err != nil {
+		return err
+	}
+	// Each value of that tag is a signal. So it keeps series apart, and is no part of a formula's device.
+	tags := t.OfCategory(catalog.Tag)
+	if isSignalTag := func(c catalog.Column) bool { return c.Name == t.signalTag.Name }; layout.FirstOfDevice {
+		t.keys, tags = slices.DeleteFunc(t.keys, isSignalTag), slices.DeleteFunc(tags, isSignalTag)
+	} else if t.signalTag.Name != "" {
+		t.keys = column.Distinct(append(t.keys, t.signalTag))
+	}
 	t.tags, t.splitTags = names(t.keys), len(t.keys)
 	if layout.ByDevice || !layout.Pool {
-		t.keys = column.Distinct(slices.Concat(t.keys, t.OfCategory(catalog.Tag)))
+		t.keys = column.Distinct(slices.Concat(t.keys, tags))
 	}
 	if !layout.Pool {
 		t.tags = names(t.keys)
 	}
 	return nil
+}
+
+func (r Resolver) signalTag(t *Table) (tag catalog.Column, err error) {
+	name, err := r.scope.Value(r.query.Builder.SignalTag)
+	if name == "" || err != nil {
+		return tag, err
+	}
+	if tag, err = t.Find(name); err != nil || tag.Category != catalog.Tag {
+		return tag, messages.SignalTagIsNoTag.With(sqltext.Excerpt(name), strings.Join(names(t.OfCategory(catalog.Tag)), ", "))
+	}
+	return tag, nil
 }
 
 func (r Resolver) addConditions(t *Table, b *source.Batch) error {
@@ -235,6 +262,9 @@ func (t *Table) seriesOf(device string, field catalog.Column) series.Series {
 	}
 	return s
 }
+
+// tagValues names a device, for a message.
+func tagValues(device string) string { return strings.Join(column.SplitKey(device).Strings, " ") }
 
 func names(columns []catalog.Column) (all []string) {
 	for _, c := range columns {

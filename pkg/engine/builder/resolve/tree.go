@@ -9,6 +9,7 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/catalog"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
+	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/plan"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/series"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/filter"
@@ -30,7 +31,7 @@ type member struct {
 	// conditions are the filters on values, which are the same for all members of a device.
 	conditions []filter.Condition
 	// signals are the layout's, and readsView says that one of them is a view.
-	signals   []Signal
+	signals   []memberSignal
 	readsView bool
 }
 
@@ -68,19 +69,19 @@ func (r Resolver) treeBatches(ctx context.Context, layout Layout) ([]*Batch, err
 		level = r.query.Builder.Level
 	}
 	nameSeries(members, level, namesSeveralMeasurements(patterns))
+	// Only is applied afterwards, as a signal is known even if just the other devices have it.
+	if err := r.findSignals(ctx, members, patterns, layout); err != nil {
+		return nil, err
+	}
 	if layout.FirstOfDevice {
 		members = firstOfEachDevice(members)
-	}
-	// Only is applied afterwards, as a signal is known even if just the other devices have it.
-	if err := r.findSignals(ctx, members, patterns, layout.Signals); err != nil {
-		return nil, err
 	}
 	if layout.Only != nil {
 		members = slices.DeleteFunc(members, func(m *member) bool {
 			return !layout.Only[m.result.BaseKey] && !layout.Only[m.result.Group(r.query.Builder.Level).BaseKey]
 		})
 	}
-	return treeBatchesOf(base, byDevice(members, layout))
+	return treeBatchesOf(base, byDevice(members, layout), layout.Signals)
 }
 
 func (r Resolver) patterns(ctx context.Context) ([]sqltext.Path, error) {
@@ -155,11 +156,16 @@ func byDevice(members []*member, layout Layout) []treeDevice {
 	type key struct {
 		device string
 		kind   column.Type
+		// The series of one device can have different partners.
+		signals string
 	}
 	var devices []treeDevice
 	open := make(map[key]int, len(members))
 	for _, m := range members {
-		k := key{m.device, layout.kind(m.Type)}
+		k := key{device: m.device, kind: layout.kind(m.Type)}
+		for _, signal := range m.signals {
+			k.signals += fmt.Sprintf("%p", signal.Series)
+		}
 		if i, ok := open[k]; !ok || (len(devices[i]) == source.BatchSize && !layout.WholeDevices) {
 			open[k], devices = len(devices), append(devices, nil)
 		}
@@ -170,7 +176,7 @@ func byDevice(members []*member, layout Layout) []treeDevice {
 
 // treeBatchesOf puts devices together only where their measurements have the
 // same names and types: ALIGN BY DEVICE fails on one name with two types.
-func treeBatchesOf(base source.Batch, devices []treeDevice) ([]*Batch, error) {
+func treeBatchesOf(base source.Batch, devices []treeDevice, names []plan.Signal) ([]*Batch, error) {
 	most := 1
 	if base.Traits.BatchesDevices {
 		most = source.BatchSize
@@ -178,7 +184,12 @@ func treeBatchesOf(base source.Batch, devices []treeDevice) ([]*Batch, error) {
 	var groups [][]treeDevice
 	open := map[string]int{}
 	for _, device := range devices {
-		shape := fmt.Appendf(nil, "%q%v", filter.Join(device[0].conditions), device[0].signals)
+		shape := fmt.Appendf(nil, "%q", filter.Join(device[0].conditions))
+		for k, signal := range device[0].signals {
+			if signal.Series != nil && names[k].Attribute == "" {
+				shape = fmt.Appendf(shape, "%d%q%d%v", k, signal.Measurement(), signal.Type, signal.recording)
+			}
+		}
 		for _, m := range device {
 			shape = fmt.Appendf(shape, "%q%d", m.Measurement(), m.Type)
 			if m.recording != (query.Recording{}) {
@@ -197,15 +208,22 @@ func treeBatchesOf(base source.Batch, devices []treeDevice) ([]*Batch, error) {
 	batches := make([]*Batch, len(groups))
 	for i, group := range groups {
 		var err error
-		if batches[i], err = treeBatch(base, group); err != nil {
+		if batches[i], err = treeBatch(base, group, names); err != nil {
 			return nil, err
 		}
 	}
 	return batches, nil
 }
 
-func treeBatch(base source.Batch, devices []treeDevice) (*Batch, error) {
-	b, dialect := &Batch{Batch: base, Signals: devices[0][0].signals}, base.Traits.TreeDialect
+func treeBatch(base source.Batch, devices []treeDevice, names []plan.Signal) (*Batch, error) {
+	b, dialect := &Batch{Batch: base}, base.Traits.TreeDialect
+	for k, name := range names {
+		signal, err := treeSignal(base, devices, k, name)
+		if err != nil {
+			return nil, err
+		}
+		b.Signals = append(b.Signals, signal)
+	}
 	b.Conditions = slices.Concat(base.Conditions, devices[0][0].conditions)
 	b.OnValues = len(b.Conditions) > 0
 	for _, m := range devices[0] {

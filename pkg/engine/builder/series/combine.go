@@ -14,7 +14,7 @@ type combination struct {
 	Series
 	// first is the lowest BaseKey among them. That device gives the series its place.
 	first string
-	rows  []reduction
+	rows  reductions
 }
 
 func (c *Collector) combine(s Series) error {
@@ -31,7 +31,7 @@ func (c *Collector) combine(s Series) error {
 		if err := c.usage.Add(s.Values.Len(), 0); err != nil {
 			return err
 		}
-		into = &combination{Series: group, first: s.BaseKey, rows: make([]reduction, s.Values.Len())}
+		into = &combination{Series: group, first: s.BaseKey, rows: make(reductions, s.Values.Len())}
 		into.Values, c.combined[key] = column.Column{}, into
 	}
 	if s.BaseKey < into.first {
@@ -43,33 +43,55 @@ func (c *Collector) combine(s Series) error {
 	if len(s.Times) == 1 && s.Times[0] > into.Times[0] {
 		into.Times = s.Times
 	}
-	for from, to := range s.Values.NonNullRuns(0, s.Values.Len()) {
-		for row := from; row < to; row++ {
-			into.rows[row].add(how, s.Values.Decimal(row))
-		}
+	if into.rows.add(how, &s.Values); how == "median" {
+		return c.usage.Add(s.Values.Len(), 0)
 	}
 	return nil
 }
 
 func (c *combination) finish(p *plan.Plan) Series {
-	c.Values = column.Nulls(column.Double, len(c.rows))
-	for row, reduced := range c.rows {
-		hasBegun := c.Times == nil || c.Times[row] <= p.Axis.Now
-		if reduced.count > 0 || (p.Combine == "count" && hasBegun) {
-			c.Values.Float64s[row], c.Values.Nulls[row] = reduced.result(p.Combine), false
+	c.Values = c.rows.results(p.Combine)
+	for row := 0; row < len(c.rows) && p.Combine == "count"; row++ {
+		if c.Times == nil || c.Times[row] <= p.Axis.Now {
+			c.Values.Nulls[row] = false
 		}
 	}
 	return c.Series
 }
 
-// reduction makes one number of several, in one of the ways to combine.
+// reductions makes one series of several, row by row, in one of the ways to combine.
+type reductions []reduction
+
+func (rows reductions) add(how string, values *column.Column) {
+	for from, to := range values.NonNullRuns(0, values.Len()) {
+		for row := from; row < to; row++ {
+			rows[row].add(how, values.Decimal(row))
+		}
+	}
+}
+
+// results is null where no series has had a value.
+func (rows reductions) results(how string) column.Column {
+	values := column.Nulls(column.Double, len(rows))
+	for row, reduced := range rows {
+		if reduced.count > 0 {
+			values.Float64s[row], values.Nulls[row] = reduced.result(how), false
+		}
+	}
+	return values
+}
+
 type reduction struct {
 	value float64
 	count int64
+	// all is kept only for the median.
+	all []float64
 }
 
 func (r *reduction) add(how string, value float64) {
 	switch r.count++; {
+	case how == "median":
+		r.all = append(r.all, value)
 	case r.count == 1:
 		r.value = value
 	case how == "min":
@@ -89,6 +111,9 @@ func (r reduction) result(how string) float64 {
 		return column.RoundedSum(r.value, r.count)
 	case "avg":
 		return column.RoundedSum(r.value/float64(r.count), r.count)
+	case "median":
+		slices.Sort(r.all)
+		return column.Add(r.all[(r.count-1)/2], r.all[r.count/2]) / 2
 	}
 	return r.value
 }

@@ -22,28 +22,30 @@ type Series struct {
 	BaseKey string
 	// SplitTags is how many of Tags the query's splitBy names.
 	SplitTags int
+	// Value stands for the values by which the series is split.
+	Value string
 }
 
 // DeviceKey is BaseKey, and the value by which the series is split.
 func (s Series) DeviceKey() string {
-	if s.ValueLabel == "" {
+	if s.ValueLabels == nil {
 		return s.BaseKey
 	}
-	return s.BaseKey + "\x00" + s.Labels[s.ValueLabel]
+	return s.BaseKey + "\x00" + s.Value
 }
 
 // Key is the same for all devices that feed the series.
 func (s Series) Key() string { return s.DeviceKey() + "\x00" + s.Measurement }
 
-// WithValue returns the part of the series in which a signal has a value.
-func (s Series) WithValue(signal string, t column.Type, value string) Series {
-	s.ValueLabel, s.ValueType = signal, t
+// WithValue returns the part of the series in which one more signal has a value.
+func (s Series) WithValue(label string, t column.Type, value string) Series {
 	taken := []string{frames.DeviceLabel, frames.MeasurementLabel, frames.AggregateLabel}
-	for slices.Contains(taken, s.ValueLabel) || slices.Contains(s.Tags, s.ValueLabel) {
-		s.ValueLabel = "_" + s.ValueLabel
+	for slices.Contains(taken, label) || slices.Contains(s.Tags, label) {
+		label = "_" + label
 	}
-	s.SetLabel(s.ValueLabel, value)
-	s.Tags = append(slices.Clip(s.Tags), s.ValueLabel)
+	s.SetLabel(label, value)
+	s.ValueLabels, s.ValueTypes = append(slices.Clip(s.ValueLabels), label), append(slices.Clip(s.ValueTypes), t)
+	s.Tags = append(slices.Clip(s.Tags), label)
 	if t.Numeric() {
 		value = inNumericOrder(value)
 	}

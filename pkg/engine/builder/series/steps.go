@@ -18,11 +18,37 @@ var bucketSteps = []func(*plan.Plan, aggregate.Result) column.Column{fill, stand
 type Aggregated struct {
 	Series
 	// Results holds one list for a series, or one for each argument of the formulas.
-	Results [][]aggregate.Result
+	Results   [][]aggregate.Result
+	Constants Constants
 }
 
-// Finish applies the steps, and returns a series for each aggregate or formula.
-func (a Aggregated) Finish(ctx context.Context, p *plan.Plan) (all []Series, err error) {
+// Finish applies the steps, and returns a series for each aggregate or formula. Fleet functions compare all of these.
+func Finish(ctx context.Context, p *plan.Plan, fleet ...Aggregated) (all []Series, err error) {
+	operands := make([]Operands, len(fleet))
+	for i, a := range fleet {
+		operands[i] = Operands{Calls: a.stepped(p), Constants: a.Constants}
+		if fleet[i].Times = nil; p.IsTimed {
+			fleet[i].Times = p.Axis.Edges[p.Shown.From:p.Shown.To]
+		}
+		if !p.Formulas.OnAggregates() {
+			all = append(all, fleet[i].ofFunctions(p, operands[i].Calls[0])...)
+		}
+	}
+	if !p.Formulas.OnAggregates() {
+		return all, nil
+	}
+	results, err := Evaluate(ctx, &p.Formulas, p.Shown.Len(), operands...)
+	for i, own := range results {
+		for k, values := range own {
+			s := fleet[i].AsFormula(&p.Formulas, k)
+			s.Values = values
+			all = append(all, s)
+		}
+	}
+	return all, err
+}
+
+func (a Aggregated) stepped(p *plan.Plan) [][]column.Column {
 	calls := make([][]column.Column, len(a.Results))
 	for argument, results := range a.Results {
 		for _, result := range results {
@@ -32,18 +58,7 @@ func (a Aggregated) Finish(ctx context.Context, p *plan.Plan) (all []Series, err
 			calls[argument] = append(calls[argument], result.Values)
 		}
 	}
-	if a.Times = nil; p.IsTimed {
-		a.Times = p.Axis.Edges[p.Shown.From:p.Shown.To]
-	}
-	if !p.Formulas.OnAggregates() {
-		return a.ofFunctions(p, calls[0]), nil
-	}
-	values, err := Evaluate(ctx, &p.Formulas, calls, p.Shown.Len())
-	for i := range values {
-		all = append(all, a.AsFormula(&p.Formulas, i))
-		all[i].Values = values[i]
-	}
-	return all, err
+	return calls
 }
 
 func (a Aggregated) ofFunctions(p *plan.Plan, values []column.Column) (all []Series) {
@@ -96,35 +111,4 @@ func runningTotal(p *plan.Plan, r aggregate.Result) column.Column {
 
 func shownBuckets(p *plan.Plan, r aggregate.Result) column.Column {
 	return r.Values.Slice(p.Shown.From, p.Shown.To)
-}
-
-// Evaluate works out each formula from the values of each call of each argument.
-func Evaluate(ctx context.Context, formulas *plan.Formulas, calls [][]column.Column, rows int) (results []column.Column, err error) {
-	for _, f := range formulas.All {
-		inputs, types := make([]column.Column, len(f.Sources)), make([]column.Type, len(f.Sources))
-		for i, from := range f.Sources {
-			if from.Argument >= 0 {
-				inputs[i] = calls[from.Argument][from.Call]
-			} else {
-				inputs[i] = results[from.Formula]
-			}
-			types[i] = inputs[i].Type
-		}
-		t, err := f.Parsed.Check(types)
-		if err != nil {
-			return nil, f.Explain(err)
-		}
-		values, err := f.Parsed.EvaluateLong(ctx, inputs, rows, t)
-		if err != nil {
-			return nil, err
-		}
-		results = append(results, values)
-	}
-	// Devices may differ in their types, and a formula's must not.
-	for i := range results {
-		if t := results[i].Type; t.Numeric() || t == column.Unknown || (t == column.Boolean && formulas.All[i].Parsed.IsInput()) {
-			results[i] = results[i].As(column.Double)
-		}
-	}
-	return results, nil
 }

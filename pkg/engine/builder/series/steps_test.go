@@ -46,7 +46,7 @@ func finished(t *testing.T, p plan.Plan, result aggregate.Result) string {
 	}
 	p.Shown, result.Elapsed = cmp.Or(p.Shown, calendar.Run{To: result.Values.Len()}), cmp.Or(result.Elapsed, result.Values.Len())
 	before := textOf(result.Values)
-	all, err := Aggregated{Results: [][]aggregate.Result{{result}}}.Finish(t.Context(), &p)
+	all, err := Finish(t.Context(), &p, Aggregated{Results: [][]aggregate.Result{{result}}})
 	require.NoError(t, err)
 	require.Equal(t, before, textOf(result.Values), "another aggregate may share these values")
 	return textOf(all[0].Values)

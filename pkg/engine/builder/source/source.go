@@ -41,7 +41,8 @@ type PointOptions struct {
 	Rows   int
 	Latest bool
 	// MostOfSeries, if not 0, ends the read with ErrLongSeries at a series that has more points.
-	// MostOfAll does the same for all series together, of which each counts as SeriesWeight more points.
+	// MostOfAll does the same for all series together, of which each counts as SeriesWeight more points, and a
+	// long text as several.
 	MostOfSeries, MostOfAll int
 	// WithGaps adds a null for the first and the last of each run of points that fail the conditions.
 	WithGaps bool

@@ -199,7 +199,7 @@ func (b *Bucketer) addCells(end int64) {
 // the conditions were never true.
 func (b *Bucketer) Finish() (map[string][]*aggregate.Buckets, error) {
 	var err error
-	if b.spec.SplitBy < 0 {
+	if b.spec.SplitBy == nil {
 		_, err = b.bucketsOf("")
 	} else if b.measuring.AddsEmptyGroup {
 		b.groups[EmptyGroup], err = b.meters.newBuckets(b.usage, b.edges.Len(), b.measuring.Options)

@@ -86,7 +86,7 @@ func Narrow(feeds []Feed, devices []string) (narrow []Feed) {
 // Widen adds to a reach what the signals need to tell how long their values hold.
 func (s *Spec) Widen(reach Reach) Reach {
 	for _, signal := range s.Signals {
-		reach.Before = reach.Before || signal.FindsOutages || signal.IsEndStamped || signal.IsCleaned
+		reach.Before = reach.Before || signal.FindsOutages || signal.IsEndStamped || signal.IsCleaned || signal.NeedsRecent
 		reach.After = reach.After || signal.IsEndStamped || (signal.FindsOutages && s.End <= s.Now)
 	}
 	return reach

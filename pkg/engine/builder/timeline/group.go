@@ -112,11 +112,15 @@ func (g *grouper) groupOf(values []column.Column, row int) Group {
 			return Group{}
 		}
 	}
-	switch {
-	case g.spec.SplitBy < 0:
-		return Group{IsActive: true}
-	case !of(g.spec.SplitBy).Has(row):
-		return Group{}
+	var key []byte
+	for _, signal := range g.spec.SplitBy {
+		if !of(signal).Has(row) {
+			return Group{}
+		}
+		if len(g.spec.SplitBy) == 1 {
+			return Group{IsActive: true, Value: of(signal).Text(row)}
+		}
+		key = of(signal).AppendKey(key, row)
 	}
-	return Group{IsActive: true, Value: of(g.spec.SplitBy).Text(row)}
+	return Group{IsActive: true, Value: string(key)}
 }

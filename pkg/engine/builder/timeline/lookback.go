@@ -55,7 +55,8 @@ func (r *Reader) lookBack(ctx context.Context, feed Feed, before source.Points) 
 		signal, last := feed.Signals[id.Field], points.Times[points.Len()-1]
 		own := past{since: points.Times[0], lacksRecent: true, hasFallen: hasFallen(peaks[id], &points)}
 		findsOutages := r.Spec.uses(signal, func(s Signal) bool { return s.FindsOutages })
-		isLikely := own.hasFallen || (findsOutages && ((r.ExpectsGaps && feed.wide == nil) || r.Spec.MayBeOutage(last, r.Spec.Start)))
+		needsRecent := r.Spec.uses(signal, func(s Signal) bool { return s.NeedsRecent })
+		isLikely := own.hasFallen || needsRecent || (findsOutages && ((r.ExpectsGaps && feed.wide == nil) || r.Spec.MayBeOutage(last, r.Spec.Start)))
 		if pasts[id] = own; isLikely || r.depth >= recentPoints {
 			wanted = append(wanted, id)
 		}

@@ -290,9 +290,9 @@ func (m meter) lacksLastValue() bool {
 		slices.ContainsFunc(m.track.holders, func(h *holder) bool { return h.gaps.lacksRecent })
 }
 
-// carries reports whether a row before the range is a point, or the value of a constant.
+// carries reports whether a row before the range is a point, or a value that has always held.
 func (m *meter) carries(row int) bool {
-	return m.track.Values.Has(row) && (m.track.IsPoint(row) || len(m.track.holders) == 0)
+	return m.track.Values.Has(row) && (m.track.IsPoint(row) || len(m.track.holders) == 0 || (row == 0 && m.track.beginsHeld))
 }
 
 func (m *meter) setPrevious(row int) {

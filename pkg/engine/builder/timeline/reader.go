@@ -262,7 +262,7 @@ func (r *reading[C]) enter(ctx context.Context, name string) (*device[C], error)
 		}
 		usage := r.Scratch()
 		d = &device[C]{consumer: r.open(usage), usage: usage, part: -1}
-		d.Timeline, r.devices[name] = New(r.Spec, d.consumer), d
+		d.Timeline, r.devices[name] = New(r.Spec, name, d.consumer), d
 		for i, feed := range r.Feeds {
 			for field, signal := range feed.Signals {
 				id := feed.SeriesOf(name, field)

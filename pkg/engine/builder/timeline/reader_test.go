@@ -45,7 +45,7 @@ func readBlocks(t *testing.T, batch source.Batch, blocks ...string) (done []stri
 	}
 	reader := &Reader{
 		Source: from, Range: calendar.Range{End: 100}, Feeds: []Feed{{Batch: &batch, Signals: []int{0}}}, Devices: batch.Devices,
-		Spec:    &Spec{Signals: []Signal{{Type: column.Double}}, SplitBy: -1, End: 100, Stop: 100, Tick: time.Millisecond, ChunkRows: 2},
+		Spec:    &Spec{Signals: []Signal{{Type: column.Double}}, End: 100, Stop: 100, Tick: time.Millisecond, ChunkRows: 2},
 		Scratch: func() *limits.Usage { return limits.Unlimited(t.Context(), iotdb.Traits{}).Scratch(t.Context()) },
 	}
 	open := 0

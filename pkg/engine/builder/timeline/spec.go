@@ -15,8 +15,8 @@ type Spec struct {
 	// Signals come after those that they depend on.
 	Signals    []Signal
 	Conditions []Condition
-	// SplitBy is the signal whose values give the groups, or -1.
-	SplitBy int
+	// SplitBy holds the signals whose values give the groups.
+	SplitBy []int
 	// The range is [Start, End). Stop is its end for measuring lengths of time.
 	Start, End, Stop int64
 	// PointsEnd is End, or else Stop. From then on, points and starts belong to the next range.
@@ -40,12 +40,18 @@ type Signal struct {
 	FindsOutages bool
 	// IsCleaned says that the signal feeds a counter whose glitches are taken out.
 	IsCleaned bool
+	// NeedsRecent says that its value before the range is not enough, as a difference needs the one before that too.
+	NeedsRecent bool
 
 	// With Evaluate, the signal has a point wherever one of Inputs has. With IsEndStamped, it has the points of its one
 	// input, each of which describes the time before it.
 	Inputs       []int
 	IsEndStamped bool
-	Evaluate     func(inputs []column.Column, rows int) column.Column `json:"-"`
+	Evaluate     func(device string, inputs []column.Column, rows int) column.Column `json:"-"`
+	// Optional holds those of Inputs without which Evaluate can give a value.
+	Optional []int
+	// IsDifference gives it the points of its one input, each less the one before.
+	IsDifference bool
 }
 
 // Expiry returns when the value of a point at t stops holding.
@@ -57,7 +63,10 @@ func (s *Signal) Expiry(t int64) int64 {
 }
 
 // IsRead reports whether the signal is a series as it is stored.
-func (s Signal) IsRead() bool { return s.Evaluate == nil && !s.IsEndStamped }
+func (s Signal) IsRead() bool { return !s.IsDerived() && !s.IsEndStamped }
+
+// IsDerived reports whether the signal's values are worked out from those of its inputs.
+func (s Signal) IsDerived() bool { return s.Evaluate != nil || s.IsDifference }
 
 // Condition tests one signal's held value. Without a held value it is false.
 type Condition struct {
@@ -92,10 +101,7 @@ func (s *Spec) Governing() (signals []int) {
 	for _, condition := range s.Conditions {
 		signals = append(signals, condition.Signal)
 	}
-	if s.SplitBy >= 0 {
-		signals = append(signals, s.SplitBy)
-	}
-	return column.Distinct(signals)
+	return column.Distinct(append(signals, s.SplitBy...))
 }
 
 const never = aggregate.Never
@@ -111,6 +117,8 @@ type Track struct {
 	// IsSummarized says that the rows are only the ends of a summary, which stands in for the points.
 	IsSummarized bool
 	isDerived    bool
+	// beginsHeld says that the first row is the value that the signal has had since ever.
+	beginsHeld bool
 	// holders are those of the signals that it comes from.
 	holders []*holder
 }
@@ -124,12 +132,20 @@ func (t *Track) fails(row int) bool { return !t.isDerived && t.IsPoint(row) && t
 // isReading reports whether a row is a point that has a value.
 func (t *Track) isReading(row int) bool { return t.IsPoint(row) && t.Values.Has(row) }
 
-// Group is the state of the conditions and of the signal that splits the series.
+// Group is the state of the conditions and of the signals that split the series.
 type Group struct {
-	// IsActive says that the conditions are true, and that the splitting signal has a value.
+	// IsActive says that the conditions are true, and that each splitting signal has a value.
 	IsActive bool
-	// Value is that value as text, and empty if nothing splits the series.
+	// Value stands for those values, and is empty if nothing splits the series.
 	Value string
+}
+
+// ValuesOf returns the text of each splitting signal in a group.
+func (s *Spec) ValuesOf(value string) []string {
+	if len(s.SplitBy) == 1 || value == EmptyGroup {
+		return slices.Repeat([]string{value}, len(s.SplitBy))
+	}
+	return column.SplitKey(value).Strings
 }
 
 // Stretch is the time [From, To) in the range, in which the group stays the same.

@@ -17,6 +17,7 @@ type Timeline struct {
 	Assumptions []aggregate.Assumption
 
 	spec     *Spec
+	device   string
 	consumer Consumer
 	// No point comes before known any more. until is the time up to which the consumer has had everything.
 	known, until int64
@@ -34,16 +35,16 @@ type Timeline struct {
 }
 
 // New returns a timeline that has had no points.
-func New(spec *Spec, consumer Consumer) *Timeline {
+func New(spec *Spec, device string, consumer Consumer) *Timeline {
 	n := len(spec.Signals)
 	t := &Timeline{
-		spec: spec, consumer: consumer, known: math.MinInt64, until: math.MinInt64,
+		spec: spec, device: device, consumer: consumer, known: math.MinInt64, until: math.MinInt64,
 		holders: make([]*holder, n), merges: make([]merge, n), grouper: newGrouper(spec),
 	}
 	t.chunk = Chunk{Tracks: make([]Track, n), Assume: t.assume}
 	for i := range spec.Signals {
 		signal, track := &spec.Signals[i], &t.chunk.Tracks[i]
-		if signal.Evaluate == nil {
+		if !signal.IsDerived() {
 			t.holders[i] = newHolder(spec, signal, func(o outage) { t.assume(aggregate.Assumption{Signal: i, From: o.from, To: o.to}) })
 			track.holders = t.holders[i : i+1 : i+1]
 			continue
@@ -152,7 +153,7 @@ func (t *Timeline) fillChunk(end int64) {
 	tracks := t.chunk.Tracks
 	for i, signal := range t.spec.Signals {
 		holders := tracks[i].holders
-		if signal.Evaluate == nil {
+		if !signal.IsDerived() {
 			tracks[i] = t.holders[i].track(t.until, end)
 			tracks[i].IsSummarized = t.isSummarized && t.holders[i].hasSummary
 		} else {
@@ -162,18 +163,4 @@ func (t *Timeline) fillChunk(end int64) {
 	}
 	t.chunk.IsLast = end == never
 	t.grouper.cut(&t.chunk, t.until, end)
-}
-
-func (t *Timeline) derive(i int, end int64) Track {
-	signal := &t.spec.Signals[i]
-	times, values, implied := t.merges[i].rows(t.chunk.Tracks)
-	if len(signal.Inputs) == 0 && t.until == math.MinInt64 {
-		times, implied = []int64{min(end, t.spec.Start) - 1}, []bool{true} // A constant has always held.
-	}
-	track := Track{Points: column.Points{Times: times, Values: signal.Evaluate(values, len(times))}, Implied: implied, isDerived: true}
-	for _, input := range signal.Inputs {
-		track.IsSilent = track.IsSilent || t.chunk.Tracks[input].IsSilent
-		track.IsMomentary = track.IsMomentary || t.chunk.Tracks[input].IsMomentary
-	}
-	return track
 }

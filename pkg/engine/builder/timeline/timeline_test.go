@@ -74,7 +74,7 @@ func follow(t *testing.T, spec Spec, holdFor int64, signal int, signals ...strin
 	var first *recorder
 	for _, spec.ChunkRows = range []int{1000, 2, 1} {
 		r := &recorder{signal: signal}
-		line := New(&spec, r)
+		line := New(&spec, "", r)
 		for i, text := range signals {
 			line.Queue(i, points(t, text))
 		}
@@ -85,7 +85,7 @@ func follow(t *testing.T, spec Spec, holdFor int64, signal int, signals ...strin
 	return first
 }
 
-var difference = Signal{Inputs: []int{0, 1}, Type: column.Double, Evaluate: func(in []column.Column, rows int) column.Column {
+var difference = Signal{Inputs: []int{0, 1}, Type: column.Double, Evaluate: func(_ string, in []column.Column, rows int) column.Column {
 	out := column.Nulls(column.Double, rows)
 	for row := range rows {
 		if in[0].Has(row) && in[1].Has(row) {
@@ -100,34 +100,34 @@ func isPositive(signal int) Condition {
 }
 
 func TestAValueExpiresUnlessTheNextPointComesInTime(t *testing.T) {
-	r := follow(t, Spec{SplitBy: -1}, 10, 0, "-15:1 0:2 10:3 21:4")
+	r := follow(t, Spec{}, 10, 0, "-15:1 0:2 10:3 21:4")
 	assert.Equal(t, strings.Fields("-15:1 -5:(-) 0:2 10:3 20:(-) 21:4 31:(-)"), r.rows)
 }
 
 func TestADerivedSignalHasAPointWhereverAnInputHas(t *testing.T) {
-	r := follow(t, Spec{SplitBy: -1, Signals: []Signal{difference}}, 0, 2, "5:10 20:NaN 30:30 40:40", "-7:1 10:2 30:3")
+	r := follow(t, Spec{Signals: []Signal{difference}}, 0, 2, "5:10 20:NaN 30:30 40:40", "-7:1 10:2 30:3")
 	assert.Equal(t, strings.Fields("-7:- 5:9 10:8 20:- 30:27 40:37"), r.rows)
 }
 
 func TestAnExpiryIsNoPointOfADerivedSignal(t *testing.T) {
-	r := follow(t, Spec{SplitBy: -1, Signals: []Signal{difference}}, 10, 2, "0:10 8:20 15:30", "5:1")
+	r := follow(t, Spec{Signals: []Signal{difference}}, 10, 2, "0:10 8:20 15:30", "5:1")
 	assert.Equal(t, strings.Fields("0:- 5:9 8:19 15:- 25:(-)"), r.rows)
 }
 
 func TestAllConditionsMustHold(t *testing.T) {
-	spec := Spec{SplitBy: -1, Conditions: []Condition{isPositive(0), isPositive(1)}}
+	spec := Spec{Conditions: []Condition{isPositive(0), isPositive(1)}}
 	r := follow(t, spec, 0, 0, "-9:1 10:2 30:0 40:1 60:NaN 70:1 150:0", "5:1 50:-1 55:1")
 	assert.Equal(t, []string{"5-30", "40-50", "55-60", "70-100"}, r.active())
 }
 
 func TestARepeatedValueDoesNotStartAGroupAgain(t *testing.T) {
-	r := follow(t, Spec{SplitBy: 0}, 0, 0, "-9:7 10:7 20:8 30:8 40:7")
+	r := follow(t, Spec{SplitBy: []int{0}}, 0, 0, "-9:7 10:7 20:8 30:8 40:7")
 	assert.Equal(t, []string{"0-20 7", "20-40 8", "40-100 7"}, r.active())
 	assert.Equal(t, int64(-9), r.stretches[0].Since)
 }
 
 func TestTheStretchesCoverTheRangeOnce(t *testing.T) {
-	r := follow(t, Spec{SplitBy: 0}, 15, 0, "10:1 20:1 50:2 95:3")
+	r := follow(t, Spec{SplitBy: []int{0}}, 15, 0, "10:1 20:1 50:2 95:3")
 	assert.Equal(t, []string{"10-35 1", "50-65 2", "95-100 3"}, r.active())
 	var at int64
 	for _, s := range r.stretches {
@@ -141,7 +141,7 @@ func TestATimelineStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	r := &recorder{}
-	line := New(&Spec{Signals: []Signal{{Type: column.Double}}, SplitBy: -1, End: 100, ChunkRows: 1}, r)
+	line := New(&Spec{Signals: []Signal{{Type: column.Double}}, End: 100, ChunkRows: 1}, "", r)
 	line.Queue(0, points(t, "1:1 2:2"))
 	assert.ErrorIs(t, line.Advance(ctx, never), context.Canceled)
 	assert.Empty(t, r.rows)
@@ -153,13 +153,13 @@ func TestHoldForDoesNotOverflow(t *testing.T) {
 
 func TestAConditionIsNotTriedAgainOnAValueThatHasNotChanged(t *testing.T) {
 	tries := 0
-	spec := Spec{SplitBy: -1, End: 100, Stop: 100, Now: 100, Tick: time.Millisecond, ChunkRows: 1000, Conditions: []Condition{
+	spec := Spec{End: 100, Stop: 100, Now: 100, Tick: time.Millisecond, ChunkRows: 1000, Conditions: []Condition{
 		{0, func(values *column.Column, row int) bool { return values.Number(row) != 3 }},
 		{1, func(values *column.Column, row int) bool { tries++; return values.Number(row) == 1 }},
 	}}
 	spec.Signals = slices.Repeat([]Signal{{Type: column.Double}}, 2)
 	r := &recorder{}
-	line := New(&spec, r)
+	line := New(&spec, "", r)
 	line.Queue(0, points(t, "0:1 10:2 20:3 30:4 40:5 50:6 60:7 70:8"))
 	line.Queue(1, points(t, "0:1 10:1 45:0 65:1"))
 	require.NoError(t, line.Advance(t.Context(), never))
