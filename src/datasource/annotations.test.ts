@@ -75,6 +75,20 @@ it('titles episodes by each value that they are split by, or else by their condi
   expect(titles({ while: [{ expression: 'a > b' }] })).toEqual(['a > b', 'a > b']);
 });
 
+it('finds the column of a split that holds a variable', () => {
+  const episodes = createDataFrame({
+    fields: [
+      ...['time', 'timeEnd', 'duration'].map((name) => ({ name, values: [1] })),
+      { name: 'device', values: ['root.a'], config: { filterable: true } },
+      { name: 'floor(v / 5) * 5', values: [15] },
+      { name: 'max(v)', values: [17] },
+      { name: 'cut', values: [''] },
+    ],
+  });
+  const target = { read: 'episodes', byValue: 'floor(v / $width) * $width' };
+  expect(new DataFrameView(toAnnotationFrame([episodes], target, 100)).get(0).title).toBe('15');
+});
+
 it('titles episodes by the legend, and says where the range cuts one', () => {
   const episodes = createDataFrame({
     fields: [

@@ -33,12 +33,22 @@ function measurementOf(query: IoTDBQuery): string {
   return model === 'table' ? (columns[0] ?? '') : unquote(lastPart(series[0] ?? ''));
 }
 
+/** The columns of the values that the episodes are split by. */
+function splitColumns(columns: Field[], query: IoTDBQuery): Field[] {
+  // A name that had a variable holds its value, so that column is found by its place: after the device and its tags.
+  const first = columns.findLastIndex(({ config }) => config.filterable) + 1;
+  return splitsOf(query).flatMap(
+    (split, index) =>
+      (/\$|\[\[/.test(split) ? columns[first + index] : columns.find(({ name }) => name === split)) ?? []
+  );
+}
+
 /** Each row of a table of episodes as a region. `isMarked` judges each value that the episodes are split by. */
 export function episodeMarks(frame: DataFrame, query: IoTDBQuery, isMarked: (value: string) => boolean): TitledMark[] {
   const [start, end, duration, ...rest] = frame.fields;
   const columns = rest.slice(0, -1);
-  // The backend marks the device, the tags and the values as the columns that a click can filter by.
-  const splits = splitsOf(query).flatMap((split) => columns.find(({ name }) => name === split) ?? []);
+  // The backend marks the device and the tags as the columns that a click can filter by.
+  const splits = splitColumns(columns, query);
   const isLabel = (field: Field) => field.config.filterable || splits.includes(field);
   const cell = ({ name, config, values }: Field, row: number) =>
     `${name}: ${typeof values[row] === 'number' ? formattedValueToString(getValueFormat(config.unit)(values[row])) : values[row]}`;

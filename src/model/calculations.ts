@@ -67,7 +67,17 @@ export function usesAggregate(query: IoTDBQuery, names: Aggregate[]): boolean {
 export function holdsOrCalculates(query: IoTDBQuery): boolean {
   const { read, holdFor, between, combine, having = [], window, cumulative, timeShift } = withDefaults(query);
   const recording = [holdFor && !isForever(holdFor), between !== QUERY_DEFAULTS.between];
-  const settings = [...recording, combine, hasTop(query), having.some(isFilledIn), window, cumulative, timeShift];
+  const poolsSignals = query.model === 'table' && query.signalTag && query.splitBy;
+  const settings = [
+    ...recording,
+    poolsSignals,
+    combine,
+    hasTop(query),
+    having.some(isFilledIn),
+    window,
+    cumulative,
+    timeShift,
+  ];
   return (
     hasConditions(query) || hasFormulas(query) || read === 'sampled' || read === 'episodes' || settings.some(Boolean)
   );

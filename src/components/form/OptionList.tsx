@@ -1,4 +1,4 @@
-import React, { useEffect, useRef } from 'react';
+import React, { useEffect, useLayoutEffect, useRef } from 'react';
 
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
@@ -22,6 +22,9 @@ interface Props<T> {
   onChoose: (option: T) => void;
 }
 
+/** In pixels. */
+const PAGE_MARGIN = 16;
+
 /** The list that drops down from a text box. Its parent must be positioned. */
 export function OptionList<T extends ListedOption>({ state, label, open, options, note, onChoose }: Props<T>) {
   const styles = useStyles2(getStyles);
@@ -33,6 +36,17 @@ export function OptionList<T extends ListedOption>({ state, label, open, options
       menu.current?.querySelector('[aria-selected="true"]')?.scrollIntoView({ block: 'nearest' });
     }
   }, [open, highlighted]);
+
+  // A list that is wider than its box would run off the page at the end of a row.
+  useLayoutEffect(() => {
+    if (open && menu.current) {
+      const { style } = menu.current;
+      style.left = '';
+      const { left, right } = menu.current.getBoundingClientRect();
+      const excess = right + PAGE_MARGIN - document.documentElement.clientWidth;
+      style.left = `${-Math.max(0, Math.min(excess, left))}px`;
+    }
+  });
 
   return (
     // A press on the list must not take the focus from the box.

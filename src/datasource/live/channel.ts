@@ -34,7 +34,6 @@ const POLLED = [
   'table',
   'columns',
   'splitBy',
-  'signalTag',
   'expr',
   'filters',
 ] as const;

@@ -5,6 +5,13 @@ const queries = [
   { series: ['root.plant.*.temp'], read: 'aggregate', filters: [{ key: 'area', operator: '=', value: 'utilities' }] },
   { model: 'table', database: 'fleet', table: 'trucks', columns: ['speed'], format: 'table', limit: 5 },
   { sql: 'select temp from root.plant.boiler where $__timeFilter' },
+  {
+    series: ['root.site.*.meter.kw'],
+    read: 'aggregate',
+    interval: 'range',
+    while: [{ key: 'root.site.*.plc.state', operator: '=', value: 'run' }, { expression: 'kw > 1' }],
+    byValue: ['floor(kw / 50) * 50', 'kw > 100'],
+  },
 ];
 
 for (const [theme, width] of [
@@ -27,7 +34,7 @@ for (const [theme, width] of [
       .withTags(['wcag2a', 'wcag2aa'])
       .analyze();
     expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-    for (const refId of 'ABC') {
+    for (const refId of 'ABCD') {
       expect(await workbench.query(refId).evaluate((row) => row.scrollWidth - row.clientWidth), refId).toBe(0);
     }
   });
@@ -49,6 +56,13 @@ test('on a laptop, a query with an aggregate, a While and a Top leaves its chart
   await page.setViewportSize({ width: 1280, height: 800 });
   await workbench.explore(typical);
   await expect(workbench.panel('Graph').locator.locator('canvas')).toBeInViewport({ ratio: 0.4 });
+});
+
+test('a list at the end of a row stays on the page', async ({ page, workbench }) => {
+  await page.setViewportSize({ width: 1300, height: 800 });
+  await workbench.explore({ series: ['root.site.*.meter.kw'], read: 'aggregate', interval: 'range', byValue: '' });
+  await page.getByRole('combobox', { name: 'Split by value' }).click();
+  await expect(page.getByRole('option', { name: /^plc\.state/ })).toBeInViewport({ ratio: 1 });
 });
 
 test('on a phone, no choice of Read is cut short', async ({ page, workbench }) => {

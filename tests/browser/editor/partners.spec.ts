@@ -30,8 +30,8 @@ const STATES: Reading[] = [
   [0, "'l2', 'idle'"],
 ];
 
-const rows = (readings: Reading[], ...more: string[]) =>
-  readings.map(([minute, cells]) => `(${[minute * MINUTE, cells, ...more].join(', ')})`).join(', ');
+const rows = (readings: Reading[], ...first: string[]) =>
+  readings.map(([minute, cells]) => `(${[minute * MINUTE, ...first, cells].join(', ')})`).join(', ');
 
 /** Line 1 idles for ten minutes at 60 kW and for ten at 120 kW, and line 2 for the whole hour. */
 async function expectIdleEnergy(workbench: Workbench) {
@@ -47,8 +47,8 @@ test('the energy while a narrow table’s other rows say idle', async ({ page, w
   const table = iotdb.tableName;
   await iotdb.table(
     `create table ${table}(line string tag, signal string tag, value double field, word string field)`,
-    `insert into ${table}(time, line, value, signal) values ${rows(POWERS, "'kw'")}`,
-    `insert into ${table}(time, line, word, signal) values ${rows(STATES, "'state'")}`
+    `insert into ${table}(time, signal, line, value) values ${rows(POWERS, "'kw'")}`,
+    `insert into ${table}(time, signal, line, word) values ${rows(STATES, "'state'")}`
   );
   await workbench.explore({ ...energy, table, columns: ['value'], filters: [{ key: 'signal', value: 'kw' }] }, time);
   const editor = workbench.query();

@@ -12,6 +12,8 @@ export interface Signal {
   unit?: string;
   /** Where it comes from, if it is not one of the device's own measurements or fields. */
   origin?: string;
+  /** It is listed before the device's own, since those hold the readings of several units or signals. */
+  leads?: boolean;
   /** Tree model: the names of the series' tags and attributes. */
   constants?: string[];
   /** Lists the texts that it has held. */

@@ -30,7 +30,7 @@ const api = {
   tagValues: ({ table, column, filters = [] }) =>
     page(
       column === 'signal'
-        ? ['kw', 'state']
+        ? ['kw', 'line', 'state']
         : [[table, column, ...filters.map(({ key, value }) => `${key}=${value}`)].join(' ')]
     ),
 };
@@ -219,12 +219,14 @@ describe('Signal tag', () => {
     expect(state.query.signalTag).toBe('signal');
     await list('While 1 key', 'state');
     expect(options().map(labelOf)).toEqual([
-      'value',
-      'word',
       'kw',
+      'line.value',
       'state',
       'kw.word',
+      'line.word',
       'state.word',
+      'value',
+      'word',
       'line',
       'Expression',
     ]);

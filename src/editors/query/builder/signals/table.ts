@@ -22,18 +22,22 @@ export async function ownInTable(api: Api, query: FilledQuery): Promise<OwnSigna
 }
 
 /** Each value of the signal tag, for each field. The selected field needs no naming, if it is the only one. */
-async function narrowSignals(api: Api, query: FilledQuery, fields: TableColumn[]): Promise<Page<Signal>> {
+async function narrowSignals(api: Api, query: FilledQuery, all: TableColumn[]): Promise<Page<Signal>> {
+  const fields = fieldsIn(all);
   const { signalTag: tag, columns = [] } = query;
   if (!tag) {
     return { items: [], partial: false };
   }
   const { items, partial } = await api.tagValues({ ...tableOf(query), column: tag, limit: MOST_SIGNALS });
   const isImplied = ({ name }: TableColumn) => columns.length === 1 && columns[0] === name;
+  // A column's name wins over a value of the tag.
+  const isTaken = (value: string) => all.some(({ name }) => name === value.toLowerCase());
   const signalsOf = (field: TableColumn) =>
     items.map((value) => ({
       ...fieldSignal(api, tableOf(query), field, [{ key: tag, operator: '=', value }]),
-      name: isImplied(field) ? value : `${value}.${field.name}`,
-      code: isImplied(field) ? undefined : dottedCode(value, field.name),
+      name: isImplied(field) && !isTaken(value) ? value : `${value}.${field.name}`,
+      code: isImplied(field) && !isTaken(value) ? undefined : dottedCode(value, field.name),
+      leads: true,
       origin: t('signals.field-where', '{{field}} where {{tag}} is {{value}}', { field: field.name, tag, value }),
     }));
   return {
@@ -80,10 +84,7 @@ function constantSignals(api: Api, query: FilledQuery, columns: TableColumn[]): 
 /** What the query can name beside its table's fields. */
 export async function relatedInTable(api: Api, query: FilledQuery): Promise<Page<Signal>> {
   const { items: columns } = await api.columns(tableOf(query));
-  const [narrow, partners] = await Promise.all([
-    narrowSignals(api, query, fieldsIn(columns)),
-    partnerSignals(api, query),
-  ]);
+  const [narrow, partners] = await Promise.all([narrowSignals(api, query, columns), partnerSignals(api, query)]);
   return {
     items: [...narrow.items, ...partners.items, ...constantSignals(api, query, columns)],
     partial: narrow.partial || partners.partial,

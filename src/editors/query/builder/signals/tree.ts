@@ -2,7 +2,7 @@
 import { uniq, uniqBy } from 'lodash';
 
 import type { Api, Page, TreeNode } from '../../../../api';
-import { splitName } from '../../../../language';
+import { lastPart, splitName } from '../../../../language';
 import { plainPath } from '../../../../model';
 import { backticked, pathCode } from '../calculate/formulaText';
 import { examplesOf, partnersAmong, surroundings } from './partners';
@@ -56,6 +56,7 @@ export async function relatedInTree(api: Api, patterns: string[], paths: string[
       label: nodes.slice(-2).join('.'),
       code: pathCode(pattern),
       origin: pairing,
+      leads: /^[^`"]*\*/.test(lastPart(pattern)),
     };
   });
   return { items: signals, partial };

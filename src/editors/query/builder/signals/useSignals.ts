@@ -27,9 +27,6 @@ export function loadSignals(api: Api, query: FilledQuery): Promise<OwnSignals> {
   return query.model === 'table' ? ownInTable(api, query) : ownInTree(api, patternsOf(query));
 }
 
-/** Where one device holds many units' signals, a pattern such as `*_state` is meant, and not one unit's `l1_state`. */
-const standsForOwn = ({ name }: Signal) => /^root\..*\*[^.`]*$/.test(name);
-
 export function useSignals(api: Api, query: FilledQuery, range?: TimeRange): Signals {
   const { model, series, database, table = '', signalTag } = query;
   const source = model === 'tree' ? series : [database, table, query.columns, signalTag];
@@ -41,7 +38,7 @@ export function useSignals(api: Api, query: FilledQuery, range?: TimeRange): Sig
     model === 'tree' ? relatedInTree(api, patternsOf(query), paths) : relatedInTable(api, query)
   );
   const others = related.value?.items ?? [];
-  const keys = uniqBy([...others.filter(standsForOwn), ...signals, ...others], 'name');
+  const keys = uniqBy([...others.filter(({ leads }) => leads), ...signals, ...others], 'name');
 
   const values = async (key: string, contains: string): Promise<Page<string>> => {
     const { type, texts } = keys.find(({ name }) => name === key) ?? {};
