@@ -45,8 +45,9 @@ async function expectIdleEnergy(workbench: Workbench) {
 
 test('the energy while a narrow table’s other rows say idle', async ({ page, workbench, iotdb }) => {
   const table = iotdb.tableName;
+  // IoTDB 2.0.1 mixes up the tags of an insert of several rows, unless it names them in the table's order.
   await iotdb.table(
-    `create table ${table}(line string tag, signal string tag, value double field, word string field)`,
+    `create table ${table}(signal string tag, line string tag, value double field, word string field)`,
     `insert into ${table}(time, signal, line, value) values ${rows(POWERS, "'kw'")}`,
     `insert into ${table}(time, signal, line, word) values ${rows(STATES, "'state'")}`
   );
