@@ -41,6 +41,9 @@ func (c *Column) Extremes(from, to int) (lowest, highest int) {
 
 // NextChange returns the first row after the given one in which some column differs from it, or else end.
 func NextChange(columns []Column, row, end int) int {
+	if len(columns) == 1 {
+		return columns[0].RunEnd(row, end)
+	}
 	next := row + 1
 	for ; next < end; next++ {
 		for i := range columns {

@@ -10,13 +10,24 @@ import (
 // Servers send a device's rows together, so work on keys is done once for each run.
 func (c *Column) RunEnd(from, end int) int {
 	row := from + 1
-	if c.Nulls == nil && len(c.Strings) > 0 {
-		for first := c.Strings[from]; row < end && c.Strings[row] == first; {
-			row++
-		}
-		return row
+	switch {
+	case c.Nulls != nil:
+	case len(c.Strings) > 0:
+		return runEnd(c.Strings, from, end)
+	case len(c.Bools) > 0:
+		return runEnd(c.Bools, from, end)
+	case len(c.Int32s) > 0:
+		return runEnd(c.Int32s, from, end)
 	}
 	for row < end && c.IsNull(row) == c.IsNull(from) && c.Same(row, c, from) {
+		row++
+	}
+	return row
+}
+
+func runEnd[T comparable](values []T, from, end int) int {
+	row := from + 1
+	for first := values[from]; row < end && values[row] == first; {
 		row++
 	}
 	return row

@@ -234,7 +234,7 @@ func (d draw) fields(p plant) rig.JSON {
 	if d.where != "" {
 		q["where"] = "level > -5 or level < -15"
 	}
-	if d.where == "computed" && !strings.HasSuffix(p.name, "V012") {
+	if d.where == "computed" && !strings.Contains(p.name, "V012") {
 		// The server cannot apply this one while it scans, and takes another plan.
 		q["where"] = "level + 5 > 0 or level + 15 < 0"
 	}

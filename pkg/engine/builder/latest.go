@@ -121,7 +121,10 @@ func (b *binding) addLatest(ctx context.Context, held *heldValues, device string
 		spec.Signals[i].HoldFor, spec.Signals[i].FindsOutages = 0, false
 	}
 	sampler := timeline.NewSampler(&spec, timeline.Sampling{Signals: b.outputSignals(), Times: []int64{spec.Start}}, usage)
-	line, governing := timeline.New(&spec, device, sampler), spec.Governing()
+	line, governing := timeline.New(&spec, device, sampler), []int(nil)
+	for _, signal := range spec.Governing() {
+		b.eachSource(signal, func(source int) { governing = append(governing, source) })
+	}
 	for i, feed := range b.feeds {
 		for field, signal := range feed.Signals {
 			points := found[i][feed.SeriesOf(device, field)]

@@ -80,14 +80,11 @@ func (s Server) Points(
 	c.visit = func(device string, times []int64, columns []column.Column) error {
 		fields, err := devices.get(b, device, func() ([]collected, error) { return make([]collected, len(b.Types)), nil })
 		for i := 0; i < len(fields) && err == nil; i++ {
-			if err = fields[i].keep(times, &columns[i], usage); options.MostOfSeries > 0 && fields[i].count > options.MostOfSeries {
+			weight -= fields[i].weight()
+			err = fields[i].keep(times, &columns[i], usage)
+			weight += fields[i].weight()
+			if exceeds(fields[i].count, options.MostOfSeries) || exceeds(weight, options.MostOfAll) {
 				err = source.ErrLongSeries
-			}
-		}
-		for i := 0; i < len(columns) && options.MostOfAll > 0; i++ {
-			const bytesOfPoint = 16
-			if weight += len(times) + columns[i].TextSize(0, len(times))/bytesOfPoint; weight+len(devices)*len(columns)*source.SeriesWeight > options.MostOfAll {
-				return source.ErrLongSeries
 			}
 		}
 		if err != nil || limit == 0 {
@@ -113,10 +110,19 @@ func (s Server) Points(
 	return found, nil
 }
 
+// exceeds takes 0 for no limit.
+func exceeds(n, most int) bool { return most > 0 && n > most }
+
 // collected is the points of one series so far.
 type collected struct {
 	times, values column.Builder
 	count, text   int
+}
+
+// weight says how many points would cost as much to keep. A series counts as many, and a long text as several.
+func (c *collected) weight() int {
+	const perSeries, bytesOfPoint = 256, 16
+	return c.count + c.text/bytesOfPoint + min(c.count, 1)*perSeries
 }
 
 // keep appends the points that are not null: a null is another field's row.

@@ -3,6 +3,7 @@ package source
 import (
 	"context"
 	"errors"
+	"iter"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
@@ -41,15 +42,11 @@ type PointOptions struct {
 	Rows   int
 	Latest bool
 	// MostOfSeries, if not 0, ends the read with ErrLongSeries at a series that has more points.
-	// MostOfAll does the same for all series together, of which each counts as SeriesWeight more points, and a
-	// long text as several.
+	// MostOfAll does the same where all series together take more memory than about that many points.
 	MostOfSeries, MostOfAll int
 	// WithGaps adds a null for the first and the last of each run of points that fail the conditions.
 	WithGaps bool
 }
-
-// SeriesWeight is how many points cost as much to keep as one more series.
-const SeriesWeight = 256
 
 // ErrEnough, from a Sink, ends a read early. The source need not pass it on.
 var ErrEnough = errors.New("enough rows")
@@ -93,6 +90,19 @@ func (s Summaries) Of(id SeriesID) *aggregate.Buckets {
 		return nil
 	}
 	return s[id.Device][id.Field]
+}
+
+// Series yields those that have points.
+func (s Summaries) Series() iter.Seq[SeriesID] {
+	return func(yield func(SeriesID) bool) {
+		for device, fields := range s {
+			for field, buckets := range fields {
+				if buckets.Points() > 0 && !yield(SeriesID{device, field}) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Points counts the points of one field, or of all if field is -1.

@@ -65,22 +65,31 @@ func (f Feed) Where(test func(field int) bool) Feed {
 // Narrow returns the feeds of at most source.BatchSize devices.
 func Narrow(feeds []Feed, devices []string) (narrow []Feed) {
 	for _, feed := range feeds {
-		read, all := devices, feed.Partners
-		if all != nil {
-			feed.Partners = map[string]string{}
-			for _, device := range devices {
-				if partner, has := all[device]; has {
-					feed.Partners[device] = partner
-				}
-			}
-			read = slices.Compact(slices.Sorted(maps.Values(feed.Partners)))
-		}
-		if len(read) > 0 {
-			feed.Batch = feed.Batch.OnlyDevices(read)[0]
-			narrow = append(narrow, feed)
+		if own, hasAny := feed.narrowedTo(devices); hasAny {
+			narrow = append(narrow, own)
 		}
 	}
 	return narrow
+}
+
+// narrowedTo takes nil for all devices. hasAny is false if none of them has a partner.
+func (f Feed) narrowedTo(devices []string) (_ Feed, hasAny bool) {
+	if devices == nil {
+		return f, true
+	}
+	if all := f.Partners; all != nil {
+		f.Partners = map[string]string{}
+		for _, device := range devices {
+			if partner, has := all[device]; has {
+				f.Partners[device] = partner
+			}
+		}
+		if devices = slices.Compact(slices.Sorted(maps.Values(f.Partners))); len(devices) == 0 {
+			return f, false
+		}
+	}
+	f.Batch = f.Batch.OnlyDevices(devices)[0]
+	return f, true
 }
 
 // Widen adds to a reach what the signals need to tell how long their values hold.

@@ -6,19 +6,21 @@ import (
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/calendar"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine/builder/source"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/iotdb"
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/limits"
 )
 
-// Part is some of the range. A reader takes its feeds through the timelines part by part, so none holds a session while
+// Part is some of the range, for some devices. A reader takes its feeds through the timelines part by part, so none holds a session while
 // another is read.
 type Part struct {
 	calendar.Range
 	// IsSummarized says that the reader's summaries stand in for the points of the feeds that have them.
 	IsSummarized bool
+	// devices is nil for all. isLast says that they have no later part.
+	devices []string
+	isLast  bool
 }
 
-// PointsAtOnce is the most points that a feed has in one part. Two parts are in memory at once.
+// PointsAtOnce is the most points of one part. Two parts are in memory at once.
 func (s *Spec) PointsAtOnce() int64 {
 	const chunks = 24
 	return chunks * int64(s.ChunkRows)
@@ -35,66 +37,134 @@ func (r *Reader) streamedFeed() int {
 	return -1
 }
 
-// cutRange cuts it so that the points of the feeds that are not streamed fit in memory.
-func (r *Reader) cutRange(ctx context.Context, streamed int) ([]Part, error) {
-	var kept []*source.Batch
-	for i, feed := range r.Feeds {
-		if i != streamed && !feed.IsRead && !feed.IsSparse {
-			kept = append(kept, feed.Batch.AllPoints())
-		}
-	}
-	if r.Parts == nil {
-		return r.inParts(ctx, kept, Part{Range: r.Range})
-	}
-	return r.eachInParts(ctx, kept, r.Parts)
+// partMaker cuts a read so that the points of some feeds fit in memory.
+type partMaker struct {
+	*Reader
+	// kept holds the feeds that are not streamed, without the conditions that pick points.
+	kept []Feed
 }
 
-func (r *Reader) eachInParts(ctx context.Context, batches []*source.Batch, parts []Part) ([]Part, error) {
-	cut, err := limits.ParallelMap(ctx, parts, func(ctx context.Context, part Part) ([]Part, error) {
-		return r.inParts(ctx, batches, part)
+// cutRead returns the parts of a read. allDevices lists the devices, and is called only if there is more than one part.
+func (r *Reader) cutRead(ctx context.Context, streamed int, allDevices func(context.Context) ([]string, error)) (parts []Part, err error) {
+	m := partMaker{Reader: r}
+	for i, feed := range r.Feeds {
+		if i != streamed && !feed.IsRead && !feed.IsSparse {
+			feed.Batch = feed.Batch.AllPoints()
+			m.kept = append(m.kept, feed)
+		}
+	}
+	if r.Parts != nil {
+		parts, err = m.eachByTime(ctx, r.Parts)
+		return withLast(parts), err
+	}
+	whole := Part{Range: r.Range}
+	counts, err := m.count(ctx, whole)
+	if err != nil || counts.total() <= r.Spec.PointsAtOnce() {
+		return withLast([]Part{whole}), err
+	}
+	// The server decodes whole pages, so each part of the time costs it nearly as much for a short series as all of it.
+	groups := []group{{points: counts.total()}}
+	if slices.ContainsFunc(counts, func(c source.Summaries) bool { return len(c) > 1 }) {
+		devices, err := allDevices(ctx)
+		if err != nil {
+			return nil, err
+		}
+		groups = m.byDevices(devices, counts)
+	}
+	cut, err := limits.ParallelMap(ctx, groups, func(ctx context.Context, g group) ([]Part, error) {
+		parts, err := m.byTime(ctx, Part{Range: r.Range, devices: g.devices}, g.points)
+		return withLast(parts), err
 	})
 	return slices.Concat(cut...), err
 }
 
-// inParts cuts a part into equal ones, and those again where the points are denser.
-func (r *Reader) inParts(ctx context.Context, batches []*source.Batch, whole Part) ([]Part, error) {
-	if whole.IsSummarized || len(batches) == 0 || whole.End-whole.From == 1 {
-		return []Part{whole}, nil
+func withLast(parts []Part) []Part {
+	if len(parts) > 0 {
+		parts[len(parts)-1].isLast = true
 	}
-	counts, err := limits.ParallelMap(ctx, batches, func(ctx context.Context, b *source.Batch) (int64, error) {
-		found, err := source.Counts(ctx, r.Source, b, whole.Range)
-		return found.Points(-1), err
-	})
-	if err != nil || slices.Max(counts) <= r.Spec.PointsAtOnce() {
-		return []Part{whole}, err
-	}
-	length := whole.End - whole.From
-	step := min(length/(slices.Max(counts)/r.Spec.PointsAtOnce()+1)+1, length-1)
-	var equal []Part
-	for from := whole.From; from < whole.End; from += step {
-		equal = append(equal, Part{Range: calendar.Range{From: from, End: min(from+step, whole.End)}})
-	}
-	return r.eachInParts(ctx, batches, equal)
+	return parts
 }
 
-// A signal is sparse if the densest has sparseRatio times its points, and they fit in memory.
-const sparseRatio = 20
+// feedCounts has the counts of each feed that is kept.
+type feedCounts []source.Summaries
 
-// setSparseApart moves the sparse signals of the tree model to a feed of their own.
-func (r *Reader) setSparseApart(ctx context.Context) error {
-	last := len(r.Feeds) - 1
-	if last < 0 || r.Feeds[last].Batch.Model != iotdb.Tree || len(r.Feeds[last].Signals) < 2 || r.Feeds[last].IsRead || r.Feeds[last].Batch.PicksPoints() {
-		return nil
+func (counts feedCounts) total() (points int64) {
+	for _, own := range counts {
+		points += own.Points(-1)
 	}
-	all, most := r.Feeds[last], int64(0)
-	counts, err := source.Counts(ctx, r.Source, all.Batch, r.Range)
-	for field := range all.Signals {
-		most = max(most, counts.Points(field))
+	return points
+}
+
+func (m partMaker) count(ctx context.Context, part Part) (feedCounts, error) {
+	return limits.ParallelMap(ctx, m.kept, func(ctx context.Context, feed Feed) (source.Summaries, error) {
+		if own, hasAny := feed.narrowedTo(part.devices); hasAny {
+			return source.Counts(ctx, m.Source, own.Batch, part.Range)
+		}
+		return nil, nil
+	})
+}
+
+// group is some devices, and the number of points that they take.
+type group struct {
+	devices []string
+	points  int64
+}
+
+// byDevices puts devices together while their points fit. A partner that they share counts once.
+func (m partMaker) byDevices(devices []string, counts feedCounts) (groups []group) {
+	type series struct {
+		feed int
+		source.SeriesID
 	}
-	isSparse := func(field int) bool { return counts.Points(field) <= min(most/sparseRatio, r.Spec.PointsAtOnce()) }
-	if sparse := all.Where(isSparse); len(sparse.Signals) > 0 && most >= r.Spec.PointsAtOnce() {
-		sparse.IsSparse = true
-		r.Feeds = append(slices.Clone(r.Feeds[:last]), sparse, all.Where(func(field int) bool { return !isSparse(field) }))
+	taken := map[series]bool{}
+	add := func(device string) (points int64) {
+		for i, feed := range m.kept {
+			for field := range feed.Signals {
+				if id := (series{i, feed.SeriesOf(device, field)}); id.Field >= 0 && !taken[id] && counts[i].Of(id.SeriesID) != nil {
+					taken[id], points = true, points+counts[i].Of(id.SeriesID).Points()
+				}
+			}
+		}
+		return points
 	}
-	return err
+	for _, device := range devices {
+		last, more := len(groups)-1, add(device)
+		// Beside a dense partner of them all, the group's time is cut anyway.
+		isFull := last < 0 || len(groups[last].devices) == source.BatchSize ||
+			(groups[last].points+more > m.Spec.PointsAtOnce() && more > groups[last].points/source.BatchSize)
+		if isFull {
+			clear(taken)
+			groups, last, more = append(groups, group{}), last+1, add(device)
+		}
+		groups[last] = group{append(groups[last].devices, device), groups[last].points + more}
+	}
+	return groups
+}
+
+// byTime cuts a part of so many points into equal ones, and those again where the points are denser.
+func (m partMaker) byTime(ctx context.Context, whole Part, points int64) ([]Part, error) {
+	length := whole.End - whole.From
+	if points <= m.Spec.PointsAtOnce() || length == 1 {
+		return []Part{whole}, nil
+	}
+	var equal []Part
+	for part, step := whole, min(length/(points/m.Spec.PointsAtOnce()+1)+1, length-1); part.From < whole.End; part.From += step {
+		part.End = min(part.From+step, whole.End)
+		equal = append(equal, part)
+	}
+	return m.eachByTime(ctx, equal)
+}
+
+func (m partMaker) eachByTime(ctx context.Context, parts []Part) ([]Part, error) {
+	cut, err := limits.ParallelMap(ctx, parts, func(ctx context.Context, part Part) ([]Part, error) {
+		if part.IsSummarized {
+			return []Part{part}, nil
+		}
+		counts, err := m.count(ctx, part)
+		if err != nil {
+			return nil, err
+		}
+		return m.byTime(ctx, part, counts.total())
+	})
+	return slices.Concat(cut...), err
 }

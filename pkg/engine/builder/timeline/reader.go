@@ -113,7 +113,7 @@ func (r *reading[C]) read(ctx context.Context) (err error) {
 	if r.outside, err = limits.ParallelMap(ctx, r.Feeds, r.readOutside); err != nil {
 		return err
 	}
-	if r.parts, err = r.cutRange(ctx, r.streamed); err != nil {
+	if r.parts, err = r.cutRead(ctx, r.streamed, r.allDevices); err != nil {
 		return err
 	}
 	// The next part is loaded while the timelines take the current one.
@@ -164,10 +164,11 @@ func (r *reading[C]) advance(ctx context.Context, name string, d *device[C], kno
 func (r *reading[C]) load(ctx context.Context, part Part, usage *limits.Usage) (_ []source.Points, err error) {
 	points := make([]source.Points, len(r.Feeds))
 	for i, feed := range r.Feeds {
-		if points[i] = feed.InRange; len(r.parts) > 1 {
+		if points[i] = feed.InRange; part.Range != r.Range {
 			points[i] = r.within(feed.InRange, part.Range)
 		}
-		if i == r.streamed || feed.IsRead || (part.IsSummarized && feed.IsSummarized) {
+		feed, hasAny := feed.narrowedTo(part.devices)
+		if !hasAny || i == r.streamed || feed.IsRead || (part.IsSummarized && feed.IsSummarized) {
 			continue
 		}
 		options := source.PointOptions{WithGaps: r.Reach.Gaps && feed.Batch.PicksPoints()}
@@ -179,14 +180,18 @@ func (r *reading[C]) load(ctx context.Context, part Part, usage *limits.Usage) (
 }
 
 func (r *reading[C]) readPart(ctx context.Context) error {
-	part, isLast := r.parts[r.part], r.part == len(r.parts)-1
+	part := r.parts[r.part]
 	if r.streamed >= 0 && (!part.IsSummarized || !r.Feeds[r.streamed].IsSummarized) {
-		if err := r.stream(ctx, part, isLast); err != nil {
+		if err := r.stream(ctx, part); err != nil {
 			return err
 		}
 	}
-	for _, name := range r.remaining() {
-		if err := r.endPart(ctx, name, part, isLast); err != nil {
+	devices := part.devices
+	if devices == nil {
+		devices = r.knownDevices(r.inPart)
+	}
+	for _, name := range devices {
+		if err := r.endPart(ctx, name, part); err != nil {
 			return err
 		}
 	}
@@ -194,11 +199,12 @@ func (r *reading[C]) readPart(ctx context.Context) error {
 }
 
 // stream ends a device's part where its rows end. Those of the last device are left to the caller.
-func (r *reading[C]) stream(ctx context.Context, part Part, isLast bool) error {
-	feed, current := r.Feeds[r.streamed], (*string)(nil)
+func (r *reading[C]) stream(ctx context.Context, part Part) error {
+	var current *string
+	feed, _ := r.Feeds[r.streamed].narrowedTo(part.devices)
 	return r.Source.Stream(ctx, feed.Batch, part.Range, func(name string, times []int64, columns []column.Column) error {
 		if current != nil && *current != name {
-			if err := r.endPart(ctx, *current, part, isLast); err != nil {
+			if err := r.endPart(ctx, *current, part); err != nil {
 				return err
 			}
 		}
@@ -233,16 +239,33 @@ func (r *reading[C]) stream(ctx context.Context, part Part, isLast bool) error {
 	})
 }
 
-// remaining lists the devices that are known by the end of a part.
-func (r *reading[C]) remaining() []string {
+// allDevices lists them before any part is read. Those of a table are known only by their points.
+func (r *reading[C]) allDevices(ctx context.Context) ([]string, error) {
+	var names []string
+	inMemory := make([]source.Points, len(r.Feeds))
+	for i, feed := range r.Feeds {
+		if inMemory[i] = feed.InRange; feed.Partners != nil || feed.IsRead || feed.Batch.Model == iotdb.Tree {
+			continue
+		}
+		counts, err := source.Counts(ctx, r.Source, feed.Batch, r.Range)
+		if err != nil {
+			return nil, err
+		}
+		names = append(names, source.DevicesOf(counts.Series())...)
+	}
+	return column.Distinct(append(r.knownDevices(inMemory), names...)), nil
+}
+
+// knownDevices lists those that have come up so far, or have some of each feed's points.
+func (r *reading[C]) knownDevices(points []source.Points) []string {
 	names := slices.AppendSeq(slices.Collect(maps.Keys(r.devices)), maps.Keys(r.Summaries))
-	for i, found := range r.inPart {
+	for i, found := range points {
 		if r.Feeds[i].Partners != nil {
 			continue
 		}
-		for id, points := range found {
+		for id, own := range found {
 			// A device whose points all fail the conditions is no part of the result.
-			if points.Values.Nulls == nil || slices.Contains(points.Values.Nulls, false) {
+			if own.Values.Nulls == nil || slices.Contains(own.Values.Nulls, false) {
 				names = append(names, id.Device)
 			}
 		}
@@ -294,12 +317,12 @@ func (r *reading[C]) queue(d *device[C], name string, feed Feed, points source.P
 	}
 }
 
-func (r *reading[C]) endPart(ctx context.Context, name string, part Part, isLast bool) error {
+func (r *reading[C]) endPart(ctx context.Context, name string, part Part) error {
 	d, err := r.enter(ctx, name)
 	if d == nil {
 		return err
 	}
-	if !isLast {
+	if !part.isLast {
 		_, err := r.advance(ctx, name, d, r.Spec.ticks(part.End))
 		return err
 	}
