@@ -72,7 +72,7 @@ func Narrow(feeds []Feed, devices []string) (narrow []Feed) {
 	return narrow
 }
 
-// narrowedTo takes nil for all devices. hasAny is false if none of them has a partner.
+// narrowedTo takes nil for all devices. hasAny is false if the feed has none of them.
 func (f Feed) narrowedTo(devices []string) (_ Feed, hasAny bool) {
 	if devices == nil {
 		return f, true
@@ -84,9 +84,12 @@ func (f Feed) narrowedTo(devices []string) (_ Feed, hasAny bool) {
 				f.Partners[device] = partner
 			}
 		}
-		if devices = slices.Compact(slices.Sorted(maps.Values(f.Partners))); len(devices) == 0 {
-			return f, false
-		}
+		devices = slices.Compact(slices.Sorted(maps.Values(f.Partners)))
+	}
+	// Beside keys, the empty name stands in for a table without rows. A statement would take it for every device.
+	devices = slices.DeleteFunc(slices.Clone(devices), func(device string) bool { return device == "" && len(f.Batch.Keys) > 0 })
+	if len(devices) == 0 {
+		return f, false
 	}
 	f.Batch = f.Batch.OnlyDevices(devices)[0]
 	return f, true

@@ -201,7 +201,10 @@ func (r *reading[C]) readPart(ctx context.Context) error {
 // stream ends a device's part where its rows end. Those of the last device are left to the caller.
 func (r *reading[C]) stream(ctx context.Context, part Part) error {
 	var current *string
-	feed, _ := r.Feeds[r.streamed].narrowedTo(part.devices)
+	feed, hasAny := r.Feeds[r.streamed].narrowedTo(part.devices)
+	if !hasAny {
+		return nil
+	}
 	return r.Source.Stream(ctx, feed.Batch, part.Range, func(name string, times []int64, columns []column.Column) error {
 		if current != nil && *current != name {
 			if err := r.endPart(ctx, *current, part); err != nil {
