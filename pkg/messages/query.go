@@ -58,6 +58,8 @@ var (
 		"The query's %q must be %s, not %.80s."}
 	MisspeltField = Format2{"misspelt-field",
 		"The query's field %q is unknown, and has no effect. Write %q in its place."}
+	ConditionWithoutExpression = Format1{"condition-without-expression",
+		"An entry of \"while\" has only the unknown field %q. Write \"expression\", or a \"key\" and a \"value\"."}
 	ConditionWithoutKey = Format2{"condition-without-key",
 		"A condition in the query's %q has a value but no \"key\". Write \"key\" in place of %q."}
 	UnknownZone = Format1{"unknown-zone",

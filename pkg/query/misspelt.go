@@ -69,14 +69,19 @@ func (s *stored) innerMisspellings(parent string) (found []Misspelling) {
 	return found
 }
 
-// checkKey refuses a condition that has another field in place of its key. Left out, it would let everything pass.
+// checkKey refuses a condition that has another field in place of its key or expression. Left out, it would let everything pass.
 func (s *stored) checkKey(parent string) error {
 	known := innerFields[parent]
 	others := s.fieldsBeside(known)
-	if !slices.Contains(known, "key") || s.text("key") != "" || others == nil || (!s.has("value") && !s.has("values")) {
+	switch {
+	case !slices.Contains(known, "key") || s.text("key") != "" || others == nil:
 		return nil
+	case s.has("value") || s.has("values"):
+		return messages.ConditionWithoutKey.With(parent, others[0])
+	case slices.Contains(known, "expression") && len(others) == len(s.fields):
+		return messages.ConditionWithoutExpression.With(others[0])
 	}
-	return messages.ConditionWithoutKey.With(parent, others[0])
+	return nil
 }
 
 // objects returns the one object or the list of them under a key of innerFields.

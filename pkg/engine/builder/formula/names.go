@@ -6,6 +6,7 @@ import (
 )
 
 const (
+	dot        = `[.．。]`
 	quotedName = "`([^`]|``)+`"
 	// nodeText is what a path's node is made of, but for a *.
 	nodeText = `(` + quotedName + `|` + variable + `|\{[^{}]+\}|[\pL\pN_])`
@@ -14,10 +15,10 @@ const (
 )
 
 var (
-	nodeForm = regexp.MustCompile(`^[.。](\*` + nodeText + `*|` + nodeText + `+)`)
+	nodeForm = regexp.MustCompile(`^` + dot + `([*＊]` + nodeText + `*|` + nodeText + `+)`)
 	// starInNode is the rest of a node that another one follows.
-	starInNode = regexp.MustCompile(`^(\*` + nodeText + `*)[.。][^\d\s]`)
-	dottedForm = regexp.MustCompile(`^` + namePart + `(\.` + namePart + `)+`)
+	starInNode = regexp.MustCompile(`^([*＊](` + nodeText + `*))` + dot + `[^\d\s]`)
+	dottedForm = regexp.MustCompile(`^` + namePart + `(` + dot + namePart + `)+`)
 	quotedPart = regexp.MustCompile(quotedName)
 )
 
@@ -31,7 +32,7 @@ func leadingPath(text string) string {
 	end := len(root)
 	for node := nodeForm.FindString(text[end:]); node != ""; node = nodeForm.FindString(text[end:]) {
 		end += len(node)
-		if star := starInNode.FindStringSubmatch(text[end:]); star != nil && star[1] != "*"+root {
+		if star := starInNode.FindStringSubmatch(text[end:]); star != nil && star[2] != root {
 			end += len(star[1])
 		}
 	}

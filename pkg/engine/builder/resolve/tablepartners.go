@@ -23,6 +23,9 @@ type partnerTable struct {
 	conditions []filter.Condition
 }
 
+// wideDots reads those of an input method as the dot before a field.
+var wideDots = strings.NewReplacer("．", ".", "。", ".")
+
 // ofPartners takes a name for a value of the signal tag, perhaps with a field, or else for a field of another table.
 func (n tableNames) ofPartners(ctx context.Context, name string) (Signal, error) {
 	own, isOwn, err := n.inSignalTag(ctx, name)
@@ -32,7 +35,8 @@ func (n tableNames) ofPartners(ctx context.Context, name string) (Signal, error)
 	if isOwn {
 		return n.paired(ctx, name, own)
 	}
-	table, field, hasDot := strings.Cut(name, ".")
+	table, field, hasDot := strings.Cut(wideDots.Replace(name), ".")
+	table, field = strings.Trim(table, ` "`), strings.Trim(field, ` "`)
 	if !hasDot {
 		return Signal{}, n.unknown(ctx, name)
 	}
@@ -58,6 +62,7 @@ func (n tableNames) inSignalTag(ctx context.Context, name string) (own partnerTa
 	if isOwn, err = n.isTagValue(ctx, name); isOwn && len(t.fields) > 1 {
 		return own, true, &UnknownSignal{Message: messages.SignalNeedsField.With(sqltext.Excerpt(name), own.field.Name), Name: name}
 	}
+	name = wideDots.Replace(name)
 	if dot := strings.LastIndex(name, "."); !isOwn && err == nil && dot > 0 {
 		if field, unknown := t.Find(name[dot+1:]); unknown == nil && field.Category == catalog.Field {
 			own.field, value = field, name[:dot]

@@ -51,7 +51,9 @@ func (p pairing) wantedBy(selected, selecting sqltext.Path) (key string, canHave
 			return "", false
 		}
 		name, node := selected[level].Name, p.pattern[level]
-		if node.Wild && node != sqltext.AnyNode {
+		// A pattern such as line* only narrows the nodes, unless the selected path has one of its own there.
+		narrows := node.Match(name) && (level >= len(selecting) || !isPartlyWild(selecting[level]))
+		if isPartlyWild(node) && !narrows {
 			starred, isKnown := matchedByStar(selected, selecting, level)
 			if !isKnown || strings.Count(node.Name, "*") > 1 {
 				return "", false
@@ -62,6 +64,8 @@ func (p pairing) wantedBy(selected, selecting sqltext.Path) (key string, canHave
 	}
 	return p.keyOf(partner), true
 }
+
+func isPartlyWild(node sqltext.Node) bool { return node.Wild && strings.Trim(node.Name, "*") != "" }
 
 // matchedByStar returns the text that a pattern's * has matched in one node of a series.
 func matchedByStar(series, pattern sqltext.Path, level int) (text string, isKnown bool) {
