@@ -247,3 +247,12 @@ it('combines devices by their median', async () => {
   await type('Combine devices', 'Median');
   expect(state.query.combine).toBe('median');
 });
+
+it.each([
+  ['aggregate', ['fleetAvg', 'fleetMedian', 'fleetSum', 'floor']],
+  ['raw', ['floor']],
+])('offers the functions of the fleet only where they apply: under %s, %j', async (read, offered) => {
+  openBuilder(api, { ...meters, read, formulas: [{}] });
+  await userEvent.keyboard('fl');
+  expect(options().map(labelOf).sort()).toEqual(offered);
+});
