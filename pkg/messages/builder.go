@@ -122,6 +122,8 @@ var (
 		"The signal %s is both %s and %s for the device %s. Formulas and episodes take one: select one series of each device."}
 	SeveralPartnersInTable = Format3{"several-partners-in-table",
 		"The signal %s is on several devices for %s, which differ in %s. Partners must agree in the tags that both have."}
+	ColumnOfSeveralSignals = Format3{"column-of-several-signals",
+		"%s could be that of several signals of %s. Pick one signal with a filter on %s, or write a signal's name."}
 	UnknownPartnerTable = Format2{"unknown-partner-table",
 		"There is no signal %q. Before its dot stands the name of another table in the database. %s"}
 	ConstantIsNoNumber = Format2{"constant-is-no-number",

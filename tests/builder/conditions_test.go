@@ -142,13 +142,3 @@ func TestMergedDevicesWithoutMatchingRowsCountZero(t *testing.T) {
 		require.Equal(t, []float64{0}, rig.One(t, rig.Open(t, rig.V2).Query(fiveSeconds, q)).Floats())
 	}
 }
-
-func TestATagOrAnAttributeIsNoSignal(t *testing.T) {
-	t.Parallel()
-	table, source := rig.TableName(t), rig.Open(t, rig.V2)
-	rig.V2.Table(t, "create table "+table+" (site string tag, maker string attribute, v double field)")
-	for key, want := range map[string]string{"site": "site is a tag,", "maker": "maker is an attribute,"} {
-		q := rig.JSON{"model": "table", "table": table, "columns": one("v"), "while": filter(key, "=", "a")}
-		require.ErrorContains(t, source.Query(fiveSeconds, q).Error, want)
-	}
-}

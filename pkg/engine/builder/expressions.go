@@ -107,7 +107,7 @@ func (b *binding) checkOutside() error {
 	for _, use := range b.Formulas.Outside {
 		constant := b.constants[use.Reference]
 		if constant == nil {
-			return use.In.FaultAt(use.At, messages.SignalOutsideAggregate.With(sqltext.Excerpt(use.Name)))
+			return use.AsSignalOutside()
 		}
 		b.noteNoNumbers(use.Reference, constant, constant.Type())
 	}

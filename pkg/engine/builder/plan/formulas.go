@@ -36,6 +36,11 @@ type Use struct {
 	In *Formula `json:"-"`
 }
 
+// AsSignalOutside returns the error for a name that stands outside the aggregates, and is no constant.
+func (u Use) AsSignalOutside() error {
+	return u.In.FaultAt(u.At, messages.SignalOutsideAggregate.With(sqltext.Excerpt(u.Name)))
+}
+
 // Formula is one of them.
 type Formula struct {
 	query.Formula
@@ -128,10 +133,13 @@ func (r planner) formulas() (all Formulas, err error) {
 		}
 		all.All = append(all.All, f)
 	}
-	if onAggregates && len(all.All) > 0 && !all.OnAggregates() {
-		return all, messages.NoAggregateInFormulas
+	switch {
+	case !onAggregates || len(all.All) == 0 || all.OnAggregates():
+		return all, nil
+	case all.Outside != nil:
+		return all, all.Outside[0].AsSignalOutside()
 	}
-	return all, nil
+	return all, messages.NoAggregateInFormulas
 }
 
 func (r planner) parse(stored query.Formula) (f *Formula, err error) {
@@ -180,7 +188,7 @@ func (r planner) sourceOf(all *Formulas, f *Formula, input formula.Input, onAggr
 	case earlier >= 0 && input.Attribute == "":
 		from.Formula = earlier
 	case onAggregates && r.Model == iotdb.Tree && input.Attribute == "":
-		return from, f.FaultAt(input.At, messages.SignalOutsideAggregate.With(sqltext.Excerpt(input.Name)))
+		return from, Use{input, f}.AsSignalOutside()
 	default:
 		if onAggregates {
 			all.Outside = append(all.Outside, Use{input, f})

@@ -140,11 +140,13 @@ func (n tableNames) paired(ctx context.Context, name string, other partnerTable)
 	devices, err := n.devices()
 	of, lacking := map[string]string{}, []string(nil)
 	for _, device := range devices {
-		switch found := byCommonTags[keyOf(new(column.SplitKey(device)), ours)]; len(found) {
-		case 0:
+		switch found := byCommonTags[keyOf(new(column.SplitKey(device)), ours)]; {
+		case len(found) == 0:
 			lacking = append(lacking, device)
-		case 1:
+		case len(found) == 1:
 			of[device] = found[0]
+		case other.Name == n.table.Name && n.table.signalTag.Name != "":
+			return signal, n.ofSeveralSignals(name, device)
 		default:
 			return signal, messages.SeveralPartnersInTable.With(sqltext.Excerpt(name), tagValues(device), differingTags(tags, found))
 		}
@@ -156,6 +158,10 @@ func (n tableNames) paired(ctx context.Context, name string, other partnerTable)
 		return strings.TrimSpace(tagValues(partner) + " " + other.Name + "." + other.field.Name)
 	}}
 	return signal, err
+}
+
+func (n tableNames) ofSeveralSignals(name, device string) error {
+	return messages.ColumnOfSeveralSignals.With(sqltext.Excerpt(name), tagValues(device), n.table.signalTag.Name)
 }
 
 // partnerBatch also takes the query's filters on the common tags, which a partner passes too. It leaves out the patterns,

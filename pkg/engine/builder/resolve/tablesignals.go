@@ -89,7 +89,7 @@ func (n tableNames) constant(ctx context.Context, c catalog.Column) (Signal, err
 		case own.Strings[last] == "":
 			lacking = append(lacking, device)
 		case isRepeat && earlier != own.Strings[last]:
-			return Signal{}, messages.SeveralPartnersInTable.With(c.Name, tagValues(device), n.table.signalTag.Name)
+			return Signal{}, n.ofSeveralSignals(c.Name, device)
 		default:
 			values[device] = own.Strings[last]
 		}
