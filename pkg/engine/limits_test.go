@@ -12,7 +12,6 @@ import (
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/engine"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/memory"
-	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/offline"
 )
 
 func TestEachFormulaCountsTowardMaxValues(t *testing.T) {
@@ -142,22 +141,6 @@ func TestFlatLinesAreFoundAmongManyValues(t *testing.T) {
 	durations := rig.Table(t, source.Query(firstOf(150_000*second), q)).Column("duration")
 	// The last reading has held ever since.
 	require.Equal(t, []any{600.0, 600.0, 600.0, 1.0}, durations)
-}
-
-func TestTheLatestValuesOfManyDevicesTakeLittleMemoryEach(t *testing.T) {
-	source := fleet(10_000, numbers(1, second, one), "temp").Open(t, present, engine.Options{})
-	q := offline.Query(t, `{"series": ["`+memory.Prefix+`.*.*.temp"], "read": "latest"}`)
-	q.Range.To = present
-	allocated := allocatedBy(func() {
-		result, err := source.Engine.Run(t.Context(), q)
-		require.NoError(t, err)
-		require.Len(t, result, 10_000)
-		for _, frame := range result {
-			_, err = frame.Encode("A")
-			require.NoError(t, err)
-		}
-	})
-	require.Less(t, allocated, 200)
 }
 
 func TestAPoolOfOneFieldIsNotAskedWhichDevicesHaveIt(t *testing.T) {

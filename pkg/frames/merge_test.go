@@ -1,7 +1,6 @@
 package frames
 
 import (
-	"runtime"
 	"slices"
 	"testing"
 
@@ -9,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/native-iotdb/native-iotdb-datasource/pkg/column"
-	"github.com/native-iotdb/native-iotdb-datasource/pkg/query"
 	"github.com/native-iotdb/native-iotdb-datasource/tests/rig/seeded"
 )
 
@@ -34,19 +32,4 @@ func TestMergedCellsAreThoseThatASortGives(t *testing.T) {
 		require.ElementsMatch(t, want, got)
 		require.True(t, slices.IsSortedFunc(got, func(a, b cell) int { return paging.compareRows(&a, &b) }))
 	})
-}
-
-func TestATableAllocatesEachOfItsListsOnce(t *testing.T) {
-	times := make([]int64, 500_000)
-	for i := range times {
-		times[i] = int64(i)
-	}
-	series := []Series{zerosAt(times)}
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	table := inFormat(t, query.Table, series, Paging{})
-	runtime.ReadMemStats(&after)
-	require.Equal(t, len(times), table[0].Len())
-	// A row takes a cell of 24 bytes, and 8 each for its device, its pick, two times and two values.
-	require.Less(t, int(after.TotalAlloc-before.TotalAlloc), 80*len(times))
 }

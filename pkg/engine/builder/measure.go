@@ -104,7 +104,7 @@ func (b *binding) measurePart(
 		reader.Assume = acrossEdges(reader.Spec, edges, assume)
 	}
 	reader.Summarize = func(ctx context.Context) error { return b.summarize(ctx, reader, b.summarizingMeasures(m), part) }
-	if reader.FewPoints == 0 && b.Read == query.Aggregate && b.hasDearBuckets(part.Grid) && partsOf(m) != aggregate.Newest {
+	if reader.FewPoints == 0 && b.Read == query.Aggregate && b.hasCostlyBuckets(part.Grid) && partsOf(m) != aggregate.Newest {
 		reader.FewPoints = b.fewPoints(max(2*part.Grid.Len(), b.ChunkRows))
 	}
 	open := func(usage *limits.Usage) *timeline.Bucketer {

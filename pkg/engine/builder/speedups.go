@@ -46,8 +46,8 @@ func (r *run) fewPoints(most int) int {
 	return most
 }
 
-// hasDearBuckets reports whether summaries cost more than a few points: the buckets are many, or must be checked by a count.
-func (b *binding) hasDearBuckets(grid calendar.Grid) bool {
+// hasCostlyBuckets reports whether summaries cost more than a few points: the buckets are many, or must be checked by a count.
+func (b *binding) hasCostlyBuckets(grid calendar.Grid) bool {
 	const many = 100
 	return grid.Len() >= many || (b.batch.Table != nil && grid.Len() > 1)
 }
